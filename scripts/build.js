@@ -1,0 +1,24 @@
+// Node gets CommonJS for both `import` and `require`: one copy per process, and Jest can load it.
+// Bundlers get ES modules through the `module` condition, so that they can drop unused code.
+import { execFileSync } from 'node:child_process';
+import { rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { build } from 'esbuild';
+
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+
+rmSync('dist', { recursive: true, force: true });
+execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+
+await build({
+  entryPoints: { index: 'middleware/index.ts', core: 'src/index.ts' },
+  outdir: 'dist/module',
+  format: 'esm',
+  target: 'es2022',
+  charset: 'utf8',
+  bundle: true,
+  splitting: true,
+  packages: 'external',
+  pure: ['defineBuiltIn'],
+});
