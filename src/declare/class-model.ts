@@ -1,0 +1,155 @@
+import { type Class, findDescriptor, parentOf } from './class';
+import {
+  type ClassDeclarations,
+  emittedMetadata,
+  type MemberDeclaration,
+  ownDeclarations,
+} from './declarations';
+import {
+  bareField,
+  extendField,
+  type FieldModel,
+  type PlacedConstraint,
+  verifyFit,
+} from './field-model';
+import type { Group } from './groups';
+import { explainAt } from './mistakes';
+import { classesOf, objectType, type ValueType } from './value-type';
+
+/** All that a class and its parents declare. */
+export interface ClassModel {
+  /** By property name: fields in source order, parents first, and then getters. */
+  readonly fields: ReadonlyMap<string, FieldModel>;
+  readonly constraints: readonly PlacedConstraint[];
+  readonly ignored: ReadonlySet<string>;
+  /** The redefined default sequence. */
+  readonly sequence?: readonly Group[] | undefined;
+  /** For a class made by `partialOf`, `pickOf` or `omitOf`: the class it was made from. */
+  readonly source?: Class;
+  /** The fields of the source class that this one does not have. */
+  readonly leftOut: ReadonlySet<string>;
+  /** Whether instances hold only the keys that were sent. */
+  readonly partial: boolean;
+}
+
+const EMPTY: ClassModel = {
+  fields: new Map(),
+  constraints: [],
+  ignored: new Set(),
+  leftOut: new Set(),
+  partial: false,
+};
+
+const models = new WeakMap<Class, ClassModel>();
+const builders = new WeakMap<Class, () => ClassModel>();
+
+/** Gives a class a model that does not come from decorators. It is built on first use. */
+export function defineModel(type: Class, build: () => ClassModel): void {
+  builders.set(type, build);
+}
+
+/** Makes a class that has just these fields, so that other things can be checked like a DTO. */
+export function classWithFields(name: string, fields: readonly FieldModel[]): Class {
+  const type = Object.defineProperty(class {}, 'name', { value: name });
+  const byProperty = new Map(fields.map((field) => [field.property, field]));
+  models.set(type, { ...EMPTY, fields: byProperty });
+  return type;
+}
+
+/** The model of a class. Throws for a mistake in its declarations. */
+export function modelOf(type: Class): ClassModel {
+  let model = models.get(type);
+  if (!model) {
+    model = builders.get(type)?.() ?? buildModel(type);
+    models.set(type, model);
+  }
+  return model;
+}
+
+function buildModel(type: Class): ClassModel {
+  const parent = parentOf(type);
+  const inherited = parent ? modelOf(parent) : EMPTY;
+  const own = ownDeclarations(type);
+  if (!own) return inherited;
+
+  const constraints = own.annotations.flatMap((annotation) => annotation.constraints ?? []);
+  for (const constraint of constraints) {
+    explainAt(type.name, () => verifyFit(constraint, objectType(type)));
+  }
+  const model = {
+    ...inherited,
+    ...withMembers(type, inherited, own),
+    constraints: [...inherited.constraints, ...constraints],
+  };
+  const sequence = own.annotations.find((annotation) => annotation.sequence)?.sequence;
+  return sequence ? { ...markConstraints(model, { inSequence: true }), sequence } : model;
+}
+
+function withMembers(
+  type: Class,
+  inherited: ClassModel,
+  own: ClassDeclarations,
+): Pick<ClassModel, 'fields' | 'ignored' | 'leftOut'> {
+  const fields = new Map(inherited.fields);
+  const ignored = new Set(inherited.ignored);
+  const leftOut = new Set(inherited.leftOut);
+  for (const [property, member] of own.members) {
+    explainAt(`${type.name}.${property}`, () => {
+      if (member.isMethod) return verifyMethod(member);
+      if (member.annotations.some((annotation) => annotation.ignored)) {
+        if (member.annotations.length > 1 || fields.has(property)) {
+          throw new TypeError('@Ignore would switch off its rules. Remove them, or use omitOf.');
+        }
+        ignored.add(property);
+        return;
+      }
+      const accessor = findDescriptor(type, property);
+      const computed = accessor?.get !== undefined && accessor.set === undefined;
+      const before = { ...(fields.get(property) ?? bareField(property)), computed };
+      const emitted = emittedMetadata('design:type', type, property);
+      fields.set(property, extendField(before, member.annotations, emitted));
+      leftOut.delete(property);
+    });
+  }
+  // Standard decorators reach getters before fields; one order keeps both forms alike.
+  const isAccessor = ([property]: [string, FieldModel]): number =>
+    Number(findDescriptor(type, property)?.get !== undefined);
+  const ordered = [...fields].sort((a, b) => isAccessor(a) - isAccessor(b));
+  return { fields: new Map(ordered), ignored, leftOut };
+}
+
+function verifyMethod(member: MemberDeclaration): void {
+  if (member.validated || member.annotations.length === 0) return;
+  throw new TypeError('nothing checks this method. Make it a getter, or add @Validated().');
+}
+
+/** A copy of the model with the marks set on every constraint in it. */
+export function markConstraints(model: ClassModel, marks: Partial<PlacedConstraint>): ClassModel {
+  const mark = (constraints: readonly PlacedConstraint[]): PlacedConstraint[] =>
+    constraints.map((constraint) => ({ ...constraint, ...marks }));
+  const fields = [...model.fields].map(([property, field]): [string, FieldModel] => [
+    property,
+    { ...field, constraints: mark(field.constraints) },
+  ]);
+  return { ...model, fields: new Map(fields), constraints: mark(model.constraints) };
+}
+
+/** Every class that validation can reach from a type, following declared types. */
+export function reachableClasses(type: ValueType): Set<Class> {
+  const classes = new Set(classesOf(type));
+  for (const member of classes) {
+    for (const field of modelOf(member).fields.values()) {
+      if (field.cascade) classesOf(field.type).forEach((nested) => classes.add(nested));
+    }
+  }
+  return classes;
+}
+
+/** Whether a DTO class lacks a property. An undecorated class may have any. */
+export function lacksProperty(type: Class, property: string, instance?: unknown): boolean {
+  const { fields, ignored, leftOut } = modelOf(type);
+  if (fields.has(property) || ignored.has(property)) return false;
+  if (leftOut.has(property)) return true;
+  const holder = instance instanceof type ? instance : (type.prototype as object);
+  return fields.size > 0 && (!(property in holder) || property in Object.prototype);
+}

@@ -1,0 +1,83 @@
+import 'reflect-metadata';
+import type { Class } from './class';
+import type { Constraint } from './constraint';
+import type { Group } from './groups';
+
+// Standard decorators get `context.metadata` only where this symbol exists.
+(Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
+
+/** Validate a nested object for the group `to` where the group `from` was asked for. */
+export interface GroupConversion {
+  readonly from: Group;
+  readonly to: Group;
+}
+
+/** What one decorator says about a class, a member or a parameter. */
+export interface Annotation {
+  readonly decorator: string;
+  readonly constraints?: readonly Constraint[];
+  /** Boxed, because an `undefined` type is a mistake to report and an absent one is not. */
+  readonly type?: { readonly given: unknown };
+  readonly name?: string | undefined;
+  readonly required?: boolean | undefined;
+  readonly cascade?: boolean | undefined;
+  readonly conversions?: readonly GroupConversion[];
+  readonly ignored?: boolean;
+  /** Set by `@Valid`, which promises that there is something nested to check. */
+  readonly nested?: boolean;
+  readonly sequence?: readonly Group[];
+}
+
+/** The decorators on a field, a getter or a method, in source order. */
+export interface MemberDeclaration {
+  readonly isMethod: boolean;
+  readonly annotations: Annotation[];
+  readonly parameters: Map<number, Annotation[]>;
+  /** Whether `@Validated` looks after this method. */
+  validated: boolean;
+}
+
+/** What one class declares itself, without its parents. */
+export interface ClassDeclarations {
+  readonly annotations: Annotation[];
+  readonly members: Map<string, MemberDeclaration>;
+}
+
+const store = new WeakMap<object, ClassDeclarations>();
+
+/** The declarations kept for a constructor (legacy form) or a metadata object (standard form). */
+export function declarationsFor(owner: object): ClassDeclarations {
+  let declarations = store.get(owner);
+  if (!declarations) store.set(owner, (declarations = { annotations: [], members: new Map() }));
+  return declarations;
+}
+
+/** A class's own declarations, in whichever decorator form they were made. */
+export function ownDeclarations(type: Class): ClassDeclarations | undefined {
+  const metadata = Object.hasOwn(type, Symbol.metadata) ? type[Symbol.metadata] : undefined;
+  return (metadata ? store.get(metadata) : undefined) ?? store.get(type);
+}
+
+/** The declaration of a member, made on first use. */
+export function memberOf(
+  declarations: ClassDeclarations,
+  name: string,
+  isMethod: boolean,
+): MemberDeclaration {
+  let member = declarations.members.get(name);
+  if (!member) {
+    member = { isMethod, annotations: [], parameters: new Map(), validated: false };
+    declarations.members.set(name, member);
+  }
+  return member;
+}
+
+/** Adds what a decorator says about a parameter. Decorators are applied from the last one up. */
+export function annotateParameter(member: MemberDeclaration, index: number, add: Annotation): void {
+  member.parameters.set(index, [add, ...(member.parameters.get(index) ?? [])]);
+}
+
+/** What the compiler emitted about a member, such as `design:type`. */
+export function emittedMetadata(key: string, type: Class, member: string): unknown {
+  return Reflect.getOwnMetadata(key, type.prototype as object, member);
+}

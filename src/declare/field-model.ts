@@ -1,0 +1,150 @@
+import { type Class, isSubclass, parentOf } from './class';
+import type { Constraint } from './constraint';
+import { type Annotation, type GroupConversion, ownDeclarations } from './declarations';
+import { fitsKinds } from './value-kinds';
+import {
+  innermostType,
+  isContainer,
+  nameOfType,
+  objectType,
+  resolveType,
+  SCALAR_CONSTRUCTORS,
+  UNKNOWN,
+  type ValueType,
+} from './value-type';
+
+/** A constraint, with what its place in the class hierarchy means for it. */
+export interface PlacedConstraint extends Constraint {
+  /** Declared in or above the class that has the `@GroupSequence`. */
+  readonly inSequence?: boolean;
+  /** Taken over by `partialOf`, `pickOf` or `omitOf` from their source class. */
+  readonly fromSource?: boolean;
+}
+
+/** All that a class hierarchy declares about one field. */
+export interface FieldModel {
+  readonly property: string;
+  readonly wireName: string;
+  readonly type: ValueType;
+  /** Whether the type was given to `@Field`, which an emitted type does not override. */
+  readonly explicitType: boolean;
+  readonly required: boolean;
+  readonly cascade: boolean;
+  readonly nested: boolean;
+  readonly conversions: readonly GroupConversion[];
+  readonly constraints: readonly PlacedConstraint[];
+  /** A getter without a setter: checked, never bound. */
+  readonly computed: boolean;
+  /** Taken over by `partialOf`. */
+  readonly partial: boolean;
+}
+
+/** A field about which nothing is declared yet. */
+export function bareField(property: string): FieldModel {
+  return {
+    property,
+    wireName: property,
+    type: UNKNOWN,
+    explicitType: false,
+    required: false,
+    cascade: true,
+    nested: false,
+    conversions: [],
+    constraints: [],
+    computed: false,
+    partial: false,
+  };
+}
+
+/** Adds one class's decorators and emitted type to what its parents declare about a field. */
+export function extendField(
+  inherited: FieldModel,
+  annotations: readonly Annotation[],
+  emitted: unknown,
+): FieldModel {
+  let field = { ...inherited, type: withEmittedType(inherited, emitted) };
+  for (const annotation of annotations) {
+    field = {
+      ...field,
+      ...(annotation.type && { type: resolveType(annotation.type.given), explicitType: true }),
+      wireName: annotation.name ?? field.wireName,
+      required: annotation.required ?? field.required,
+      cascade: annotation.cascade ?? annotation.nested ?? field.cascade,
+      nested: annotation.nested ?? field.nested,
+      conversions: [...field.conversions, ...(annotation.conversions ?? [])],
+      constraints: [...field.constraints, ...(annotation.constraints ?? [])],
+    };
+  }
+  if (field.type.kind === 'unknown') field.type = impliedType(field.constraints);
+  verifyField(field);
+  return field;
+}
+
+/** Whether a class or one of its parents has a decorator of this library. */
+export function isDecorated(type: Class | undefined): boolean {
+  return type !== undefined && (ownDeclarations(type) !== undefined || isDecorated(parentOf(type)));
+}
+
+function withEmittedType({ type, explicitType }: FieldModel, emitted: unknown): ValueType {
+  const isDto = typeof emitted === 'function' && isDecorated(emitted as Class);
+  if (isDto && type.kind === 'object' && isSubclass(emitted as Class, type.class)) {
+    return { ...type, class: emitted as Class };
+  }
+  if (explicitType) return type;
+  if (isDto) return objectType(emitted as Class);
+  if (emitted === Array) return { kind: 'list', element: UNKNOWN, nullable: false };
+  return SCALAR_CONSTRUCTORS.has(emitted) ? resolveType(emitted) : type;
+}
+
+function leavesOf(constraint: Constraint): readonly Constraint[] {
+  return constraint.parts?.flatMap(leavesOf) ?? [constraint];
+}
+
+function impliedType(constraints: readonly Constraint[]): ValueType {
+  const direct = constraints.filter(({ scope }) => scope.length === 0).flatMap(leavesOf);
+  const kind = direct.find(({ definition }) => definition.types?.length === 1)?.definition.types?.[0];
+  const isScalar = kind !== undefined && kind !== 'list' && kind !== 'map' && kind !== 'object';
+  return isScalar ? { kind, nullable: false } : UNKNOWN;
+}
+
+function verifyField({ type, constraints, conversions, nested }: FieldModel): void {
+  for (const constraint of constraints) verifyFit(constraint, type);
+  if (nested && !['object', 'oneOf', 'unknown'].includes(innermostType(type).kind)) {
+    throw new TypeError(`@Valid needs nested objects, but the type is ${nameOfType(type)}.`);
+  }
+  for (const { from, to } of conversions) {
+    if (conversions.some((other) => other.from === from && other.to !== to)) {
+      throw new TypeError(`the group ${from.name} is converted twice. Keep one convertGroup.`);
+    }
+  }
+}
+
+/** The type of the values that a constraint reaches through `@Each` and `@Keys`. */
+export function typeInScope(outer: ValueType, scope: Constraint['scope']): ValueType {
+  return scope.reduce((type: ValueType, step): ValueType => {
+    const isOpen = type.kind === 'unknown' || type.kind === 'json';
+    if (step === 'keys') {
+      if (isOpen || type.kind === 'map') return { kind: 'string', nullable: false };
+      throw new TypeError(`@Keys needs a mapOf(T), but the type is ${nameOfType(type)}.`);
+    }
+    if (isContainer(type)) return type.element;
+    if (isOpen) return type;
+    throw new TypeError(`@Each needs a list or a map, but the type is ${nameOfType(type)}.`);
+  }, outer);
+}
+
+/** Throws if a constraint cannot check values of the type that it is declared on. */
+export function verifyFit(constraint: Constraint, outer: ValueType): void {
+  const type = typeInScope(outer, constraint.scope);
+  for (const { definition } of leavesOf(constraint)) {
+    if (!definition.types || fitsKinds(definition.types, type)) continue;
+    const forElements = isContainer(type) && fitsKinds(definition.types, type.element);
+    const fix = forElements
+      ? `For the elements, write @Each(${definition.name}(...)).`
+      : 'Change the type in @Field or the constraint.';
+    throw new TypeError(
+      `@${definition.name} checks ${definition.types.join(' or ')} values, ` +
+        `but the type is ${nameOfType(type)}. ${fix}`,
+    );
+  }
+}

@@ -1,0 +1,17 @@
+import type { UploadedFile } from './field-types';
+
+type Whole = Date | RegExp | UploadedFile | ((...args: never[]) => unknown);
+
+/**
+ * A `T` that may have failed validation: each field is optional, at every depth.
+ * Validators get one, because they also run after other errors.
+ */
+export type Unchecked<T> = T extends Whole | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
+  ? T
+  : T extends readonly (infer Element)[]
+    ? Unchecked<Element>[]
+    : T extends object
+      ? string extends keyof T
+        ? { [K in keyof T]: Unchecked<T[K]> }
+        : { [K in keyof T]?: Unchecked<T[K]> }
+      : T;

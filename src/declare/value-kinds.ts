@@ -1,0 +1,57 @@
+import { isPlainObject } from './class';
+import type { ValueType } from './value-type';
+
+/** The kinds of value that a constraint can say it checks. */
+export type ValueKind =
+  | 'string'
+  | 'number'
+  | 'bigint'
+  | 'boolean'
+  | 'date'
+  | 'localDate'
+  | 'list'
+  | 'map'
+  | 'object'
+  | 'file';
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+const HOLDS: Record<ValueKind, (value: unknown) => boolean> = {
+  string: isString,
+  number: (value) => typeof value === 'number',
+  bigint: (value) => typeof value === 'bigint',
+  boolean: (value) => typeof value === 'boolean',
+  date: (value) => value instanceof Date,
+  localDate: isString,
+  list: (value) => Array.isArray(value) || value instanceof Set,
+  map: (value) => isPlainObject(value) || value instanceof Map,
+  object: isObject,
+  file: (value) => isObject(value) && 'mimetype' in value && 'size' in value,
+};
+
+/** Whether a value is of one of the kinds. */
+export function isOfKind(kinds: readonly ValueKind[], value: unknown): boolean {
+  return kinds.some((kind) => HOLDS[kind](value));
+}
+
+/** Whether values of a declared type are of one of the kinds, as far as the type tells. */
+export function fitsKinds(kinds: readonly ValueKind[], type: ValueType): boolean {
+  switch (type.kind) {
+    case 'unknown':
+    case 'json':
+      return true;
+    case 'enum':
+      return type.values.every((value) => kinds.includes(typeof value as ValueKind));
+    case 'integer':
+      return kinds.includes('number');
+    case 'decimal':
+      return kinds.includes('string');
+    case 'localDate':
+      return kinds.includes('localDate') || kinds.includes('string');
+    case 'oneOf':
+      return kinds.includes('object');
+    default:
+      return kinds.includes(type.kind);
+  }
+}

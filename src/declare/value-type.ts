@@ -1,0 +1,152 @@
+import { type Class, classOfInstance, isPlainObject } from './class';
+import { type TokenDefinition, TypeToken } from './field-types';
+
+/** The kinds of type that have no declared parts. */
+export type ScalarKind =
+  | 'string'
+  | 'number'
+  | 'integer'
+  | 'boolean'
+  | 'bigint'
+  | 'date'
+  | 'decimal'
+  | 'localDate'
+  | 'file'
+  | 'json';
+
+/** A declared type, as constraint definitions see it. It is `unknown` where none was declared. */
+export type ValueType = { readonly nullable: boolean } & (
+  | { readonly kind: ScalarKind }
+  | { readonly kind: 'unknown' }
+  | { readonly kind: 'enum'; readonly values: readonly (string | number)[] }
+  | { readonly kind: 'list'; readonly element: ValueType }
+  | { readonly kind: 'map'; readonly element: ValueType }
+  | { readonly kind: 'object'; readonly class: Class }
+  | { readonly kind: 'oneOf'; readonly tag: string; readonly members: ReadonlyMap<string, Class> }
+);
+
+/** The members of {@link ValueType} with the given kinds. */
+export type TypeOfKind<K> = Extract<ValueType, { kind: K }>;
+
+/** The type of a field that declares none. */
+export const UNKNOWN: ValueType = { kind: 'unknown', nullable: false };
+
+/** The constructors that stand for scalars. */
+export const SCALAR_CONSTRUCTORS: ReadonlyMap<unknown, ScalarKind> = new Map<unknown, ScalarKind>([
+  [String, 'string'],
+  [Number, 'number'],
+  [Boolean, 'boolean'],
+  [BigInt, 'bigint'],
+  [Date, 'date'],
+]);
+
+const TYPE_NAMES: Record<Exclude<ValueType['kind'], 'object' | 'unknown'>, string> = {
+  string: 'String',
+  number: 'Number',
+  integer: 'Integer',
+  boolean: 'Boolean',
+  bigint: 'BigInt',
+  date: 'Date',
+  decimal: 'BigDecimal',
+  localDate: 'LocalDate',
+  file: 'UploadedFile',
+  json: 'Json',
+  enum: 'Enum',
+  list: 'Array',
+  map: 'Map',
+  oneOf: 'Object',
+};
+
+/** The name of a type in message codes and in errors. */
+export function nameOfType(type: ValueType): string | undefined {
+  if (type.kind === 'unknown') return undefined;
+  return type.kind === 'object' ? type.class.name : TYPE_NAMES[type.kind];
+}
+
+/** The type of a class's instances. */
+export function objectType(type: Class): ValueType {
+  return { kind: 'object', class: type, nullable: false };
+}
+
+/** Turns what the user wrote as a type into a {@link ValueType}, calling any `() => Dto`. */
+export function resolveType(given: unknown): ValueType {
+  if (given instanceof TypeToken) return resolveToken(given.definition);
+  if (Array.isArray(given)) {
+    if (given.length !== 1) throw new TypeError('a list has one element type, as in [String].');
+    return { kind: 'list', element: resolveType(given[0]), nullable: false };
+  }
+  if (given === undefined) {
+    throw new TypeError('the type is undefined. If two files import each other, write () => Dto.');
+  }
+  if (typeof given !== 'function') {
+    throw new TypeError('this is not a type. For an enum or a set of values, write enumOf(...).');
+  }
+  if (given.prototype === undefined) return resolveType((given as () => unknown)());
+  if (given === Array || given === Set) {
+    throw new TypeError(`${given.name} has no element type. Write [String], [Dto] or the like.`);
+  }
+  if (given === Object || given === Map) {
+    throw new TypeError(`${given.name} declares no fields. Use a DTO class, mapOf(T) or Json.`);
+  }
+  const kind = SCALAR_CONSTRUCTORS.get(given);
+  return kind ? { kind, nullable: false } : objectType(given as Class);
+}
+
+function resolveToken(token: TokenDefinition): ValueType {
+  switch (token.kind) {
+    case 'nullable':
+      return { ...resolveType(token.inner), nullable: true };
+    case 'map':
+      return { kind: 'map', element: resolveType(token.inner), nullable: false };
+    case 'enum':
+      return { ...token, nullable: false };
+    case 'oneOf': {
+      const members = Object.entries(token.members).map(([tag, given]): [string, Class] => {
+        const member = resolveType(given);
+        if (member.kind !== 'object') throw new TypeError(`oneOf's "${tag}" is not a DTO class.`);
+        return [tag, member.class];
+      });
+      return { kind: 'oneOf', tag: token.tag, members: new Map(members), nullable: false };
+    }
+    default:
+      return { kind: token.kind, nullable: token.kind === 'json' };
+  }
+}
+
+/** Whether the type is a list or a map. */
+export function isContainer(type: ValueType): type is TypeOfKind<'list' | 'map'> {
+  return type.kind === 'list' || type.kind === 'map';
+}
+
+/** The type that is left when all lists and maps around it are taken away. */
+export function innermostType(type: ValueType): ValueType {
+  return isContainer(type) ? innermostType(type.element) : type;
+}
+
+/** The classes that a value of this type, or its elements, can have. */
+export function classesOf(type: ValueType): Class[] {
+  const inner = innermostType(type);
+  if (inner.kind === 'object') return [inner.class];
+  return inner.kind === 'oneOf' ? [...inner.members.values()] : [];
+}
+
+/**
+ * The class whose rules apply to a value: its own where that is at least as specific as the
+ * declared one, else the declared one, so that an object literal in a DTO's place is still checked.
+ */
+export function classOfValue(type: ValueType, value: unknown): Class | undefined {
+  const isObject = typeof value === 'object' && value !== null;
+  if (type.kind === 'object') {
+    return value instanceof type.class ? classOfInstance(value) : type.class;
+  }
+  if (!isObject) return undefined;
+  if (type.kind === 'oneOf') {
+    if (classesOf(type).some((member) => value instanceof member)) return classOfInstance(value);
+    const tag = Object.hasOwn(value, type.tag) && (value as Record<string, unknown>)[type.tag];
+    const isTag = typeof tag === 'string' || typeof tag === 'number';
+    return isTag ? type.members.get(`${tag}`) : undefined;
+  }
+  const isData =
+    isPlainObject(value) || Array.isArray(value) || value instanceof Map || value instanceof Set;
+  return type.kind === 'unknown' && !isData ? classOfInstance(value) : undefined;
+}

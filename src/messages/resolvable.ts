@@ -1,0 +1,45 @@
+/** Something that a {@link MessageSource} can turn into text: an error, a label or an argument. */
+export interface MessageSourceResolvable {
+  /** The keys to try in the app's texts, most specific first. */
+  readonly codes: readonly string[];
+  /** The values of `{{0}}`, `{{1}}` and so on. */
+  readonly arguments?: readonly unknown[] | undefined;
+  /** The text to use when the app has none. */
+  readonly defaultMessage?: string | undefined;
+}
+
+/** How an error is put into words, beyond its codes and arguments. */
+export interface Wording {
+  readonly code: string;
+  /** The key in the locale files, where it is not the code. */
+  readonly key?: string | undefined;
+  /** The message that the constraint or the validator gave. */
+  readonly message?: string | undefined;
+  /** The message is finished text from elsewhere, and no template. */
+  readonly literal?: boolean | undefined;
+  /** The values of named placeholders. */
+  readonly values?: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** All that goes into one message. */
+export interface MessageRequest extends Pick<MessageSourceResolvable, 'codes' | 'arguments'> {
+  readonly wording: Wording;
+  readonly label?: MessageSourceResolvable | undefined;
+  readonly value?: unknown;
+}
+
+/** The method by which an error hands over its {@link MessageRequest}. */
+export const MESSAGE_REQUEST = Symbol('messageRequest');
+
+/** Whether an argument is to be translated rather than printed. */
+export function isResolvable(value: unknown): value is MessageSourceResolvable {
+  return typeof value === 'object' && value !== null && 'codes' in value && Array.isArray(value.codes);
+}
+
+/** What there is to know for the message of an error or of any other resolvable. */
+export function messageRequestOf(resolvable: MessageSourceResolvable): MessageRequest {
+  const own = (resolvable as { [MESSAGE_REQUEST]?: () => MessageRequest })[MESSAGE_REQUEST];
+  if (own) return own.call(resolvable);
+  const wording = { code: resolvable.codes.at(-1) ?? '', message: resolvable.defaultMessage };
+  return { codes: resolvable.codes, arguments: resolvable.arguments, wording };
+}
