@@ -1,0 +1,100 @@
+import { assertBoolean, assertOneOf } from './attribute-checks';
+import { defineBuiltIn } from './define-built-in';
+
+const ZERO = 0x30;
+const ONLY_DIGITS = /^\d+$/;
+const NON_DIGITS = /\D+/g;
+// As in Java, the last character is the check digit even where others are ignored.
+const ENDS_IN_DIGIT = /\d$/;
+const ISBN_SEPARATORS = /[^\dXx]+/g;
+// A lower-case x is a check character after nine digits, and elsewhere a letter like any other.
+const STRAY_X = /(?<!^\d{9})x/g;
+const ISBN_10 = /^\d{9}[\dXx]$/;
+const ISBN_13 = /^97[89]\d{10}$/;
+
+/**
+ * The text must be an ISBN with the right check digit. Hyphens and other separators are ignored.
+ * @example
+ * class Book { @ISBN({ type: 'ANY' }) isbn!: string; }
+ */
+export const ISBN = defineBuiltIn<string, { type: 'ISBN_10' | 'ISBN_13' | 'ANY' }, 'type'>({
+  name: 'ISBN',
+  types: ['string'],
+  defaults: { type: 'ISBN_13' },
+  verify: ({ type }) => assertOneOf('type', type, ['ISBN_10', 'ISBN_13', 'ANY']),
+  prepare({ type }) {
+    return (value) => {
+      const code = value.replace(ISBN_SEPARATORS, '').replace(STRAY_X, '');
+      if (ISBN_10.test(code)) return type !== 'ISBN_13' && passesIsbn10(code);
+      return type !== 'ISBN_10' && ISBN_13.test(code) && passesEan(code);
+    };
+  },
+});
+
+/**
+ * The text must be the 13 digits of an EAN barcode, or 8 with `type: 'EAN8'`.
+ * @example
+ * class Product { @EAN() barcode!: string; }
+ */
+export const EAN = defineBuiltIn<string, { type: 'EAN13' | 'EAN8' }, 'type'>({
+  name: 'EAN',
+  types: ['string'],
+  defaults: { type: 'EAN13' },
+  verify: ({ type }) => assertOneOf('type', type, ['EAN13', 'EAN8']),
+  prepare({ type }) {
+    const length = type === 'EAN8' ? 8 : 13;
+    return (value) => value.length === length && ONLY_DIGITS.test(value) && passesEan(value);
+  },
+  schema: ({ type }) => ({ pattern: `^[0-9]{${type === 'EAN8' ? 8 : 13}}$` }),
+});
+
+interface CardAttributes {
+  /** Whether spaces, hyphens and other characters may stand before the last digit. */
+  ignoreNonDigitCharacters: boolean;
+}
+
+/**
+ * The digits must pass the Luhn check. That finds typing mistakes, not whether a card exists.
+ * @example
+ * class Card { @CreditCardNumber({ ignoreNonDigitCharacters: true }) number!: string; }
+ */
+export const CreditCardNumber = defineBuiltIn<string, CardAttributes, keyof CardAttributes>({
+  name: 'CreditCardNumber',
+  types: ['string'],
+  defaults: { ignoreNonDigitCharacters: false },
+  verify: ({ ignoreNonDigitCharacters }) =>
+    assertBoolean('ignoreNonDigitCharacters', ignoreNonDigitCharacters),
+  prepare: ({ ignoreNonDigitCharacters }) =>
+    ignoreNonDigitCharacters
+      ? (value) => ENDS_IN_DIGIT.test(value) && passesLuhn(value.replace(NON_DIGITS, ''))
+      : (value) => ONLY_DIGITS.test(value) && passesLuhn(value),
+  schema: ({ ignoreNonDigitCharacters }) =>
+    ignoreNonDigitCharacters ? undefined : { pattern: '^[0-9]+$' },
+});
+
+// The place of the check digit is 0, and places count up to the left.
+function weightedSum(code: string, weigh: (digit: number, place: number) => number): number {
+  let sum = 0;
+  for (let place = 0; place < code.length; place++) {
+    sum += weigh(code.charCodeAt(code.length - 1 - place) - ZERO, place);
+  }
+  return sum;
+}
+
+function passesIsbn10(code: string): boolean {
+  // The only character above 9 is the X that stands for 10.
+  return weightedSum(code, (digit, place) => Math.min(digit, 10) * (place + 1)) % 11 === 0;
+}
+
+function passesEan(code: string): boolean {
+  return weightedSum(code, (digit, place) => (place % 2 === 0 ? digit : digit * 3)) % 10 === 0;
+}
+
+function passesLuhn(code: string): boolean {
+  return weightedSum(code, luhnWeight) % 10 === 0;
+}
+
+function luhnWeight(digit: number, place: number): number {
+  if (place % 2 === 0) return digit;
+  return digit < 5 ? digit * 2 : digit * 2 - 9;
+}

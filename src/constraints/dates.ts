@@ -1,0 +1,64 @@
+import type { ValidationContext } from '../declare/context';
+import { defineBuiltIn } from './define-built-in';
+
+const DAY = 86_400_000;
+const LOCAL_DATE = /^\d{4}-\d{2}-\d{2}$/;
+
+/**
+ * A `Date` must be before the time of the clock, and a `LocalDate` before today in UTC.
+ * @example
+ * class Person { @Field(LocalDate) @Past() born!: string; }
+ */
+export const Past = defineBuiltIn<Date | string>({
+  name: 'Past',
+  types: ['date', 'localDate'],
+  prepare: () => (value, context) => aheadOfClock(value, context) < 0,
+});
+
+/**
+ * A `Date` must not be after the time of the clock, and a `LocalDate` not after today in UTC.
+ * @example
+ * class Reading { @Field(Date) @PastOrPresent() takenAt!: Date; }
+ */
+export const PastOrPresent = defineBuiltIn<Date | string>({
+  name: 'PastOrPresent',
+  types: ['date', 'localDate'],
+  prepare: () => (value, context) => aheadOfClock(value, context) <= 0,
+});
+
+/**
+ * A `Date` must be after the time of the clock, and a `LocalDate` after today in UTC.
+ * @example
+ * class Reminder { @Field(Date) @Future() dueAt!: Date; }
+ */
+export const Future = defineBuiltIn<Date | string>({
+  name: 'Future',
+  types: ['date', 'localDate'],
+  prepare: () => (value, context) => aheadOfClock(value, context) > 0,
+});
+
+/**
+ * A `Date` must not be before the time of the clock, and a `LocalDate` not before today in UTC.
+ * @example
+ * class Booking { @Field(LocalDate) @FutureOrPresent() arrival!: string; }
+ */
+export const FutureOrPresent = defineBuiltIn<Date | string>({
+  name: 'FutureOrPresent',
+  types: ['date', 'localDate'],
+  prepare: () => (value, context) => aheadOfClock(value, context) >= 0,
+});
+
+// NaN for what is not a real date, which then fails every comparison.
+function aheadOfClock(value: Date | string, context: ValidationContext): number {
+  const clock = context.clock();
+  const time = typeof clock === 'number' ? clock : clock.getTime();
+  if (typeof value !== 'string') return value.getTime() - time;
+  return startOfDay(value) - Math.floor(time / DAY) * DAY;
+}
+
+function startOfDay(text: string): number {
+  if (!LOCAL_DATE.test(text)) return NaN;
+  const date = new Date(text);
+  // Date moves 30 February into March.
+  return date.getUTCDate() === Number(text.slice(-2)) ? date.getTime() : NaN;
+}

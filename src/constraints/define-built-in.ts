@@ -1,0 +1,35 @@
+import type { ConstraintDefinition } from '../declare/constraint';
+import { type ConstraintFactory, defineConstraint } from '../declare/define-constraint';
+import { assertKnownKeys } from '../declare/mistakes';
+
+interface BuiltInDefinition<V, A, D, P> extends ConstraintDefinition<V, A, D, P> {
+  /** The attributes that are neither positional nor in `defaults`. */
+  otherAttributes?: readonly (keyof A & string)[];
+}
+
+/**
+ * `defineConstraint`, plus an error for an attribute name that the constraint does not have.
+ * `Defaulted` names the attributes that have a default.
+ */
+export function defineBuiltIn<
+  V,
+  A extends object = Record<never, never>,
+  Defaulted extends keyof A = never,
+  P extends readonly (keyof A & string)[] = [],
+>(
+  builtIn: BuiltInDefinition<V, A, Pick<A, Defaulted>, P>,
+): ConstraintFactory<V, A, Pick<A, Defaulted>, P> {
+  const { otherAttributes = [], ...definition } = builtIn;
+  const known = new Set([
+    ...(definition.positional ?? []),
+    ...Object.keys(definition.defaults ?? {}),
+    ...otherAttributes,
+  ]);
+  return defineConstraint<V, Pick<A, Defaulted>, A, P>({
+    ...definition,
+    verify(attributes, type) {
+      assertKnownKeys('it', attributes, [...known, 'message', 'groups', 'when']);
+      definition.verify?.(attributes, type);
+    },
+  });
+}

@@ -1,0 +1,103 @@
+import { classOfInstance } from '../declare/class';
+import { lacksProperty, modelOf } from '../declare/class-model';
+import { SiblingLabel } from '../declare/constraint';
+import { UNKNOWN, type ValueType } from '../declare/value-type';
+import { badAttribute } from './attribute-checks';
+import { defineBuiltIn } from './define-built-in';
+import { ValueKeys } from './value-keys';
+
+type List = readonly unknown[] | ReadonlySet<unknown>;
+
+interface FieldPair {
+  first: string;
+  /** The field that gets the error. */
+  second: string;
+}
+
+// Up to here, comparing each pair is quicker than filling a Set.
+const SHORT_LIST = 16;
+
+/**
+ * No two elements may be equal. Objects and lists compare by value, and dates by time.
+ * @example
+ * class Post { @Field([String]) @UniqueElements() tags!: string[]; }
+ */
+export const UniqueElements = defineBuiltIn<List>({
+  name: 'UniqueElements',
+  types: ['list'],
+  prepare(_, type) {
+    const element = type.kind === 'list' ? type.element : UNKNOWN;
+    if (element.kind === 'decimal') return (list) => hasUniqueValues(list, element);
+    return (list) => (isShortAndFlat(list) ? hasNoRepeat(list) : hasUniqueValues(list, element));
+  },
+  schema: { uniqueItems: true },
+});
+
+/**
+ * Two fields of a class must be equal, or both be missing. The second one gets the error.
+ * @example
+ * @FieldsMatch('password', 'confirmPassword')
+ * class SignUp { @NotBlank() password!: string; @NotBlank() confirmPassword!: string; }
+ */
+export const FieldsMatch = defineBuiltIn<object, FieldPair, never, ['first', 'second']>({
+  name: 'FieldsMatch',
+  types: ['object'],
+  positional: ['first', 'second'],
+  verify({ first, second }, type) {
+    for (const [name, property] of Object.entries({ first, second })) {
+      if (typeof property !== 'string' || property === '') {
+        throw badAttribute(name, 'the name of a field', property);
+      }
+      if (type?.kind === 'object' && lacksProperty(type.class, property)) {
+        throw new TypeError(`${type.class.name} has no field "${property}". Name a declared one.`);
+      }
+    }
+    if (first === second) throw new TypeError(`"${first}" is named twice. Name two fields.`);
+  },
+  isValid(object, { first, second }, context) {
+    if (haveEqualValues(object, first, second)) return true;
+    context.addViolation({ field: second });
+    return false;
+  },
+  messageValues: ({ first }) => ({ other: new SiblingLabel(first) }),
+});
+
+function isShortAndFlat(list: List): list is readonly unknown[] {
+  if (!Array.isArray(list) || list.length > SHORT_LIST) return false;
+  for (const element of list as unknown[]) {
+    if (typeof element !== 'string' && !Number.isFinite(element)) return false;
+  }
+  return true;
+}
+
+function hasNoRepeat(list: readonly unknown[]): boolean {
+  for (let later = 1; later < list.length; later++) {
+    for (let earlier = 0; earlier < later; earlier++) {
+      if (list[earlier] === list[later]) return false;
+    }
+  }
+  return true;
+}
+
+// Numbers go into the Set as keys too: their own hashes are predictable and can be made to collide.
+function hasUniqueValues(list: List, element: ValueType): boolean {
+  const keys = new ValueKeys(list);
+  const seen = new Set<string>();
+  for (const value of list) {
+    const key = keys.keyOf(value, element);
+    if (seen.has(key)) return false;
+    seen.add(key);
+  }
+  return true;
+}
+
+function haveEqualValues(object: object, first: string, second: string): boolean {
+  const { [first]: a, [second]: b } = object as Record<string, unknown>;
+  if (a === b) return true;
+  const { fields } = modelOf(classOfInstance(object));
+  const types = [first, second].map((property) => fields.get(property)?.type);
+  // One type for both, so that a decimal and plain text are read alike.
+  const type = types.find((declared) => declared?.kind === 'decimal') ?? types[0] ?? UNKNOWN;
+  const keys = new ValueKeys(object);
+  return keys.keyOf(a, type) === keys.keyOf(b, type);
+}

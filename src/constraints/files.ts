@@ -1,0 +1,61 @@
+import type { UploadedFile } from '../declare/field-types';
+import { formatBytes } from '../messages/byte-size';
+import { assertCount, assertListOf } from './attribute-checks';
+import { defineBuiltIn } from './define-built-in';
+
+type CheckedFile = Pick<UploadedFile, 'mimetype' | 'size'>;
+
+const MEDIA_TYPE = /^[\w!#$&^.+-]+\/[\w!#$&^.+-]+$/;
+const MEDIA_RANGE = /^(?:[\w!#$&^.+-]+|\*)\/\*$/;
+
+/**
+ * The uploaded file must have at most `max` bytes. It has been received by then, so also give
+ * multer a `limits.fileSize`.
+ * @example
+ * class Profile { @FileSize({ max: 2 * 1024 * 1024 }) avatar?: UploadedFile; }
+ */
+export const FileSize = defineBuiltIn<CheckedFile, { max: number }>({
+  name: 'FileSize',
+  types: ['file'],
+  otherAttributes: ['max'],
+  verify: ({ max }) => assertCount('max', max),
+  prepare({ max }) {
+    return (file) => file.size <= max;
+  },
+  messageValues: ({ max }) => ({ size: formatBytes(max) }),
+});
+
+/**
+ * The media type that the client gives for the file must be one of `types`. A type may end in a
+ * star, for all its subtypes. The file's content is not read.
+ * @example
+ * class Profile { @FileType(['image/*', 'application/pdf']) scan?: UploadedFile; }
+ */
+export const FileType = defineBuiltIn<CheckedFile, { types: readonly string[] }, never, ['types']>({
+  name: 'FileType',
+  types: ['file'],
+  positional: ['types'],
+  verify: ({ types }) =>
+    assertListOf('types', types, 'media types such as "image/png" or "image/*"', isTypeOrRange),
+  prepare({ types }) {
+    const allowed = new Set(types.map(essenceOf));
+    return (file) => {
+      const type = essenceOf(file.mimetype);
+      if (!MEDIA_TYPE.test(type)) return false;
+      const range = `${type.slice(0, type.indexOf('/'))}/*`;
+      return allowed.has(type) || allowed.has(range) || allowed.has('*/*');
+    };
+  },
+  messageValues: ({ types }) => ({ types: types.join(', ') }),
+});
+
+function isTypeOrRange(given: unknown): boolean {
+  const type = essenceOf(given);
+  return MEDIA_TYPE.test(type) || MEDIA_RANGE.test(type);
+}
+
+// A media type in lower case and without parameters.
+function essenceOf(given: unknown): string {
+  const [type = ''] = typeof given === 'string' ? given.split(';', 1) : [];
+  return type.trim().toLowerCase();
+}

@@ -1,0 +1,11 @@
+export { AssertFalse, AssertTrue } from './booleans';
+export { CreditCardNumber, EAN, ISBN } from './check-digits';
+export { Future, FutureOrPresent, Past, PastOrPresent } from './dates';
+export { FieldsMatch, UniqueElements } from './equality';
+export { FileSize, FileType } from './files';
+export { DecimalMax, DecimalMin, Digits, Max, Min, Range } from './numbers';
+export { NotBlank, NotEmpty, NotNull, Null } from './presence';
+export { Negative, NegativeOrZero, Positive, PositiveOrZero } from './signs';
+export { CodePointLength, Length, Size } from './sizes';
+export { Email, Pattern, URL } from './text-formats';
+export { UUID } from './uuid';

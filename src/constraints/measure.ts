@@ -1,0 +1,43 @@
+import type { JsonSchema } from '../declare/constraint';
+import type { ValueType } from '../declare/value-type';
+
+/** The values that have a size. */
+export type Sized =
+  | string
+  | readonly unknown[]
+  | ReadonlySet<unknown>
+  | ReadonlyMap<unknown, unknown>
+  | Readonly<Record<string, unknown>>;
+
+/** The least and the greatest size allowed. */
+export interface SizeBounds {
+  min: number;
+  max: number;
+}
+
+/** The number of UTF-16 units, elements or entries. */
+export function sizeOf(value: Sized): number {
+  if (typeof value === 'string' || Array.isArray(value)) return value.length;
+  return value instanceof Set || value instanceof Map ? value.size : Object.keys(value).length;
+}
+
+/** Whether bound text is the text that was sent. A decimal or a date may be tidied on the way. */
+export function keepsText(type: ValueType): boolean {
+  return ['string', 'enum', 'json', 'unknown'].includes(type.kind);
+}
+
+/** The JSON Schema keywords that bound the size of a type's values. */
+export function sizeKeywords({ min, max }: SizeBounds, type: ValueType): JsonSchema {
+  const isOpen = type.kind === 'json' || type.kind === 'unknown';
+  const applies = {
+    Length: keepsText(type),
+    Items: isOpen || type.kind === 'list',
+    Properties: isOpen || type.kind === 'map',
+  };
+  const keywords: JsonSchema = {};
+  for (const [unit, isApplied] of Object.entries(applies)) {
+    if (isApplied && min > 0) keywords[`min${unit}`] = min;
+    if (isApplied && max < Infinity) keywords[`max${unit}`] = max;
+  }
+  return keywords;
+}

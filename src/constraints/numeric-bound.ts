@@ -1,0 +1,72 @@
+import type { JsonSchema } from '../declare/constraint';
+import type { ValueType } from '../declare/value-type';
+import { badAttribute } from './attribute-checks';
+import { compareDecimals, type Decimal, type Numeric, parseDecimal } from './decimal';
+
+/** How a value must compare with a bound. */
+export type Relation = '>' | '>=' | '<' | '<=';
+
+const KEYWORDS = {
+  '>': 'exclusiveMinimum',
+  '>=': 'minimum',
+  '<': 'exclusiveMaximum',
+  '<=': 'maximum',
+} as const;
+
+/** Reads an attribute that holds a bound, and throws unless it is a decimal. */
+export function readBound(name: string, given: Numeric): Decimal {
+  const isNumeric = ['number', 'bigint', 'string'].includes(typeof given);
+  const bound = isNumeric ? parseDecimal(given) : undefined;
+  if (!bound) throw badAttribute(name, 'a finite decimal number', given);
+  return bound;
+}
+
+function holds(relation: Relation, order: number): boolean {
+  if (order === 0) return relation.endsWith('=');
+  return order > 0 === relation.startsWith('>');
+}
+
+// Rounding keeps order, so only the double nearest to the bound needs an exact comparison.
+// Its outcome decides whether that double is itself allowed.
+function relationForDoubles(relation: Relation, bound: Numeric): Relation {
+  const nearest = Number(bound);
+  const decimal = parseDecimal(nearest);
+  const order = decimal ? compareDecimals(decimal, readBound('value', bound)) : nearest;
+  if (relation.startsWith('>')) return holds(relation, order) ? '>=' : '>';
+  return holds(relation, order) ? '<=' : '<';
+}
+
+/** Makes the exact test of `value <relation> bound`. NaN and text that is no number fail it. */
+export function boundTest(relation: Relation, bound: Numeric): (value: Numeric) => boolean {
+  const exact = readBound('value', bound);
+  const nearest = Number(bound);
+  const exactly = (value: bigint | string): boolean => {
+    // Writing out a long bigint is slow, and is needed only next to the bound.
+    if (typeof value === 'bigint' && Number(value) !== nearest) {
+      return holds(relation, Number(value) - nearest);
+    }
+    const decimal = parseDecimal(value);
+    return decimal !== undefined && holds(relation, compareDecimals(decimal, exact));
+  };
+  switch (relationForDoubles(relation, bound)) {
+    case '>':
+      return (value) => (typeof value === 'number' ? value > nearest : exactly(value));
+    case '>=':
+      return (value) => (typeof value === 'number' ? value >= nearest : exactly(value));
+    case '<':
+      return (value) => (typeof value === 'number' ? value < nearest : exactly(value));
+    case '<=':
+      return (value) => (typeof value === 'number' ? value <= nearest : exactly(value));
+  }
+}
+
+/** The JSON Schema keyword for a bound. It says nothing about a number that is sent as text. */
+export function boundKeyword(relation: Relation, bound: Numeric, type: ValueType): JsonSchema {
+  const isText =
+    type.kind === 'enum'
+      ? type.values.every((value) => typeof value === 'string')
+      : type.kind === 'string' || type.kind === 'localDate';
+  const nearest = Number(bound);
+  if (isText || !Number.isFinite(nearest)) return {};
+  return { [KEYWORDS[relationForDoubles(relation, bound)]]: nearest };
+}

@@ -1,0 +1,51 @@
+import type { Numeric } from './decimal';
+import { defineBuiltIn } from './define-built-in';
+import { boundKeyword, boundTest } from './numeric-bound';
+
+/**
+ * The number must be below zero.
+ * @example
+ * class Refund { @Field(BigDecimal) @Negative() amount!: string; }
+ */
+export const Negative = defineBuiltIn<Numeric>({
+  name: 'Negative',
+  types: ['number', 'bigint', 'string'],
+  prepare: () => boundTest('<', 0),
+  schema: (_, type) => boundKeyword('<', 0, type),
+});
+
+/**
+ * The number must be zero or below.
+ * @example
+ * class Freezer { @Field(Number) @NegativeOrZero() celsius!: number; }
+ */
+export const NegativeOrZero = defineBuiltIn<Numeric>({
+  name: 'NegativeOrZero',
+  types: ['number', 'bigint', 'string'],
+  prepare: () => boundTest('<=', 0),
+  schema: (_, type) => boundKeyword('<=', 0, type),
+});
+
+/**
+ * The number must be above zero.
+ * @example
+ * class Line { @Field(Integer) @Positive() quantity!: number; }
+ */
+export const Positive = defineBuiltIn<Numeric>({
+  name: 'Positive',
+  types: ['number', 'bigint', 'string'],
+  prepare: () => boundTest('>', 0),
+  schema: (_, type) => boundKeyword('>', 0, type),
+});
+
+/**
+ * The number must be zero or above.
+ * @example
+ * class Product { @Field(Integer) @PositiveOrZero() unitsInStock = 0; }
+ */
+export const PositiveOrZero = defineBuiltIn<Numeric>({
+  name: 'PositiveOrZero',
+  types: ['number', 'bigint', 'string'],
+  prepare: () => boundTest('>=', 0),
+  schema: (_, type) => boundKeyword('>=', 0, type),
+});

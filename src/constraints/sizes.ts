@@ -1,0 +1,105 @@
+import { assertCount, assertOneOf, emptyRange } from './attribute-checks';
+import { defineBuiltIn } from './define-built-in';
+import { type SizeBounds, type Sized, sizeKeywords, sizeOf } from './measure';
+
+interface CodePointBounds extends SizeBounds {
+  /** The Unicode normal form in which the text is counted. Without it: as it is. */
+  normalizationStrategy?: 'NONE' | 'NFC' | 'NFD' | 'NFKC' | 'NFKD';
+}
+
+/**
+ * The size of a text, list or map must be from `min` to `max`. Text is counted as `length` counts.
+ * @example
+ * class Post { @Field([String]) @Size({ min: 1, max: 5 }) tags!: string[]; }
+ */
+export const Size = defineBuiltIn<Sized, SizeBounds, 'min' | 'max'>({
+  name: 'Size',
+  types: ['string', 'list', 'map'],
+  defaults: { min: 0, max: Infinity },
+  verify: verifyBounds,
+  prepare({ min, max }, { kind }) {
+    const fits = (value: Sized): boolean => {
+      const size = sizeOf(value);
+      return size >= min && size <= max;
+    };
+    // An existing object may hold another kind of value than it declares.
+    if (kind === 'list') {
+      return (value) =>
+        Array.isArray(value) ? value.length >= min && value.length <= max : fits(value);
+    }
+    return (value) =>
+      typeof value === 'string' ? value.length >= min && value.length <= max : fits(value);
+  },
+  schema: sizeKeywords,
+  messageKey: sizeMessageKey,
+});
+
+/**
+ * The `length` of a text must be from `min` to `max`.
+ * @example
+ * class User { @Length({ min: 2, max: 40 }) name!: string; }
+ */
+export const Length = defineBuiltIn<string, SizeBounds, 'min' | 'max'>({
+  name: 'Length',
+  types: ['string'],
+  defaults: { min: 0, max: Infinity },
+  verify: verifyBounds,
+  prepare({ min, max }) {
+    return (value) => value.length >= min && value.length <= max;
+  },
+  schema: sizeKeywords,
+  messageKey: sizeMessageKey,
+});
+
+// A code point takes two UTF-16 units at most, and normalizing joins at most four into one.
+const MAX_UNITS_PER_CODE_POINT = 8;
+
+/**
+ * A text must have from `min` to `max` Unicode code points, so that `'😀'` counts as one.
+ * @example
+ * class Status { @CodePointLength({ max: 280, normalizationStrategy: 'NFC' }) text!: string; }
+ */
+export const CodePointLength = defineBuiltIn<string, CodePointBounds, 'min' | 'max'>({
+  name: 'CodePointLength',
+  types: ['string'],
+  defaults: { min: 0, max: Infinity },
+  otherAttributes: ['normalizationStrategy'],
+  verify({ normalizationStrategy: form = 'NONE', ...bounds }) {
+    verifyBounds(bounds);
+    assertOneOf('normalizationStrategy', form, ['NONE', 'NFC', 'NFD', 'NFKC', 'NFKD']);
+  },
+  prepare({ min, max, normalizationStrategy: form = 'NONE' }) {
+    return (value) => {
+      // Normalizing a run of combining marks takes quadratic time, so length decides where it can.
+      const fewest = value.length / MAX_UNITS_PER_CODE_POINT;
+      if (fewest > max) return false;
+      if (fewest >= min && max === Infinity) return true;
+      const count = countCodePoints(form === 'NONE' ? value : value.normalize(form));
+      return count >= min && count <= max;
+    };
+  },
+  schema: ({ normalizationStrategy: form = 'NONE', ...bounds }, type) =>
+    form === 'NONE' ? sizeKeywords(bounds, type) : undefined,
+  messageKey: sizeMessageKey,
+});
+
+function countCodePoints(text: string): number {
+  let count = 0;
+  for (let index = 0; index < text.length; count++) {
+    index += (text.codePointAt(index) ?? 0) > 0xffff ? 2 : 1;
+  }
+  return count;
+}
+
+function verifyBounds({ min, max }: SizeBounds): void {
+  assertCount('min', min);
+  if (max !== Infinity) assertCount('max', max);
+  if (min > max) throw emptyRange(min, max);
+}
+
+function sizeMessageKey({ min, max }: SizeBounds, value: Sized): string {
+  const stem = typeof value === 'string' ? 'Size.text' : 'Size.list';
+  if (min === max) return `${stem}.exact`;
+  if (max === Infinity) return `${stem}.min`;
+  return min === 0 ? `${stem}.max` : `${stem}.between`;
+}

@@ -1,0 +1,129 @@
+import { classOfInstance, isPlainObject } from '../declare/class';
+import { modelOf } from '../declare/class-model';
+import { isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
+import { parseDecimal } from './decimal';
+
+/** An object whose parts are being given their keys. */
+interface Visit {
+  readonly object: object;
+  /** Objects of different sorts are never equal. */
+  readonly sort: string;
+  readonly parts: readonly unknown[];
+  /** The declared type of each part, or of all. */
+  readonly types: readonly ValueType[] | ValueType;
+  readonly layout: 'sequence' | 'set' | 'pairs';
+  readonly keys: string[];
+}
+
+/**
+ * Gives equal values the same key. Each object is read once and without recursion, so shared,
+ * deep and cyclic data take linear time. The reference that closes a cycle counts by identity.
+ */
+export class ValueKeys {
+  private readonly identities = new Map<unknown, string>();
+  private readonly byObject = new Map<object, string | undefined>();
+  private readonly byContent = new Map<string, string>();
+
+  /** `holder` is what holds the compared values. A reference back to it is not followed. */
+  constructor(holder: object) {
+    this.byObject.set(holder, undefined);
+  }
+
+  /** The key of a value of a declared type. Keys of two `ValueKeys` cannot be compared. */
+  keyOf(value: unknown, type: ValueType): string {
+    const path: Visit[] = [];
+    let key = this.enter(value, type, path);
+    for (let visit = path.at(-1); visit; visit = path.at(-1)) {
+      const { parts, types, keys } = visit;
+      if (key !== undefined) keys.push(key);
+      if (keys.length < parts.length) {
+        const partType = 'kind' in types ? types : types[keys.length];
+        key = this.enter(parts[keys.length], partType ?? UNKNOWN, path);
+      } else {
+        path.pop();
+        key = this.leave(visit);
+      }
+    }
+    return key as string;
+  }
+
+  // Gives the key where no parts have to be read, and otherwise starts a visit.
+  private enter(value: unknown, type: ValueType, path: Visit[]): string | undefined {
+    if (typeof value === 'function' || typeof value === 'symbol') return this.identityOf(value);
+    if (typeof value !== 'object' || value === null) return primitiveKey(value, type);
+    if (value instanceof Date) return `t${value.getTime()}`;
+    if (this.byObject.has(value)) return this.byObject.get(value) ?? this.identityOf(value);
+    const visit = this.visitOf(value, isContainer(type) ? type.element : UNKNOWN);
+    if (!visit) return this.identityOf(value);
+    this.byObject.set(value, undefined);
+    path.push(visit);
+    return undefined;
+  }
+
+  private leave({ object, sort, layout, keys }: Visit): string {
+    const entries = layout === 'pairs' ? joinPairs(keys) : keys;
+    if (layout !== 'sequence') entries.sort();
+    const content = `${sort}(${entries.join()})`;
+    let key = this.byContent.get(content);
+    if (key === undefined) this.byContent.set(content, (key = `#${this.byContent.size}`));
+    this.byObject.set(object, key);
+    return key;
+  }
+
+  private visitOf(object: object, element: ValueType): Visit | undefined {
+    const visit = (
+      sort: string,
+      layout: Visit['layout'],
+      parts: Visit['parts'],
+      types: Visit['types'] = element,
+    ): Visit => ({ object, sort, layout, parts, types, keys: [] });
+
+    if (Array.isArray(object)) return visit('list', 'sequence', object);
+    if (object instanceof Set) return visit('set', 'set', [...object]);
+    if (object instanceof Map) {
+      const entries = [...object];
+      const types = entries.flatMap(() => [UNKNOWN, element]);
+      return visit('map', 'pairs', entries.flat(), types);
+    }
+    if (object instanceof Uint8Array) return visit('bytes', 'sequence', [object.join()]);
+
+    const type = isPlainObject(object) ? undefined : classOfInstance(object);
+    const fields = type && modelOf(type).fields;
+    const names = new Set(Object.keys(object));
+    // An `accessor` field is not an own key.
+    for (const field of fields?.values() ?? []) if (!field.computed) names.add(field.property);
+    // An instance that shows no state, such as a RegExp, may hide some.
+    if (type && names.size === 0) return undefined;
+    const parts: unknown[] = [];
+    const types: ValueType[] = [];
+    for (const name of names) {
+      const part = (object as Record<string, unknown>)[name];
+      if (part === undefined) continue;
+      parts.push(name, part);
+      types.push(UNKNOWN, fields?.get(name)?.type ?? element);
+    }
+    return visit(type ? this.identityOf(type) : 'record', 'pairs', parts, types);
+  }
+
+  private identityOf(value: unknown): string {
+    let key = this.identities.get(value);
+    if (key === undefined) this.identities.set(value, (key = `@${this.identities.size}`));
+    return key;
+  }
+}
+
+function primitiveKey(value: unknown, type: ValueType): string {
+  if (typeof value !== 'string') return `=${String(value ?? null)}`;
+  const decimal = type.kind === 'decimal' ? parseDecimal(value) : undefined;
+  // The length tells where a text ends, whatever it holds.
+  if (!decimal) return `s${value.length}:${value}`;
+  return decimal.sign === 0 ? 'd0' : `d${decimal.sign}.${decimal.digits}e${decimal.magnitude}`;
+}
+
+function joinPairs(keys: readonly string[]): string[] {
+  const pairs: string[] = [];
+  for (let index = 0; index < keys.length; index += 2) {
+    pairs.push(`${keys[index]}>${keys[index + 1]}`);
+  }
+  return pairs;
+}
