@@ -23,7 +23,7 @@ export function isHostName(text: string): boolean {
 
 // The length of a label's ASCII form under RFC 3490, if it has one.
 function asciiLength(label: string): number | undefined {
-  const folded = label.normalize('NFKC').toLowerCase().replaceAll('ß', 'ss');
+  const folded = label.normalize('NFKC').toLowerCase().replaceAll('ß', 'ss').replaceAll('ς', 'σ');
   if (!LABEL.test(folded)) return undefined;
   if (!NON_ASCII.test(folded)) return folded.length;
   if (PROHIBITED.test(folded) || folded.startsWith(ENCODED_PREFIX)) return undefined;
