@@ -16,13 +16,15 @@ export const Size = defineBuiltIn<Sized, SizeBounds, 'min' | 'max'>({
   name: 'Size',
   types: ['string', 'list', 'map'],
   defaults: { min: 0, max: Infinity },
+  // So that a list with a bad element is still told that it is too long.
+  checksMissing: true,
   verify: verifyBounds,
   prepare({ min, max }, { kind }) {
-    const fits = (value: Sized): boolean => {
+    const fits = (value: Sized | null | undefined): boolean => {
+      if (value === undefined || value === null) return true;
       const size = sizeOf(value);
       return size >= min && size <= max;
     };
-    // An existing object may hold another kind of value than it declares.
     if (kind === 'list') {
       return (value) =>
         Array.isArray(value) ? value.length >= min && value.length <= max : fits(value);

@@ -14,7 +14,7 @@ import {
 } from './field-model';
 import type { Group } from './groups';
 import { explainAt } from './mistakes';
-import { classesOf, objectType, type ValueType } from './value-type';
+import { classesOf, innermostType, objectType, type ValueType } from './value-type';
 
 /** All that a class and its parents declare. */
 export interface ClassModel {
@@ -51,9 +51,12 @@ export function defineModel(type: Class, build: () => ClassModel): void {
 /** Makes a class that has just these fields, so that other things can be checked like a DTO. */
 export function classWithFields(name: string, fields: readonly FieldModel[]): Class {
   const type = Object.defineProperty(class {}, 'name', { value: name });
-  const byProperty = new Map(fields.map((field) => [field.property, field]));
-  models.set(type, { ...EMPTY, fields: byProperty });
+  models.set(type, { ...EMPTY, fields: inOrder(fields) });
   return type;
+}
+
+function inOrder(fields: readonly FieldModel[]): Map<string, FieldModel> {
+  return new Map(fields.map((field, order) => [field.property, { ...field, order }]));
 }
 
 /** The model of a class. Throws for a mistake in its declarations. */
@@ -112,10 +115,10 @@ function withMembers(
     });
   }
   // Standard decorators reach getters before fields; one order keeps both forms alike.
-  const isAccessor = ([property]: [string, FieldModel]): number =>
+  const isAccessor = ({ property }: FieldModel): number =>
     Number(findDescriptor(type, property)?.get !== undefined);
-  const ordered = [...fields].sort((a, b) => isAccessor(a) - isAccessor(b));
-  return { fields: new Map(ordered), ignored, leftOut };
+  const ordered = [...fields.values()].sort((a, b) => isAccessor(a) - isAccessor(b));
+  return { fields: inOrder(ordered), ignored, leftOut };
 }
 
 function verifyMethod(member: MemberDeclaration): void {
@@ -152,4 +155,16 @@ export function lacksProperty(type: Class, property: string, instance?: unknown)
   if (leftOut.has(property)) return true;
   const holder = instance instanceof type ? instance : (type.prototype as object);
   return fields.size > 0 && (!(property in holder) || property in Object.prototype);
+}
+
+/** Whether a value of the type can hold one of the kind, at any depth. */
+export function holdsKind(type: ValueType, kind: ValueType['kind']): boolean {
+  const types = new Set([type]);
+  for (const member of types) {
+    if (innermostType(member).kind === kind) return true;
+    for (const owner of classesOf(member)) {
+      modelOf(owner).fields.forEach((field) => types.add(field.type));
+    }
+  }
+  return false;
 }

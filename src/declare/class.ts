@@ -14,6 +14,11 @@ export function parentOf(type: Class): Class | undefined {
     : undefined;
 }
 
+/** The class and all that it extends, the base class first. */
+export function lineageOf(type: Class | undefined): Class[] {
+  return type ? [...lineageOf(parentOf(type)), type] : [];
+}
+
 /** The class of an instance. Read from the prototype, as data may have a `constructor` key. */
 export function classOfInstance(value: object): Class {
   const prototype = Object.getPrototypeOf(value) as { constructor?: unknown } | null;
@@ -44,4 +49,20 @@ export function setOwn(object: Record<string, unknown>, key: string, value: unkn
   } else {
     object[key] = value;
   }
+}
+
+/** An own property. An inherited one, such as `constructor`, never supplies a value. */
+export function getOwn(holder: unknown, key: string | number): unknown {
+  const has = typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key);
+  return has ? (holder as Record<string, unknown>)[key] : undefined;
+}
+
+/** Whether the value can be awaited. */
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';
+}
+
+/** Whether a function is written with `async`. One that is not may still return a promise. */
+export function isDeclaredAsync(callback: unknown): boolean {
+  return Object.prototype.toString.call(callback) === '[object AsyncFunction]';
 }

@@ -45,7 +45,8 @@ export function composeConstraints<const C extends Parts, A extends object = Rec
 
   return (...args: unknown[]) => {
     const use = readUse(definition, args);
-    const given = typeof constraints === 'function' ? constraints(use.attributes as A) : constraints;
+    const given =
+      typeof constraints === 'function' ? constraints(use.attributes as A) : constraints;
     const parts = constraintsOf(name, given);
     if (parts.some(({ groups }) => groups.some((group) => group !== Default))) {
       throw new TypeError(`${name}: a part has groups of its own. Give them to @${name}().`);
@@ -60,7 +61,9 @@ export function composeConstraints<const C extends Parts, A extends object = Rec
 function asOne(use: Constraint, parts: readonly Constraint[]): Constraint {
   if (parts.some((part) => part.scope.length > 0)) {
     const { name } = use.definition;
-    throw new TypeError(`${name}: Each and Keys cannot be parts of one error. Write Each(${name}()).`);
+    throw new TypeError(
+      `${name}: Each and Keys cannot be parts of one error. Write Each(${name}()).`,
+    );
   }
   return { ...use, parts };
 }
@@ -92,10 +95,7 @@ function scoped<V>(name: string, step: 'each' | 'keys', parts: Parts): Constrain
 }
 
 type ContainerOf<V> =
-  | readonly V[]
-  | ReadonlySet<V>
-  | ReadonlyMap<unknown, V>
-  | Readonly<Record<string, V>>;
+  readonly V[] | ReadonlySet<V> | ReadonlyMap<unknown, V> | Readonly<Record<string, V>>;
 
 /**
  * Applies constraints to each element of a list or each value of a map.

@@ -63,7 +63,12 @@ export interface ConstraintDefinition<V, A, D = Partial<A>, P = readonly (keyof 
 export type Attributes = Readonly<Record<string, unknown>>;
 
 /** A definition with its types erased, as the engine sees it. */
-export type AnyDefinition = ConstraintDefinition<unknown, Attributes, Attributes, readonly string[]>;
+export type AnyDefinition = ConstraintDefinition<
+  unknown,
+  Attributes,
+  Attributes,
+  readonly string[]
+>;
 
 /** One use of a constraint. */
 export interface Constraint {

@@ -41,6 +41,8 @@ export interface MemberDeclaration {
 export interface ClassDeclarations {
   readonly annotations: Annotation[];
   readonly members: Map<string, MemberDeclaration>;
+  /** The `@InitBinder` methods, each with the classes it is for, or none for all. */
+  readonly initBinders: Map<string, readonly Class[]>;
 }
 
 const store = new WeakMap<object, ClassDeclarations>();
@@ -48,7 +50,10 @@ const store = new WeakMap<object, ClassDeclarations>();
 /** The declarations kept for a constructor (legacy form) or a metadata object (standard form). */
 export function declarationsFor(owner: object): ClassDeclarations {
   let declarations = store.get(owner);
-  if (!declarations) store.set(owner, (declarations = { annotations: [], members: new Map() }));
+  if (!declarations) {
+    declarations = { annotations: [], members: new Map(), initBinders: new Map() };
+    store.set(owner, declarations);
+  }
   return declarations;
 }
 

@@ -26,6 +26,8 @@ export interface FieldModel {
   readonly property: string;
   readonly wireName: string;
   readonly type: ValueType;
+  /** Its position in the class, for reporting in source order. `Infinity` if it is undeclared. */
+  readonly order: number;
   /** Whether the type was given to `@Field`, which an emitted type does not override. */
   readonly explicitType: boolean;
   readonly required: boolean;
@@ -45,6 +47,7 @@ export function bareField(property: string): FieldModel {
     property,
     wireName: property,
     type: UNKNOWN,
+    order: Infinity,
     explicitType: false,
     required: false,
     cascade: true,
@@ -102,7 +105,8 @@ function leavesOf(constraint: Constraint): readonly Constraint[] {
 
 function impliedType(constraints: readonly Constraint[]): ValueType {
   const direct = constraints.filter(({ scope }) => scope.length === 0).flatMap(leavesOf);
-  const kind = direct.find(({ definition }) => definition.types?.length === 1)?.definition.types?.[0];
+  const kind = direct.find(({ definition }) => definition.types?.length === 1)?.definition
+    .types?.[0];
   const isScalar = kind !== undefined && kind !== 'list' && kind !== 'map' && kind !== 'object';
   return isScalar ? { kind, nullable: false } : UNKNOWN;
 }

@@ -26,11 +26,7 @@ export class TypeToken<T = unknown> {
 
 /** What `@Field`, `body` and `compile` take as a type. */
 export type FieldType =
-  | Class<unknown>
-  | BigIntConstructor
-  | TypeToken
-  | readonly [FieldType]
-  | (() => unknown);
+  Class<unknown> | BigIntConstructor | TypeToken | readonly [FieldType] | (() => unknown);
 
 /** The TypeScript type of the values that a {@link FieldType} binds to. */
 export type Infer<F> =

@@ -150,3 +150,19 @@ export function classOfValue(type: ValueType, value: unknown): Class | undefined
     isPlainObject(value) || Array.isArray(value) || value instanceof Map || value instanceof Set;
   return type.kind === 'unknown' && !isData ? classOfInstance(value) : undefined;
 }
+
+/** The name of a type's objects in message codes: `OrderLine` and `[OrderLine]` give `orderLine`. */
+export function objectNameOf(type: ValueType): string {
+  const inner = innermostType(type);
+  const name = (inner.kind === 'object' && inner.class.name) || 'target';
+  // As in JavaBeans, a leading acronym keeps its case.
+  return /^\p{Lu}{2}/u.test(name) ? name : name.charAt(0).toLowerCase() + name.slice(1);
+}
+
+/** The keys and elements of a list, a `Set`, a `Map` or a record. */
+export function entriesOf(container: object): Iterable<readonly [number | string, unknown]> {
+  if (Array.isArray(container)) return container.entries();
+  if (container instanceof Set) return [...(container as Set<unknown>)].entries();
+  if (!(container instanceof Map)) return Object.entries(container);
+  return Array.from(container as Map<unknown, unknown>, ([key, value]) => [String(key), value]);
+}

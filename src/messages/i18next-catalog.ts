@@ -74,7 +74,9 @@ export class I18nextCatalog implements Catalog {
   /** The instance's first fallback language. */
   get fallbackLanguage(): string | undefined {
     const { fallbackLng } = this.#i18n.options;
-    const [first] = [(fallbackLng as { default?: unknown } | undefined)?.default ?? fallbackLng].flat();
+    const [first] = [
+      (fallbackLng as { default?: unknown } | undefined)?.default ?? fallbackLng,
+    ].flat();
     return typeof first === 'string' && first !== 'dev' ? first : undefined;
   }
 
@@ -96,7 +98,10 @@ export class I18nextCatalog implements Catalog {
 
   find(language: string, key: string): Text | undefined {
     const { interpolation, pluralSeparator } = this.#i18n.options;
-    this.#templates ??= templateParser(interpolation?.prefix ?? '{{', interpolation?.suffix ?? '}}');
+    this.#templates ??= templateParser(
+      interpolation?.prefix ?? '{{',
+      interpolation?.suffix ?? '}}',
+    );
     const bundles = this.#i18n.services.resourceStore?.data[language];
     for (const namespace of this.#namespaces) {
       const text = findText(bundles?.[namespace], language, key, this.#templates, pluralSeparator);
@@ -127,7 +132,9 @@ export class I18nextCatalog implements Catalog {
     const loads = candidates.map((candidate) => {
       const load =
         this.#loads.get(candidate) ??
-        new Promise<void>((resolve) => connector.load([candidate], this.#namespaces, () => resolve()));
+        new Promise<void>((resolve) =>
+          connector.load([candidate], this.#namespaces, () => resolve()),
+        );
       this.#loads.set(candidate, load);
       return load;
     });
@@ -137,7 +144,8 @@ export class I18nextCatalog implements Catalog {
   /** A backend cannot list its languages, so the only way to find one is to ask for it. */
   #guesses(language: string, mayGuess: boolean): string[] {
     const [base = ''] = (canonicalTag(language) ?? '').split('-');
-    if (!this.#loads.has(base) && !(base && Intl.PluralRules.supportedLocalesOf(base).length)) return [];
+    if (!this.#loads.has(base) && !(base && Intl.PluralRules.supportedLocalesOf(base).length))
+      return [];
     if (language === base || this.#loads.has(language)) return [language, base];
     if (!mayGuess || this.#guessedRegions >= MAX_GUESSED_REGIONS) return [base];
     this.#guessedRegions++;

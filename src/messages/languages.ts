@@ -49,7 +49,8 @@ export function parsePreferences(header: string): { wanted: string[]; refused: s
 function distance(wanted: Tag, offered: Tag): number | undefined {
   if (offered.canonical === wanted.canonical) return 0;
   if (offered.language !== wanted.language) return undefined;
-  if (offered.script !== wanted.script) return offered.canonical === offered.language ? 4 : undefined;
+  if (offered.script !== wanted.script)
+    return offered.canonical === offered.language ? 4 : undefined;
   if (offered.region === wanted.region) return 1;
   return offered.region === undefined ? 2 : 3;
 }
@@ -60,7 +61,8 @@ export function matchingLanguages(language: string, available: readonly string[]
   return available
     .flatMap((name) => {
       const offered = tags.get(name);
-      const away = name === language ? 0 : wanted && offered ? distance(wanted, offered) : undefined;
+      const away =
+        name === language ? 0 : wanted && offered ? distance(wanted, offered) : undefined;
       return away === undefined ? [] : [{ name, away }];
     })
     .sort((a, b) => a.away - b.away)

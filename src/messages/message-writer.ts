@@ -52,7 +52,9 @@ export class MessageWriter {
         const named = texts.app([key]) ?? texts.bundled(key);
         if (named) return this.#render(named, request);
       } else if (message !== undefined) {
-        return literal ? message : this.#fill(STANDARD_TEMPLATES.get(message), request, MAX_NESTING);
+        return literal
+          ? message
+          : this.#fill(STANDARD_TEMPLATES.get(message), request, MAX_NESTING);
       }
       const bundled = this.#bundled(texts, request);
       if (bundled !== undefined) return bundled;
@@ -97,7 +99,8 @@ export class MessageWriter {
     const count = this.#countFor(text, request);
     if (count === undefined) return this.#fill(text.forms.other, request, depth);
     const { forms, language } = text;
-    const form = (count === 0 && forms.zero) || (forms[pluralFormOf(language, count)] ?? forms.other);
+    const form =
+      (count === 0 && forms.zero) || (forms[pluralFormOf(language, count)] ?? forms.other);
     return this.#fill(form, request, depth, count);
   }
 

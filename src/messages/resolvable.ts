@@ -33,7 +33,9 @@ export const MESSAGE_REQUEST = Symbol('messageRequest');
 
 /** Whether an argument is to be translated rather than printed. */
 export function isResolvable(value: unknown): value is MessageSourceResolvable {
-  return typeof value === 'object' && value !== null && 'codes' in value && Array.isArray(value.codes);
+  return (
+    typeof value === 'object' && value !== null && 'codes' in value && Array.isArray(value.codes)
+  );
 }
 
 /** What there is to know for the message of an error or of any other resolvable. */

@@ -1,0 +1,24 @@
+import { plainMessages } from '../messages/message-source';
+import type { MessageSourceResolvable, Wording } from '../messages/resolvable';
+
+const NAMES_KEY = /^\{[^{}\s]+\}$/;
+const DEPENDS_ON_ERROR = /validatedValue|field|\{\s*0/;
+const written = new WeakMap<Wording, string>();
+
+/** An error's `defaultMessage`: its text without the app's texts, in English. */
+export function defaultMessageOf(
+  wording: Wording,
+  label: MessageSourceResolvable,
+  args: readonly unknown[] | undefined,
+  value: unknown,
+): string {
+  const known = written.get(wording);
+  if (known !== undefined) return known;
+  const { message = '' } = wording;
+  // Only the app's message source knows what its keys stand for.
+  if (NAMES_KEY.test(message)) return message;
+  const request = { codes: [], arguments: args, wording, label, value };
+  const text = plainMessages().writerFor('en').write(request);
+  if (!DEPENDS_ON_ERROR.test(message)) written.set(wording, text);
+  return text;
+}

@@ -1,0 +1,32 @@
+import { isPlainObject } from '../declare/class';
+import type { PlacedError } from './object-error';
+
+const MAX_DEPTH = 4;
+
+function isSame(a: unknown, b: unknown, depth: number): boolean {
+  if (Object.is(a, b)) return true;
+  if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
+  if (a instanceof RegExp && b instanceof RegExp) return String(a) === String(b);
+  const areData = (Array.isArray(a) && Array.isArray(b)) || (isPlainObject(a) && isPlainObject(b));
+  if (!areData || depth === MAX_DEPTH) return false;
+  const [left, right] = [Object.entries(a), Object.entries(b)];
+  return (
+    left.length === right.length &&
+    left.every(
+      ([key, value], at) => key === right[at]?.[0] && isSame(value, right[at][1], depth + 1),
+    )
+  );
+}
+
+/** Whether `error` adds nothing to an earlier one on the same field. */
+export function repeats(error: PlacedError, earlier: PlacedError): boolean {
+  if (error.code !== earlier.code) return false;
+  if (error.detail.place.subject.part !== earlier.detail.place.subject.part) return false;
+  const isBare = error.detail.origin === 'validator' && !error.arguments?.length;
+  if (isBare && earlier.detail.origin !== 'validator') return true;
+  return (
+    error.defaultMessage === earlier.defaultMessage &&
+    isSame(error.arguments ?? [], earlier.arguments ?? [], 0) &&
+    isSame(error.detail.params, earlier.detail.params, 0)
+  );
+}

@@ -1,0 +1,181 @@
+import {
+  MESSAGE_REQUEST,
+  type MessageRequest,
+  type MessageSourceResolvable,
+  type Wording,
+} from '../messages/resolvable';
+import type { PathKey, Place } from './place';
+
+/** What the library knows about an error, beyond its public data. */
+export interface ErrorDetail {
+  readonly place: Place;
+  readonly origin: 'binding' | 'constraint' | 'validator';
+  readonly wording: Wording;
+  /** What a response may show of a constraint's attributes. */
+  readonly params?: Readonly<Record<string, unknown>> | undefined;
+  /** Where the constraint is declared, if that is not `place`, and its rank there. */
+  readonly anchor?: Place;
+  readonly rank?: number;
+  /** The path as it was sent, where a form's list indices had gaps. */
+  sentKeys?: readonly PathKey[];
+}
+
+type Arguments = readonly unknown[];
+
+/** An error about an object as a whole. */
+export class ObjectError implements MessageSourceResolvable {
+  declare readonly objectName: string;
+  /** The code that the constraint or the validator gave, such as `Size`. */
+  declare readonly code: string;
+  /** The keys under which its text is looked for, most specific first. */
+  declare readonly codes: readonly string[];
+  declare readonly arguments: Arguments | undefined;
+  /** The given message, or else a constraint's English text. A message source translates. */
+  declare readonly defaultMessage: string | undefined;
+  #detail: ErrorDetail | undefined;
+
+  constructor(objectName: string, defaultMessage: string);
+  constructor(
+    objectName: string,
+    codes: readonly string[] | null | undefined,
+    args?: Arguments | null,
+    defaultMessage?: string | null,
+  );
+  constructor(
+    objectName: string,
+    codes: readonly string[] | string | null | undefined,
+    args?: Arguments | null,
+    defaultMessage?: string | null,
+  ) {
+    this.objectName = objectName;
+    this.codes = typeof codes === 'string' || !codes ? [] : codes;
+    this.code = this.codes[this.codes.length - 1] ?? 'invalid';
+    this.arguments = args ?? undefined;
+    this.defaultMessage = typeof codes === 'string' ? codes : (defaultMessage ?? undefined);
+  }
+
+  /** @internal */
+  get detail(): ErrorDetail | undefined {
+    return this.#detail;
+  }
+
+  /** @internal */
+  describe(detail: ErrorDetail): this {
+    this.#detail = detail;
+    (this as { code: string }).code = detail.wording.code;
+    return this;
+  }
+
+  /** @internal */
+  [MESSAGE_REQUEST](): MessageRequest {
+    return {
+      codes: this.codes,
+      arguments: this.arguments,
+      wording: this.#detail?.wording ?? { code: this.code, message: this.defaultMessage },
+      label: this.#detail?.place.label,
+      value: this instanceof FieldError ? this.rejectedValue : undefined,
+    };
+  }
+
+  getObjectName(): string {
+    return this.objectName;
+  }
+
+  getCode(): string {
+    return this.code;
+  }
+
+  getCodes(): readonly string[] {
+    return this.codes;
+  }
+
+  getArguments(): Arguments | undefined {
+    return this.arguments;
+  }
+
+  getDefaultMessage(): string | undefined {
+    return this.defaultMessage;
+  }
+
+  toString(): string {
+    return `Error in object '${this.objectName}': ${this.code}`;
+  }
+}
+
+/** An error about one field. */
+export class FieldError extends ObjectError {
+  /** The path in property names, such as `items[0].quantity`. */
+  declare readonly field: string;
+  declare readonly rejectedValue: unknown;
+  /** Whether the value could not be bound, as opposed to breaking a rule. */
+  declare readonly bindingFailure: boolean;
+
+  constructor(objectName: string, field: string, defaultMessage: string);
+  constructor(
+    objectName: string,
+    field: string,
+    rejectedValue: unknown,
+    bindingFailure: boolean,
+    codes: readonly string[] | null | undefined,
+    args?: Arguments | null,
+    defaultMessage?: string | null,
+  );
+  constructor(
+    objectName: string,
+    field: string,
+    third: unknown,
+    bindingFailure?: boolean,
+    codes?: readonly string[] | null,
+    args?: Arguments | null,
+    defaultMessage?: string | null,
+  ) {
+    super(objectName, codes, args, bindingFailure === undefined ? String(third) : defaultMessage);
+    this.field = field;
+    this.rejectedValue = bindingFailure === undefined ? undefined : third;
+    this.bindingFailure = bindingFailure ?? false;
+  }
+
+  getField(): string {
+    return this.field;
+  }
+
+  getRejectedValue(): unknown {
+    return this.rejectedValue;
+  }
+
+  isBindingFailure(): boolean {
+    return this.bindingFailure;
+  }
+
+  override toString(): string {
+    return `Field error in object '${this.objectName}' on field '${this.field}': ${this.code}`;
+  }
+}
+
+/** An error that is in a result, and so has its detail. */
+export type PlacedError = ObjectError & { readonly detail: ErrorDetail };
+
+/** Makes the error for a place: an object error at the root, and a field error anywhere else. */
+export function createError(
+  detail: ErrorDetail,
+  value: unknown,
+  args: Arguments | undefined,
+  defaultMessage: string | undefined,
+): PlacedError {
+  const { place, origin, wording } = detail;
+  const { objectName } = place.subject;
+  const codes = place.codesFor(wording.code);
+  const error =
+    place.keys.length === 0
+      ? new ObjectError(objectName, codes, args, defaultMessage)
+      : new FieldError(
+          objectName,
+          place.field,
+          value,
+          origin === 'binding',
+          codes,
+          args,
+          defaultMessage,
+        );
+  return error.describe(detail) as PlacedError;
+}
