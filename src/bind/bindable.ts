@@ -1,0 +1,60 @@
+import type { Class } from '../declare/class';
+import { modelOf } from '../declare/class-model';
+import { type FieldModel, isDecorated } from '../declare/field-model';
+import { warnOnce } from '../declare/mistakes';
+import { innermostType } from '../declare/value-type';
+
+/** The fields of a class that take input. Throws for a declaration that cannot be bound. */
+export function bindableFields(type: Class): FieldModel[] {
+  const fields = [...modelOf(type).fields.values()].filter((field) => !field.computed);
+  const byWireName = new Map<string, string>();
+  for (const { property, wireName, type: fieldType } of fields) {
+    const fail = (reason: string): never => {
+      throw new TypeError(`${type.name}.${property}: ${reason}`);
+    };
+    if (innermostType(fieldType).kind === 'unknown') {
+      fail(
+        fieldType.kind === 'list'
+          ? 'the type of its elements is unknown. Add @Field([String]), @Field([Dto]) or the like.'
+          : 'its type is unknown. Add @Field(String), @Field([Dto]), @Field(() => Dto) or the like.',
+      );
+    }
+    if (property === '__proto__' || property === 'constructor') {
+      fail(`this property cannot be bound. Rename it, and keep { name: '${property}' } in @Field.`);
+    }
+    const other = byWireName.get(wireName);
+    if (other !== undefined) fail(`${other} is also sent as "${wireName}". Give one another name.`);
+    byWireName.set(wireName, property);
+  }
+  return fields;
+}
+
+/** Warns of properties that look like fields, but would be neither bound nor checked. */
+export function warnOfUndeclared(type: Class): void {
+  const { fields, ignored } = modelOf(type);
+  const properties = Object.keys(sampleOf(type)).filter(
+    (key) => !fields.has(key) && !ignored.has(key),
+  );
+  if (!isDecorated(type)) {
+    warnOnce(type, `${type.name} declares no fields, so nothing is bound. Add @Field to each.`);
+    return;
+  }
+  for (const property of properties) {
+    const message = `${type.name}.${property} has no decorator, so it is neither bound nor checked.`;
+    warnOnce(type, `${message} Add @Field, or @Ignore() if that is meant.`);
+  }
+}
+
+/** An instance with the class's defaults. */
+export function sampleOf(type: Class): Record<string, unknown> {
+  try {
+    return new (type as new () => Record<string, unknown>)();
+  } catch (cause) {
+    throw new TypeError(
+      `${type.name} cannot be bound: its constructor must work without arguments.`,
+      {
+        cause,
+      },
+    );
+  }
+}

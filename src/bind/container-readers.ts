@@ -1,0 +1,121 @@
+import { generate } from '../codegen/generate';
+import { setOwn } from '../declare/class';
+import type { ValueType } from '../declare/value-type';
+import { type Marks, PLACEHOLDER, type Run } from '../errors/run';
+import { NOT_NULL, reportAt, reportTooDeep, settle } from './binding-errors';
+import { needsPath } from './object-reader';
+import { isRecord, type Reader, type Slot } from './reader';
+
+/** An empty value of a type that has parts. */
+export function placeholderFor(type: ValueType): object | undefined {
+  if (type.kind === 'list') return [];
+  if (type.kind === 'map' || type.kind === 'oneOf') return {};
+  return type.kind === 'object'
+    ? (Object.create(type.class.prototype as object) as object)
+    : undefined;
+}
+
+/**
+ * What stands for an element that has no value to take. An object that failed leaves an empty one,
+ * so that its neighbours keep their indices and are still validated. A scalar leaves a hole.
+ */
+function settleElement(slot: Slot, input: unknown, run: Run, depth: number): unknown {
+  const outcome = settle(slot, input, run, depth);
+  if (outcome === null && slot.type.nullable) return null;
+  if (outcome === null) reportAt(run, run.placeAt(depth), NOT_NULL, input);
+  const placeholder = outcome?.remains ? undefined : placeholderFor(slot.type);
+  if (placeholder) (run.marks ??= new Map<object, Marks>()).set(placeholder, PLACEHOLDER);
+  return outcome?.remains ?? placeholder;
+}
+
+/** A container with holes is not of its declared type, so it is kept from the target. */
+function withHoles(container: object, run: Run): undefined {
+  run.outcome = { remains: container };
+  return undefined;
+}
+
+function leavesHole(run: Run, element: unknown): boolean {
+  return element !== null && !run.isPlaceholder(element);
+}
+
+/** Reads the elements from `start` on. A generated reader comes here at the first that fails. */
+function readRest(
+  slot: Slot,
+  input: readonly unknown[],
+  list: unknown[],
+  start: number,
+  run: Run,
+  depth: number,
+  startFailed: boolean,
+): unknown[] | undefined {
+  let hasHoles = false;
+  list.length = start;
+  for (let index = start; index < input.length && !run.stopped; index++) {
+    run.path[depth] = index;
+    let element =
+      startFailed && index === start ? undefined : slot.read(input[index], run, depth + 1);
+    if (element === undefined) {
+      element = settleElement(slot, input[index], run, depth + 1);
+      hasHoles ||= leavesHole(run, element);
+    }
+    list.push(element);
+  }
+  return hasHoles ? withHoles(list, run) : list;
+}
+
+/** Makes the reader for a list. */
+export function listReader(slot: Slot, maxDepth: number, codegen: boolean): Reader {
+  const plain: Reader = (input, run, depth) => {
+    if (!Array.isArray(input)) return undefined;
+    if (depth >= maxDepth) return reportTooDeep(run, maxDepth);
+    return readRest(slot, input, [], 0, run, depth, false);
+  };
+  if (!codegen) return plain;
+  return generate(
+    { slot, read: slot.read, plain, readRest },
+    `function readList(input, run, depth) {
+      if (!Array.isArray(input) || depth >= ${maxDepth}) return plain(input, run, depth);
+      const list = new Array(input.length);
+      for (let index = 0; index < input.length; index++) {
+        if (run.stopped) return readRest(slot, input, list, index, run, depth, false);
+        ${needsPath(slot) ? 'run.path[depth] = index;' : ''}
+        const element = read(input[index], run, depth + 1);
+        if (element === undefined) return readRest(slot, input, list, index, run, depth, true);
+        list[index] = element;
+      }
+      return list;
+    }`,
+  );
+}
+
+/** Makes the reader for a map. `slotFor` gives no slot for a key that is blocked. */
+export function mapReader(
+  slotFor: (key: string) => Slot | undefined,
+  rejectsBlocked: boolean,
+  maxDepth: number,
+): Reader {
+  return (input, run, depth) => {
+    if (!isRecord(input)) return undefined;
+    if (depth >= maxDepth) return reportTooDeep(run, maxDepth);
+    const map: Record<string, unknown> = {};
+    let hasHoles = false;
+    for (const key of Object.keys(input)) {
+      if (run.stopped) break;
+      run.path[depth] = key;
+      const slot = slotFor(key);
+      if (!slot) {
+        const place = run.placeAt(depth + 1);
+        (run.suppressed ??= new Set()).add(place.field);
+        if (rejectsBlocked) reportAt(run, place, { code: 'unknownField' }, input[key]);
+        continue;
+      }
+      let element = slot.read(input[key], run, depth + 1);
+      if (element === undefined) {
+        element = settleElement(slot, input[key], run, depth + 1);
+        hasHoles ||= leavesHole(run, element);
+      }
+      setOwn(map, key, element);
+    }
+    return hasHoles ? withHoles(map, run) : map;
+  };
+}

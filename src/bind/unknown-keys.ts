@@ -1,0 +1,47 @@
+import type { FieldModel } from '../declare/field-model';
+import { getOwn } from '../declare/class';
+import { UNKNOWN } from '../declare/value-type';
+import type { Run } from '../errors/run';
+import type { Wording } from '../messages/resolvable';
+import { reportAt } from './binding-errors';
+import type { UnknownFields } from './reader';
+
+/** Looks at the keys of an input object that no field has read. */
+export type KeyCheck = (input: Record<string, unknown>, run: Run, depth: number) => void;
+
+const UNKNOWN_FIELD: Wording = { code: 'unknownField' };
+const ignoringSpelling = (key: string): string => key.replace(/[\s_-]/g, '').toLowerCase();
+
+/** Makes the check for one class, or `undefined` if it has nothing to look for. */
+export function keyCheck(
+  policy: UnknownFields,
+  bound: readonly string[],
+  blocked: readonly FieldModel[],
+): KeyCheck | undefined {
+  if (policy === 'ignore' && blocked.length === 0) return undefined;
+  const known = new Set(bound);
+  const blockedByName = new Map(blocked.map((field) => [field.wireName, field]));
+  const bySpelling = new Map<string, string[]>();
+  for (const name of policy === 'ignore' ? [] : bound) {
+    const spelling = ignoringSpelling(name);
+    bySpelling.set(spelling, [...(bySpelling.get(spelling) ?? []), name]);
+  }
+
+  return (input, run, depth) => {
+    for (const key of Object.keys(input)) {
+      if (run.stopped) return;
+      if (known.has(key) || input[key] === undefined) continue;
+      const field = blockedByName.get(key);
+      if (field) (run.suppressed ??= new Set()).add(run.placeAt(depth).child(field).field);
+      const alike = field ? undefined : bySpelling.get(ignoringSpelling(key));
+      const suggestion = alike?.find((name) => getOwn(input, name) === undefined);
+      if (suggestion === undefined && policy !== 'reject') continue;
+      const stray = { property: key, wireName: key, type: UNKNOWN, order: Infinity, stray: true };
+      const wording =
+        suggestion === undefined
+          ? UNKNOWN_FIELD
+          : { ...UNKNOWN_FIELD, key: 'unknownField.suggestion', values: { suggestion } };
+      reportAt(run, run.placeAt(depth).child(field ?? stray), wording, input[key]);
+    }
+  };
+}
