@@ -1,0 +1,123 @@
+import { type Bind, planBinding } from '../bind/plan-binding';
+import { canGenerate } from '../codegen/generate';
+import type { ValidationContext } from '../declare/context';
+import { checkedGroups, type Group } from '../declare/groups';
+import { objectNameOf } from '../declare/value-type';
+import { DefaultMessageCodesResolver } from '../errors/message-codes';
+import type { Subject } from '../errors/place';
+import { type Input, PLAIN_CONTEXT, Run } from '../errors/run';
+import { BoundedCache } from '../messages/bounded-cache';
+import { BeanValidator, runCheck } from '../validate/bean-validator';
+import { runChain } from '../validate/chain';
+import { type CheckMode, plannerFor } from '../validate/check-planner';
+import type { Check } from '../validate/object-check';
+import { keyOf, orderOf, warnOfUngrouped } from '../validate/selection';
+import type { MaybePromise } from '../validate/turns';
+import type { Setup } from './setup';
+
+const DEFAULT_RESOLVER = new DefaultMessageCodesResolver();
+
+/** What a setup's errors are about. */
+export function subjectOf({ type, settings, usage }: Setup): Subject {
+  return {
+    type,
+    objectName: settings.objectName ?? objectNameOf(type),
+    codesResolver: settings.messageCodesResolver ?? DEFAULT_RESOLVER,
+    errorLimit: settings.limits.errors,
+    part: usage.part,
+    isText: usage.isText ?? false,
+  };
+}
+
+/** Plans a setup's binding. */
+export function bindingOf(setup: Setup, codegen: boolean, hasTarget = false): Bind {
+  const { settings, usage, rules, typeConverters } = setup;
+  return planBinding(setup.type, {
+    strict: settings.strict === true && !usage.isText,
+    trimStrings: settings.trimStrings ?? false,
+    unknownFields: settings.unknownFields ?? 'reject-misspelled',
+    maxDepth: settings.limits.depth,
+    rules,
+    typeConverters,
+    codegen,
+    hasTarget,
+  });
+}
+
+/** The context for one validation. `extra` is what an adapter adds, such as the request. */
+export function contextOf(
+  { settings }: Setup,
+  chosen?: readonly Group[],
+  extra?: object,
+): ValidationContext {
+  const base = { ...PLAIN_CONTEXT, clock: settings.clock ?? PLAIN_CONTEXT.clock, ...extra };
+  const given = chosen?.length ? chosen : (settings.groups ?? []);
+  const groups = checkedGroups('groups', typeof given === 'function' ? given(base) : given);
+  return groups.length > 0 ? { ...base, groups } : base;
+}
+
+/** The bean validator's check for a setup, unless it has been switched off. */
+export function checkOf(
+  setup: Setup,
+  mode: CheckMode,
+  groups: readonly Group[],
+): Check | undefined {
+  if (!setup.validators.some((validator) => validator instanceof BeanValidator)) return undefined;
+  return plannerFor(setup.settings.resolve, mode).checkFor(setup.type, orderOf(groups));
+}
+
+/** Binding and validation, planned once to run often. */
+export class Plan {
+  readonly setup: Setup;
+  readonly subject: Subject;
+  readonly #bind: Bind;
+  readonly #mode: CheckMode;
+  /** The context, where it is the same each time. */
+  readonly #context: ValidationContext | undefined;
+  readonly #check: Check | undefined;
+  readonly #hasOnlyConstraints: boolean;
+  readonly #checksByGroups = new BoundedCache<{ check?: Check | undefined }>(() => ({}));
+
+  constructor(setup: Setup) {
+    const { validators, settings } = setup;
+    const codegen = settings.codegen !== false && canGenerate();
+    setup.author = undefined;
+    this.setup = setup;
+    this.subject = subjectOf(setup);
+    this.#bind = bindingOf(setup, codegen);
+    this.#mode = codegen ? 'generated' : 'bound';
+    this.#context =
+      typeof settings.groups === 'function' ? undefined : Object.freeze(contextOf(setup));
+    // With groups chosen later, planning the default ones still finds the mistakes now.
+    this.#check = this.#planCheck((this.#context ?? PLAIN_CONTEXT).groups);
+    this.#hasOnlyConstraints = validators.length === 1 && validators[0] instanceof BeanValidator;
+  }
+
+  /** Binds an input. */
+  bind(input: Input): Run {
+    const run = new Run(this.subject);
+    this.#bind(input, run);
+    return run;
+  }
+
+  /** Runs the chain on what was bound. */
+  validate(run: Run, extra?: object): MaybePromise {
+    const fixed = this.#context;
+    if (fixed) run.context = extra ? { ...fixed, ...extra } : fixed;
+    else run.context = contextOf(this.setup, undefined, extra);
+    if (run.stopped) return undefined;
+    const check = fixed ? this.#check : this.#checkFor(run.context.groups);
+    if (this.#hasOnlyConstraints) return runCheck(check, run.target, run, 0);
+    return runChain(this.setup.validators, check, run);
+  }
+
+  #checkFor(groups: readonly Group[]): Check | undefined {
+    return (this.#checksByGroups.get(keyOf(groups)).check ??= this.#planCheck(groups));
+  }
+
+  #planCheck(groups: readonly Group[]): Check | undefined {
+    const check = checkOf(this.setup, this.#mode, groups);
+    if (check) warnOfUngrouped(this, this.setup.type, groups);
+    return check;
+  }
+}

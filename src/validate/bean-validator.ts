@@ -1,0 +1,62 @@
+import type { ValidationContext } from '../declare/context';
+import type { Errors } from '../errors/errors';
+import type { Run } from '../errors/run';
+import { sortInSourceOrder } from '../errors/source-order';
+import { objectType } from '../declare/value-type';
+import { plannerFor } from './check-planner';
+import { classOfTarget, viewOf } from './invoke';
+import type { Resolve } from './judge';
+import type { Check } from './object-check';
+import { orderOf } from './selection';
+import { type MaybePromise, runTasks, takeTasks } from './turns';
+import type { Validator } from './validator';
+
+function finish(run: Run, isMixed: boolean): undefined {
+  const { thrown, errors } = run;
+  run.thrown = run.passed = run.visit = undefined;
+  // A getter may count on the other rules. With none of them broken, it is a fault of its own.
+  const fault = thrown?.find(({ place }) => !run.truncated && !run.hasErrorsWithin(place));
+  if (fault) throw fault.error;
+  if (isMixed && errors.length > 1 && errors.every(({ detail }) => detail.origin !== 'validator')) {
+    sortInSourceOrder(errors);
+  }
+  return undefined;
+}
+
+/** Runs a planned check on a value: the synchronous rules first, and then the others in turn. */
+export function runCheck(
+  check: Check | undefined,
+  value: unknown,
+  run: Run,
+  depth: number,
+): MaybePromise {
+  const before = run.errors.length;
+  if (check && typeof value === 'object' && value !== null) check(value, run, depth);
+  if (run.tasks) return runTasks(run, takeTasks(run) ?? []).then(() => finish(run, true));
+  const isMixed = before > 0 && run.errors.length > before;
+  return isMixed || run.thrown || run.passed ? finish(run, isMixed) : undefined;
+}
+
+/** The validator that checks constraints. Every chain starts with it. */
+export class BeanValidator implements Validator<unknown> {
+  readonly name: string = 'the bean validator (all constraints)';
+  readonly #resolve: Resolve | undefined;
+
+  constructor(resolve: Resolve | undefined) {
+    this.#resolve = resolve;
+  }
+
+  supports(): boolean {
+    return true;
+  }
+
+  /** A chain runs its own planned check instead. This serves a validator that delegates here. */
+  validate(target: unknown, errors: Errors, context: ValidationContext): MaybePromise {
+    const view = viewOf(errors);
+    const location = view.locate('');
+    const own = classOfTarget(location, target);
+    const type = own ? objectType(own) : location.place.type;
+    const check = plannerFor(this.#resolve, 'existing').checkFor(type, orderOf(context.groups));
+    return runCheck(check, target, view.run, view.run.moveTo(location.place));
+  }
+}

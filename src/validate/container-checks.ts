@@ -1,0 +1,45 @@
+import { generate } from '../codegen/generate';
+import { entriesOf } from '../declare/value-type';
+import type { Check } from './object-check';
+
+/** Checks each object in a list or a map. */
+export function containerCheck(check: Check, codegen: boolean): Check {
+  const plain: Check = (container, run, depth) => {
+    for (const [key, element] of entriesOf(container)) {
+      if (run.stopped) return;
+      run.path[depth] = key;
+      if (typeof element === 'object' && element !== null) check(element, run, depth + 1);
+    }
+  };
+  if (!codegen) return plain;
+  return generate(
+    { check, plain },
+    `function checkList(list, run, depth) {
+      if (!Array.isArray(list)) return plain(list, run, depth);
+      for (let index = 0; index < list.length && !run.stopped; index++) {
+        const element = list[index];
+        run.path[depth] = index;
+        if (typeof element === 'object' && element !== null) check(element, run, depth + 1);
+      }
+    }`,
+  );
+}
+
+/** Makes a check safe for object graphs that have cycles or share objects. */
+export function guardedCheck(check: Check): Check {
+  return (object, run, depth) => {
+    if (run.passed?.get(check)?.has(object)) return;
+    const { visit: parent, failures } = run;
+    for (let visit = parent; visit; visit = visit.parent) {
+      if (visit.object === object && visit.check === check) return;
+    }
+    const tasks = run.tasks?.length;
+    run.visit = { check, object, parent };
+    check(object, run, depth);
+    run.visit = parent;
+    // An object with errors is reported under each path that leads to it.
+    if (depth === 0 || run.failures !== failures || run.tasks?.length !== tasks) return;
+    const passed = (run.passed ??= new Map<unknown, Set<object>>());
+    passed.set(check, (passed.get(check) ?? new Set<object>()).add(object));
+  };
+}

@@ -1,0 +1,80 @@
+import { type Class, isDeclaredAsync, isThenable } from '../declare/class';
+import type { ValidationContext } from '../declare/context';
+import { sourcesOf } from '../declare/derived-classes';
+import { classOfValue, UNKNOWN } from '../declare/value-type';
+import type { Errors } from '../errors/errors';
+import { ErrorsView, type Viewpoint } from '../errors/errors-view';
+import type { Location } from '../errors/location';
+import type { Run } from '../errors/run';
+import { assertCanWait, type MaybePromise, muted } from './turns';
+import { type AnyValidator, nameOfValidator } from './validator';
+
+/** The library's own `Errors`, which are the only ones that know their target. */
+export function viewOf(errors: Errors): ErrorsView {
+  if (errors instanceof ErrorsView) return errors;
+  throw new TypeError('This needs the Errors of a DataBinder, or a new BindingResult(target).');
+}
+
+/** The class whose validators apply to `target`, which a validator was given at `location`. */
+export function classOfTarget({ place, value }: Location, target: unknown): Class | undefined {
+  return classOfValue(value === target ? place.type : UNKNOWN, target);
+}
+
+function supportsSource(validator: AnyValidator, type: Class): boolean {
+  return sourcesOf(type).some((source) => validator.supports(source));
+}
+
+/** Whether a validator supports a class, or one that it was made from by `partialOf` and its kin. */
+export function supports(validator: AnyValidator, type: Class): boolean {
+  return validator.supports(type) || supportsSource(validator, type);
+}
+
+/** One call to a validator. */
+export interface Call {
+  readonly validator: AnyValidator;
+  /** The object to validate, and where it is. */
+  readonly object: Location;
+  readonly type: Class | undefined;
+  /** What the validator's paths start from. By default, the object. */
+  readonly base?: Location;
+  readonly nestedPath?: string;
+}
+
+/** Calls a validator with a view of its own. Its promise is tracked, so no caller can lose it. */
+export function invoke(call: Call, run: Run, context: ValidationContext): MaybePromise {
+  const { validator, object, type, base = object, nestedPath = '' } = call;
+  if (run.synchronous && isDeclaredAsync(validator.validate)) {
+    assertCanWait(run, nameOfValidator(validator));
+  }
+  const derived = type && supportsSource(validator, type) ? object : undefined;
+  const viewpoint: Viewpoint = { base, nestedPath, derived, finished: false };
+  const returned = validator.validate(
+    object.value as never,
+    new ErrorsView(run, viewpoint),
+    context,
+  );
+  if (!isThenable(returned)) {
+    viewpoint.finished = true;
+    return undefined;
+  }
+  const pending = (run.pending ??= new Set());
+  // One that fails stays in the set, so that the chain finds its error.
+  const promise: Promise<void> = muted(
+    Promise.resolve(returned).then(() => {
+      viewpoint.finished = true;
+      pending.delete(promise);
+    }),
+  );
+  pending.add(promise);
+  assertCanWait(run, nameOfValidator(validator));
+  return promise;
+}
+
+/** Waits for every validator that has been started, also by a caller who did not wait. */
+export function awaitPending(run: Run): MaybePromise {
+  const { pending } = run;
+  if (!pending?.size) return undefined;
+  return (async (): Promise<void> => {
+    for (const promise of pending) await promise;
+  })();
+}

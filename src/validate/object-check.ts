@@ -1,0 +1,140 @@
+import { access, generate } from '../codegen/generate';
+import type { Class } from '../declare/class';
+import type { ClassModel } from '../declare/class-model';
+import { isLeftOut } from '../declare/derived-classes';
+import type { FieldModel } from '../declare/field-model';
+import { type Failure, PLACEHOLDER, type Run } from '../errors/run';
+import { Rule, type Step } from './rule';
+
+/** Checks a value that is there, at the first `depth` steps of the run's path. */
+export type Check = (value: object, run: Run, depth: number) => void;
+
+/** What is checked of one field. */
+export interface FieldPlan {
+  readonly field: FieldModel;
+  readonly isAccessor: boolean;
+  readonly steps: readonly Step[];
+  readonly nested: Check | undefined;
+}
+
+/** What is checked of one class, for one selection of groups. */
+export interface ObjectPlan {
+  readonly model: ClassModel;
+  readonly fields: readonly FieldPlan[];
+  readonly rules: readonly Rule[];
+}
+
+type Instance = Record<string, unknown>;
+const SKIPPED = Symbol('skipped');
+
+/** Whether a getter of a derived class depends on a field that was left out or not sent. */
+function readsLeftOut(model: ClassModel, object: object, property: string): boolean {
+  let reads = false;
+  const watched = new Proxy(object, {
+    get(target, key, receiver): unknown {
+      reads ||= typeof key === 'string' && isLeftOut(model, target, key);
+      return Reflect.get(target, key, receiver);
+    },
+  });
+  try {
+    Reflect.get(object, property, watched);
+  } catch {
+    // The real read follows, unless a missing field explains this.
+  }
+  return reads;
+}
+
+function readAccessor(
+  model: ClassModel,
+  field: FieldModel,
+  object: object,
+  run: Run,
+  depth: number,
+): unknown {
+  if (model.source && field.computed && readsLeftOut(model, object, field.property)) return SKIPPED;
+  try {
+    return (object as Instance)[field.property];
+  } catch (error) {
+    (run.thrown ??= []).push({ place: run.placeAt(depth), error });
+    return SKIPPED;
+  }
+}
+
+const seesMissing = (step: Step): boolean => step instanceof Rule && step.checksMissing;
+
+function checkField(
+  model: ClassModel,
+  { field, isAccessor, steps, nested }: FieldPlan,
+  mark: Failure | null | undefined,
+  object: object,
+  run: Run,
+  depth: number,
+): void {
+  const value = mark
+    ? (mark.remains ?? SKIPPED)
+    : isAccessor
+      ? readAccessor(model, field, object, run, depth)
+      : (object as Instance)[field.property];
+  if (value === SKIPPED || (value === undefined && field.partial)) return;
+  run.path[depth] = field;
+  for (const step of steps) {
+    // A null that was sent fails NotNull, although the field has kept its default.
+    if (mark === null && seesMissing(step)) step.apply(null, object, run, depth + 1);
+    if (!mark || seesMissing(step) || !(step instanceof Rule))
+      step.apply(value, object, run, depth + 1);
+  }
+  if (nested && !mark && typeof value === 'object' && value !== null) nested(value, run, depth + 1);
+}
+
+/** Checks an object by a plain loop. */
+export function plainCheck({ model, fields, rules }: ObjectPlan): Check {
+  return (object, run, depth) => {
+    const marks = run.marks?.get(object);
+    if (marks === PLACEHOLDER) return;
+    for (const plan of fields) {
+      if (run.stopped) return;
+      checkField(model, plan, marks?.get(plan.field.property), object, run, depth);
+    }
+    for (const rule of rules) rule.apply(object, object, run, depth);
+  };
+}
+
+/** Does what `plainCheck` does, unrolled, and leaves other classes and marked objects to `slow`. */
+export function generatedCheck(
+  type: Class,
+  { model, fields, rules }: ObjectPlan,
+  slow: Check,
+): Check {
+  const bindings: Record<string, unknown> = { Type: type, model, slow, checkField };
+  const bind = (value: unknown): string => {
+    const name = `$${Object.keys(bindings).length}`;
+    bindings[name] = value;
+    return name;
+  };
+  const forField = (plan: FieldPlan): string => {
+    if (plan.isAccessor) return `checkField(model, ${bind(plan)}, undefined, object, run, depth);`;
+    const enter = `run.path[depth] = ${bind(plan.field)};`;
+    const forStep = (step: Step): string =>
+      step instanceof Rule && step.test
+        ? `if (${bind(step.test)}(value, context) !== true) { ${enter} ${bind(step)}.fail(value, run, depth + 1); }`
+        : `${enter} ${bind(step)}.apply(value, object, run, depth + 1);`;
+    const nested = plan.nested && `${enter} ${bind(plan.nested)}(value, run, depth + 1);`;
+    return `value = ${access('object', plan.field.property)};
+      if (value !== undefined && value !== null) {
+        ${plan.steps.map(forStep).join('\n')}
+        ${nested ?? ''}
+      } else if (${plan.field.partial ? 'value === null' : 'true'}) {
+        ${plan.steps.filter(seesMissing).map(forStep).join('\n')}
+      }`;
+  };
+  const source = `function checkObject(object, run, depth) {
+    if (object.constructor !== Type || (run.marks !== undefined && run.marks.has(object))) {
+      return slow(object, run, depth);
+    }
+    const context = run.context;
+    let value;
+    ${fields.map(forField).join('\n')}
+    ${rules.map((rule) => `${bind(rule)}.apply(object, object, run, depth);`).join('\n')}
+  }`;
+  return generate(bindings, source);
+}
