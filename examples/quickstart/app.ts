@@ -1,0 +1,36 @@
+import express from 'express';
+import {
+  body,
+  controllerAdvice,
+  Field,
+  Integer,
+  Min,
+  NotBlank,
+  NotNull,
+  Validator,
+} from 'express-databinder';
+
+class Product {
+  @NotBlank() name!: string;
+  @Field(Number) @NotNull() @Min(0) unitPrice!: number;
+  @Field(Integer) @Min(0) unitsInStock = 0;
+}
+
+const stockLimit = Validator.forInstanceOf(
+  Product,
+  ({ unitPrice = 0, unitsInStock = 0 }, errors) => {
+    if (unitPrice >= 1000 && unitsInStock > 99) errors.rejectValue('unitsInStock', 'stock.tooHigh');
+  },
+);
+
+const app = express();
+app.post('/products', body(Product, { validators: [stockLimit] }), (req, res) => {
+  res.status(201).json(req.body); // a Product, at run time and to the compiler
+});
+app.use(controllerAdvice({ messages: { en: { 'stock.tooHigh': 'at most 99 at this price' } } }));
+
+const port = Number(process.env.PORT ?? 3000);
+app.listen(port, '127.0.0.1').on('listening', () => {
+  const product = '{"name":"","unitPrice":1500,"unitsInStock":150}';
+  console.log(`curl 127.0.0.1:${port}/products -H content-type:application/json -d '${product}'`);
+});

@@ -1,0 +1,115 @@
+import { FieldError, type PlacedError } from '../../src/errors/object-error';
+import { pointerOf, wirePathOf } from '../../src/errors/place';
+import type {
+  Problem,
+  ProblemError,
+  SpringError,
+  SpringErrorBody,
+} from '../../src/errors/response-bodies';
+import type { Run } from '../../src/errors/run';
+import type { MessageWriter } from '../../src/messages/message-writer';
+import { isResolvable, messageRequestOf } from '../../src/messages/resolvable';
+import { toJsonValue } from './json-value';
+
+/** All that an error response is made from. */
+export interface Report {
+  readonly run: Run;
+  readonly status: number;
+  readonly path: string;
+  readonly writer: MessageWriter;
+  readonly showsValue: (error: FieldError) => boolean;
+}
+
+const JAVA_INTEGER_MAX = 2 ** 31 - 1;
+const REASONS: Readonly<Record<number, string>> = {
+  400: 'Bad Request',
+  413: 'Content Too Large',
+  415: 'Unsupported Media Type',
+};
+
+/** The path of an error's field as the client spelled it. Empty for an object error. */
+export function wireFieldOf({ detail }: PlacedError): string {
+  return wirePathOf(detail.sentKeys ?? detail.place.keys);
+}
+
+function rejectedValueOf(
+  error: PlacedError,
+  report: Report,
+): { rejectedValue?: unknown } | undefined {
+  if (!(error instanceof FieldError) || !report.showsValue(error)) return undefined;
+  return { rejectedValue: toJsonValue(error.rejectedValue) ?? null };
+}
+
+function problemError(error: PlacedError, report: Report): ProblemError {
+  const { place, sentKeys = place.keys, params } = error.detail;
+  const { part } = place.subject;
+  const isField = sentKeys.length > 0;
+  return {
+    ...(part && { in: part }),
+    ...(isField && { field: wireFieldOf(error) }),
+    // A pointer leads into a part of the request, which a method's argument is not.
+    ...(isField && part && { pointer: pointerOf(sentKeys) }),
+    code: error.code,
+    ...(params && { params: toJsonValue(params) as Record<string, unknown> }),
+    message: report.writer.write(messageRequestOf(error)),
+    ...rejectedValueOf(error, report),
+  };
+}
+
+/** The RFC 9457 body. */
+export function problemOf(report: Report): Problem {
+  const { run, status, writer } = report;
+  const text = (key: string, values?: Record<string, unknown>): string =>
+    writer.write({ codes: [key], wording: { code: key, values } });
+  return {
+    type: 'about:blank',
+    title: text(`title.${status}`),
+    status,
+    instance: report.path,
+    detail: text(run.truncated ? 'detail.truncated' : 'detail', { count: run.errors.length }),
+    errors: run.errors.map((error) => problemError(error, report)),
+    ...(run.truncated && { truncated: true }),
+  };
+}
+
+function springArgument(value: unknown): unknown {
+  // JSON has no Infinity, and Spring's clients know this number as "no maximum".
+  if (value === Infinity) return JAVA_INTEGER_MAX;
+  if (!isResolvable(value)) return toJsonValue(value);
+  const { codes, defaultMessage = null } = value;
+  return {
+    codes,
+    arguments: toJsonValue(value.arguments) ?? null,
+    defaultMessage,
+    code: codes.at(-1) ?? null,
+  };
+}
+
+function springError(error: PlacedError, report: Report): SpringError {
+  const isField = error instanceof FieldError;
+  return {
+    objectName: error.objectName,
+    ...(isField && { field: error.field }),
+    code: error.code,
+    codes: [...error.codes],
+    arguments: error.arguments?.map(springArgument) ?? null,
+    defaultMessage: report.writer.write(messageRequestOf(error)),
+    ...(isField && { bindingFailure: error.bindingFailure }),
+    ...rejectedValueOf(error, report),
+  };
+}
+
+/** Spring Boot's body. */
+export function springBodyOf(report: Report): SpringErrorBody {
+  const { run, status, path } = report;
+  const objectName = run.errors[0]?.objectName ?? run.subject.objectName;
+  return {
+    timestamp: new Date(run.context.clock()).toISOString(),
+    status,
+    error: REASONS[status] ?? 'Error',
+    path,
+    message: `Validation failed for object='${objectName}'. Error count: ${run.errors.length}`,
+    errors: run.errors.map((error) => springError(error, report)),
+    ...(run.truncated && { truncated: true }),
+  };
+}

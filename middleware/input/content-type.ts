@@ -1,0 +1,20 @@
+import type { Request } from 'express';
+
+const CHARSET = /;\s*charset\s*=\s*"?([^\s";]+)/i;
+
+/** The request's media type in lower case and without parameters, or `''`. */
+export function mediaTypeOf({ headers }: Request): string {
+  const header = headers['content-type'] ?? '';
+  const end = header.indexOf(';');
+  return (end === -1 ? header : header.slice(0, end)).trim().toLowerCase();
+}
+
+/** The charset that the request declares, if any. */
+export function charsetOf({ headers }: Request): string | undefined {
+  return CHARSET.exec(headers['content-type'] ?? '')?.[1]?.toLowerCase();
+}
+
+/** Whether the headers announce a body. Parsers turn an empty one into `{}`, so they cannot tell. */
+export function hasBody({ headers }: Request): boolean {
+  return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
+}

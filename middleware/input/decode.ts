@@ -1,0 +1,52 @@
+import { isUtf8 } from 'node:buffer';
+import { TextDecoder } from 'node:util';
+import { type Refusal, refuse } from './refusal';
+
+/** Turns bytes into text, or gives `undefined` if they are not valid in the encoding. */
+export interface Decoder {
+  readonly name: string;
+  decode(bytes: Buffer): string | undefined;
+}
+
+/** The decoder for UTF-8. */
+export const UTF_8: Decoder = {
+  name: 'UTF-8',
+  decode: (bytes) => (isUtf8(bytes) ? bytes.toString() : undefined),
+};
+
+/** The decoder for a charset, or the refusal if the runtime has none. */
+export function decoderFor(charset: string | undefined): Decoder | Refusal {
+  if (charset === undefined || charset === 'utf-8' || charset === 'utf8') return UTF_8;
+  try {
+    const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
+    const decode = (bytes: Buffer): string | undefined => {
+      try {
+        // Some Node releases take windows-1252 for Latin-1, and lose the €, unless they stream.
+        return decoder.decode(bytes, { stream: true }) + decoder.decode();
+      } catch {
+        return undefined;
+      }
+    };
+    return { name: charset.toUpperCase(), decode };
+  } catch {
+    return refuse.encoding(charset);
+  }
+}
+
+/** JSON starts with an ASCII character, so its first bytes give UTF-16 and UTF-32 away. */
+function sniffCharset([a, b, c, d]: Buffer): string | undefined {
+  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
+  const startsLittle = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0);
+  if ((a === 0 && b === 0) || (startsLittle && c === 0 && d === 0)) return 'utf-32';
+  if ((a === 0xfe && b === 0xff) || a === 0) return 'utf-16be';
+  return startsLittle ? 'utf-16le' : undefined;
+}
+
+/** The text of a JSON body. What its bytes show counts for more than the declared charset. */
+export function decodeJson(bytes: Buffer, declared: string | undefined): string | Refusal {
+  const decoder = decoderFor(sniffCharset(bytes) ?? declared);
+  if (!('decode' in decoder)) return decoder;
+  const text = decoder.decode(bytes);
+  if (text === undefined) return refuse.malformedText(decoder.name);
+  return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;
+}

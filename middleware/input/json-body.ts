@@ -1,0 +1,83 @@
+import { isExactInDouble } from '../../src/bind/numbers';
+import { holdsKind } from '../../src/declare/class-model';
+import type { Input } from '../../src/errors/run';
+import { charsetOf, hasBody, mediaTypeOf } from './content-type';
+import { decodeJson } from './decode';
+import { bodyReader, isParsed } from './raw-body';
+import { Refusal, refuse } from './refusal';
+import type { Source } from './source';
+
+const JSON_TYPE = /^application\/(?:[^\s/]+\+)?json$/;
+const MAY_BE_INEXACT = /\d[\d.]{15}|[eE]-\d{3}/;
+const QUOTE_OR_NUMBER = /\\.|"|-?\d[\d.eE+-]*/g;
+
+/** `JSON.parse` rounds without a word, so only the text tells which numbers have lost digits. */
+function inexactNumbersIn(text: string): Set<number> | undefined {
+  if (!MAY_BE_INEXACT.test(text)) return undefined;
+  const numbers = new Set<number>();
+  let inString = false;
+  for (const [token] of text.matchAll(QUOTE_OR_NUMBER)) {
+    if (token === '"') inString = !inString;
+    else if (!inString && !isExactInDouble(token)) numbers.add(Number(token));
+  }
+  return numbers;
+}
+
+/** Looks at undeclared keys too, since the app may go on to log or store the body. */
+function isDeeperThan(value: unknown, limit: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (limit === 0) return true;
+  if (Array.isArray(value)) return value.some((element) => isDeeperThan(element, limit - 1));
+  for (const key in value) {
+    if (isDeeperThan((value as Record<string, unknown>)[key], limit - 1)) return true;
+  }
+  return false;
+}
+
+function parse(bytes: Buffer, charset: string | undefined, hasDecimals: boolean): Input | Refusal {
+  if (bytes.length === 0) return refuse.missingBody();
+  const text = decodeJson(bytes, charset);
+  if (typeof text !== 'string') return text;
+  try {
+    const value: unknown = JSON.parse(text);
+    return { value, inexactNumbers: hasDecimals ? inexactNumbersIn(text) : undefined };
+  } catch {
+    // The parser's own message quotes the body.
+    return refuse.malformedJson();
+  }
+}
+
+/** A JSON body. */
+export const JSON_BODY: Source = {
+  name: 'body',
+  part: 'body',
+  isText: false,
+  reader({ setup }) {
+    const { bodyBytes, depth } = setup.settings.limits;
+    const read = bodyReader(bodyBytes);
+    const hasDecimals = holdsKind(setup.type, 'decimal');
+    return (request, response, done) => {
+      if (!hasBody(request) && !(isParsed(request) && hasContent(request.body))) {
+        return done(refuse.missingBody());
+      }
+      if (!JSON_TYPE.test(mediaTypeOf(request))) return done(refuse.mediaType('application/json'));
+      read(request, response, (raw, serverError) => {
+        if (!raw || raw instanceof Refusal) return done(raw, serverError);
+        const input =
+          'bytes' in raw
+            ? parse(raw.bytes, charsetOf(request), hasDecimals)
+            : { value: raw.parsed };
+        if (input instanceof Refusal) return done(input);
+        if (input.value === undefined) return done(undefined, new Error(TAKEN));
+        done(isDeeperThan(input.value, depth) ? refuse.tooDeep(depth) : input);
+      });
+    };
+  },
+};
+
+const TAKEN = 'An earlier middleware has read the request body, and left nothing in req.body.';
+
+/** A serverless adapter may set `req.body` without the headers that announce it. */
+function hasContent(body: unknown): boolean {
+  return typeof body === 'object' && body !== null && Object.keys(body).length > 0;
+}

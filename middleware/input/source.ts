@@ -1,0 +1,18 @@
+import type { Request, Response } from 'express';
+import type { Plan } from '../../src/binder/plan';
+import type { RequestPart } from '../../src/errors/place';
+import type { Input } from '../../src/errors/run';
+import type { Done } from './raw-body';
+
+/** Gets the input of one part of a request. */
+export type ReadInput = (request: Request, response: Response, done: Done<Input>) => void;
+
+/** A place in a request that input comes from. */
+export interface Source {
+  readonly name: 'body' | 'form' | 'query' | 'params' | 'headers';
+  readonly part: RequestPart;
+  /** Whether every value arrives as text. */
+  readonly isText: boolean;
+  /** Called once for each route. */
+  reader(plan: Plan): ReadInput;
+}

@@ -1,0 +1,73 @@
+import type { Request } from 'express';
+import { formInput } from '../../src/bind/form-input';
+import { FormTree } from '../../src/bind/form-tree';
+import { setOwn } from '../../src/declare/class';
+import { modelOf } from '../../src/declare/class-model';
+import { classesOf } from '../../src/declare/value-type';
+import { sentParams } from '../request-state';
+import { UTF_8 } from './decode';
+import { refuse } from './refusal';
+import type { Source } from './source';
+import { parseUrlencoded } from './urlencoded';
+
+function treeSource(
+  name: 'query' | 'params',
+  fill: (request: Request, tree: FormTree) => void,
+): Source {
+  return {
+    name,
+    part: name,
+    isText: true,
+    reader({ setup }) {
+      const { depth } = setup.settings.limits;
+      return (request, _response, done) => {
+        const tree = new FormTree(depth);
+        fill(request, tree);
+        done(tree.tooDeep ? refuse.tooDeep(depth) : formInput(tree.root, setup.type));
+      };
+    },
+  };
+}
+
+/** The query, read from the URL so that Express's `query parser` setting makes no difference. */
+export const QUERY: Source = treeSource('query', ({ url }, tree) => {
+  const query = /^[^?#]*\?([^#]*)/.exec(url)?.[1] ?? '';
+  // Node's limit on the size of headers bounds the number of keys.
+  parseUrlencoded(
+    Buffer.from(query, /[^\0-\xff]/.test(query) ? 'utf8' : 'latin1').toString('latin1'),
+    UTF_8,
+    tree,
+    Infinity,
+  );
+});
+
+/** The path parameters. */
+export const PARAMS: Source = treeSource('params', (request, tree) => {
+  for (const [name, value] of Object.entries(sentParams(request))) tree.addParsed(name, value);
+});
+
+/** The headers. A list field takes a header's comma-separated values. */
+export const HEADERS: Source = {
+  name: 'headers',
+  part: 'headers',
+  isText: true,
+  reader({ setup }) {
+    const fields = classesOf(setup.type).flatMap((type) => [...modelOf(type).fields.values()]);
+    const byHeader = new Map(fields.map((field) => [field.wireName.toLowerCase(), field]));
+    return ({ headers }, _response, done) => {
+      const value: Record<string, unknown> = {};
+      for (const [name, sent] of Object.entries(headers)) {
+        const field = byHeader.get(name);
+        const isList = field?.type.kind === 'list' && typeof sent === 'string';
+        setOwn(value, field?.wireName ?? name, isList ? splitList(sent) : sent);
+      }
+      done({ value });
+    };
+  },
+};
+
+/** A comma inside a quoted string does not end an element (RFC 9110, section 5.6). */
+function splitList(header: string): string[] {
+  const elements = header.match(/(?:"(?:[^"\\]|\\.)*"?|[^,"])+/g) ?? [];
+  return elements.map((element) => element.trim()).filter((element) => element !== '');
+}

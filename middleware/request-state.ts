@@ -1,0 +1,76 @@
+import type { Class } from '../src/declare/class';
+import { classesOf } from '../src/declare/value-type';
+import { BindingResult, mergeRuns } from '../src/errors/binding-result';
+import type { Run } from '../src/errors/run';
+
+/** What the library remembers about one request. */
+export interface RequestState {
+  readonly runs: Run[];
+  /** The errors of all runs so far, made on first use. */
+  result?: BindingResult | undefined;
+  /** What a validator threw, which is never the client's fault whatever it looks like. */
+  serverError?: unknown;
+  /** The parameters that Express made, and the object that has replaced them. */
+  params?: { readonly sent: object; readonly bound: unknown };
+}
+
+const STATE = Symbol('binding');
+
+/** The state of a request, made on first use. */
+export function stateOf(request: object): RequestState {
+  return ((request as { [STATE]?: RequestState })[STATE] ??= { runs: [] });
+}
+
+/** The path parameters as Express made them. */
+export function sentParams(request: { params: object }): object {
+  const { params } = stateOf(request);
+  return params?.bound === request.params ? params.sent : request.params;
+}
+
+/** One result for several runs. Its target is the body, or else what was bound last. */
+export function resultOf(runs: readonly Run[]): BindingResult {
+  const main = runs.findLast(({ subject }) => subject.part === 'body') ?? runs.at(-1);
+  if (!main)
+    throw new Error(
+      'Nothing has been bound for this request. Put body() or the like before the handler.',
+    );
+  return new BindingResult(mergeRuns(main, runs));
+}
+
+function runFor(caller: string, request: object, type: Class): Run {
+  const { runs } = stateOf(request);
+  const run =
+    runs.findLast(({ subject }) => subject.type.kind === 'object' && subject.type.class === type) ??
+    runs.findLast(({ target }) => target instanceof type);
+  if (run) return run;
+  const others = runs.flatMap(({ subject }) => classesOf(subject.type)).map(({ name }) => name);
+  throw new Error(
+    `${caller}: no ${type.name} has been bound for this request. Bound: ${others.join(', ') || 'nothing'}.`,
+  );
+}
+
+/**
+ * The object of a class that was bound for this request, from any part of it. Throws if there is
+ * none, or if it has errors, as it can with `onError: 'continue'`.
+ * @example
+ * app.get('/me', headers(Auth), (req, res) => res.json(bound(req, Auth).token));
+ */
+export function bound<T extends object>(request: object, type: Class<T>): T {
+  return new BindingResult<T>(runFor('bound', request, type)).orThrow();
+}
+
+/**
+ * The errors of all that was bound for this request, or of one class, for `onError: 'continue'`.
+ * @example
+ * if (getBindingResult(req).hasErrors()) return res.status(422).render('sign-up');
+ */
+export function getBindingResult(request: object): BindingResult;
+export function getBindingResult<T extends object>(
+  request: object,
+  type: Class<T>,
+): BindingResult<T>;
+export function getBindingResult(request: object, type?: Class): BindingResult {
+  if (type) return new BindingResult(runFor('getBindingResult', request, type));
+  const state = stateOf(request);
+  return (state.result ??= resultOf(state.runs));
+}

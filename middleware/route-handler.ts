@@ -1,0 +1,120 @@
+import type { NextFunction, Request, RequestHandler, Response } from 'express';
+import { placeholderFor } from '../src/bind/container-readers';
+import { MethodArgumentNotValidException } from '../src/errors/exceptions';
+import type { Run } from '../src/errors/run';
+import type { MaybePromise } from '../src/validate/turns';
+import { Refusal } from './input/refusal';
+import { refusedRun } from './refused-run';
+import { resultOf, sentParams, stateOf } from './request-state';
+import type { PartPlan } from './route-plan';
+
+/** One request on its way through one middleware. */
+class Exchange {
+  readonly #runs: Run[] = [];
+  /** The status, if a part could not be read at all. */
+  #refused: number | undefined;
+
+  constructor(
+    readonly parts: readonly PartPlan[],
+    readonly continues: boolean,
+    readonly request: Request,
+    readonly response: Response,
+    readonly next: NextFunction,
+  ) {}
+
+  /** Reads and binds the next part. Only a body makes this wait. */
+  read(): void {
+    const part = this.parts[this.#runs.length];
+    if (!part) return this.#validate();
+    part.read(this.request, this.response, (input, serverError) => {
+      if (!input) return this.#fail(serverError);
+      try {
+        if (input instanceof Refusal) this.#refused = input.status;
+        this.#runs.push(
+          input instanceof Refusal ? refusedRun(part.plan.subject, input) : part.plan.bind(input),
+        );
+      } catch (error) {
+        return this.#fail(error);
+      }
+      this.read();
+    });
+  }
+
+  #validate(): void {
+    const state = stateOf(this.request);
+    state.runs.push(...this.#runs);
+    state.result = undefined;
+    let promise: MaybePromise;
+    try {
+      promise = this.#validateFrom(0);
+    } catch (error) {
+      return this.#fail(error);
+    }
+    if (!promise) return this.#conclude();
+    promise.then(() => this.#conclude()).catch((error: unknown) => this.#fail(error));
+  }
+
+  #validateFrom(start: number): MaybePromise {
+    for (let index = start; index < this.parts.length; index++) {
+      const promise = this.parts[index]?.plan.validate(this.#runs[index] as Run, {
+        request: this.request,
+      });
+      if (promise) return promise.then(() => this.#validateFrom(index + 1));
+    }
+    return undefined;
+  }
+
+  #conclude(): void {
+    const runs = this.#runs;
+    // Input that was refused as a whole leaves a handler nothing to go on with.
+    const continues = this.continues && !runs.some((run) => run.stopped && !run.truncated);
+    if (!continues && runs.some(({ errors }) => errors.length > 0)) {
+      return this.next(new MethodArgumentNotValidException(resultOf(runs), this.#refused));
+    }
+    for (const run of runs) expose(this.request, run);
+    this.next();
+  }
+
+  #fail(thrown: unknown): void {
+    // To Express, a falsy value means success, and these two strings mean "skip ahead".
+    const isSignal = !thrown || thrown === 'route' || thrown === 'router';
+    const error = isSignal ? new Error(`Validation threw ${String(thrown)}.`) : thrown;
+    stateOf(this.request).serverError = error;
+    this.next(error);
+  }
+}
+
+function expose(request: Request, run: Run): void {
+  const { part, type } = run.subject;
+  if (run.target === undefined) run.target = placeholderFor(type);
+  const value = run.target;
+  if (part === 'body') {
+    request.body = value;
+  } else if (part === 'params') {
+    stateOf(request).params = { sent: sentParams(request), bound: value };
+    request.params = value as Request['params'];
+  } else if (part === 'query') {
+    // On Express 5, `query` is a getter without a setter.
+    Object.defineProperty(request, 'query', {
+      value,
+      writable: true,
+      configurable: true,
+      enumerable: true,
+    });
+  }
+}
+
+const routes = new WeakMap<object, readonly PartPlan[]>();
+
+/** Makes the middleware for a planned route. */
+export function routeHandler(parts: readonly PartPlan[], continues: boolean): RequestHandler {
+  const dataBinder: RequestHandler = (request, response, next) =>
+    new Exchange(parts, continues, request, response, next).read();
+  routes.set(dataBinder, parts);
+  return dataBinder;
+}
+
+/** The plans of a middleware that this library made. */
+export function partsOf(handler: object): readonly PartPlan[] | undefined {
+  return routes.get(handler);
+}
