@@ -1,0 +1,69 @@
+import { builtinModules } from 'node:module';
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+// Each folder of src/ may import those in the rows above its own.
+const STAGES = [
+  ['declare', 'codegen'],
+  ['messages'],
+  ['errors', 'constraints'],
+  ['bind', 'validate'],
+  ['schema'],
+  ['binder'],
+];
+
+const OUTSIDE_THE_CORE = {
+  regex: `^(express(/|$)|express-databinder|node:|(${builtinModules.join('|')})$)|/middleware(/|$)`,
+  message: 'The core also runs in a browser, so it imports neither Express, Node nor middleware/.',
+};
+
+const importsOf = (files, patterns) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+const stageRules = STAGES.flatMap((row, index) =>
+  row.map((stage) => {
+    const later = STAGES.slice(index).flat();
+    const regex = `^\\.\\./(${[...later, 'index'].join('|')})(/|$)`;
+    const message = 'Imports point one way: see STAGES in eslint.config.js.';
+    return importsOf([`src/${stage}/**`], [OUTSIDE_THE_CORE, { regex, message }]);
+  }),
+);
+
+export default defineConfig(
+  { ignores: ['**/dist/', 'coverage/'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    rules: {
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', varsIgnorePattern: '^_', ignoreRestSiblings: true },
+      ],
+    },
+  },
+  {
+    files: ['**/*.{js,mjs,cjs}'],
+    languageOptions: {
+      globals: Object.fromEntries(
+        Object.getOwnPropertyNames(globalThis).map((name) => [name, 'readonly']),
+      ),
+    },
+  },
+  {
+    files: ['src/**/*.ts', 'middleware/**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-floating-promises': 'error',
+    },
+  },
+  importsOf(['src/**'], [OUTSIDE_THE_CORE]),
+  {
+    files: ['src/**'],
+    rules: { 'no-restricted-globals': ['error', 'Buffer', 'process', 'require'] },
+  },
+  stageRules,
+);
