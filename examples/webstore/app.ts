@@ -1,0 +1,40 @@
+import { fileURLToPath } from 'node:url';
+import type { PGlite } from '@electric-sql/pglite';
+import express, { type Express } from 'express';
+import { controllerAdvice, createBinding } from 'express-databinder';
+import { customerController } from './customers/customer-controller';
+import { CustomerRepository } from './customers/customer-repository';
+import { answerOtherErrors, notFound } from './http/problems';
+import { securityHeaders } from './http/security-headers';
+import { messages } from './messages/index';
+import { orderController } from './orders/order-controller';
+import { OrderRepository } from './orders/order-repository';
+import { signUpController } from './pages/sign-up-controller';
+import { productController } from './products/product-controller';
+import { ProductRepository } from './products/product-repository';
+
+/** The web store, on an open database. */
+export function createApp(db: PGlite): Express {
+  const products = new ProductRepository(db);
+  const customers = new CustomerRepository(db);
+  const orders = new OrderRepository(db);
+
+  // What holds for every route. Each controller adds its own validators.
+  const binding = createBinding({ trimStrings: true });
+  const api = {
+    '/api/products': productController(binding, products),
+    '/api/customers': customerController(binding, customers),
+    '/api/orders': orderController(binding, { orders, customers, products }),
+  };
+
+  const app = express();
+  app.use(securityHeaders);
+  for (const [path, router] of Object.entries(api)) app.use(path, router);
+  app.use('/sign-up', signUpController(binding, customers));
+  app.use(express.static(fileURLToPath(new URL('public', import.meta.url))));
+
+  app.use((_req, res) => notFound(res));
+  app.use(controllerAdvice({ messages }));
+  app.use(answerOtherErrors);
+  return app;
+}

@@ -1,0 +1,21 @@
+import type { Request, RequestHandler } from 'express';
+import { bound, Field, Integer, NotNull } from 'express-databinder';
+import { notFound } from './problems';
+
+/** The parameters of a path that ends in `/:id`. */
+export class ById {
+  @Field(Integer) @NotNull() id!: number;
+}
+
+/** The id that `params(ById)` has bound, or `undefined` on a route without one. */
+export function idOf(request: Request | undefined): number | undefined {
+  return request && 'id' in request.params ? bound(request, ById).id : undefined;
+}
+
+/** Answers 404 for an unknown id before the body is read. Put it after `params(ById)`. */
+export function mustExist(repository: { find(id: number): Promise<unknown> }): RequestHandler {
+  return async (req, res, next) => {
+    if (await repository.find(bound(req, ById).id)) next();
+    else notFound(res);
+  };
+}

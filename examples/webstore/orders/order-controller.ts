@@ -1,0 +1,50 @@
+import { Router } from 'express';
+import type { Binding } from 'express-databinder';
+import type { CustomerRepository } from '../customers/customer-repository';
+import { onViolation } from '../database/violations';
+import { ById, mustExist } from '../http/by-id';
+import { Paging } from '../http/paging';
+import type { ProductRepository } from '../products/product-repository';
+import { Order, OrderChanges } from './order';
+import type { OrderRepository } from './order-repository';
+import { availableProducts, knownCustomer } from './order-validators';
+
+interface Repositories {
+  orders: OrderRepository;
+  customers: CustomerRepository;
+  products: ProductRepository;
+}
+
+/** The routes for orders. */
+export function orderController(binding: Binding, repositories: Repositories): Router {
+  const { orders, customers, products } = repositories;
+  const { body, params, query } = binding.controller({
+    initBinder(binder) {
+      binder.addValidators(knownCustomer(customers), availableProducts(products));
+    },
+  });
+  const exists = mustExist(orders);
+  const router = Router();
+
+  router.get('/', query(Paging), async (req, res) => {
+    res.json(await orders.list(req.query));
+  });
+
+  router.post('/', body(Order), async (req, res) => {
+    const order = await orders.create(req.body);
+    res.status(201).location(`${req.baseUrl}/${order.id}`).json(order);
+  });
+
+  router.get('/:id', params(ById), exists, async (req, res) => {
+    res.json(await orders.find(req.params.id));
+  });
+
+  // Ignoring `lines` here would let a client think that it had changed them.
+  const changes = body(OrderChanges, { unknownFields: 'reject' });
+  router.patch('/:id', params(ById), exists, changes, async (req, res) => {
+    res.json(await orders.update(req.params.id, req.body));
+  });
+
+  router.use(onViolation('stock_not_negative', (errors) => errors.reject('stock.soldOut')));
+  return router;
+}

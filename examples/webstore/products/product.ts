@@ -1,0 +1,36 @@
+import {
+  Digits,
+  enumOf,
+  Field,
+  Integer,
+  Max,
+  Min,
+  NotBlank,
+  NotNull,
+  partialOf,
+  Size,
+} from 'express-databinder';
+import { StorableText } from '../database/storable';
+import { Paging } from '../http/paging';
+
+const CATEGORIES = ['electronics', 'kitchen', 'office', 'other'] as const;
+type Category = (typeof CATEGORIES)[number];
+
+/** A new product. */
+export class Product {
+  @NotBlank() @Size({ max: 80 }) @StorableText() name!: string;
+  @Field(String) @Size({ max: 500 }) @StorableText() description = '';
+  @Field(enumOf(CATEGORIES)) category: Category = 'other';
+  @Field(Number) @NotNull() @Min(0) @Digits({ integer: 6, fraction: 2 }) unitPrice!: number;
+  @Field(Integer) @Min(0) @Max(1_000_000) unitsInStock = 0;
+}
+
+/** A PATCH: the same rules, for only the fields that are sent. */
+export const ProductChanges = partialOf(Product);
+
+/** The query of the product list. */
+export class ProductSearch extends Paging {
+  @Field(String) @Size({ max: 80 }) @StorableText() q = '';
+  @Field(enumOf(CATEGORIES)) category?: Category;
+  @Field(enumOf(['newest', 'name', 'price'])) sort: 'newest' | 'name' | 'price' = 'newest';
+}
