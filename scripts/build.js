@@ -1,11 +1,25 @@
 // Node gets CommonJS for both `import` and `require`: one copy per process, and Jest can load it.
 // Bundlers get ES modules through the `module` condition, so that they can drop unused code.
 import { execFileSync } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+
+// A bundler keeps every top-level call, and with it every constraint, unless it is marked as pure.
+const droppableConstraints = {
+  name: 'droppable-constraints',
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]constraints[\\/].*\.ts$/ }, ({ path }) => ({
+      loader: 'ts',
+      contents: readFileSync(path, 'utf8').replace(
+        /(?<==\s+)defineBuiltIn\b/g,
+        '/* @__PURE__ */ $&',
+      ),
+    }));
+  },
+};
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
@@ -20,5 +34,5 @@ await build({
   bundle: true,
   splitting: true,
   packages: 'external',
-  pure: ['defineBuiltIn'],
+  plugins: [droppableConstraints],
 });
