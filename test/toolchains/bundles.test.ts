@@ -1,0 +1,95 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
+import { describe, expect, test } from 'vitest';
+import { createProject, outputOfBundle } from './support/project';
+import { CHECKOUT, readJson } from './support/tools';
+
+const NOT_BLANK: Record<string, string> = Object.fromEntries(
+  readdirSync(join(CHECKOUT, 'locales'))
+    .filter((file) => file.endsWith('.json'))
+    .map((file) => [file.replace('.json', ''), readJson(join(CHECKOUT, 'locales', file)).NotBlank]),
+);
+
+const compilerOptions = { experimentalDecorators: true };
+
+describe('a minified server bundle', () => {
+  const project = () => createProject('bundle', { compilerOptions });
+  const CODES = ['NotBlank.customer.name', 'NotBlank.name', 'NotBlank.String', 'NotBlank'];
+
+  test('answers in every language from its one file', async () => {
+    const options = { entryPoints: ['languages.ts'] };
+    expect(await outputOfBundle(project(), options, ...Object.keys(NOT_BLANK))).toEqual(NOT_BLANK);
+  });
+
+  test('loses the class name from the most specific code, unless objectName gives it', async () => {
+    const { derived, given } = await outputOfBundle(project(), { entryPoints: ['names.ts'] });
+    const shortened = expect.stringMatching(/^NotBlank\.[\w$]{1,3}\.name$/);
+    expect(derived).toEqual([shortened, ...CODES.slice(1)]);
+    expect(given).toEqual(CODES);
+  });
+
+  test('keeps every code when the bundler keeps names', async () => {
+    const options = { entryPoints: ['names.ts'], keepNames: true };
+    expect(await outputOfBundle(project(), options)).toEqual({ derived: CODES, given: CODES });
+  });
+});
+
+describe('the core in a browser bundle', () => {
+  async function bundle(entry: string) {
+    const { outputFiles } = await build({
+      absWorkingDir: createProject('bundle', { beside: 'nothing else', compilerOptions }),
+      entryPoints: [entry],
+      bundle: true,
+      minify: true,
+      platform: 'browser',
+      target: 'es2022',
+      charset: 'utf8',
+      globalName: 'form',
+      write: false,
+    });
+    return outputFiles.map(({ text }) => text).join('');
+  }
+
+  /** Runs a bundle with the language's own globals and no others. */
+  function check(code: string, input: object, strings = true) {
+    const script = `${code}; JSON.stringify(form.check(${JSON.stringify(input)}))`;
+    return JSON.parse(runInNewContext(script, {}, { contextCodeGeneration: { strings } }));
+  }
+
+  const languagesIn = (code: string) =>
+    Object.entries(NOT_BLANK).flatMap(([tag, text]) => (code.includes(`"${text}"`) ? [tag] : []));
+
+  test.each([
+    ['allowed', true],
+    ['forbidden', false],
+  ])('checks a form with no Node globals, where eval is %s', async (_, strings) => {
+    const code = await bundle('form.ts');
+    const ana = { name: 'Ana', email: 'ana@example.com' };
+    expect(check(code, { ...ana, age: '30' }, strings)).toEqual({ value: { ...ana, age: 30 } });
+    expect(check(code, { name: 'A', email: 'ana', age: 17 }, strings).issues).toMatchObject([
+      { path: ['name'], message: 'must have at least 3 characters' },
+      { path: ['email'], message: 'must be a valid email address' },
+      { path: ['age'], message: 'must be at least 18' },
+    ]);
+  });
+
+  test('holds no language but English', async () => {
+    expect(languagesIn(await bundle('form.ts'))).toEqual(['en']);
+  });
+
+  test('holds and speaks a language that the app imports', async () => {
+    const code = await bundle('german-form.ts');
+    expect(languagesIn(code)).toEqual(['de', 'en']);
+    expect(check(code, {}).issues).toMatchObject([{ path: ['name'], message: NOT_BLANK.de }]);
+  });
+
+  test('leaves out the constraints that the app does not use', async ({ annotate }) => {
+    const code = await bundle('form.ts');
+    const names = ['NotBlank', 'Email', 'Max', 'Past', 'URL', 'UUID', 'ISBN', 'FieldsMatch'];
+    expect(names.filter((name) => code.includes(`name:"${name}"`))).toEqual(['NotBlank', 'Email']);
+    await annotate(`${Buffer.byteLength(code)} bytes minified, ${gzipSync(code).length} gzipped`);
+  });
+});

@@ -1,0 +1,62 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { createProject } from './support/project';
+import { CHECKOUT, node, ownPackage, TSC } from './support/tools';
+
+const QUICKSTART = join(CHECKOUT, 'examples/quickstart');
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), 'close');
+  return port;
+}
+
+async function expectAnswers(cwd: string, ...args: string[]) {
+  const port = await freePort();
+  const env = { ...process.env, PORT: String(port) };
+  const app = spawn(process.execPath, args, { cwd, env, stdio: ['ignore', 'pipe', 'inherit'] });
+  onTestFinished(() => void app.kill());
+  const [printed] = await Promise.race([once(app.stdout, 'data'), once(app, 'exit')]);
+  expect(String(printed)).toContain(`127.0.0.1:${port}/products`);
+
+  const post = async (product: object) => {
+    const response = await fetch(`http://127.0.0.1:${port}/products`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify(product),
+    });
+    return [response.status, await response.json()];
+  };
+  expect(await post({ name: 'Lamp', unitPrice: '20', role: 'admin' })).toEqual([
+    201,
+    { name: 'Lamp', unitPrice: 20, unitsInStock: 0 },
+  ]);
+  const errors = [
+    { field: 'name', code: 'NotBlank', message: 'must be filled in' },
+    { field: 'unitsInStock', code: 'stock.tooHigh', message: 'at most 99 at this price' },
+  ];
+  const bad = { name: '', unitPrice: 1500, unitsInStock: 150 };
+  expect(await post(bad)).toMatchObject([400, { errors }]);
+}
+
+describe.each(['express 5', 'express 4'] as const)("the README's app on %s", (beside) => {
+  const compilerOptions = { esModuleInterop: true, experimentalDecorators: beside === 'express 4' };
+
+  test('runs under tsx', async () => {
+    const folder = createProject(QUICKSTART, { beside, compilerOptions });
+    const loader = pathToFileURL(ownPackage('tsx/dist/loader.mjs')).href;
+    await expectAnswers(folder, '--import', loader, 'app.ts');
+  });
+
+  test('runs under tsc', async () => {
+    const folder = createProject(QUICKSTART, { beside, compilerOptions });
+    await node(folder, TSC['7']);
+    await expectAnswers(folder, 'out/app.js');
+  });
+});
