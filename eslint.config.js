@@ -63,7 +63,16 @@ export default defineConfig(
   importsOf(['src/**'], [OUTSIDE_THE_CORE]),
   {
     files: ['src/**'],
-    rules: { 'no-restricted-globals': ['error', 'Buffer', 'process', 'require'] },
+    rules: {
+      'no-restricted-globals': ['error', 'Buffer', 'process', 'require'],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ImportExpression, TSImportType',
+          message: 'Use an import statement: the rules about imports do not see import().',
+        },
+      ],
+    },
   },
   stageRules,
 );
