@@ -1,0 +1,25 @@
+// An app with the default limits, for bodies that exceed them.
+import { requireBesideLibrary } from '../harness/library-folder.js';
+import { library } from '../harness/library.js';
+import { listen } from '../harness/listen.js';
+import { answer } from '../harness/processes.js';
+import { decorate } from '../order/decorate.js';
+import { Order } from '../order/dto.js';
+
+const { body, controllerAdvice, Field, Json } = library;
+
+class Link {
+  next;
+  data;
+}
+decorate(Link, { next: [Field(() => Link)], data: [Field(Json)] });
+
+const created = (req, res) => res.status(201).json({});
+const app = requireBesideLibrary('express')();
+app.post('/orders', body(Order), created);
+app.post('/links', body(Link), created);
+app.use(controllerAdvice());
+
+const url = await listen(app);
+
+answer({ url: () => url });

@@ -1,0 +1,13 @@
+/** Rows of text, the first of them the head, as a Markdown table that also reads in a terminal. */
+export function table(rows) {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length), 3));
+  const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
+  return [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(line).join('\n');
+}
+
+/** The table of targets and their outcomes. */
+export const targetTable = (targets) =>
+  table([
+    ['Target', 'Measured', 'Outcome'],
+    ...targets.map(({ goal, measured, met }) => [goal, measured, met ? 'met' : 'missed']),
+  ]);

@@ -1,0 +1,14 @@
+/**
+ * Each section answers with `{ figures, targets?, panels? }`. They are imported on demand, because
+ * the peers may not be installed when the benchmark starts.
+ */
+export const SECTIONS = {
+  valid: async () => (await import('./valid.js')).valid,
+  errors: async () => (await import('./errors.js')).errors,
+  http: async () => (await import('./http.js')).http,
+  scaling: async () => (await import('./scaling.js')).scaling,
+  heap: async () => (await import('./heap.js')).heap,
+  'start-up': async () => (await import('./start-up.js')).startUp,
+  huge: async () => (await import('./huge.js')).huge,
+  refusals: async () => (await import('./refusals.js')).refusals,
+};
