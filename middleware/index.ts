@@ -12,4 +12,5 @@ export {
 } from './advice/controller-advice';
 export { bind, type Binding, body, createBinding, form, headers, params, query } from './binding';
 export type { Middleware, RouteOptions } from './middleware-types';
+export { type OpenApiDocument, type OpenApiOptions, toOpenApi } from './openapi/document';
 export { bound, getBindingResult } from './request-state';

@@ -56,6 +56,8 @@ export { cascading, CompositeValidator } from './validate/composite-validators';
 export { ValidationUtils } from './validate/validation-utils';
 export { Validator } from './validate/validator-factories';
 
+export { toJsonSchema } from './schema/json-schema';
+
 export { compile, type CompiledBinder, type CompileOptions } from './binder/compile';
 export { type BinderOptions, DataBinder } from './binder/data-binder';
 export { InitBinder } from './binder/init-binder';

@@ -6,7 +6,7 @@ import { type MessageSource, plainMessages } from '../messages/message-source';
 import { type BinderOptions, configure } from './data-binder';
 import { assertOptions, BINDER_OPTIONS } from './options';
 import { Plan } from './plan';
-import { type StandardProps, toStandardResult } from './standard-schema';
+import { standardConverters, type StandardProps, toStandardResult } from './standard-schema';
 
 /** The options of {@link compile}. */
 export interface CompileOptions extends BinderOptions {
@@ -16,7 +16,7 @@ export interface CompileOptions extends BinderOptions {
   locale?: string | (() => string | undefined);
 }
 
-/** Binds and validates any number of inputs. It is also a Standard Schema. */
+/** Binds and validates any number of inputs. It is also a Standard Schema and JSON Schema. */
 export interface CompiledBinder<T> {
   /** Binds and validates. */
   bind(input: unknown): Promise<BindingResult<T>>;
@@ -59,6 +59,7 @@ export function compile<const F extends FieldType>(
     '~standard': {
       version: 1,
       vendor: 'express-databinder',
+      jsonSchema: standardConverters(plan.setup),
       validate(value, { libraryOptions } = {}) {
         const chosen = libraryOptions?.locale ?? (typeof locale === 'function' ? locale() : locale);
         const language = typeof chosen === 'string' ? chosen : undefined;

@@ -1,6 +1,13 @@
+import type { JsonSchema } from '../declare/constraint';
 import type { BindingResult } from '../errors/binding-result';
 import { wireKeyOf } from '../errors/place';
 import type { MessageSource } from '../messages/message-source';
+import { schemaDocument } from '../schema/json-schema';
+import type { View } from '../schema/scalar-schemas';
+import type { SchemaSettings } from '../schema/schema-writer';
+import { BeanValidator } from '../validate/bean-validator';
+import { contextOf } from './plan';
+import type { Setup } from './setup';
 
 /** One error, as Standard Schema has it. The path leads into the input. */
 export interface StandardIssue {
@@ -14,7 +21,13 @@ export type StandardResult<T> =
   | { readonly value: T; readonly issues?: undefined }
   | { readonly issues: readonly StandardIssue[] };
 
-/** The properties that make a compiled binder a Standard Schema. */
+/** Gives a JSON Schema for the target `'draft-2020-12'` or `'draft-07'`, and throws for any other. */
+export type StandardConverter = (options: {
+  readonly target: string;
+  readonly libraryOptions?: Record<string, unknown> | undefined;
+}) => JsonSchema;
+
+/** The properties that make a compiled binder a Standard Schema and a Standard JSON Schema. */
 export interface StandardProps<T> {
   readonly version: 1;
   readonly vendor: string;
@@ -23,7 +36,36 @@ export interface StandardProps<T> {
     value: unknown,
     options?: { readonly libraryOptions?: Record<string, unknown> | undefined },
   ) => StandardResult<T> | Promise<StandardResult<T>>;
-  readonly types?: { readonly input: unknown; readonly output: T } | undefined;
+  /** `input` describes what may be sent, and `output` the bound value, with property names. */
+  readonly jsonSchema: { readonly input: StandardConverter; readonly output: StandardConverter };
+  /** Form libraries and typed clients take their field names from `input`, so it is not `unknown`. */
+  readonly types?: { readonly input: T; readonly output: T } | undefined;
+}
+
+/** What a schema has to know of a binder's configuration. */
+export function schemaSettingsOf(setup: Setup, view: View): SchemaSettings {
+  const { settings, validators, rules, typeConverters } = setup;
+  // Of groups that are chosen for each input, none is sure to be checked.
+  const isFixed =
+    typeof settings.groups !== 'function' &&
+    validators.some((validator) => validator instanceof BeanValidator);
+  const groups = isFixed ? contextOf(setup).groups : [];
+  return {
+    view,
+    groups,
+    rules,
+    typeConverters,
+    rejectsUnknown: settings.unknownFields === 'reject',
+  };
+}
+
+/** The JSON Schemas of a binder, which are written only when they are asked for. */
+export function standardConverters(setup: Setup): StandardProps<unknown>['jsonSchema'] {
+  const converter =
+    (view: View): StandardConverter =>
+    ({ target }) =>
+      schemaDocument(setup.type, schemaSettingsOf(setup, view), target);
+  return { input: converter('json'), output: converter('output') };
 }
 
 /** A result in the form of Standard Schema. */

@@ -22,6 +22,8 @@ export const FileSize = defineBuiltIn<CheckedFile, { max: number }>({
   prepare({ max }) {
     return (file) => file.size <= max;
   },
+  // OpenAPI counts the length of binary content in bytes.
+  schema: ({ max }) => ({ maxLength: max }),
   messageValues: ({ max }) => ({ size: formatBytes(max) }),
 });
 
@@ -45,6 +47,10 @@ export const FileType = defineBuiltIn<CheckedFile, { types: readonly string[] },
       const range = `${type.slice(0, type.indexOf('/'))}/*`;
       return allowed.has(type) || allowed.has(range) || allowed.has('*/*');
     };
+  },
+  schema({ types }) {
+    const choices = types.map((type) => ({ contentMediaType: essenceOf(type) }));
+    return choices.length === 1 ? choices[0] : { anyOf: choices };
   },
   messageValues: ({ types }) => ({ types: types.join(', ') }),
 });

@@ -1,0 +1,92 @@
+import type { JsonSchema } from '../../src/declare/constraint';
+import { Definition } from '../../src/schema/definitions';
+
+/** The shapes of error body that `controllerAdvice` has built in. */
+export type ErrorFormat = 'problem' | 'spring';
+
+/** The responses that the advice gives, by status: a component's name and its description. */
+export const REFUSALS = {
+  400: ['BadRequest', 'The request has errors.'],
+  413: ['ContentTooLarge', 'The body is over a limit.'],
+  415: ['UnsupportedMediaType', 'The media type or the encoding of the body is not supported.'],
+} as const;
+
+const text = (description?: string): JsonSchema => ({
+  type: 'string',
+  ...(description && { description }),
+});
+const listOf = (items: JsonSchema): JsonSchema => ({ type: 'array', items });
+const REJECTED_VALUE = { description: 'What was sent, if the server is set to show it.' };
+const TRUNCATED = { const: true, description: 'There are more errors than are listed.' };
+
+function named(name: string, always: JsonSchema, sometimes: JsonSchema): JsonSchema {
+  const definition = new Definition(name, 'Response');
+  definition.schema = {
+    type: 'object',
+    properties: { ...always, ...sometimes },
+    required: Object.keys(always),
+  };
+  return { $ref: definition };
+}
+
+function problemSchema(): JsonSchema {
+  const error = named(
+    'ProblemError',
+    {
+      code: text('The rule that failed, such as NotNull or typeMismatch.'),
+      message: text('In the language of the request.'),
+    },
+    {
+      in: { type: 'string', enum: ['params', 'query', 'headers', 'body'] },
+      field: text('The path of the field, such as items[0].quantity.'),
+      pointer: text('The same path as a JSON Pointer, such as #/items/0/quantity.'),
+      params: { type: 'object', description: 'The attributes of the rule.' },
+      rejectedValue: REJECTED_VALUE,
+    },
+  );
+  return named(
+    'Problem',
+    {
+      type: text(),
+      title: text(),
+      status: { type: 'integer' },
+      instance: text('The path of the request.'),
+      detail: text(),
+      errors: listOf(error),
+    },
+    { truncated: TRUNCATED },
+  );
+}
+
+function springSchema(): JsonSchema {
+  const error = named(
+    'SpringError',
+    {
+      objectName: text(),
+      code: text(),
+      codes: listOf(text()),
+      arguments: { type: ['array', 'null'] },
+      defaultMessage: text('In the language of the request.'),
+    },
+    { field: text(), bindingFailure: { type: 'boolean' }, rejectedValue: REJECTED_VALUE },
+  );
+  return named(
+    'SpringErrorBody',
+    {
+      timestamp: { type: 'string', format: 'date-time' },
+      status: { type: 'integer' },
+      error: text(),
+      path: text(),
+      message: text(),
+      errors: listOf(error),
+    },
+    { truncated: TRUNCATED },
+  );
+}
+
+/** The `content` of an error response. */
+export function errorContent(format: ErrorFormat): Record<string, { schema: JsonSchema }> {
+  return format === 'spring'
+    ? { 'application/json': { schema: springSchema() } }
+    : { 'application/problem+json': { schema: problemSchema() } };
+}

@@ -1,0 +1,62 @@
+/** What is read of an entry in the stack of an Express 4 or 5 router. Nothing is ever written. */
+export interface Layer {
+  readonly handle: object;
+  readonly name: string;
+  readonly route?: Route | undefined;
+  /** Express 4. */
+  readonly regexp?: RegExp & { readonly fast_slash?: boolean };
+  /** Express 5. */
+  readonly matchers?: readonly ((path: string) => false | { readonly path: string })[];
+  readonly slash?: boolean;
+}
+
+/** A path with its handlers. A handler without a method serves all. */
+export interface Route {
+  readonly path: unknown;
+  readonly stack: readonly { readonly handle: object; readonly method?: string | undefined }[];
+}
+
+interface Routing {
+  readonly stack?: Layer[];
+  readonly lazyrouter?: unknown;
+  readonly _router?: Routing;
+  readonly router?: Routing;
+}
+
+/** Whether the value is an Express app, as opposed to a router. */
+export function isApp(value: unknown): boolean {
+  return typeof value === 'function' && 'handle' in value && 'set' in value;
+}
+
+/** The layers of an app or a router, and `undefined` for anything else. */
+export function layersOf(value: unknown): readonly Layer[] | undefined {
+  if (typeof value !== 'function') return undefined;
+  const routing = value as Routing;
+  if (!isApp(value)) return Array.isArray(routing.stack) ? routing.stack : undefined;
+  // On Express 4, reading `router` throws, and an app without routes has none.
+  return (routing.lazyrouter ? routing._router : routing.router)?.stack ?? [];
+}
+
+/** Whether a layer holds an app that `app.use` has wrapped, and so put out of reach. */
+export function hidesApp(layer: Layer): boolean {
+  // A bundler may rename the wrapper, by adding a number.
+  return /^mounted_app\d*$/.test(layer.name);
+}
+
+/** Whether the layer's path is in the syntax of Express 4. */
+export function isExpress4(layer: Layer | undefined): boolean {
+  return layer?.regexp !== undefined;
+}
+
+/** Whether `use` was given no path, or `/`. */
+export function hasNoPath(layer: Layer): boolean {
+  return layer.slash === true || layer.regexp?.fast_slash === true;
+}
+
+/** The start of a path that a layer takes, or `undefined` if the path does not lead to it. */
+export function matchedBy(layer: Layer, path: string): string | undefined {
+  if (hasNoPath(layer)) return '';
+  const sent = path || '/';
+  const matches = layer.matchers?.flatMap((matcher) => matcher(sent) || []);
+  return (matches?.[0]?.path ?? layer.regexp?.exec(sent)?.[0])?.replace(/\/$/, '');
+}

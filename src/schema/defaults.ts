@@ -1,0 +1,87 @@
+import { bindableFields, sampleOf } from '../bind/bindable';
+import { type Class, findDescriptor, getOwn } from '../declare/class';
+import type { Constraint } from '../declare/constraint';
+import type { FieldModel } from '../declare/field-model';
+import { isOfKind } from '../declare/value-kinds';
+import { classOfValue, entriesOf, isContainer, type ValueType } from '../declare/value-type';
+import { PLAIN_CONTEXT } from '../errors/run';
+import type { Selection } from '../validate/selection';
+import { groupsBeneath, needsValue, rulesWithin, statedRules } from './stated-rules';
+
+/** What a field holds when it is not sent. */
+export interface FieldDefault {
+  readonly value: unknown;
+  /** The value as a client would send it, if it is plain data and the same each time. */
+  readonly json: unknown;
+}
+
+/** Whether a setter stands between the input and the value that the field's rules see. */
+export function hasSetter(owner: Class, { property }: FieldModel): boolean {
+  return findDescriptor(owner, property)?.set !== undefined;
+}
+
+function jsonOf(value: unknown, type: ValueType): unknown {
+  if (value === null) return type.nullable ? null : undefined;
+  if (typeof value === 'bigint')
+    return Number.isSafeInteger(Number(value)) ? Number(value) : `${value}`;
+  if (typeof value !== 'object') {
+    // A default day is most often today, which would be out of date tomorrow.
+    const isData =
+      typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+    return isData && type.kind !== 'localDate' ? value : undefined;
+  }
+  if (!isContainer(type) && type.kind !== 'json') return undefined;
+  if (!isOfKind(['list', 'map'], value)) return undefined;
+  const element = isContainer(type) ? type.element : type;
+  const entries = [...entriesOf(value)].map(([key, inner]) => [key, jsonOf(inner, element)]);
+  if (entries.some(([, inner]) => inner === undefined)) return undefined;
+  return Array.isArray(value) ? entries.map(([, inner]) => inner) : Object.fromEntries(entries);
+}
+
+/** Gives the defaults of a class's fields. Two instances tell a constant from a random value. */
+export function defaultsOf(owner: Class): (field: FieldModel) => FieldDefault {
+  const samples = [sampleOf(owner), sampleOf(owner)];
+  return ({ property, type }) => {
+    const values = samples.map((sample) => getOwn(sample, property));
+    const [json, again] = values.map((value) => jsonOf(value, type));
+    const isConstant = JSON.stringify(json) === JSON.stringify(again);
+    return { value: values[0], json: isConstant ? json : undefined };
+  };
+}
+
+/**
+ * Whether a default is sure to break a rule, as `''` does under `@NotBlank()`, so that the field
+ * has to be sent. Only `prepare` tests are asked, since an `isValid` may call a database.
+ */
+export function breaksRules(
+  value: unknown,
+  type: ValueType,
+  rules: readonly Constraint[],
+  groups: Selection,
+  seen = new Set<unknown>(),
+): boolean {
+  if (value === undefined || value === null) return needsValue(rules, type);
+  const fails = ({ definition: { prepare, types }, attributes, scope }: Constraint): boolean =>
+    scope.length === 0 &&
+    (!types || isOfKind(types, value)) &&
+    prepare?.(attributes, type)(value, PLAIN_CONTEXT) === false;
+  if (rules.some(fails)) return true;
+  if (typeof value !== 'object' || seen.has(value)) return false;
+  seen.add(value);
+  if (isContainer(type)) {
+    const [each, keys] = [rulesWithin(rules, 'each'), rulesWithin(rules, 'keys')];
+    return [...entriesOf(value)].some(
+      ([key, element]) =>
+        breaksRules(element, type.element, each, groups, seen) ||
+        breaksRules(key, { kind: 'string', nullable: false }, keys, groups, seen),
+    );
+  }
+  const owner = classOfValue(type, value);
+  if (!owner) return false;
+  return bindableFields(owner).some((field) => {
+    const inner = getOwn(value, field.property);
+    if (hasSetter(owner, field) || (field.partial && inner === undefined)) return false;
+    const own = statedRules(owner, field.constraints, groups);
+    return breaksRules(inner, field.type, own, groupsBeneath(field, groups), seen);
+  });
+}

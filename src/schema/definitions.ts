@@ -1,0 +1,99 @@
+import { isPlainObject } from '../declare/class';
+import type { JsonSchema } from '../declare/constraint';
+
+let definitionCount = 0;
+
+/** A schema with a name. It stands for its own address, until {@link link} has given it one. */
+export class Definition {
+  readonly id: number = definitionCount++;
+  schema: JsonSchema = {};
+
+  /** `qualifier` tells it from other schemas of that name, such as the class under other groups. */
+  constructor(
+    readonly name: string,
+    readonly qualifier: string = '',
+  ) {}
+
+  /** Lets schemas be compared as text, although definitions may form cycles. */
+  toJSON(): string {
+    return `definition ${this.id}`;
+  }
+}
+
+/** A deep copy, with each definition in it replaced. */
+function replacing(value: unknown, replace: (definition: Definition) => unknown): unknown {
+  if (value instanceof Definition) return replace(value);
+  if (Array.isArray(value)) return value.map((element) => replacing(element, replace));
+  if (!isPlainObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, inner]) => [key, replacing(inner, replace)]),
+  );
+}
+
+function reachableFrom(value: unknown): Definition[] {
+  const found = new Set<Definition>();
+  const add = (definition: Definition): unknown => found.add(definition);
+  replacing(value, add);
+  for (const { schema } of found) replacing(schema, add);
+  return [...found];
+}
+
+/**
+ * Maps each definition to the first that has its name and says the same. All of a name start out
+ * as equal and are split until nothing changes, so that recursive ones are recognized too.
+ */
+function firstOfEquals(all: readonly Definition[]): Map<Definition, Definition> {
+  let firsts = new Map<Definition, Definition>();
+  for (let count = -1; ;) {
+    const byText = new Map<string, Definition>();
+    const refined = new Map<Definition, Definition>();
+    for (const definition of all) {
+      const schema = replacing(definition.schema, (inner) => firsts.get(inner)?.id);
+      const text = JSON.stringify([definition.name, firsts.get(definition)?.id, schema]);
+      if (!byText.has(text)) byText.set(text, definition);
+      refined.set(definition, byText.get(text) ?? definition);
+    }
+    if (byText.size === count) return refined;
+    [firsts, count] = [refined, byText.size];
+  }
+}
+
+function uniqueNames(definitions: readonly Definition[]): Map<Definition, string> {
+  const taken = new Set<string>();
+  const names = new Map<Definition, string>();
+  // OpenAPI allows no other characters, and these need no escape in an address.
+  const safe = (name: string): string => name.replace(/[^\w.-]/g, '_') || 'Object';
+  for (const definition of definitions) {
+    const plain = safe(definition.name);
+    const stem = taken.has(plain) ? safe(plain + definition.qualifier) : plain;
+    let name = stem;
+    for (let number = 2; taken.has(name); number++) name = `${stem}${number}`;
+    taken.add(name);
+    names.set(definition, name);
+  }
+  return names;
+}
+
+/**
+ * Names the definitions that `value` leads to, and gives plain copies of both, with addresses that
+ * start with `base`. `root` is a definition that is the document itself.
+ */
+export function link<T>(
+  value: T,
+  base: string,
+  root?: Definition,
+): { value: T; definitions: Record<string, JsonSchema> } {
+  // The plainest use of a class gets its bare name.
+  const all = reachableFrom(value).sort((a, b) => a.qualifier.length - b.qualifier.length);
+  const firsts = firstOfEquals(root ? [root, ...all.filter((one) => one !== root)] : all);
+  const names = uniqueNames(all.filter((one) => firsts.get(one) === one && one !== root));
+  const addressOf = (definition: Definition): string => {
+    const name = names.get(firsts.get(definition) ?? definition);
+    return name === undefined ? '#' : base + name;
+  };
+  const entries = [...names].map(([{ schema }, name]) => [name, replacing(schema, addressOf)]);
+  return {
+    value: replacing(value, addressOf) as T,
+    definitions: Object.fromEntries(entries) as Record<string, JsonSchema>,
+  };
+}

@@ -1,0 +1,66 @@
+import { planBinding } from '../bind/plan-binding';
+import type { JsonSchema } from '../declare/constraint';
+import type { FieldType } from '../declare/field-types';
+import { checkedGroups, Default, type Group } from '../declare/groups';
+import { assertKnownKeys, explainAt } from '../declare/mistakes';
+import { resolveType, type ValueType } from '../declare/value-type';
+import { Definition, link } from './definitions';
+import { toDraft07 } from './draft-07';
+import { type SchemaSettings, writeSchema } from './schema-writer';
+
+/** A schema that stands on its own, for a target of Standard JSON Schema. */
+export function schemaDocument(
+  type: ValueType,
+  settings: SchemaSettings,
+  target: string,
+): JsonSchema {
+  const isDraft07 = target === 'draft-07';
+  if (!isDraft07 && target !== 'draft-2020-12') {
+    throw new TypeError(`The target "${target}" is not supported. Use draft-2020-12 or draft-07.`);
+  }
+  const written = writeSchema(type, settings);
+  const root = written.$ref instanceof Definition ? written.$ref : undefined;
+  const holder = isDraft07 ? 'definitions' : '$defs';
+  const { value, definitions } = link(root?.schema ?? written, `#/${holder}/`, root);
+  const schema = {
+    ...value,
+    ...(Object.keys(definitions).length > 0 && { [holder]: definitions }),
+  };
+  return isDraft07
+    ? { $schema: 'http://json-schema.org/draft-07/schema#', ...toDraft07(schema) }
+    : { $schema: 'https://json-schema.org/draft/2020-12/schema', ...schema };
+}
+
+/**
+ * Describes the JSON that binds to a type, as a JSON Schema of draft 2020-12. A rule that JSON
+ * Schema cannot state is left out.
+ * @example
+ * const schema = toJsonSchema(Order, { groups: [OnCreate] });
+ */
+export function toJsonSchema(
+  type: FieldType,
+  options: { groups?: readonly Group[] } = {},
+): JsonSchema {
+  assertKnownKeys('toJsonSchema', options, ['groups']);
+  const given = checkedGroups('toJsonSchema: groups', options.groups ?? []);
+  const resolved = explainAt('toJsonSchema', () => resolveType(type));
+  const unconfigured = {
+    rules: { allowed: [], disallowed: [], required: [], converters: new Map() },
+    typeConverters: [],
+  };
+  // Throws for a type that no input could be bound to.
+  planBinding(resolved, {
+    ...unconfigured,
+    strict: true,
+    trimStrings: false,
+    maxDepth: 1,
+    unknownFields: 'ignore',
+    codegen: false,
+  });
+  const groups = given.length > 0 ? given : [Default];
+  return schemaDocument(
+    resolved,
+    { ...unconfigured, view: 'json', groups, rejectsUnknown: false },
+    'draft-2020-12',
+  );
+}

@@ -1,0 +1,49 @@
+import type { JsonSchema } from '../declare/constraint';
+import type { ScalarKind } from '../declare/value-type';
+import { onlyValues } from './keywords';
+
+/** What a schema describes: JSON input, the text of a form or a URL, or the bound value. */
+export type View = 'json' | 'text' | 'output';
+
+const NUMBER_AS_TEXT = String.raw`^\s*[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?\s*$`;
+
+const IN_JSON: Readonly<Record<ScalarKind, JsonSchema>> = {
+  string: { type: 'string' },
+  number: { type: 'number' },
+  integer: { type: 'integer' },
+  boolean: { type: 'boolean' },
+  bigint: { type: ['string', 'integer'], pattern: NUMBER_AS_TEXT },
+  decimal: { type: ['string', 'number'], pattern: NUMBER_AS_TEXT },
+  date: { type: 'string', format: 'date-time' },
+  localDate: { type: 'string', format: 'date' },
+  file: { type: 'string', format: 'binary' },
+  json: {},
+};
+
+/** The schema of a type that has no declared parts. */
+export function scalarSchema(kind: ScalarKind, view: View): JsonSchema {
+  // In text a number loses no digits, so it needs no second spelling.
+  if (view === 'text' && kind === 'bigint') return IN_JSON.integer;
+  if (view === 'text' && kind === 'decimal') return IN_JSON.number;
+  if (view === 'output' && (kind === 'bigint' || kind === 'file')) {
+    const name = kind === 'file' ? 'an UploadedFile' : 'a BigInt';
+    throw new TypeError(`${name} has no JSON form once it is bound. Ask for the input schema.`);
+  }
+  if (view === 'output' && kind === 'decimal') return { type: 'string', pattern: NUMBER_AS_TEXT };
+  return IN_JSON[kind];
+}
+
+/** The schema of a fixed set of values. */
+export function enumSchema(values: readonly (string | number)[]): JsonSchema {
+  if (values.every((value) => typeof value === 'string')) return { type: 'string', enum: values };
+  if (values.every(Number.isInteger)) return { type: 'integer', enum: values };
+  return values.every(Number.isFinite) ? { type: 'number', enum: values } : { enum: values };
+}
+
+/** The schema of a union's tag. In JSON, the number 1 selects the member `'1'` too. */
+export function tagSchema(value: string, view: View): JsonSchema {
+  const alike = [true, false, Number(value)].filter(
+    (other) => `${other}` === value && (typeof other === 'boolean' || Number.isFinite(other)),
+  );
+  return onlyValues(view === 'text' ? [value] : [value, ...alike]);
+}

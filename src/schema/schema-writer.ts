@@ -1,0 +1,241 @@
+import { bindableFields } from '../bind/bindable';
+import { type Converter, isSameType } from '../bind/converters';
+import { FieldFilter, type FieldRules } from '../bind/field-filter';
+import type { Class } from '../declare/class';
+import { modelOf } from '../declare/class-model';
+import type { Constraint, JsonSchema } from '../declare/constraint';
+import { type FieldModel, isDecorated } from '../declare/field-model';
+import { Default, type Group } from '../declare/groups';
+import { explainAt } from '../declare/mistakes';
+import { objectType, type TypeOfKind, type ValueType } from '../declare/value-type';
+import { keyOf, orderOf, type Selection } from '../validate/selection';
+import { breaksRules, defaultsOf, type FieldDefault, hasSetter } from './defaults';
+import { Definition } from './definitions';
+import { isOnlyNull, merge, orNull, withoutNull } from './keywords';
+import { enumSchema, scalarSchema, tagSchema, type View } from './scalar-schemas';
+import {
+  allGroupsOf,
+  groupsBeneath,
+  keywordsOf,
+  needsValue,
+  rulesWithin,
+  statedRules,
+  UNCHECKED,
+} from './stated-rules';
+
+/** All of a binder's configuration that a schema can reflect. */
+export interface SchemaSettings {
+  readonly view: View;
+  /** The groups that are sure to be checked. */
+  readonly groups: readonly Group[];
+  readonly rules: FieldRules;
+  readonly typeConverters: readonly (readonly [ValueType, Converter])[];
+  readonly rejectsUnknown: boolean;
+  /** Whether unions get OpenAPI's `discriminator`, which JSON Schema does not know. */
+  readonly discriminators?: boolean;
+}
+
+/** A place in the input, with what is checked there. */
+interface Position {
+  readonly type: ValueType;
+  readonly filter: FieldFilter;
+  readonly groups: Selection;
+  readonly rules: readonly Constraint[];
+}
+
+type Tag = readonly [key: string, value: string];
+
+const KEY: ValueType = { kind: 'string', nullable: false };
+
+/** The schema of a type, with a {@link Definition} in place of the address of each class. */
+export function writeSchema(type: ValueType, settings: SchemaSettings): JsonSchema {
+  const groups = allGroupsOf(orderOf(settings.groups));
+  const filter = FieldFilter.of(settings.rules);
+  return new SchemaWriter(settings).element({ type, filter, groups, rules: [] });
+}
+
+function definitionFor(type: Class, groups: Selection, view: View, tag?: Tag): Definition {
+  const { source, partial } = modelOf(type);
+  const derivedName = partial ? `Partial${type.name}` : `${type.name}Subset`;
+  const words = [...groups].flatMap((group) => (group === Default ? [] : [group.name]));
+  if (groups.size === 0) words.push('Unchecked');
+  if (tag) words.push(tag[1].charAt(0).toUpperCase() + tag[1].slice(1));
+  if (view === 'text') words.push('Form');
+  return new Definition(source?.name === type.name ? derivedName : type.name, words.join(''));
+}
+
+/** Walks a type as the binding planner does. */
+class SchemaWriter {
+  readonly #settings: SchemaSettings;
+  readonly #classes = new Map<Class, Map<string, Definition>>();
+
+  constructor(settings: SchemaSettings) {
+    this.#settings = settings;
+  }
+
+  /** The schema of the root, of a list's elements or of a map's values. */
+  element(position: Position): JsonSchema {
+    const { type, rules } = position;
+    return this.#withNull(this.#present(position), type.nullable && !needsValue(rules, type));
+  }
+
+  #withNull(schema: JsonSchema, allowed: boolean): JsonSchema {
+    if (this.#settings.view === 'text') return schema;
+    return allowed ? orNull(schema) : withoutNull(schema);
+  }
+
+  /** The schema of a value that is not `null`. */
+  #present(position: Position): JsonSchema {
+    const { type, filter, rules } = position;
+    const { view, typeConverters } = this.#settings;
+    // Only the converter knows what it reads, and the rules are about what it gives.
+    if (filter.converter || typeConverters.some(([given]) => isSameType(given, type))) {
+      if (view !== 'output' || (type.kind === 'object' && !isDecorated(type.class))) return {};
+    }
+    const keywords = this.#dropsKeys(position) ? [] : keywordsOf(rules, type);
+    return keywords.reduce(merge, this.#ofType(position));
+  }
+
+  #ofType(position: Position): JsonSchema {
+    const { type, rules } = position;
+    switch (type.kind) {
+      case 'object':
+        return { $ref: this.#ofClass(type.class, position) };
+      case 'oneOf':
+        return this.#ofUnion(type, position);
+      case 'list':
+        return { type: 'array', items: this.element(this.#within(position, type.element)) };
+      case 'map':
+        return { type: 'object', ...this.#entries(position, type.element) };
+      case 'enum':
+        return enumSchema(type.values);
+      case 'json':
+      case 'unknown': {
+        if (rules.every(({ scope }) => scope.length === 0)) return {};
+        const items = this.element(this.#within(position, type));
+        return { type: ['array', 'object'], items, ...this.#entries(position, type) };
+      }
+      default:
+        return scalarSchema(type.kind, this.#settings.view);
+    }
+  }
+
+  #within({ type, filter, groups, rules }: Position, element: ValueType, name?: string): Position {
+    const step =
+      type.kind === 'map' ? ({ kind: 'entry', name } as const) : ({ kind: 'element' } as const);
+    return {
+      type: element,
+      filter: filter.into(step, element),
+      groups,
+      rules: rulesWithin(rules, 'each'),
+    };
+  }
+
+  /** Whether a map may lose blocked keys, so that its rules see less than was sent. */
+  #dropsKeys(position: Position): boolean {
+    const { type, filter } = position;
+    if (type.kind !== 'map' || this.#settings.rejectsUnknown) return false;
+    const names = [...filter.namedKeys, undefined];
+    return names.some((name) => this.#within(position, type.element, name).filter.blocked);
+  }
+
+  #entries(position: Position, element: ValueType): JsonSchema {
+    const valueAt = (name?: string): JsonSchema | boolean => {
+      const inner = this.#within(position, element, name);
+      return inner.filter.blocked ? !this.#settings.rejectsUnknown : this.element(inner);
+    };
+    const named = position.filter.namedKeys.map((name) => [name, valueAt(name)]);
+    const keyRules = this.#dropsKeys(position) ? [] : rulesWithin(position.rules, 'keys');
+    const keys = keywordsOf(keyRules, KEY).reduce(merge, {});
+    return {
+      ...(named.length > 0 && { properties: Object.fromEntries(named) }),
+      additionalProperties: valueAt(),
+      ...(Object.keys(keys).length > 0 && { propertyNames: keys }),
+    };
+  }
+
+  #ofUnion({ tag, members }: TypeOfKind<'oneOf'>, position: Position): JsonSchema {
+    const mapping = [...members].map(
+      ([value, type]) => [value, this.#ofClass(type, position, [tag, value])] as const,
+    );
+    const discriminator = { propertyName: tag, mapping: Object.fromEntries(mapping) };
+    return {
+      oneOf: mapping.map(([, $ref]) => ({ $ref })),
+      ...(this.#settings.discriminators && { discriminator }),
+    };
+  }
+
+  #ofClass(type: Class, { filter, groups }: Position, tag?: Tag): Definition {
+    const known = this.#classes.get(type) ?? new Map<string, Definition>();
+    this.#classes.set(type, known);
+    const key = JSON.stringify([filter.key, keyOf(groups), tag]);
+    let definition = known.get(key);
+    if (!definition) {
+      // A recursive class meets itself before its schema exists.
+      known.set(key, (definition = definitionFor(type, groups, this.#settings.view, tag)));
+      definition.schema = this.#classSchema(type, filter, groups, tag);
+    }
+    return definition;
+  }
+
+  #classSchema(owner: Class, filter: FieldFilter, groups: Selection, tag?: Tag): JsonSchema {
+    const { view, rejectsUnknown } = this.#settings;
+    const properties = new Map<string, JsonSchema>();
+    const required = new Set<string>();
+    const defaultOf = defaultsOf(owner);
+    const fields = bindableFields(owner);
+    const nameOf = (field: FieldModel): string =>
+      view === 'output' ? field.property : field.wireName;
+    if (tag) {
+      const field = fields.find(({ wireName }) => wireName === tag[0]);
+      const name = field ? nameOf(field) : tag[0];
+      const isConverted =
+        view === 'output' && field && !['string', 'enum'].includes(field.type.kind);
+      properties.set(name, isConverted ? {} : tagSchema(tag[1], view));
+      required.add(name);
+    }
+    for (const field of fields) {
+      const { type, property } = field;
+      const inner = filter.into({ kind: 'field', name: property }, type);
+      const ofTag = properties.get(nameOf(field));
+      if (inner.blocked && !ofTag) continue;
+      const own = hasSetter(owner, field) ? UNCHECKED : groups;
+      const rules = statedRules(owner, field.constraints, own);
+      const position = { type, filter: inner, groups: groupsBeneath(field, own), rules };
+      const value = explainAt(`${owner.name}.${property}`, () => this.#present(position));
+      const { schema, isRequired } = this.#field(field, position, value, defaultOf(field));
+      if (view === 'text' && isOnlyNull(value) && !isRequired) continue;
+      properties.set(nameOf(field), ofTag ? merge(value, ofTag) : schema);
+      if (isRequired) required.add(nameOf(field));
+    }
+    // A rule of the source class may be about fields that a derived class does not have.
+    const classRules = modelOf(owner).constraints.filter(({ fromSource }) => !fromSource);
+    return keywordsOf(statedRules(owner, classRules, groups), objectType(owner)).reduce(merge, {
+      type: 'object',
+      properties: Object.fromEntries(properties),
+      ...(required.size > 0 && { required: [...required] }),
+      ...(rejectsUnknown && view !== 'output' && { additionalProperties: false }),
+    });
+  }
+
+  #field(
+    field: FieldModel,
+    { type, filter, groups, rules }: Position,
+    value: JsonSchema,
+    preset: FieldDefault,
+  ): { schema: JsonSchema; isRequired: boolean } {
+    const isRequired =
+      field.required ||
+      filter.required ||
+      (type.kind === 'object' && filter.requiresBeneath) ||
+      (!field.partial && breaksRules(preset.value, type, rules, groups));
+    const isOutput = this.#settings.view === 'output';
+    // Elsewhere the binder takes null for "not sent", which is fine if the field may be left out.
+    const mayBeNull =
+      type.nullable || (isOutput ? preset.value === null : !isRequired && !field.partial);
+    const schema = this.#withNull(value, mayBeNull && !needsValue(rules, type));
+    if (isOutput) return { schema, isRequired: isRequired || preset.value !== undefined };
+    const showsDefault = !isRequired && preset.json !== undefined && preset.json !== null;
+    return { schema: showsDefault ? { ...schema, default: preset.json } : schema, isRequired };
+  }
+}
