@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import type { PGlite } from '@electric-sql/pglite';
 import express, { type Express } from 'express';
-import { controllerAdvice, createBinding } from 'express-databinder';
+import { controllerAdvice, createBinding, toOpenApi } from 'express-databinder';
 import { customerController } from './customers/customer-controller';
 import { CustomerRepository } from './customers/customer-repository';
 import { answerOtherErrors, notFound } from './http/problems';
@@ -30,6 +30,10 @@ export function createApp(db: PGlite): Express {
   const app = express();
   app.use(securityHeaders);
   for (const [path, router] of Object.entries(api)) app.use(path, router);
+  // It describes the routes that are in place by this line, so the pages stay out of it.
+  const openApi = toOpenApi(app, { info: { title: 'Web store', version: '1.0.0' }, mounts: api });
+  app.get('/api/openapi.json', (_req, res) => res.json(openApi));
+
   app.use('/sign-up', signUpController(binding, customers));
   app.use(express.static(fileURLToPath(new URL('public', import.meta.url))));
 

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { PGlite } from '@electric-sql/pglite';
+import { Validator } from '@seriousme/openapi-schema-validator';
 import request from 'supertest';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
 import { createApp } from '../../examples/webstore/app';
@@ -158,6 +159,10 @@ describe('product images', () => {
     expect(problemsOf(await post('/products/1/image').field('a', 'b'))).toEqual(['image NotNull']);
     expect(problemsOf(await post('/products/1/image', {}))).toEqual(['unsupportedMediaType']);
     await get('/products/1/image').expect(404);
+  });
+
+  it('refuses nested field names before multer expands them', async () => {
+    expect(problemsOf(await upload(png).field('a[7]', 'x'))).toEqual(['tooDeep']);
   });
 });
 
@@ -320,4 +325,22 @@ describe('input that the database cannot take', () => {
     await post('/customers', customer).expect(500, problem);
     expect(log).toHaveBeenCalledWith(failure);
   });
+});
+
+it('describes the JSON routes in a valid OpenAPI document', async () => {
+  const { body } = await get('/openapi.json').expect(200);
+  expect(await new Validator().validate(structuredClone(body))).toEqual({ valid: true });
+  const routes = Object.entries<object>(body.paths).map(
+    ([path, item]) => `${path} ${Object.keys(item).join(' ')}`,
+  );
+  expect(routes).toEqual([
+    '/api/products get post',
+    '/api/products/{id} get patch',
+    '/api/products/{id}/image get post',
+    '/api/customers get post',
+    '/api/customers/{id} get patch',
+    '/api/orders get post',
+    '/api/orders/{id} get patch',
+  ]);
+  expect(body.components.schemas.Product.required).toEqual(['name', 'unitPrice']);
 });

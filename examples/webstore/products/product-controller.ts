@@ -9,8 +9,11 @@ import { mediaTypeOf, ProductImage } from './product-image';
 import type { ProductRepository } from './product-repository';
 import { rejectStock, stockRule } from './stock-rule';
 
-// These limits protect the server's memory. The store's own, lower one is on ProductImage.
-const upload = multer({ limits: { fileSize: 5 * 1024 * 1024, files: 1, fields: 10 } });
+// These limits protect the server. The store's own, lower limit on size is in ProductImage.
+const upload = multer({
+  // With nesting allowed, the field names a[4294967294] and a[b] make multer block the process.
+  limits: { fileSize: 5 * 1024 * 1024, files: 1, fields: 10, fieldNestingDepth: 0 },
+});
 
 /** The routes for products and their images. */
 export function productController(binding: Binding, products: ProductRepository): Router {
