@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { createProject, outputOf, outputOfBundle, type ProjectOptions } from './support/project';
-import { node, readJson, toolPackage, TSC, TSX } from './support/tools';
+import { node, ownPackage, readJson, toolPackage, TSC, TSX } from './support/tools';
 
 const error = (field: string, code: string, message: string, params?: object) => {
   const pointer = `#/${field.replace(/\[(\d+)\]/g, '.$1').replaceAll('.', '/')}`;
@@ -119,12 +119,17 @@ describe('one app gives the same responses under', () => {
       },
     });
     const config = {
-      testRegex: '\\.jest\\.ts$',
       transform: { '\\.ts$': toolPackage('ts-jest') },
       moduleNameMapper: { '^(\\./[a-z]+)\\.js$': '$1' },
       cacheDirectory: join(folder, 'cache'),
     };
     await node(folder, toolPackage('jest/bin/jest.js'), '--config', JSON.stringify(config));
+    expect(readJson(join(folder, 'responses.json'))).toEqual(RESPONSES);
+  });
+
+  test('vitest, with legacy decorators and metadata', async () => {
+    const folder = appWith('legacy decorators and metadata', { files: undefined });
+    await node(folder, ownPackage('vitest/vitest.mjs'), 'run', '--globals');
     expect(readJson(join(folder, 'responses.json'))).toEqual(RESPONSES);
   });
 
