@@ -70,10 +70,11 @@ export function standardConverters(setup: Setup): StandardProps<unknown>['jsonSc
 
 /** A result in the form of Standard Schema. */
 export function toStandardResult<T>(
-  { run }: BindingResult<T>,
+  result: BindingResult<T>,
   messages: MessageSource,
   locale: string | undefined,
 ): StandardResult<T> {
+  const { run } = result;
   if (run.errors.length === 0) return { value: run.target as T };
   return {
     issues: run.errors.map((error) => ({

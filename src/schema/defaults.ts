@@ -1,9 +1,17 @@
 import { bindableFields, sampleOf } from '../bind/bindable';
+import { ValueKeys } from '../constraints/value-keys';
 import { type Class, findDescriptor, getOwn } from '../declare/class';
 import type { Constraint } from '../declare/constraint';
-import type { FieldModel } from '../declare/field-model';
+import { type FieldModel, isDecorated } from '../declare/field-model';
 import { isOfKind } from '../declare/value-kinds';
-import { classOfValue, entriesOf, isContainer, type ValueType } from '../declare/value-type';
+import {
+  classesOf,
+  classOfValue,
+  entriesOf,
+  isContainer,
+  UNKNOWN,
+  type ValueType,
+} from '../declare/value-type';
 import { PLAIN_CONTEXT } from '../errors/run';
 import type { Selection } from '../validate/selection';
 import { groupsBeneath, needsValue, rulesWithin, statedRules } from './stated-rules';
@@ -47,6 +55,18 @@ export function defaultsOf(owner: Class): (field: FieldModel) => FieldDefault {
     const isConstant = JSON.stringify(json) === JSON.stringify(again);
     return { value: values[0], json: isConstant ? json : undefined };
   };
+}
+
+/** Whether equal input may bind to values that differ, as it does where an id defaults to a UUID. */
+export function hasChangingDefault(type: ValueType, seen = new Set<Class>()): boolean {
+  return classesOf(type).some((owner) => {
+    if (seen.has(owner) || !isDecorated(owner)) return false;
+    seen.add(owner);
+    const keys = new ValueKeys({});
+    const sampleKey = (): string => keys.keyOf(sampleOf(owner), UNKNOWN);
+    if (sampleKey() !== sampleKey()) return true;
+    return bindableFields(owner).some((field) => hasChangingDefault(field.type, seen));
+  });
 }
 
 /**

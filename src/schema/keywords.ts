@@ -91,6 +91,7 @@ export function orNull(schema: JsonSchema): JsonSchema {
 
 /** The schema, with `null` refused. */
 export function withoutNull(schema: JsonSchema): JsonSchema {
+  if (isOnlyNull(schema)) return onlyValues([]);
   const isTyped = ['type', '$ref'].some((keyword) => keyword in schema) || 'oneOf' in schema;
   const refuses = isTyped || valuesOf(schema)?.includes(null) === false;
   return refuses ? schema : merge(schema, { not: { type: 'null' } });

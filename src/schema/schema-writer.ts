@@ -3,15 +3,17 @@ import { type Converter, isSameType } from '../bind/converters';
 import { FieldFilter, type FieldRules } from '../bind/field-filter';
 import type { Class } from '../declare/class';
 import { modelOf } from '../declare/class-model';
-import type { Constraint, JsonSchema } from '../declare/constraint';
+import type { JsonSchema } from '../declare/constraint';
 import { type FieldModel, isDecorated } from '../declare/field-model';
-import { Default, type Group } from '../declare/groups';
+import type { Group } from '../declare/groups';
 import { explainAt } from '../declare/mistakes';
 import { objectType, type TypeOfKind, type ValueType } from '../declare/value-type';
 import { keyOf, orderOf, type Selection } from '../validate/selection';
-import { breaksRules, defaultsOf, type FieldDefault, hasSetter } from './defaults';
-import { Definition } from './definitions';
-import { isOnlyNull, merge, orNull, withoutNull } from './keywords';
+import { defaultsOf, hasChangingDefault, hasSetter } from './defaults';
+import { definitionFor, type Tag } from './class-names';
+import type { Definition } from './definitions';
+import { isOnlyNull, merge } from './keywords';
+import { asProperty, type Position, withNull } from './presence';
 import { enumSchema, scalarSchema, tagSchema, type View } from './scalar-schemas';
 import {
   allGroupsOf,
@@ -35,16 +37,6 @@ export interface SchemaSettings {
   readonly discriminators?: boolean;
 }
 
-/** A place in the input, with what is checked there. */
-interface Position {
-  readonly type: ValueType;
-  readonly filter: FieldFilter;
-  readonly groups: Selection;
-  readonly rules: readonly Constraint[];
-}
-
-type Tag = readonly [key: string, value: string];
-
 const KEY: ValueType = { kind: 'string', nullable: false };
 
 /** The schema of a type, with a {@link Definition} in place of the address of each class. */
@@ -52,16 +44,6 @@ export function writeSchema(type: ValueType, settings: SchemaSettings): JsonSche
   const groups = allGroupsOf(orderOf(settings.groups));
   const filter = FieldFilter.of(settings.rules);
   return new SchemaWriter(settings).element({ type, filter, groups, rules: [] });
-}
-
-function definitionFor(type: Class, groups: Selection, view: View, tag?: Tag): Definition {
-  const { source, partial } = modelOf(type);
-  const derivedName = partial ? `Partial${type.name}` : `${type.name}Subset`;
-  const words = [...groups].flatMap((group) => (group === Default ? [] : [group.name]));
-  if (groups.size === 0) words.push('Unchecked');
-  if (tag) words.push(tag[1].charAt(0).toUpperCase() + tag[1].slice(1));
-  if (view === 'text') words.push('Form');
-  return new Definition(source?.name === type.name ? derivedName : type.name, words.join(''));
 }
 
 /** Walks a type as the binding planner does. */
@@ -76,24 +58,28 @@ class SchemaWriter {
   /** The schema of the root, of a list's elements or of a map's values. */
   element(position: Position): JsonSchema {
     const { type, rules } = position;
-    return this.#withNull(this.#present(position), type.nullable && !needsValue(rules, type));
+    return withNull(
+      this.#present(position),
+      type.nullable && !needsValue(rules, type),
+      this.#settings.view,
+    );
   }
 
-  #withNull(schema: JsonSchema, allowed: boolean): JsonSchema {
-    if (this.#settings.view === 'text') return schema;
-    return allowed ? orNull(schema) : withoutNull(schema);
+  #isConverted({ type, filter }: Position): boolean {
+    const { typeConverters } = this.#settings;
+    return !!filter.converter || typeConverters.some(([given]) => isSameType(given, type));
   }
 
   /** The schema of a value that is not `null`. */
   #present(position: Position): JsonSchema {
-    const { type, filter, rules } = position;
-    const { view, typeConverters } = this.#settings;
+    const { type, rules } = position;
+    const isOpaque = type.kind === 'object' && !isDecorated(type.class);
     // Only the converter knows what it reads, and the rules are about what it gives.
-    if (filter.converter || typeConverters.some(([given]) => isSameType(given, type))) {
-      if (view !== 'output' || (type.kind === 'object' && !isDecorated(type.class))) return {};
-    }
+    if (this.#isConverted(position) && (this.#settings.view !== 'output' || isOpaque)) return {};
     const keywords = this.#dropsKeys(position) ? [] : keywordsOf(rules, type);
-    return keywords.reduce(merge, this.#ofType(position));
+    const schema = keywords.reduce(merge, this.#ofType(position));
+    const { uniqueItems, ...withRepeats } = schema;
+    return uniqueItems && hasChangingDefault(type) ? withRepeats : schema;
   }
 
   #ofType(position: Position): JsonSchema {
@@ -136,19 +122,26 @@ class SchemaWriter {
     const { type, filter } = position;
     if (type.kind !== 'map' || this.#settings.rejectsUnknown) return false;
     const names = [...filter.namedKeys, undefined];
-    return names.some((name) => this.#within(position, type.element, name).filter.blocked);
+    return names.some((name) =>
+      this.#within(position, type.element, name).filter.blocks(type.element),
+    );
   }
 
   #entries(position: Position, element: ValueType): JsonSchema {
     const valueAt = (name?: string): JsonSchema | boolean => {
       const inner = this.#within(position, element, name);
-      return inner.filter.blocked ? !this.#settings.rejectsUnknown : this.element(inner);
+      return inner.filter.blocks(element) ? !this.#settings.rejectsUnknown : this.element(inner);
     };
     const named = position.filter.namedKeys.map((name) => [name, valueAt(name)]);
+    const required = [...new Set(position.filter.requiredKeys)].filter((name) => {
+      const { filter } = this.#within(position, element, name);
+      return filter.requires(element) && !filter.blocks(element);
+    });
     const keyRules = this.#dropsKeys(position) ? [] : rulesWithin(position.rules, 'keys');
     const keys = keywordsOf(keyRules, KEY).reduce(merge, {});
     return {
       ...(named.length > 0 && { properties: Object.fromEntries(named) }),
+      ...(required.length > 0 && { required }),
       additionalProperties: valueAt(),
       ...(Object.keys(keys).length > 0 && { propertyNames: keys }),
     };
@@ -198,12 +191,16 @@ class SchemaWriter {
       const { type, property } = field;
       const inner = filter.into({ kind: 'field', name: property }, type);
       const ofTag = properties.get(nameOf(field));
-      if (inner.blocked && !ofTag) continue;
+      if (inner.blocks(type) && !ofTag) continue;
       const own = hasSetter(owner, field) ? UNCHECKED : groups;
       const rules = statedRules(owner, field.constraints, own);
       const position = { type, filter: inner, groups: groupsBeneath(field, own), rules };
       const value = explainAt(`${owner.name}.${property}`, () => this.#present(position));
-      const { schema, isRequired } = this.#field(field, position, value, defaultOf(field));
+      const preset = {
+        ...defaultOf(field),
+        ...(this.#isConverted(position) && { json: undefined }),
+      };
+      const { schema, isRequired } = asProperty(field, position, value, preset, view);
       if (view === 'text' && isOnlyNull(value) && !isRequired) continue;
       properties.set(nameOf(field), ofTag ? merge(value, ofTag) : schema);
       if (isRequired) required.add(nameOf(field));
@@ -216,26 +213,5 @@ class SchemaWriter {
       ...(required.size > 0 && { required: [...required] }),
       ...(rejectsUnknown && view !== 'output' && { additionalProperties: false }),
     });
-  }
-
-  #field(
-    field: FieldModel,
-    { type, filter, groups, rules }: Position,
-    value: JsonSchema,
-    preset: FieldDefault,
-  ): { schema: JsonSchema; isRequired: boolean } {
-    const isRequired =
-      field.required ||
-      filter.required ||
-      (type.kind === 'object' && filter.requiresBeneath) ||
-      (!field.partial && breaksRules(preset.value, type, rules, groups));
-    const isOutput = this.#settings.view === 'output';
-    // Elsewhere the binder takes null for "not sent", which is fine if the field may be left out.
-    const mayBeNull =
-      type.nullable || (isOutput ? preset.value === null : !isRequired && !field.partial);
-    const schema = this.#withNull(value, mayBeNull && !needsValue(rules, type));
-    if (isOutput) return { schema, isRequired: isRequired || preset.value !== undefined };
-    const showsDefault = !isRequired && preset.json !== undefined && preset.json !== null;
-    return { schema: showsDefault ? { ...schema, default: preset.json } : schema, isRequired };
   }
 }

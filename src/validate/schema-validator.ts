@@ -1,6 +1,8 @@
 import { type Class, classOfInstance, isPlainObject, isThenable, setOwn } from '../declare/class';
+import { modelOf } from '../declare/class-model';
 import { isDecorated } from '../declare/field-model';
 import { type Location, stepInto } from '../errors/location';
+import type { Run } from '../errors/run';
 import { viewOf } from './invoke';
 import type { ValidateFunction } from './validator';
 
@@ -26,10 +28,27 @@ function asPlainData(value: unknown, type: Class, copies = new Map<unknown, unkn
   if (copies.has(value)) return copies.get(value);
   const copy = (Array.isArray(value) ? new Array(value.length) : {}) as Record<string, unknown>;
   copies.set(value, copy);
-  for (const [key, inner] of Object.entries(value)) {
+  // A field with a setter is bound too, but is no key of the instance.
+  const fields = isDto ? [...modelOf(classOfInstance(value)).fields.values()] : [];
+  const bound = fields.flatMap(({ property, computed }) => (computed ? [] : [property]));
+  for (const key of new Set([...Object.keys(value), ...bound])) {
+    const inner = (value as Record<string, unknown>)[key];
     if (inner !== undefined) setOwn(copy, key, asPlainData(inner, type, copies));
   }
   return copy;
+}
+
+/** Where an issue belongs. `undefined` if its value is missing only because it failed to bind. */
+function locate(start: Location, path: NonNullable<Issue['path']>, run: Run): Location | undefined {
+  let location = start;
+  for (const step of path) {
+    const next = stepInto(location, String(typeof step === 'object' ? step.key : step));
+    // A schema may split or parse a value, and then name parts that the field does not have.
+    if (next.mistake && !['object', 'oneOf'].includes(location.place.type.kind)) break;
+    if (next.value === undefined && run.hasErrorsWithin(next.place, 'binding')) return undefined;
+    location = next;
+  }
+  return location;
 }
 
 /** Reports a schema's issues as errors with the code `invalid` and the schema's own messages. */
@@ -45,17 +64,12 @@ export function validateWithSchema(type: Class, schema: ForeignSchema): Validate
     const view = viewOf(errors);
     const { run, base } = view;
     const start = view.locate('', base);
-    const report = ({ issues = [] }: Result): void => {
-      for (const { message, path = [] } of issues) {
-        let location: Location = start;
-        let isUnbound = false;
-        for (const step of path) {
-          const key = typeof step === 'object' ? step.key : step;
-          location = stepInto(location, String(key));
-          isUnbound ||=
-            location.value === undefined && run.bindingErrorAt(location.place) !== undefined;
-        }
-        if (!isUnbound) view.rejectAt(base, location, { code: 'invalid', message, literal: true });
+    const report = ({ issues }: Result): void => {
+      // By the specification, a list of issues means failure even if it is empty.
+      if (issues?.length === 0) view.rejectAt(base, start, { code: 'invalid' });
+      for (const { message, path = [] } of issues ?? []) {
+        const location = locate(start, path, run);
+        if (location) view.rejectAt(base, location, { code: 'invalid', message, literal: true });
       }
     };
     const result = schema['~standard'].validate(asPlainData(target, type));
