@@ -1,8 +1,8 @@
 import { generate } from '../codegen/generate';
-import { setOwn } from '../declare/class';
+import { getOwn, setOwn } from '../declare/class';
 import type { ValueType } from '../declare/value-type';
 import { type Marks, PLACEHOLDER, type Run } from '../errors/run';
-import { NOT_NULL, reportAt, reportTooDeep, settle } from './binding-errors';
+import { NOT_NULL, reportAt, reportTooDeep, REQUIRED, settle } from './binding-errors';
 import { needsPath } from './object-reader';
 import { isRecord, type Reader, type Slot } from './reader';
 
@@ -50,10 +50,12 @@ function readRest(
 ): unknown[] | undefined {
   let hasHoles = false;
   list.length = start;
-  for (let index = start; index < input.length && !run.stopped; index++) {
+  for (let index = start; index < input.length; index++) {
+    // The element that has stopped the run is still settled, or its outcome would pass to the list.
+    const hasFailed = startFailed && index === start;
+    if (run.stopped && !hasFailed) break;
     run.path[depth] = index;
-    let element =
-      startFailed && index === start ? undefined : slot.read(input[index], run, depth + 1);
+    let element = hasFailed ? undefined : slot.read(input[index], run, depth + 1);
     if (element === undefined) {
       element = settleElement(slot, input[index], run, depth + 1);
       hasHoles ||= leavesHole(run, element);
@@ -91,6 +93,7 @@ export function listReader(slot: Slot, maxDepth: number, codegen: boolean): Read
 /** Makes the reader for a map. `slotFor` gives no slot for a key that is blocked. */
 export function mapReader(
   slotFor: (key: string) => Slot | undefined,
+  requiredKeys: readonly string[],
   rejectsBlocked: boolean,
   maxDepth: number,
 ): Reader {
@@ -115,6 +118,10 @@ export function mapReader(
         hasHoles ||= leavesHole(run, element);
       }
       setOwn(map, key, element);
+    }
+    for (const key of requiredKeys) {
+      if (getOwn(input, key) === undefined)
+        reportAt(run, run.placeAt(depth).child(key), REQUIRED, undefined);
     }
     return hasHoles ? withHoles(map, run) : map;
   };

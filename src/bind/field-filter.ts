@@ -17,12 +17,18 @@ interface Progress {
   readonly at: number;
 }
 
+function keysNamedBy(progress: readonly Progress[]): string[] {
+  const names = progress.map(({ pattern, at }) => pattern.segments[at]?.text ?? '*');
+  return names.filter((name) => name !== '*');
+}
+
 /** How far each pattern has got at one position of a type. Used at set-up only. */
 export class FieldFilter {
-  readonly blocked: boolean;
-  readonly required: boolean;
   readonly converter: Converter | undefined;
+  readonly #required: boolean;
   readonly #rules: FieldRules;
+  /** Whether a deny-list covers this position, and so all that lies beneath it. */
+  readonly #denied: boolean;
   readonly #live: readonly Progress[];
   /** The allow-lists that have not yet allowed this position as a whole. */
   readonly #undecided: readonly FieldPattern[][];
@@ -32,14 +38,14 @@ export class FieldFilter {
     const { allowed, disallowed, required, converters } = rules;
     const patterns = [...allowed.flat(), ...disallowed, ...required, ...converters.keys()];
     const live = patterns.map((pattern, id) => ({ id, pattern, at: 0 }));
-    return new FieldFilter(rules, live, allowed, true);
+    return new FieldFilter(rules, live, allowed, false);
   }
 
   private constructor(
     rules: FieldRules,
     progress: readonly Progress[],
     undecided: readonly FieldPattern[][],
-    isRoot = false,
+    isInDenied: boolean,
   ) {
     const isDone = ({ pattern, at }: Progress): boolean => at === pattern.segments.length;
     const matched = progress.filter(isDone).map(({ pattern }) => pattern);
@@ -47,11 +53,8 @@ export class FieldFilter {
     this.#rules = rules;
     this.#live = progress.filter((entry) => !isDone(entry));
     this.#undecided = undecided.filter((list) => !list.some(isMatched));
-    const leadsFurther = (list: FieldPattern[]): boolean =>
-      this.#live.some(({ pattern }) => list.includes(pattern));
-    this.blocked =
-      !isRoot && (rules.disallowed.some(isMatched) || !this.#undecided.every(leadsFurther));
-    this.required = rules.required.some(isMatched);
+    this.#denied = isInDenied || rules.disallowed.some(isMatched);
+    this.#required = rules.required.some(isMatched);
     this.converter = matched.map((pattern) => rules.converters.get(pattern)).findLast(Boolean);
   }
 
@@ -61,29 +64,45 @@ export class FieldFilter {
       const at = advance(entry.pattern, entry.at, step);
       return at !== undefined && fits(entry.pattern, type, at) ? [{ ...entry, at }] : [];
     });
-    return new FieldFilter(this.#rules, progress, this.#undecided);
+    return new FieldFilter(this.#rules, progress, this.#undecided, this.#denied);
   }
 
-  /** Whether a required field lies beneath this position. */
-  get requiresBeneath(): boolean {
+  /** Whether a value of the type is kept out here. A list is, if all its elements would be. */
+  blocks(type: ValueType): boolean {
+    const leadsFurther = (list: FieldPattern[]): boolean =>
+      this.#live.some(({ pattern }) => list.includes(pattern));
+    if (this.#denied || !this.#undecided.every(leadsFurther)) return true;
+    return (
+      type.kind === 'list' && this.into({ kind: 'element' }, type.element).blocks(type.element)
+    );
+  }
+
+  /** Whether a value of the type must be sent here, for itself or for a field beneath it. */
+  requires(type: ValueType): boolean {
+    return this.#required || (type.kind !== 'list' && this.#requiresBeneath());
+  }
+
+  #requiresBeneath(): boolean {
     return this.#live.some(
       ({ pattern, at }) =>
         this.#rules.required.includes(pattern) &&
-        pattern.segments
-          .slice(at)
-          .every(({ text, bracketed }) => !bracketed && !text.includes('*')),
+        pattern.segments.slice(at).every(({ text }) => !text.includes('*')),
     );
   }
 
   /** The map keys that a pattern names at this position. */
   get namedKeys(): string[] {
-    const names = this.#live.map(({ pattern, at }) => pattern.segments[at]?.text ?? '*');
-    return names.filter((name) => name !== '*');
+    return keysNamedBy(this.#live);
+  }
+
+  /** The map keys that a pattern of a required field names at this position. */
+  get requiredKeys(): string[] {
+    return keysNamedBy(this.#live.filter(({ pattern }) => this.#rules.required.includes(pattern)));
   }
 
   /** Equal for filters that treat all that lies beneath them alike. */
   get key(): string {
     const lists = this.#undecided.map((list) => this.#rules.allowed.indexOf(list));
-    return `${this.#live.map(({ id, at }) => `${id}:${at}`).join()}|${lists.join()}`;
+    return `${this.#live.map(({ id, at }) => `${id}:${at}`).join()}|${lists.join()}|${this.#denied}`;
   }
 }

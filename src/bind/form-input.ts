@@ -36,8 +36,11 @@ function shape(node: FormNode, type: ValueType, sent: SentIndices): unknown {
     const list = type.kind === 'map' ? undefined : shapeList(node, UNKNOWN, sent);
     return list?.length ? list : shapeObject(node, type, sent);
   }
-  // Values beside named keys fit no type; a list of both keeps them all, and is refused.
-  return shapeList(node, UNKNOWN, sent) ?? [...values, shapeObject(node, UNKNOWN, sent)];
+  // Values beside named keys make a list that keeps them all, which only a Json field takes.
+  const list = shapeList(node, UNKNOWN, sent);
+  if (list) return list;
+  const elements = appended.map((child) => shape(child, UNKNOWN, sent));
+  return [...values, ...elements, shapeObject(node, UNKNOWN, sent)];
 }
 
 /** Indices only give the order, so that a huge one allocates nothing. */

@@ -47,8 +47,9 @@ export class FormTree {
   /** Adds what another parser has read, whether it nested the keys or left them flat. */
   addParsed(key: string, value: unknown): void {
     const found = this.#nodeAt(key);
-    // A flat parser gives a list for a repeated `tags[]`.
-    if (Array.isArray(value) && key.includes('[]')) {
+    // A flat parser gives a list for a repeated `tags[]`. For a repeated `items[][sku]` it has lost
+    // which values belong together, so that one stays a list, and is refused.
+    if (Array.isArray(value) && key.endsWith('[]')) {
       if (found) this.#merge(found.node, value[0], found.depth);
       for (const element of value.slice(1)) this.addParsed(key, element);
     } else if (found) {

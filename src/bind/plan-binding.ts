@@ -104,15 +104,21 @@ class BindingPlanner {
   }
 
   #mapReader(element: ValueType, filter: FieldFilter, owner: string): Reader {
+    const filterAt = (name: string | undefined): FieldFilter =>
+      filter.into({ kind: 'entry', name }, element);
     const slotAt = (name: string | undefined): Slot | undefined => {
-      const inner = filter.into({ kind: 'entry', name }, element);
-      return inner.blocked ? undefined : this.slotFor(element, inner, owner);
+      const inner = filterAt(name);
+      return inner.blocks(element) ? undefined : this.slotFor(element, inner, owner);
     };
     const named = new Map(filter.namedKeys.map((name) => [name, slotAt(name)]));
     const other = slotAt(undefined);
     const { unknownFields, maxDepth } = this.#settings;
     const slotFor = (key: string): Slot | undefined => (named.has(key) ? named.get(key) : other);
-    return mapReader(slotFor, unknownFields === 'reject', maxDepth);
+    // A key is required by name alone: `*` stands for whichever keys were sent.
+    const required = filter.requiredKeys.filter(
+      (name) => named.get(name) && filterAt(name).requires(element),
+    );
+    return mapReader(slotFor, required, unknownFields === 'reject', maxDepth);
   }
 
   #unionReader({ tag, members }: TypeOfKind<'oneOf'>, filter: FieldFilter): Reader {
@@ -143,7 +149,7 @@ class BindingPlanner {
     const { unknownFields, maxDepth, codegen, hasTarget } = this.#settings;
     const all = bindableFields(type).map((field) => {
       const inner = filter.into({ kind: 'field', name: field.property }, field.type);
-      return { field, inner, blocked: inner.blocked && field.wireName !== tag };
+      return { field, inner, blocked: inner.blocks(field.type) && field.wireName !== tag };
     });
     const isBareMember = tag !== undefined && all.length === 0;
     const isGiven = hasTarget && type === this.#root && all.length > 0;
@@ -151,8 +157,7 @@ class BindingPlanner {
     const fields = all.flatMap(({ field, inner, blocked }): FieldSlot[] => {
       if (blocked) return [];
       const slot = this.slotFor(field.type, inner, `${type.name}.${field.property}`);
-      const holdsRequired = field.type.kind === 'object' && inner.requiresBeneath;
-      return [{ field, slot, required: field.required || inner.required || holdsRequired }];
+      return [{ field, slot, required: field.required || inner.requires(field.type) }];
     });
     const blocked = all.flatMap((entry) => (entry.blocked ? [entry.field] : []));
     const names = [
