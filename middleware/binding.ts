@@ -108,9 +108,11 @@ const plain = bindingWith([]);
 export const body: Binding['body'] = plain.body;
 
 /**
- * Binds a urlencoded form, or a multipart one after multer, to `req.body`.
+ * Binds a urlencoded form, or a multipart one after multer, to `req.body`. multer reads the request
+ * first, so only its own limits protect it.
  * @example
- * app.post('/photos', multer().single('image'), form(Photo), handler);
+ * const upload = multer({ limits: { fileSize: 5_000_000, fields: 100, fieldArrayIndexLimit: 100 } });
+ * app.post('/photos', upload.single('image'), form(Photo), handler);
  */
 export const form: Binding['form'] = plain.form;
 

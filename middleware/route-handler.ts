@@ -3,6 +3,7 @@ import { placeholderFor } from '../src/bind/container-readers';
 import { MethodArgumentNotValidException } from '../src/errors/exceptions';
 import type { Run } from '../src/errors/run';
 import type { MaybePromise } from '../src/validate/turns';
+import { replaceBody } from './input/raw-body';
 import { Refusal } from './input/refusal';
 import { refusedRun } from './refused-run';
 import { resultOf, sentParams, stateOf } from './request-state';
@@ -89,7 +90,7 @@ function expose(request: Request, run: Run): void {
   if (run.target === undefined) run.target = placeholderFor(type);
   const value = run.target;
   if (part === 'body') {
-    request.body = value;
+    replaceBody(request, value);
   } else if (part === 'params') {
     stateOf(request).params = { sent: sentParams(request), bound: value };
     request.params = value as Request['params'];

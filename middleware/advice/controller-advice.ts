@@ -89,6 +89,9 @@ export function controllerAdvice(options: AdviceOptions = {}): ControllerAdvice 
       'controllerAdvice: locale must be a function. For one language, set languages.',
     );
   }
+  if (typeof includeRejectedValue !== 'boolean' && typeof includeRejectedValue !== 'function') {
+    throw new TypeError('controllerAdvice: includeRejectedValue must be a boolean or a function.');
+  }
   const messages = new Messages(options);
   const showsValue =
     typeof includeRejectedValue === 'function'

@@ -1,6 +1,8 @@
 import type { Request } from 'express';
 
 const CHARSET = /;\s*charset\s*=\s*"?([^\s";]+)/i;
+const TOKEN = "[\\w!#$%&'*+.^`|~-]+";
+const PARAMETERS = new RegExp(`^[^;]*(?:; *${TOKEN} *= *(?:${TOKEN}|"(?:[^"\\\\]|\\\\.)*") *)+$`);
 
 /** The request's media type in lower case and without parameters, or `''`. */
 export function mediaTypeOf({ headers }: Request): string {
@@ -12,6 +14,12 @@ export function mediaTypeOf({ headers }: Request): string {
 /** The charset that the request declares, if any. */
 export function charsetOf({ headers }: Request): string | undefined {
   return CHARSET.exec(headers['content-type'] ?? '')?.[1]?.toLowerCase();
+}
+
+/** Whether the Content-Type names a boundary and is well-formed. multer passes over one that is not. */
+export function hasBoundary({ headers }: Request): boolean {
+  const header = headers['content-type'] ?? '';
+  return PARAMETERS.test(header) && /; *boundary *=/i.test(header);
 }
 
 /** Whether the headers announce a body. Parsers turn an empty one into `{}`, so they cannot tell. */

@@ -5,7 +5,7 @@ import { trustUpload } from '../../src/bind/scalars';
 import { holdsKind } from '../../src/declare/class-model';
 import type { UploadedFile } from '../../src/declare/field-types';
 import { warnOnce } from '../../src/declare/mistakes';
-import { charsetOf, hasBody, mediaTypeOf } from './content-type';
+import { charsetOf, hasBody, hasBoundary, mediaTypeOf } from './content-type';
 import { decoderFor } from './decode';
 import { bodyReader, isParsed, parsedBody, type RawBody } from './raw-body';
 import { Refusal, refuse } from './refusal';
@@ -76,6 +76,8 @@ export const FORM_BODY: Source = {
         done(refuse.missingBody());
       } else if (mediaType === MULTIPART && isParsed(request) && 'parsed' in parsedBody(request)) {
         finish(parsedBody(request));
+      } else if (mediaType === MULTIPART && !hasBoundary(request)) {
+        done(refuse.unreadable());
       } else {
         const lacksMulter = mediaType === MULTIPART;
         if (lacksMulter && hasFiles)

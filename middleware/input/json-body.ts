@@ -1,9 +1,10 @@
+import type { Request } from 'express';
 import { isExactInDouble } from '../../src/bind/numbers';
 import { holdsKind } from '../../src/declare/class-model';
 import type { Input } from '../../src/errors/run';
 import { charsetOf, hasBody, mediaTypeOf } from './content-type';
 import { decodeJson } from './decode';
-import { bodyReader, isParsed } from './raw-body';
+import { bodyReader, holdsBody, type RawBody } from './raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 
@@ -34,10 +35,9 @@ function isDeeperThan(value: unknown, limit: number): boolean {
   return false;
 }
 
-function parse(bytes: Buffer, charset: string | undefined, hasDecimals: boolean): Input | Refusal {
-  if (bytes.length === 0) return refuse.missingBody();
-  const text = decodeJson(bytes, charset);
+function parse(text: string | Refusal, hasDecimals: boolean): Input | Refusal {
   if (typeof text !== 'string') return text;
+  if (text === '') return refuse.missingBody();
   try {
     const value: unknown = JSON.parse(text);
     return { value, inexactNumbers: hasDecimals ? inexactNumbersIn(text) : undefined };
@@ -56,28 +56,23 @@ export const JSON_BODY: Source = {
     const { bodyBytes, depth } = setup.settings.limits;
     const read = bodyReader(bodyBytes);
     const hasDecimals = holdsKind(setup.type, 'decimal');
+    const hasParts = ['object', 'oneOf', 'list', 'map'].includes(setup.type.kind);
+    const inputOf = (raw: RawBody, request: Request): Input | Refusal => {
+      if ('bytes' in raw) return parse(decodeJson(raw.bytes, charsetOf(request)), hasDecimals);
+      // `express.text()` leaves the JSON as it was sent.
+      const isSource = hasParts && typeof raw.parsed === 'string';
+      return isSource ? parse(raw.parsed, hasDecimals) : { value: raw.parsed };
+    };
     return (request, response, done) => {
-      if (!hasBody(request) && !(isParsed(request) && hasContent(request.body))) {
-        return done(refuse.missingBody());
-      }
+      // A serverless adapter may set `req.body` without the headers that announce it.
+      if (!hasBody(request) && !holdsBody(request)) return done(refuse.missingBody());
       if (!JSON_TYPE.test(mediaTypeOf(request))) return done(refuse.mediaType('application/json'));
       read(request, response, (raw, serverError) => {
         if (!raw || raw instanceof Refusal) return done(raw, serverError);
-        const input =
-          'bytes' in raw
-            ? parse(raw.bytes, charsetOf(request), hasDecimals)
-            : { value: raw.parsed };
+        const input = inputOf(raw, request);
         if (input instanceof Refusal) return done(input);
-        if (input.value === undefined) return done(undefined, new Error(TAKEN));
         done(isDeeperThan(input.value, depth) ? refuse.tooDeep(depth) : input);
       });
     };
   },
 };
-
-const TAKEN = 'An earlier middleware has read the request body, and left nothing in req.body.';
-
-/** A serverless adapter may set `req.body` without the headers that announce it. */
-function hasContent(body: unknown): boolean {
-  return typeof body === 'object' && body !== null && Object.keys(body).length > 0;
-}

@@ -50,6 +50,7 @@ function fromMulter({ code, field }: ParserError): Refusal {
     case 'LIMIT_PART_COUNT':
     case 'LIMIT_FILE_COUNT':
     case 'LIMIT_FIELD_COUNT':
+    case 'LIMIT_FIELD_ARRAY_INDEX':
       return refuse.tooManyFields();
     case 'LIMIT_FIELD_NESTING':
       return refuse.tooDeep();

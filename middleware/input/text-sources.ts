@@ -3,7 +3,8 @@ import { formInput } from '../../src/bind/form-input';
 import { FormTree } from '../../src/bind/form-tree';
 import { setOwn } from '../../src/declare/class';
 import { modelOf } from '../../src/declare/class-model';
-import { classesOf } from '../../src/declare/value-type';
+import type { FieldModel } from '../../src/declare/field-model';
+import { classesOf, UNKNOWN } from '../../src/declare/value-type';
 import { sentParams } from '../request-state';
 import { UTF_8 } from './decode';
 import { refuse } from './refusal';
@@ -52,14 +53,22 @@ export const HEADERS: Source = {
   part: 'headers',
   isText: true,
   reader({ setup }) {
-    const fields = classesOf(setup.type).flatMap((type) => [...modelOf(type).fields.values()]);
-    const byHeader = new Map(fields.map((field) => [field.wireName.toLowerCase(), field]));
+    const { type } = setup;
+    const fields = classesOf(type).flatMap((owner) => [...modelOf(owner).fields.values()]);
+    const tags = type.kind === 'oneOf' ? [{ wireName: type.tag, type: UNKNOWN }] : [];
+    const byHeader = new Map<string, Pick<FieldModel, 'wireName' | 'type'>[]>();
+    for (const field of [...tags, ...fields]) {
+      const header = field.wireName.toLowerCase();
+      byHeader.set(header, [...(byHeader.get(header) ?? []), field]);
+    }
+    const otherType = type.kind === 'map' ? type.element : UNKNOWN;
     return ({ headers }, _response, done) => {
       const value: Record<string, unknown> = {};
       for (const [name, sent] of Object.entries(headers)) {
-        const field = byHeader.get(name);
-        const isList = field?.type.kind === 'list' && typeof sent === 'string';
-        setOwn(value, field?.wireName ?? name, isList ? splitList(sent) : sent);
+        for (const field of byHeader.get(name) ?? [{ wireName: name, type: otherType }]) {
+          const isList = field.type.kind === 'list' && typeof sent === 'string';
+          setOwn(value, field.wireName, isList ? splitList(sent) : sent);
+        }
       }
       done({ value });
     };
