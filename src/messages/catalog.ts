@@ -1,4 +1,5 @@
 import { BoundedCache } from './bounded-cache';
+import { isLanguageTag } from './languages';
 import { STANDARD_TEMPLATES, type Template } from './template';
 
 /** One language's texts by key, flat or nested, as in an i18next JSON file. */
@@ -11,6 +12,8 @@ export interface Text {
   readonly language: string;
   readonly plural: boolean;
   readonly forms: Partial<Record<Intl.LDMLPluralRule, Template>> & { readonly other: Template };
+  /** The form for an error that has no number to count. */
+  readonly uncounted: Template;
 }
 
 /** Texts in several languages. */
@@ -48,21 +51,33 @@ export function findText(
 ): Text | undefined {
   if (key.length > MAX_KEY_LENGTH) return undefined;
   const plain = findString(texts, key);
-  const other = plain ?? findString(texts, `${key}${pluralSeparator}other`);
+  const formOf = (form: string): string | undefined =>
+    findString(texts, `${key}${pluralSeparator}${form}`);
+  // Polish and Russian use `other` for fractions alone, so their files often leave it out.
+  const other =
+    formOf('other') ??
+    plain ??
+    (formOf('one') && (formOf('many') ?? formOf('few') ?? formOf('one')));
   if (other === undefined) return undefined;
   const forms: Text['forms'] = { other: templates.get(other) };
-  for (const form of plain === undefined ? PLURAL_FORMS : []) {
-    const text = findString(texts, `${key}${pluralSeparator}${form}`);
+  for (const form of PLURAL_FORMS) {
+    const text = formOf(form);
     if (text !== undefined) forms[form] = templates.get(text);
   }
-  return { language, plural: plain === undefined, forms };
+  const plural = other !== plain || Object.keys(forms).length > 1;
+  return {
+    language,
+    plural,
+    forms,
+    uncounted: plain === undefined ? forms.other : templates.get(plain),
+  };
 }
 
 /** A catalog of texts that do not change. */
 export function fixedCatalog(byLanguage: Readonly<Record<string, Texts>>): Catalog {
   const caches = new Map(
     Object.entries(byLanguage).map(([language, texts]) => {
-      if (typeof texts !== 'object') {
+      if (typeof texts !== 'object' || texts === null || !isLanguageTag(language)) {
         throw new TypeError(`Texts go under their language, as in { en: { '${language}': … } }.`);
       }
       return [language, new BoundedCache((key) => findText(texts, language, key) ?? null)];

@@ -13,6 +13,7 @@ export interface I18nextInstance {
 /** The parts of an instance that are read. None is ever written. */
 interface Internals {
   readonly options: {
+    readonly ns?: string | readonly string[];
     readonly defaultNS?: string | readonly string[] | false;
     readonly fallbackNS?: string | readonly string[] | false;
     readonly fallbackLng?: unknown;
@@ -23,11 +24,21 @@ interface Internals {
   readonly services: {
     readonly resourceStore?: { readonly data: Record<string, Record<string, object | undefined>> };
     readonly interpolator?: { format: Format };
-    readonly backendConnector?: {
-      readonly backend?: unknown;
-      load(languages: string[], namespaces: string[], done: () => void): void;
-    };
+    readonly backendConnector?: Connector;
   };
+}
+
+interface Connector {
+  readonly backend?: unknown;
+  load(languages: string[], namespaces: string[], done: () => void): void;
+  read(
+    language: string,
+    namespace: string,
+    method: 'read',
+    tried: undefined,
+    wait: undefined,
+    done: (error: unknown, texts?: object) => void,
+  ): void;
 }
 
 type Format = (value: unknown, format: string, language: string, options: object) => unknown;
@@ -54,7 +65,9 @@ export function formatValue(value: unknown, format: string, language: string): u
 export class I18nextCatalog implements Catalog {
   readonly #i18n: Internals;
   readonly #namespace: string | undefined;
-  readonly #loads = new Map<string, Promise<void>>();
+  readonly #loads = new Map<string, Promise<unknown>>();
+  /** By language, the namespaces that were read past the instance's store. */
+  readonly #unlisted = new Map<string, Map<string, object>>();
   #guessedRegions = 0;
   #templates: ReturnType<typeof templateParser> | undefined;
 
@@ -91,9 +104,15 @@ export class I18nextCatalog implements Catalog {
       for (const _key in texts) return true;
       return false;
     };
-    return Object.entries(this.#i18n.services.resourceStore?.data ?? {})
-      .filter(([, bundles]) => namespaces.some((namespace) => hasTexts(bundles[namespace])))
-      .map(([language]) => language);
+    const stored = Object.keys(this.#i18n.services.resourceStore?.data ?? {});
+    return [...new Set([...stored, ...this.#unlisted.keys()])].filter((language) =>
+      namespaces.some((namespace) => hasTexts(this.#bundle(language, namespace))),
+    );
+  }
+
+  #bundle(language: string, namespace: string): object | undefined {
+    const stored = this.#i18n.services.resourceStore?.data[language]?.[namespace];
+    return stored ?? this.#unlisted.get(language)?.get(namespace);
   }
 
   find(language: string, key: string): Text | undefined {
@@ -102,9 +121,9 @@ export class I18nextCatalog implements Catalog {
       interpolation?.prefix ?? '{{',
       interpolation?.suffix ?? '}}',
     );
-    const bundles = this.#i18n.services.resourceStore?.data[language];
     for (const namespace of this.#namespaces) {
-      const text = findText(bundles?.[namespace], language, key, this.#templates, pluralSeparator);
+      const texts = this.#bundle(language, namespace);
+      const text = findText(texts, language, key, this.#templates, pluralSeparator);
       if (text) return text;
     }
     return undefined;
@@ -132,13 +151,25 @@ export class I18nextCatalog implements Catalog {
     const loads = candidates.map((candidate) => {
       const load =
         this.#loads.get(candidate) ??
-        new Promise<void>((resolve) =>
-          connector.load([candidate], this.#namespaces, () => resolve()),
-        );
+        Promise.all(this.#namespaces.map((name) => this.#fetch(connector, candidate, name)));
       this.#loads.set(candidate, load);
       return load;
     });
     await Promise.all(loads);
+  }
+
+  /** Storing a namespace that the instance does not list would add it to the `ns` setting. */
+  #fetch(connector: Connector, language: string, namespace: string): Promise<void> {
+    return new Promise((resolve) => {
+      if ([this.#i18n.options.ns].flat().includes(namespace)) {
+        return connector.load([language], [namespace], () => resolve());
+      }
+      connector.read(language, namespace, 'read', undefined, undefined, (error, texts) => {
+        const bundles = this.#unlisted.get(language) ?? new Map<string, object>();
+        if (!error && texts) this.#unlisted.set(language, bundles.set(namespace, texts));
+        resolve();
+      });
+    });
   }
 
   /** A backend cannot list its languages, so the only way to find one is to ask for it. */

@@ -30,6 +30,11 @@ export function canonicalTag(text: string): string | undefined {
   return tags.get(text)?.canonical;
 }
 
+/** Whether a request could ask for this language. */
+export function isLanguageTag(text: unknown): boolean {
+  return typeof text === 'string' && LANGUAGE_TAG.test(text) && canonicalTag(text) !== undefined;
+}
+
 /** The languages that a tag or an Accept-Language header asks for, and those that it refuses. */
 export function parsePreferences(header: string): { wanted: string[]; refused: string[] } {
   const ranges = header.split(',', MAX_RANGES).flatMap((entry) => {

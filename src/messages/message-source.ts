@@ -3,7 +3,7 @@ import { BoundedCache } from './bounded-cache';
 import { bundledCatalog } from './bundled-texts';
 import { type Catalog, fixedCatalog, type Text, type Texts } from './catalog';
 import { formatValue, I18nextCatalog, type I18nextInstance } from './i18next-catalog';
-import { matchingLanguages, negotiate, parsePreferences } from './languages';
+import { isLanguageTag, matchingLanguages, negotiate, parsePreferences } from './languages';
 import { type LanguageTexts, MessageWriter, type WriterHost } from './message-writer';
 import { messageRequestOf, type MessageSourceResolvable } from './resolvable';
 
@@ -58,6 +58,19 @@ export function createMessageSource(options: MessageSourceOptions = {}): Message
   return new Messages(options);
 }
 
+function assertLanguageOptions(options: MessageSourceOptions): void {
+  const { languages = ['en'], fallbackLanguage = 'en', namespace, i18n } = options;
+  if (!Array.isArray(languages) || languages.length === 0 || !languages.every(isLanguageTag)) {
+    throw new TypeError("The option languages must list language tags, as in ['en', 'pt-BR'].");
+  }
+  if (!isLanguageTag(fallbackLanguage)) {
+    throw new TypeError("The option fallbackLanguage must be a language tag, such as 'en'.");
+  }
+  if (namespace !== undefined && !i18n) {
+    throw new TypeError('The option namespace belongs to an i18next instance. Give i18n too.');
+  }
+}
+
 /** The message source, with what the library itself needs of it. */
 export class Messages implements MessageSource, WriterHost {
   readonly #options: MessageSourceOptions;
@@ -71,6 +84,7 @@ export class Messages implements MessageSource, WriterHost {
   #loadedLanguages = '';
 
   constructor(options: MessageSourceOptions) {
+    assertLanguageOptions(options);
     this.#options = options;
     this.#i18next = options.i18n && new I18nextCatalog(options.i18n, options.namespace);
     const fixed = fixedCatalog(options.messages ?? {});

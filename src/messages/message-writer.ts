@@ -21,6 +21,8 @@ export interface WriterHost {
 
 const KEY_REFERENCE = /^\{([^{}\s]+)\}$/;
 const MAX_NESTING = 5;
+// A default message may quote what a client sent, so a `$t(key)` in it is plain text.
+const NO_REFERENCES = Infinity;
 const ABSENT = Symbol('absent');
 
 function ownValue(holder: unknown, name: string): unknown {
@@ -54,7 +56,7 @@ export class MessageWriter {
       } else if (message !== undefined) {
         return literal
           ? message
-          : this.#fill(STANDARD_TEMPLATES.get(message), request, MAX_NESTING);
+          : this.#fill(STANDARD_TEMPLATES.get(message), request, NO_REFERENCES);
       }
       const bundled = this.#bundled(texts, request);
       if (bundled !== undefined) return bundled;
@@ -97,7 +99,7 @@ export class MessageWriter {
   #render(text: Text, request: MessageRequest, depth = 0): string {
     if (!text.plural) return this.#fill(text.forms.other, request, depth);
     const count = this.#countFor(text, request);
-    if (count === undefined) return this.#fill(text.forms.other, request, depth);
+    if (count === undefined) return this.#fill(text.uncounted, request, depth);
     const { forms, language } = text;
     const form =
       (count === 0 && forms.zero) || (forms[pluralFormOf(language, count)] ?? forms.other);
@@ -123,15 +125,23 @@ export class MessageWriter {
       if (typeof part === 'string') {
         result += part;
       } else if ('key' in part) {
-        const nested = depth < MAX_NESTING ? this.#find(part.key) : undefined;
-        result += nested ? this.#render(nested, request, depth + 1) : part.source;
+        result += depth === NO_REFERENCES ? part.source : this.#nested(part.key, request, depth);
       } else {
         const isCount = part.name === 'count' && count !== undefined;
         const value = isCount ? count : this.#valueOf(part.name, request);
-        result += value === ABSENT ? part.source : this.#print(value, part, depth);
+        result +=
+          value === ABSENT
+            ? part.source
+            : this.#print(value, part, depth === NO_REFERENCES ? 0 : depth);
       }
     }
     return result;
+  }
+
+  #nested(key: string, request: MessageRequest, depth: number): string {
+    const text = this.#find(key);
+    if (!text) this.expectKey(key);
+    return text && depth < MAX_NESTING ? this.#render(text, request, depth + 1) : '';
   }
 
   #valueOf(name: string, request: MessageRequest): unknown {
