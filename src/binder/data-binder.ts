@@ -68,6 +68,11 @@ export class DataBinder<T = unknown> {
   #result: BindingResult<T> | undefined;
   #state: 'ready' | 'pending' | { readonly error: unknown } = 'ready';
 
+  /** Takes a list type, such as `[Line]`. */
+  constructor(
+    type: { [K in keyof T]: Class<T[K]> } & readonly unknown[],
+    options?: BinderOptions | string,
+  );
   /** Takes a class or an existing instance, and options or just the object's name. */
   constructor(target: Class<T> | TypeToken<T> | T, options?: BinderOptions | string);
   constructor(target: unknown, given: BinderOptions | string = {}) {

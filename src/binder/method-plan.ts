@@ -8,7 +8,7 @@ import { BindingResult } from '../errors/binding-result';
 import { ConstraintViolationException } from '../errors/exceptions';
 import type { Subject } from '../errors/place';
 import { Run } from '../errors/run';
-import { runCheck } from '../validate/bean-validator';
+import { runCheck, settleGetters } from '../validate/bean-validator';
 import { validateEach } from '../validate/chain';
 import { objectsAt } from '../validate/nested-objects';
 import { inTurn, type MaybePromise } from '../validate/turns';
@@ -61,12 +61,14 @@ class ValuesCheck {
         objectsAt(follow(root, `${this.#method}.${name}`), run, false),
       );
     const stages = [
-      () => runCheck(checkOf(this.#setup, 'existing', run.context.groups), run.target, run, 0),
+      () =>
+        runCheck(checkOf(this.#setup, 'existing', run.context.groups), run.target, run, 0, false),
       ...(this.#options.validators ?? []).map(
         (validator) => () => validateEach(validator, objects(), run),
       ),
     ];
     const conclude = (): undefined => {
+      settleGetters(run);
       if (run.errors.length > 0)
         throw new ConstraintViolationException(new BindingResult(run), this.#status);
       return undefined;
@@ -105,6 +107,12 @@ export class MethodPlan {
         result = extendField(result ?? bareField(RETURN_VALUE), member.annotations, emittedResult);
       }
     });
+    if (parameters.size === 0 && !result && !options.validators?.length) {
+      throw new TypeError(
+        `@Validated on ${className}.${method} has nothing to check. Put @Valid() or constraints ` +
+          'on its parameters, or list them in the option parameters.',
+      );
+    }
     const fields = [...parameters].sort(([a], [b]) => a - b).map(([, field]) => field);
     this.returnsPromise = emittedResult === Promise;
     this.#arguments = new ValuesCheck([className, method], fields, options, 400);

@@ -5,7 +5,8 @@ import { BindingResult, typeOfTarget } from '../errors/binding-result';
 import { assertFieldsExist, follow } from '../errors/location';
 import { Run } from '../errors/run';
 import { runCheck } from '../validate/bean-validator';
-import { isClassless, plannerFor } from '../validate/check-planner';
+import { plannerFor } from '../validate/check-planner';
+import { isClassless } from '../validate/classless';
 import { orderOf } from '../validate/selection';
 import { DataBinder } from './data-binder';
 import {

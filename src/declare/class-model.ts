@@ -4,6 +4,7 @@ import {
   emittedMetadata,
   type MemberDeclaration,
   ownDeclarations,
+  planned,
 } from './declarations';
 import {
   bareField,
@@ -70,6 +71,7 @@ export function modelOf(type: Class): ClassModel {
 }
 
 function buildModel(type: Class): ClassModel {
+  planned.add(type);
   const parent = parentOf(type);
   const inherited = parent ? modelOf(parent) : EMPTY;
   const own = ownDeclarations(type);

@@ -47,6 +47,9 @@ export interface ClassDeclarations {
 
 const store = new WeakMap<object, ClassDeclarations>();
 
+/** The classes whose declarations have been read, so that more of them would have no effect. */
+export const planned: WeakSet<Class> = new WeakSet();
+
 /** The declarations kept for a constructor (legacy form) or a metadata object (standard form). */
 export function declarationsFor(owner: object): ClassDeclarations {
   let declarations = store.get(owner);

@@ -12,13 +12,25 @@ type Accepts<V, Actual> = unknown extends Actual
     : DecoratorDoesNotFitThisType<V>;
 
 // TypeScript lets any number be assigned to a numeric enum, so those are compared as text.
-type Widens<V, Actual> = number extends V
-  ? unknown extends Actual
-    ? true
-    : `${number}` extends `${Extract<Actual, number>}`
+type IsAnyNumber<T> = `${number}` extends `${Extract<T, number>}` ? true : false;
+
+type ElementOf<T> = T extends readonly (infer Element)[]
+  ? Element
+  : T extends object
+    ? string extends keyof T
+      ? T[keyof T]
+      : never
+    : never;
+
+type Widens<V, Actual> = unknown extends Actual
+  ? true
+  : IsAnyNumber<V> extends true
+    ? IsAnyNumber<Actual>
+    : [ElementOf<V>] extends [never]
       ? true
-      : false
-  : true;
+      : [ElementOf<Actual>] extends [never]
+        ? true
+        : Widens<ElementOf<V>, ElementOf<Actual>>;
 
 type Holds<V, Actual> = [V, Widens<V, Actual>] extends [Actual, true]
   ? unknown

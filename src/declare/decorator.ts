@@ -6,6 +6,7 @@ import {
   declarationsFor,
   type MemberDeclaration,
   memberOf,
+  planned,
 } from './declarations';
 import { warnOnce } from './mistakes';
 
@@ -50,6 +51,12 @@ function standardSite(decorator: string, context: DecoratorContext): Site {
 
 function legacySite(decorator: string, [target, key, detail]: readonly unknown[]): Site {
   const type = (typeof target === 'function' ? target : (target as object).constructor) as Class;
+  if (planned.has(type)) {
+    throw new TypeError(
+      `@${decorator} comes too late: ${type.name} is already in use. ` +
+        'Set up its routes and binders after the class, not in a static field.',
+    );
+  }
   const declarations = declarationsFor(type);
   if (key === undefined && detail === undefined) {
     return { kind: 'class', declarations, name: '', label: type.name };

@@ -1,4 +1,4 @@
-import { isPlainObject } from './class';
+import { isDeclaredAsync, isPlainObject } from './class';
 import type {
   AnyDefinition,
   Attributes,
@@ -9,7 +9,7 @@ import type {
 import { assertCalled, createDecorator } from './decorator';
 import type { ConstraintDecorator } from './decorator-types';
 import { Default, plainGroups } from './groups';
-import { explainAt } from './mistakes';
+import { assertKnownKeys, explainAt } from './mistakes';
 
 type Options<A, D> = Omit<A, keyof D> & Partial<A> & ConstraintOptions;
 type OptionsArgument<O> = Partial<O> extends O ? [options?: O] : [options: O];
@@ -24,6 +24,23 @@ export type ConstraintFactory<V, A = object, D = A, P extends readonly unknown[]
       ]
     | OptionsArgument<Options<A, D>>
 ) => ConstraintDecorator<V>;
+
+const DEFINITION_KEYS: readonly (keyof AnyDefinition)[] = [
+  'name',
+  'message',
+  'defaults',
+  'positional',
+  'types',
+  'checksMissing',
+  'async',
+  'isValid',
+  'validatedBy',
+  'prepare',
+  'verify',
+  'schema',
+  'messageKey',
+  'messageValues',
+];
 
 /**
  * Defines a constraint, and returns its decorator factory for fields, getters, parameters and
@@ -40,10 +57,12 @@ export function defineConstraint<
   V = unknown,
   D extends object = Record<never, never>,
   A extends object = D,
-  const P extends readonly (keyof A)[] = [],
+  // Not `keyof A`, which is still unknown here when isValid has a parameter without a type.
+  const P extends readonly string[] = [],
 >(definition: ConstraintDefinition<V, A, D, P>): ConstraintFactory<V, A, D, P> {
   const erased = { ...definition } as unknown as AnyDefinition;
   assertNamed('defineConstraint', erased.name);
+  assertKnownKeys(`defineConstraint('${erased.name}')`, erased, DEFINITION_KEYS);
   const tests = [erased.isValid, erased.validatedBy, erased.prepare];
   if (tests.filter((test) => typeof test === 'function').length !== 1) {
     throw new TypeError(`${erased.name} needs exactly one of isValid, validatedBy and prepare.`);
@@ -77,8 +96,8 @@ export function readUse(definition: AnyDefinition, args: readonly unknown[]): Co
   if (message !== undefined && typeof message !== 'string') {
     throw new TypeError(`${owner}: message must be a string.`);
   }
-  if (when !== undefined && typeof when !== 'function') {
-    throw new TypeError(`${owner}: when must be a function.`);
+  if (when !== undefined && (typeof when !== 'function' || isDeclaredAsync(when))) {
+    throw new TypeError(`${owner}: when must be a synchronous function.`);
   }
   explainAt(owner, () => definition.verify?.(attributes));
   const named = plainGroups(owner, groups ?? []);

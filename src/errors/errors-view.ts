@@ -22,8 +22,8 @@ export interface Viewpoint {
   /** What paths start from, and what `reject` is about. */
   readonly base: Location;
   readonly nestedPath: string;
-  /** The validated object, if errors on the fields that its class leaves out are to be dropped. */
-  readonly derived?: Location | undefined;
+  /** The validated objects whose errors on fields that their class leaves out are dropped. */
+  readonly derived?: readonly Location[] | undefined;
   /** Set once the validator's call is over. */
   finished?: boolean;
 }
@@ -56,6 +56,11 @@ export class ErrorsView implements Errors {
   }
 
   /** @internal */
+  get derived(): readonly Location[] | undefined {
+    return this.#viewpoint?.derived;
+  }
+
+  /** @internal */
   locate(field: string, base: Location = this.base): Location {
     return follow(base, joinPaths(this.nestedPath, field));
   }
@@ -66,8 +71,11 @@ export class ErrorsView implements Errors {
     if (typeof wording.code !== 'string' || wording.code === '') {
       throw new TypeError("An error needs a code, as in rejectValue('name', 'name.empty').");
     }
+    if (!Array.isArray(args ?? [])) {
+      throw new TypeError(`The arguments of the error "${wording.code}" must be a list.`);
+    }
     const { derived, finished } = this.#viewpoint ?? {};
-    if (derived && isInLeftOutField(derived, location)) return;
+    if (derived?.some((object) => isInLeftOutField(object, location))) return;
     assertFieldsExist(start, location);
     if (stepsBetween(start, location).some(({ value }) => run.isPlaceholder(value))) return;
     if (finished) {

@@ -68,9 +68,17 @@ function readProperty(holder: unknown, name: string): unknown {
 
 /** Follows a property path such as `items[0].qty`, whether or not the objects on the way exist. */
 export function follow(start: Location, path: string): Location {
+  const location = walk(start, path, false);
+  if (path.indexOf(']') === path.lastIndexOf(']') || !mistakeBetween(start, location))
+    return location;
+  // With the keys `a` and `a].b`, a client can make the shorter one seem to be meant.
+  return walk(start, path, true);
+}
+
+function walk(start: Location, path: string, prefersLongKeys: boolean): Location {
   let location = start;
   for (let at = 0; at < path.length;) {
-    const close = path[at] === '[' ? closingBracket(path, at, location.value) : -1;
+    const close = path[at] === '[' ? closingBracket(path, at, location.value, prefersLongKeys) : -1;
     if (close !== -1) {
       location = stepInto(location, path.slice(at + 1, close), true);
       at = close + 1;
@@ -85,7 +93,7 @@ export function follow(start: Location, path: string): Location {
 }
 
 /** A map key may hold brackets itself, so the keys that the map has decide where it ends. */
-function closingBracket(path: string, open: number, holder: unknown): number {
+function closingBracket(path: string, open: number, holder: unknown, prefersLong: boolean): number {
   const first = path.indexOf(']', open);
   if (first === -1 || first === path.lastIndexOf(']')) return first;
   if (!isPlainObject(holder) && !(holder instanceof Map)) return first;
@@ -93,9 +101,9 @@ function closingBracket(path: string, open: number, holder: unknown): number {
     path.startsWith(`${key}]`, open + 1) && '.['.includes(path.charAt(open + key.length + 2));
   const shortest = path.slice(open + 1, first);
   const has = holder instanceof Map ? holder.has(shortest) : Object.hasOwn(holder, shortest);
-  if (has && endsHere(shortest)) return first;
+  if (!prefersLong && has && endsHere(shortest)) return first;
   const keys = holder instanceof Map ? Array.from(holder.keys(), String) : Object.keys(holder);
-  const key = keys.find(endsHere);
+  const key = keys.filter(endsHere).sort((a, b) => b.length - a.length)[0];
   return key === undefined ? first : open + key.length + 1;
 }
 
@@ -106,9 +114,13 @@ export function stepsBetween(start: Location, end: Location): Location[] {
   return steps;
 }
 
+function mistakeBetween(start: Location, end: Location): string | undefined {
+  return stepsBetween(start, end).find((step) => step.mistake)?.mistake;
+}
+
 /** Throws if the way from `start` to `end` names a field that a DTO class does not have. */
 export function assertFieldsExist(start: Location, end: Location): void {
-  const mistake = stepsBetween(start, end).find((step) => step.mistake)?.mistake;
+  const mistake = mistakeBetween(start, end);
   if (mistake === undefined) return;
   throw new TypeError(`Cannot use the path "${end.place.field}": ${mistake}. Use property names.`);
 }

@@ -11,30 +11,42 @@ import { orderOf } from './selection';
 import { type MaybePromise, runTasks, takeTasks } from './turns';
 import type { Validator } from './validator';
 
-function finish(run: Run, isMixed: boolean): undefined {
-  const { thrown, errors } = run;
-  run.thrown = run.passed = run.visit = undefined;
-  // A getter may count on the other rules. With none of them broken, it is a fault of its own.
-  const fault = thrown?.find(({ place }) => !run.truncated && !run.hasErrorsWithin(place));
+/** Throws what a getter threw, unless its object has errors: it may count on the other rules. */
+export function settleGetters(run: Run): undefined {
+  const { thrown } = run;
+  if (!thrown) return undefined;
+  run.thrown = undefined;
+  const fault = thrown.find(({ place }) => !run.truncated && !run.hasErrorsWithin(place));
   if (fault) throw fault.error;
+  return undefined;
+}
+
+function finish(run: Run, isMixed: boolean, isLast: boolean): undefined {
+  const { errors } = run;
+  run.passed = run.visit = undefined;
+  if (isLast) settleGetters(run);
   if (isMixed && errors.length > 1 && errors.every(({ detail }) => detail.origin !== 'validator')) {
     sortInSourceOrder(errors);
   }
   return undefined;
 }
 
-/** Runs a planned check on a value: the synchronous rules first, and then the others in turn. */
+/**
+ * Runs a planned check on a value: the synchronous rules first, and then the others in turn.
+ * If it is not the last to report errors, the caller must call `settleGetters` afterwards.
+ */
 export function runCheck(
   check: Check | undefined,
   value: unknown,
   run: Run,
   depth: number,
+  isLast = true,
 ): MaybePromise {
   const before = run.errors.length;
   if (check && typeof value === 'object' && value !== null) check(value, run, depth);
-  if (run.tasks) return runTasks(run, takeTasks(run) ?? []).then(() => finish(run, true));
+  if (run.tasks) return runTasks(run, takeTasks(run) ?? []).then(() => finish(run, true, isLast));
   const isMixed = before > 0 && run.errors.length > before;
-  return isMixed || run.thrown || run.passed ? finish(run, isMixed) : undefined;
+  return isMixed || run.thrown || run.passed ? finish(run, isMixed, isLast) : undefined;
 }
 
 /** The validator that checks constraints. Every chain starts with it. */

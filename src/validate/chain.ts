@@ -1,6 +1,6 @@
 import { isPlainObject } from '../declare/class';
 import type { Run } from '../errors/run';
-import { BeanValidator, runCheck } from './bean-validator';
+import { BeanValidator, runCheck, settleGetters } from './bean-validator';
 import { awaitPending, invoke, supports } from './invoke';
 import { type Found, objectsAt } from './nested-objects';
 import type { Check } from './object-check';
@@ -36,9 +36,10 @@ export function runChain(
   check: Check | undefined,
   run: Run,
 ): MaybePromise {
-  return inTurn(run, validators, (validator) =>
+  const promise = inTurn(run, validators, (validator) =>
     validator instanceof BeanValidator
-      ? runCheck(check, run.target, run, 0)
+      ? runCheck(check, run.target, run, 0, false)
       : validateEach(validator, rootsOf(run), run),
   );
+  return promise ? promise.then(() => settleGetters(run)) : settleGetters(run);
 }

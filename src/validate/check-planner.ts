@@ -1,18 +1,19 @@
-import { type Class, classOfInstance, isPlainObject } from '../declare/class';
+import { type Class, classOfInstance } from '../declare/class';
 import { modelOf } from '../declare/class-model';
-import { type FieldModel, isDecorated } from '../declare/field-model';
+import type { FieldModel } from '../declare/field-model';
 import { Default, withParents } from '../declare/groups';
 import { warnOnce } from '../declare/mistakes';
-import { isOfKind } from '../declare/value-kinds';
 import {
   classesOf,
   classOfValue,
+  innermostType,
   isContainer,
   UNKNOWN,
   type ValueType,
 } from '../declare/value-type';
 import { type ClassRules, planRules } from './class-rules';
-import { containerCheck, guardedCheck } from './container-checks';
+import { isClassless } from './classless';
+import { containerCheck, guardedCheck, throughContainers } from './container-checks';
 import { stepsOf } from './element-steps';
 import { instanceCache, type JudgeSettings, type Resolve } from './judge';
 import { type Check, generatedCheck, type ObjectPlan, plainCheck } from './object-check';
@@ -87,14 +88,11 @@ export class CheckPlanner {
 
   /** For a value without a declared type: goes by what it finds. */
   #forAnything(selection: Selection): Check {
-    return this.#remembered(UNKNOWN, selection, () => {
-      const elements = guardedCheck(containerCheck((...args) => check(...args), false));
-      const check: Check = (value, run, depth) => {
-        if (isOfKind(['list', 'map'], value)) elements(value, run, depth);
-        else this.#forClass(classOfInstance(value), selection)(value, run, depth);
-      };
-      return check;
-    });
+    return this.#remembered(UNKNOWN, selection, () =>
+      throughContainers((value, run, depth) =>
+        this.#forClass(classOfInstance(value), selection)(value, run, depth),
+      ),
+    );
   }
 
   #forClass(type: Class, selection: Selection): Check {
@@ -177,26 +175,31 @@ export class CheckPlanner {
     };
   }
 
+  /** A sequence that a group is converted to starts afresh for each element, as in Java. */
+  #forEachObject(type: ValueType, order: GroupOrder): Check | undefined {
+    if (order.sequences.length === 0) return this.checkFor(type, order);
+    if (isContainer(type)) {
+      const check = this.#forEachObject(type.element, order);
+      return check && containerCheck(check, false);
+    }
+    const check = this.checkFor(type, order);
+    return check && type.kind === 'unknown' ? throughContainers(check) : check;
+  }
+
   #nestedCheck(owner: Class, field: FieldModel, selection: Selection): Check | undefined {
-    const check = this.checkFor(field.type, converted(selection, field.conversions));
-    if (!check || !field.nested || field.type.kind !== 'unknown') return check;
+    const check = this.#forEachObject(field.type, converted(selection, field.conversions));
+    if (!check || !field.nested || innermostType(field.type).kind !== 'unknown') return check;
     return (value, run, depth) => {
       if (isClassless(value)) {
         const what = `${owner.name}.${field.property} is marked @Valid, but holds a plain object`;
-        warnOnce(owner, `${what}, which has no rules. Name its class with @Field(Dto).`);
+        warnOnce(
+          owner,
+          `${what}, which has no rules. Name its class with @Field(Dto) or @Field([Dto]).`,
+        );
       }
       check(value, run, depth);
     };
   }
-}
-
-/** Whether a value is an object literal with data in it, and no instance that has rules. */
-export function isClassless(value: object): boolean {
-  if (!isPlainObject(value)) return false;
-  const hasRules = (inner: unknown): boolean =>
-    typeof inner === 'object' && inner !== null && isDecorated(classOfInstance(inner));
-  const values = Object.values(value).flat();
-  return values.length > 0 && !values.some(hasRules);
 }
 
 function notAMember(field: string, tag: string): string {

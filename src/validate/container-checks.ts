@@ -1,4 +1,5 @@
 import { generate } from '../codegen/generate';
+import { isOfKind } from '../declare/value-kinds';
 import { entriesOf } from '../declare/value-type';
 import type { Check } from './object-check';
 
@@ -25,6 +26,14 @@ export function containerCheck(check: Check, codegen: boolean): Check {
   );
 }
 
+/** For a value without a declared type: checks it, or the objects in it if it is a list or a map. */
+export function throughContainers(checkObject: Check): Check {
+  const check: Check = (value, run, depth) =>
+    (isOfKind(['list', 'map'], value) ? elements : checkObject)(value, run, depth);
+  const elements = guardedCheck(containerCheck(check, false));
+  return check;
+}
+
 /** Makes a check safe for object graphs that have cycles or share objects. */
 export function guardedCheck(check: Check): Check {
   return (object, run, depth) => {
@@ -33,12 +42,12 @@ export function guardedCheck(check: Check): Check {
     for (let visit = parent; visit; visit = visit.parent) {
       if (visit.object === object && visit.check === check) return;
     }
-    const tasks = run.tasks?.length;
     run.visit = { check, object, parent };
     check(object, run, depth);
     run.visit = parent;
-    // An object with errors is reported under each path that leads to it.
-    if (depth === 0 || run.failures !== failures || run.tasks?.length !== tasks) return;
+    // An object with errors is reported under each path that leads to it, up to the error limit.
+    // Nothing would limit its async rules, so those run under the first path only.
+    if (depth === 0 || run.failures !== failures) return;
     const passed = (run.passed ??= new Map<unknown, Set<object>>());
     passed.set(check, (passed.get(check) ?? new Set<object>()).add(object));
   };

@@ -1,6 +1,7 @@
 import { isOfKind } from '../declare/value-kinds';
 import { entriesOf } from '../declare/value-type';
 import type { Run } from '../errors/run';
+import { isWanted } from './judge';
 import type { Rule, Step } from './rule';
 
 /** Applies `@Each` or `@Keys` rules to what a list or a map holds. */
@@ -29,7 +30,7 @@ class ElementStep implements Step {
     } else {
       // A Json field can hold anything, and what has no elements cannot pass their rules.
       for (const rule of this.#rules) {
-        if (rule.constraint.when?.(object, run.context) !== false) rule.fail(container, run, depth);
+        if (isWanted(rule.constraint, object, run.context)) rule.fail(container, run, depth);
       }
     }
   }

@@ -20,7 +20,8 @@ export function classOfTarget({ place, value }: Location, target: unknown): Clas
   return classOfValue(value === target ? place.type : UNKNOWN, target);
 }
 
-function supportsSource(validator: AnyValidator, type: Class): boolean {
+/** Whether a validator supports a class that this one was made from. */
+export function supportsSource(validator: AnyValidator, type: Class): boolean {
   return sourcesOf(type).some((source) => validator.supports(source));
 }
 
@@ -38,6 +39,8 @@ export interface Call {
   /** What the validator's paths start from. By default, the object. */
   readonly base?: Location;
   readonly nestedPath?: string;
+  /** The view of the validator that delegates, whose left-out fields stay left out. */
+  readonly caller?: ErrorsView;
 }
 
 /** Calls a validator with a view of its own. Its promise is tracked, so no caller can lose it. */
@@ -46,7 +49,8 @@ export function invoke(call: Call, run: Run, context: ValidationContext): MaybeP
   if (run.synchronous && isDeclaredAsync(validator.validate)) {
     assertCanWait(run, nameOfValidator(validator));
   }
-  const derived = type && supportsSource(validator, type) ? object : undefined;
+  const outer = call.caller?.derived;
+  const derived = type && supportsSource(validator, type) ? [...(outer ?? []), object] : outer;
   const viewpoint: Viewpoint = { base, nestedPath, derived, finished: false };
   const returned = validator.validate(
     object.value as never,

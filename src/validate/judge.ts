@@ -6,7 +6,9 @@ import { isOfKind } from '../declare/value-kinds';
 import { UNKNOWN, type ValueType } from '../declare/value-type';
 
 /** Gives the instance of a `validatedBy` class, such as from a dependency-injection container. */
-export type Resolve = (type: Class) => unknown;
+// Containers ask for constructors with `any` parameters, which `never` would not satisfy.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Resolve = (type: new (...args: any[]) => object) => unknown;
 
 /** `true` for a pass. Otherwise the errors to report, or none for the default one. */
 export type Verdict = true | readonly Violation[];
@@ -98,13 +100,22 @@ function customJudge(
 
 /** Whether a judge has a say on a value, going by `when` and by the value being there. */
 export function applies(
-  { when }: Constraint,
+  constraint: Constraint,
   judge: Judge,
   value: unknown,
   object: object,
   context: ValidationContext,
 ): boolean {
   if ((value === undefined || value === null) && !judge.checksMissing) return false;
+  return isWanted(constraint, object, context);
+}
+
+/** What a constraint's `when` says about the object. */
+export function isWanted(
+  { when }: Constraint,
+  object: object,
+  context: ValidationContext,
+): boolean {
   const wanted: unknown = when ? when(object, context) : true;
   if (isThenable(wanted))
     throw new TypeError('when must be synchronous. Decide in isValid instead.');
@@ -169,8 +180,8 @@ export function instanceCache(resolve: Resolve | undefined): JudgeSettings['inst
         `${type.name} takes constructor arguments. Supply it with the option resolve.`,
       );
     }
-    const instance = (instances.get(type) ??
-      (resolve ? resolve(type) : new (type as new () => object)())) as
+    const concrete = type as new () => object;
+    const instance = (instances.get(type) ?? (resolve ? resolve(concrete) : new concrete())) as
       ConstraintValidator | undefined;
     if (typeof instance?.isValid !== 'function') {
       throw new TypeError(`resolve(${type.name}) must return an object with an isValid method.`);

@@ -13,17 +13,17 @@ export interface Found {
 
 /**
  * The objects at a location: the one there, or the elements of a list or a map. With `deep`, also
- * all that their fields cascade to.
+ * all that their fields cascade to, each once: the paths through a cyclic graph are too many.
  */
 export function objectsAt(start: Location, run: Run, deep: boolean): Found[] {
   const found: Found[] = [];
-  const onPath = new Set<unknown>();
+  const visited = new Set<unknown>();
   const visit = (location: Location): void => {
     const { place, value } = location;
     const canHoldObjects = ['object', 'oneOf', 'unknown'].includes(innermostType(place.type).kind);
     if (typeof value !== 'object' || value === null || !canHoldObjects) return;
-    if (onPath.has(value) || run.isPlaceholder(value)) return;
-    onPath.add(value);
+    if (visited.has(value) || run.isPlaceholder(value)) return;
+    visited.add(value);
     const type = classOfValue(place.type, value);
     if (type) {
       found.push({ object: location, type });
@@ -34,7 +34,7 @@ export function objectsAt(start: Location, run: Run, deep: boolean): Found[] {
       for (const [key, element] of entriesOf(value))
         visit({ place: place.child(key), value: element });
     }
-    onPath.delete(value);
+    if (!deep) visited.delete(value);
   };
   visit(start);
   return found;

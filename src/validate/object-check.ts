@@ -62,6 +62,12 @@ function readAccessor(
 
 const seesMissing = (step: Step): boolean => step instanceof Rule && step.checksMissing;
 
+/** `partialOf` waives the rules of its source for an unsent field, but not those added later. */
+const seesUnsent = (step: Step): boolean =>
+  step instanceof Rule && step.checksMissing && !step.constraint.fromSource;
+
+const seesRemains = (step: Step): boolean => !(step instanceof Rule) || step.checksRemains;
+
 function checkField(
   model: ClassModel,
   { field, isAccessor, steps, nested }: FieldPlan,
@@ -75,13 +81,12 @@ function checkField(
     : isAccessor
       ? readAccessor(model, field, object, run, depth)
       : (object as Instance)[field.property];
-  if (value === SKIPPED || (value === undefined && field.partial)) return;
+  if (value === SKIPPED) return;
   run.path[depth] = field;
-  for (const step of steps) {
+  for (const step of value === undefined && field.partial ? steps.filter(seesUnsent) : steps) {
     // A null that was sent fails NotNull, although the field has kept its default.
     if (mark === null && seesMissing(step)) step.apply(null, object, run, depth + 1);
-    if (!mark || seesMissing(step) || !(step instanceof Rule))
-      step.apply(value, object, run, depth + 1);
+    if (!mark || seesRemains(step)) step.apply(value, object, run, depth + 1);
   }
   if (nested && !mark && typeof value === 'object' && value !== null) nested(value, run, depth + 1);
 }
@@ -119,13 +124,14 @@ export function generatedCheck(
         ? `if (${bind(step.test)}(value, context) !== true) { ${enter} ${bind(step)}.fail(value, run, depth + 1); }`
         : `${enter} ${bind(step)}.apply(value, object, run, depth + 1);`;
     const nested = plan.nested && `${enter} ${bind(plan.nested)}(value, run, depth + 1);`;
+    const unsent = plan.field.partial ? plan.steps.filter(seesUnsent) : [];
     return `value = ${access('object', plan.field.property)};
       if (value !== undefined && value !== null) {
         ${plan.steps.map(forStep).join('\n')}
         ${nested ?? ''}
       } else if (${plan.field.partial ? 'value === null' : 'true'}) {
         ${plan.steps.filter(seesMissing).map(forStep).join('\n')}
-      }`;
+      } ${unsent.length > 0 ? `else { ${unsent.map(forStep).join('\n')} }` : ''}`;
   };
   const source = `function checkObject(object, run, depth) {
     if (object.constructor !== Type || (run.marks !== undefined && run.marks.has(object))) {

@@ -1,4 +1,4 @@
-import { isThenable } from '../declare/class';
+import { isPlainObject, isThenable } from '../declare/class';
 import type { PlacedConstraint } from '../declare/field-model';
 import { warnOnce } from '../declare/mistakes';
 import type { Place } from '../errors/place';
@@ -17,6 +17,8 @@ export interface Step {
 export class Rule implements Step {
   readonly constraint: PlacedConstraint;
   readonly checksMissing: boolean;
+  /** Whether it also judges a list or a map some of whose elements failed to bind. */
+  readonly checksRemains: boolean;
   /** All there is to the rule, where it is that simple. Generated code calls this directly. */
   readonly test: Test | undefined;
   readonly #judge: Judge;
@@ -27,6 +29,8 @@ export class Rule implements Step {
   constructor(constraint: PlacedConstraint, judge: Judge, rank: number) {
     this.constraint = constraint;
     this.checksMissing = judge.checksMissing;
+    // The parts of a composition may not expect gaps.
+    this.checksRemains = judge.checksMissing && !constraint.parts;
     this.test = constraint.when ? undefined : judge.test;
     this.#judge = judge;
     this.#reporter = new ViolationReporter(constraint, rank);
@@ -37,6 +41,7 @@ export class Rule implements Step {
   apply(value: unknown, object: object, run: Run, depth: number): void {
     const { context } = run;
     if (run.stopped || !applies(this.constraint, this.#judge, value, object, context)) return;
+    if (run.marks !== undefined && this.#meetsGaps(value, run)) return;
     if (this.#async) {
       this.#putOff(value, run, depth, () => this.#judge.decide(value, object, context));
       return;
@@ -55,7 +60,14 @@ export class Rule implements Step {
 
   /** Reports the rule's own error for the value at the run's path. */
   fail(value: unknown, run: Run, depth: number): void {
-    if (!run.stopped) this.#reporter.report(run, run.placeAt(depth), value);
+    if (run.stopped || (run.marks !== undefined && this.#meetsGaps(value, run))) return;
+    this.#reporter.report(run, run.placeAt(depth), value);
+  }
+
+  /** Placeholders are not what the client sent, so a verdict on them would be made up. */
+  #meetsGaps(value: unknown, run: Run): boolean {
+    if (this.checksRemains || !(Array.isArray(value) || isPlainObject(value))) return false;
+    return Object.values(value).some((element) => run.isPlaceholder(element));
   }
 
   #putOff(

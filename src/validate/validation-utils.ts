@@ -1,6 +1,7 @@
+import { modelOf } from '../declare/class-model';
 import type { ValidationContext } from '../declare/context';
 import type { Errors } from '../errors/errors';
-import { classOfTarget, invoke, supports, viewOf } from './invoke';
+import { classOfTarget, invoke, supports, supportsSource, viewOf } from './invoke';
 import type { MaybePromise } from './turns';
 import { type AnyValidator, assertValidator, nameOfValidator, type Validator } from './validator';
 import type { Unchecked } from '../declare/unchecked';
@@ -50,7 +51,10 @@ export function invokeValidator(
   }
   // A missing object is one with nothing in it, so that its required fields are reported.
   const object = { ...location, value: target ?? {} };
-  return invoke({ validator, object, type, base, nestedPath }, run, context ?? run.context);
+  // A delegate that was written for the derived class itself is not silenced by its caller.
+  const isOwn = type && modelOf(type).source && !supportsSource(validator, type);
+  const call = { validator, object, type, base, nestedPath, ...(!isOwn && { caller: view }) };
+  return invoke(call, run, context ?? run.context);
 }
 
 /** Spring's helpers for writing validators. */

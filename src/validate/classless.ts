@@ -1,0 +1,15 @@
+import { classOfInstance, isPlainObject } from '../declare/class';
+import { isDecorated } from '../declare/field-model';
+
+/** Whether a value is, or lists, an object literal with data in it and no instance that has rules. */
+export function isClassless(value: object): boolean {
+  return Array.isArray(value) ? value.some(isBareLiteral) : isBareLiteral(value);
+}
+
+function isBareLiteral(value: unknown): boolean {
+  if (!isPlainObject(value)) return false;
+  const hasRules = (inner: unknown): boolean =>
+    typeof inner === 'object' && inner !== null && isDecorated(classOfInstance(inner));
+  const values = Object.values(value).flat();
+  return values.length > 0 && !values.some(hasRules);
+}
