@@ -25,6 +25,8 @@ function binderFor<T extends object>(
 ): DataBinder<T> {
   assertOptions(owner, options, VALIDATION_OPTIONS);
   typeOfTarget(target);
+  if (target instanceof Promise)
+    throw new TypeError(`${owner} was given a promise. Await it first.`);
   if (!options.validators?.length && isClassless(target)) {
     const what = `${owner} was given a plain object, which has no constraints`;
     warnOnce(

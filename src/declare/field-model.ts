@@ -65,6 +65,15 @@ export function extendField(
   annotations: readonly Annotation[],
   emitted: unknown,
 ): FieldModel {
+  if (annotations.filter(({ type }) => type).length > 1) {
+    throw new TypeError('its type is given twice. Keep one @Field.');
+  }
+  if (
+    annotations.some(({ nested }) => nested) &&
+    annotations.some(({ cascade }) => cascade === false)
+  ) {
+    throw new TypeError('@Valid and cascade: false contradict each other. Keep one.');
+  }
   let field = { ...inherited, type: withEmittedType(inherited, emitted) };
   for (const annotation of annotations) {
     field = {

@@ -15,6 +15,8 @@ export interface Location {
   readonly mistake?: string | undefined;
 }
 
+// No bound value is deeper. A path that is has a client's key in it, and each step costs more.
+const MAX_STEPS = 1000;
 const INDEX = /^(?:0|[1-9]\d{0,14})$/;
 
 /** The location one step further in. The name is a property, an index or a map key. */
@@ -78,6 +80,7 @@ export function follow(start: Location, path: string): Location {
 function walk(start: Location, path: string, prefersLongKeys: boolean): Location {
   let location = start;
   for (let at = 0; at < path.length;) {
+    if (location.place.keys.length >= MAX_STEPS) return stepInto(location, path.slice(at));
     const close = path[at] === '[' ? closingBracket(path, at, location.value, prefersLongKeys) : -1;
     if (close !== -1) {
       location = stepInto(location, path.slice(at + 1, close), true);

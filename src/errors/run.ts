@@ -72,7 +72,7 @@ export class Run {
   visit: Visit | undefined = undefined;
   /** By check, the objects that have passed it and need not be visited again. */
   passed: Map<unknown, Set<object>> | undefined = undefined;
-  /** What getters threw, until it is known whether their objects have other errors. */
+  /** What getters and class rules threw, until it is known whether their objects have other errors. */
   thrown: { readonly place: Place; readonly error: unknown }[] | undefined = undefined;
   #root: Place | undefined = undefined;
   #byField: Map<string, PlacedError[]> | undefined = undefined;

@@ -90,8 +90,15 @@ function customJudge(
         violations.push(violation);
       };
       const context: ConstraintContext = { ...outer, object, addViolation };
-      const verdictOf = (valid: unknown): Verdict =>
-        valid && violations.length === 0 ? true : violations;
+      const verdictOf = (valid: unknown): Verdict => {
+        // Other libraries return the error's text, which would count as a pass here.
+        if (valid && typeof valid === 'string') {
+          throw new TypeError(
+            `@${definition.name}: isValid must return a boolean. Give a text to addViolation.`,
+          );
+        }
+        return valid && violations.length === 0 ? true : violations;
+      };
       const valid = validator.isValid(value, attributes, context);
       return isThenable(valid) ? Promise.resolve(valid).then(verdictOf) : verdictOf(valid);
     },

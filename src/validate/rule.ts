@@ -46,7 +46,9 @@ export class Rule implements Step {
       this.#putOff(value, run, depth, () => this.#judge.decide(value, object, context));
       return;
     }
-    const verdict = this.#judge.decide(value, object, context);
+    const verdict = this.#isClassLevel
+      ? this.#decideOnObject(object, run, depth)
+      : this.#judge.decide(value, object, context);
     if (verdict === true) return;
     if (!isThenable(verdict)) {
       this.#report(verdict, value, run, run.placeAt(depth));
@@ -62,6 +64,17 @@ export class Rule implements Step {
   fail(value: unknown, run: Run, depth: number): void {
     if (run.stopped || (run.marks !== undefined && this.#meetsGaps(value, run))) return;
     this.#reporter.report(run, run.placeAt(depth), value);
+  }
+
+  /** Like a getter, a class's rule may trip over a missing field that has an error of its own. */
+  #decideOnObject(object: object, run: Run, depth: number): Verdict | Promise<Verdict> {
+    try {
+      return this.#judge.decide(object, object, run.context);
+    } catch (error) {
+      if (!(error instanceof TypeError)) throw error;
+      (run.thrown ??= []).push({ place: run.placeAt(depth), error });
+      return true;
+    }
   }
 
   /** Placeholders are not what the client sent, so a verdict on them would be made up. */

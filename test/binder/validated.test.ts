@@ -14,7 +14,6 @@ import {
   Validator,
 } from 'express-databinder';
 import { describe, expect, test } from 'vitest';
-import { echo } from '../support/http';
 import { captureWarnings } from '../support/results';
 
 class User {

@@ -123,6 +123,11 @@ describe('a mistake in a declaration', () => {
     [[Field(String), Each(NotNull())], '@Each needs a list or a map'],
     [[Field([String]), Keys(NotBlank())], '@Keys needs a mapOf(T)'],
     [[Field(String), Valid()], '@Valid needs nested objects'],
+    [[Field(String), Field(Number)], 'its type is given twice'],
+    [
+      [Valid(), Field(Address, { cascade: false })],
+      '@Valid and cascade: false contradict each other',
+    ],
     [[Ignore(), NotBlank()], '@Ignore would switch off its rules'],
   ])('throws at set-up with the class, the field and the fix (%#)', (decorators, fix) => {
     const setUp = () => body(dtoWith(...decorators));

@@ -5,6 +5,7 @@ import {
   Field,
   FieldError,
   Integer,
+  Json,
   mapOf,
   Min,
   ObjectError,
@@ -174,4 +175,14 @@ test('rejectIfEmpty tells empty from blank, zero and unbindable', () => {
     arguments: [1],
     defaultMessage: 'is blank',
   });
+});
+
+test("a client's key with any number of dots can be rejected in a Json field", () => {
+  class Event {
+    @Field(Json) extra?: Json;
+  }
+  const result = compile(Event).bindSync({ extra: {} });
+  const field = `extra${'.a'.repeat(100_000)}`;
+  result.rejectValue(field, 'bad');
+  expect(errorsOf(result)).toEqual([`${field} bad`]);
 });

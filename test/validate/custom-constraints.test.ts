@@ -266,3 +266,25 @@ test.each([
 ])('a mistake in a definition throws (%#)', (define, message) => {
   expect(define).toThrow(message);
 });
+
+test('a text returned by isValid is not taken for a pass', async () => {
+  const Wordy = defineConstraint({ name: 'Wordy', isValid: () => 'is wrong' as never });
+  class Dto {
+    @Wordy() value?: string;
+  }
+  await expect(check(Dto, { value: '' })).rejects.toThrow('@Wordy: isValid must return a boolean');
+});
+
+test('a class rule that trips over a missing field is skipped only beside other errors', async () => {
+  const Distinct = defineConstraint({
+    name: 'Distinct',
+    isValid: (pair: { a: string; b: string }) => pair.a.trim() !== pair.b.trim(),
+  });
+  @Distinct()
+  class Pair {
+    @NotBlank() a!: string;
+    @Field() b!: string;
+  }
+  expect(await check(Pair, {})).toEqual(['a NotBlank']);
+  await expect(check(Pair, { a: 'a' })).rejects.toThrow(TypeError);
+});

@@ -141,3 +141,9 @@ describe('validateProperty', () => {
 test('what is no object cannot be validated', () => {
   expect(() => validateSync(undefined as never)).toThrow('Only an object can be validated');
 });
+
+test('a promise is refused, as it would always pass', () => {
+  expect(() => validateSync(Promise.resolve(new Person()))).toThrow(
+    'was given a promise. Await it first.',
+  );
+});
