@@ -27,6 +27,8 @@ const shared = {
 
 export default defineConfig({
   test: {
+    // The default keeps one core for the runner, which leaves one worker on two cores.
+    maxWorkers: '100%',
     projects: [
       {
         plugins: [standardDecorators],
