@@ -1,4 +1,4 @@
-import type { Class } from '../declare/class';
+import { type Class, findDescriptor } from '../declare/class';
 import { modelOf } from '../declare/class-model';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import { warnOnce } from '../declare/mistakes';
@@ -6,7 +6,11 @@ import { innermostType } from '../declare/value-type';
 
 /** The fields of a class that take input. Throws for a declaration that cannot be bound. */
 export function bindableFields(type: Class): FieldModel[] {
-  const fields = [...modelOf(type).fields.values()].filter((field) => !field.computed);
+  const fields = [...modelOf(type).fields.values()].filter(({ property }) => {
+    // A subclass may turn a field into a getter without decorating it again.
+    const accessor = findDescriptor(type, property);
+    return !accessor?.get || accessor.set !== undefined;
+  });
   const byWireName = new Map<string, string>();
   for (const { property, wireName, type: fieldType } of fields) {
     const fail = (reason: string): never => {

@@ -1,4 +1,4 @@
-import { generate } from '../codegen/generate';
+import { Bindings, generate } from '../codegen/generate';
 import { getOwn, setOwn } from '../declare/class';
 import type { ValueType } from '../declare/value-type';
 import { type Marks, PLACEHOLDER, type Run } from '../errors/run';
@@ -73,17 +73,23 @@ export function listReader(slot: Slot, maxDepth: number, codegen: boolean): Read
     return readRest(slot, input, [], 0, run, depth, false);
   };
   if (!codegen) return plain;
+  const bindings = new Bindings({ slot, read: slot.read, plain, readRest });
+  // An object's reader is too long for V8 to inline, so the loop gets a copy of its source.
+  const readElement = slot.source?.(bindings) ?? 'result = read(input, run, depth);';
   return generate(
-    { slot, read: slot.read, plain, readRest },
-    `function readList(input, run, depth) {
-      if (!Array.isArray(input) || depth >= ${maxDepth}) return plain(input, run, depth);
-      const list = new Array(input.length);
-      for (let index = 0; index < input.length; index++) {
-        if (run.stopped) return readRest(slot, input, list, index, run, depth, false);
-        ${needsPath(slot) ? 'run.path[depth] = index;' : ''}
-        const element = read(input[index], run, depth + 1);
-        if (element === undefined) return readRest(slot, input, list, index, run, depth, true);
-        list[index] = element;
+    bindings.values,
+    `function readList(inputs, run, outer) {
+      if (!Array.isArray(inputs) || outer >= ${maxDepth}) return plain(inputs, run, outer);
+      const list = new Array(inputs.length);
+      const depth = outer + 1;
+      for (let index = 0; index < inputs.length; index++) {
+        if (run.stopped) return readRest(slot, inputs, list, index, run, outer, false);
+        ${needsPath(slot) ? 'run.path[outer] = index;' : ''}
+        const input = inputs[index];
+        let result;
+        ${readElement}
+        if (result === undefined) return readRest(slot, inputs, list, index, run, outer, true);
+        list[index] = result;
       }
       return list;
     }`,

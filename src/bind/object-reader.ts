@@ -1,8 +1,9 @@
-import { access, generate } from '../codegen/generate';
+import { access, Bindings, generate } from '../codegen/generate';
+import { type Screen, screenSource } from '../codegen/screen';
 import { getOwn } from '../declare/class';
 import type { Failure, Marks, Run } from '../errors/run';
 import { FAILED, NOT_NULL, reportAt, reportTooDeep, REQUIRED, settle } from './binding-errors';
-import { type FieldSlot, isRecord, type Reader, type Slot } from './reader';
+import { type FieldSlot, isRecord, type Reader, type Readers, type Slot } from './reader';
 import type { KeyCheck } from './unknown-keys';
 
 type Instance = Record<string, unknown>;
@@ -15,6 +16,7 @@ export interface ObjectPlan {
   /** Whether other keys matter even when every field was sent. */
   readonly checksEveryKey: boolean;
   readonly maxDepth: number;
+  readonly screen: Screen | undefined;
 }
 
 function mark(run: Run, target: object, property: string, outcome: Failure | null): void {
@@ -57,6 +59,7 @@ function readFields(
 ): object | undefined {
   if (!isRecord(input)) return undefined;
   if (depth >= plan.maxDepth) return reportTooDeep(run, plan.maxDepth);
+  run.passesScreen = false;
   const target = (existing ?? new plan.type()) as Instance;
   for (const entry of plan.fields) {
     const { field, slot, required } = entry;
@@ -77,12 +80,15 @@ function readFields(
 }
 
 /** Makes the readers for a class. The generated one does what `readFields` does, unrolled. */
-export function objectReader(plan: ObjectPlan, codegen: boolean): Pick<Slot, 'read' | 'readInto'> {
+export function objectReader(plan: ObjectPlan, codegen: boolean): Readers {
   const plain: Reader = (input, run, depth) => readFields(plan, input, undefined, run, depth);
-  return {
-    read: codegen ? generateReader(plan, plain) : plain,
-    readInto: (input, target, run, depth) => readFields(plan, input, target, run, depth),
-  };
+  const readInto: Slot['readInto'] = (input, target, run, depth) =>
+    readFields(plan, input, target, run, depth);
+  if (!codegen) return { read: plain, readInto };
+  const source = (bindings: Bindings): string => sourceOf(plan, plain, bindings);
+  const own = new Bindings({});
+  const code = `function readObject(input, run, depth) { let result; ${source(own)} return result; }`;
+  return { read: generate(own.values, code), source, readInto };
 }
 
 /** Whether reading a slot can report errors beneath it, and so needs the path to be set. */
@@ -90,51 +96,47 @@ export function needsPath({ type }: Slot): boolean {
   return ['object', 'oneOf', 'list', 'map'].includes(type.kind);
 }
 
-function generateReader(plan: ObjectPlan, plain: Reader): Reader {
-  const { fields, checkKeys } = plan;
-  const bindings: Record<string, unknown> = {
-    Type: plan.type,
-    BASE: Object.prototype,
-    plain,
-    settleField,
-    checkKeys,
-  };
+function sourceOf(plan: ObjectPlan, plain: Reader, bindings: Bindings): string {
+  const { type, fields, checkKeys, screen } = plan;
+  const [base, settle] = [bindings.add(Object.prototype), bindings.add(settleField)];
   const loads = fields.map(({ field }, i) => `const in${i} = ${access('input', field.wireName)};`);
   // With Object.prototype as the prototype, a value is the input's own unless that has the key too.
-  const inherits = fields.map(({ field }) => ` || ${access('BASE', field.wireName)} !== undefined`);
+  const isUnusual = [
+    `Object.getPrototypeOf(input) !== ${base}`,
+    ...fields.map(({ field }) => `${access(base, field.wireName)} !== undefined`),
+    `depth >= ${plan.maxDepth}`,
+  ];
   const steps = fields.map((entry, i) => {
     const { field, slot, required } = entry;
-    Object.assign(bindings, {
-      [`entry${i}`]: entry,
-      [`field${i}`]: field,
-      [`read${i}`]: slot.read,
-    });
-    const settled = `settleField(entry${i}, in${i}, target, run, depth);`;
+    const settled = `${settle}(${bindings.add(entry)}, in${i}, target, run, depth);`;
     return `if (in${i} !== undefined) {
       sent++;
-      ${needsPath(slot) ? `run.path[depth] = field${i};` : ''}
-      const value = read${i}(in${i}, run, depth + 1);
+      ${needsPath(slot) ? `run.path[depth] = ${bindings.add(field)};` : ''}
+      const value = ${bindings.add(slot.read)}(in${i}, run, depth + 1);
       if (value !== undefined) ${access('target', field.property)} = value;
       else ${settled}
     } ${required ? `else ${settled}` : ''}`;
   });
-  const keyStep = `if (${plan.checksEveryKey} || sent !== ${fields.length}) {
-    for (const key in input) sent--;
-    if (sent !== 0) checkKeys(input, run, depth);
-  }`;
-  return generate(
-    bindings,
-    `function readObject(input, run, depth) {
-      if (typeof input !== 'object' || input === null) return undefined;
-      ${loads.join('\n')}
-      if (Object.getPrototypeOf(input) !== BASE || depth >= ${plan.maxDepth} ${inherits.join('')}) {
-        return plain(input, run, depth);
-      }
-      const target = new Type();
+  if (checkKeys) {
+    steps.push(`if (${plan.checksEveryKey} || sent !== ${fields.length}) {
+      for (const key in input) sent--;
+      if (sent !== 0) ${bindings.add(checkKeys)}(input, run, depth);
+    }`);
+  }
+  const unsent = (property: string): string => {
+    const index = fields.findIndex(({ field }) => field.property === property);
+    return index === -1 ? 'true' : `in${index} === undefined`;
+  };
+  if (screen) steps.push(screenSource(screen, type, bindings, unsent));
+  return `if (typeof input === 'object' && input !== null) {
+    ${loads.join('\n')}
+    if (${isUnusual.join(' || ')}) {
+      result = ${bindings.add(plain)}(input, run, depth);
+    } else {
+      const target = new ${bindings.add(type)}();
       let sent = 0;
       ${steps.join('\n')}
-      ${checkKeys ? keyStep : ''}
-      return target;
-    }`,
-  );
+      result = target;
+    }
+  }`;
 }

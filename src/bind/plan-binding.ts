@@ -1,3 +1,4 @@
+import type { Screen } from '../codegen/screen';
 import type { Class } from '../declare/class';
 import { isDecorated } from '../declare/field-model';
 import type { TypeOfKind, ValueType } from '../declare/value-type';
@@ -8,7 +9,7 @@ import { listReader, mapReader } from './container-readers';
 import { type Converter, convertingReader, isSameType } from './converters';
 import { FieldFilter, type FieldRules } from './field-filter';
 import { objectReader } from './object-reader';
-import type { FieldSlot, Reader, Slot, UnknownFields } from './reader';
+import type { FieldSlot, Reader, Readers, Slot, UnknownFields } from './reader';
 import { enumReader, type ScalarOptions, scalarReader } from './scalars';
 import { unionReader } from './union-reader';
 import { keyCheck } from './unknown-keys';
@@ -19,14 +20,13 @@ export interface BindingSettings extends ScalarOptions {
   readonly rules: FieldRules;
   readonly typeConverters: readonly (readonly [ValueType, Converter])[];
   readonly codegen: boolean;
+  readonly screen?: Screen | undefined;
   /** Whether the root object is already there, so that its class is never constructed. */
   readonly hasTarget?: boolean;
 }
 
 /** Binds an input, to a new object or onto the run's target, and leaves the result in the run. */
 export type Bind = (input: Input, run: Run) => void;
-
-type Readers = Pick<Slot, 'read' | 'readInto'>;
 
 /** Plans how input is bound to a type. Throws for a declaration that cannot be bound. */
 export function planBinding(type: ValueType, settings: BindingSettings): Bind {
@@ -146,7 +146,7 @@ class BindingPlanner {
   }
 
   #planClass(type: Class, filter: FieldFilter, tag: string | undefined): Readers {
-    const { unknownFields, maxDepth, codegen, hasTarget } = this.#settings;
+    const { unknownFields, maxDepth, codegen, hasTarget, screen } = this.#settings;
     const all = bindableFields(type).map((field) => {
       const inner = filter.into({ kind: 'field', name: field.property }, field.type);
       return { field, inner, blocked: inner.blocks(field.type) && field.wireName !== tag };
@@ -166,7 +166,14 @@ class BindingPlanner {
     ];
     const checkKeys = keyCheck(unknownFields, names, blocked);
     const checksEveryKey = unknownFields === 'reject' || blocked.length > 0;
-    const plan = { type: type as new () => object, fields, checkKeys, checksEveryKey, maxDepth };
+    const plan = {
+      type: type as new () => object,
+      fields,
+      checkKeys,
+      checksEveryKey,
+      maxDepth,
+      screen,
+    };
     return objectReader(plan, codegen);
   }
 }

@@ -1,3 +1,4 @@
+import type { Bindings } from '../codegen/generate';
 import type { FieldModel } from '../declare/field-model';
 import type { ValueType } from '../declare/value-type';
 import type { Run } from '../errors/run';
@@ -16,9 +17,14 @@ export interface Slot {
   readonly blankIsNull: boolean;
   /** Whether the app's converter reads it, so that the usual format is not the expected one. */
   readonly converted: boolean;
+  /** For a DTO: source that does what `read` does, with `input` and `depth`, and sets `result`. */
+  readonly source?: (bindings: Bindings) => string;
   /** For a DTO: binds onto an object that is already there. */
   readonly readInto?: (input: unknown, target: object, run: Run, depth: number) => unknown;
 }
+
+/** The ways to read one type. */
+export type Readers = Pick<Slot, 'read' | 'source' | 'readInto'>;
 
 /** How one field is read. */
 export interface FieldSlot {

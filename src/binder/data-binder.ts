@@ -164,7 +164,10 @@ export class DataBinder<T = unknown> {
   /** Binds input to the target. Fields that it does not have keep their values. */
   bind(input: unknown): void {
     this.#assertReady();
-    bindingOf(this.#setup, false, this.#given !== undefined)({ value: input }, this.#run);
+    bindingOf(this.#setup, { codegen: false, hasTarget: this.#given !== undefined })(
+      { value: input },
+      this.#run,
+    );
   }
 
   /** Runs the chain, for these groups or else those of the options. */

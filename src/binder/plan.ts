@@ -1,5 +1,6 @@
-import { type Bind, planBinding } from '../bind/plan-binding';
+import { type Bind, type BindingSettings, planBinding } from '../bind/plan-binding';
 import { canGenerate } from '../codegen/generate';
+import type { Screen } from '../codegen/screen';
 import type { ValidationContext } from '../declare/context';
 import { checkedGroups, type Group } from '../declare/groups';
 import { objectNameOf } from '../declare/value-type';
@@ -11,6 +12,7 @@ import { BeanValidator, runCheck } from '../validate/bean-validator';
 import { runChain } from '../validate/chain';
 import { type CheckMode, plannerFor } from '../validate/check-planner';
 import type { Check } from '../validate/object-check';
+import { planScreen } from '../validate/plan-screen';
 import { keyOf, orderOf, warnOfUngrouped } from '../validate/selection';
 import type { MaybePromise } from '../validate/turns';
 import type { Setup } from './setup';
@@ -30,7 +32,10 @@ export function subjectOf({ type, settings, usage }: Setup): Subject {
 }
 
 /** Plans a setup's binding. */
-export function bindingOf(setup: Setup, codegen: boolean, hasTarget = false): Bind {
+export function bindingOf(
+  setup: Setup,
+  how: Pick<BindingSettings, 'codegen' | 'hasTarget' | 'screen'>,
+): Bind {
   const { settings, usage, rules, typeConverters } = setup;
   return planBinding(setup.type, {
     strict: settings.strict === true && !usage.isText,
@@ -39,8 +44,7 @@ export function bindingOf(setup: Setup, codegen: boolean, hasTarget = false): Bi
     maxDepth: settings.limits.depth,
     rules,
     typeConverters,
-    codegen,
-    hasTarget,
+    ...how,
   });
 }
 
@@ -66,6 +70,14 @@ export function checkOf(
   return plannerFor(setup.settings.resolve, mode).checkFor(setup.type, orderOf(groups));
 }
 
+function screenOf(setup: Setup, { groups, clock }: ValidationContext): Screen | undefined {
+  const { type, validators, typeConverters, rules, settings } = setup;
+  // A converter makes objects that no reader sees, and an earlier validator may change them.
+  const hasConverters = typeConverters.length > 0 || rules.converters.size > 0;
+  if (hasConverters || !(validators[0] instanceof BeanValidator)) return undefined;
+  return planScreen(type, orderOf(groups), plannerFor(settings.resolve, 'generated'), clock);
+}
+
 /** Binding and validation, planned once to run often. */
 export class Plan {
   readonly setup: Setup;
@@ -75,6 +87,7 @@ export class Plan {
   /** The context, where it is the same each time. */
   readonly #context: ValidationContext | undefined;
   readonly #check: Check | undefined;
+  readonly #screen: Screen | undefined;
   readonly #hasOnlyConstraints: boolean;
   readonly #checksByGroups = new BoundedCache<{ check?: Check | undefined }>(() => ({}));
 
@@ -84,12 +97,13 @@ export class Plan {
     setup.author = undefined;
     this.setup = setup;
     this.subject = subjectOf(setup);
-    this.#bind = bindingOf(setup, codegen);
     this.#mode = codegen ? 'generated' : 'bound';
     this.#context =
       typeof settings.groups === 'function' ? undefined : Object.freeze(contextOf(setup));
     // With groups chosen later, planning the default ones still finds the mistakes now.
     this.#check = this.#planCheck((this.#context ?? PLAIN_CONTEXT).groups);
+    this.#screen = codegen && this.#context ? screenOf(setup, this.#context) : undefined;
+    this.#bind = bindingOf(setup, { codegen, screen: this.#screen });
     this.#hasOnlyConstraints = validators.length === 1 && validators[0] instanceof BeanValidator;
   }
 
@@ -106,7 +120,9 @@ export class Plan {
     if (fixed) run.context = extra ? { ...fixed, ...extra } : fixed;
     else run.context = contextOf(this.setup, undefined, extra);
     if (run.stopped) return undefined;
-    const check = fixed ? this.#check : this.#checkFor(run.context.groups);
+    const isClean = run.passesScreen && run.failures === 0 && run.marks === undefined;
+    const planned = fixed ? this.#check : this.#checkFor(run.context.groups);
+    const check = this.#screen && isClean ? undefined : planned;
     if (this.#hasOnlyConstraints) return runCheck(check, run.target, run, 0);
     return runChain(this.setup.validators, check, run);
   }

@@ -12,7 +12,7 @@ const LOCAL_DATE = /^\d{4}-\d{2}-\d{2}$/;
 export const Past = defineBuiltIn<Date | string>({
   name: 'Past',
   types: ['date', 'localDate'],
-  prepare: () => (value, context) => aheadOfClock(value, context) < 0,
+  prepare: () => (value, clock) => aheadOfClock(value, clock) < 0,
 });
 
 /**
@@ -23,7 +23,7 @@ export const Past = defineBuiltIn<Date | string>({
 export const PastOrPresent = defineBuiltIn<Date | string>({
   name: 'PastOrPresent',
   types: ['date', 'localDate'],
-  prepare: () => (value, context) => aheadOfClock(value, context) <= 0,
+  prepare: () => (value, clock) => aheadOfClock(value, clock) <= 0,
 });
 
 /**
@@ -34,7 +34,7 @@ export const PastOrPresent = defineBuiltIn<Date | string>({
 export const Future = defineBuiltIn<Date | string>({
   name: 'Future',
   types: ['date', 'localDate'],
-  prepare: () => (value, context) => aheadOfClock(value, context) > 0,
+  prepare: () => (value, clock) => aheadOfClock(value, clock) > 0,
 });
 
 /**
@@ -45,13 +45,13 @@ export const Future = defineBuiltIn<Date | string>({
 export const FutureOrPresent = defineBuiltIn<Date | string>({
   name: 'FutureOrPresent',
   types: ['date', 'localDate'],
-  prepare: () => (value, context) => aheadOfClock(value, context) >= 0,
+  prepare: () => (value, clock) => aheadOfClock(value, clock) >= 0,
 });
 
 // NaN for what is not a real date, which then fails every comparison.
-function aheadOfClock(value: Date | string, context: ValidationContext): number {
-  const clock = context.clock();
-  const time = typeof clock === 'number' ? clock : clock.getTime();
+function aheadOfClock(value: Date | string, clock: ValidationContext['clock']): number {
+  const now = clock();
+  const time = typeof now === 'number' ? now : now.getTime();
   if (typeof value !== 'string') return value.getTime() - time;
   return startOfDay(value) - Math.floor(time / DAY) * DAY;
 }

@@ -100,7 +100,11 @@ export const Range = defineBuiltIn<Numeric, RangeBounds, 'min' | 'max'>({
   prepare({ min, max }) {
     const reachesMin = boundTest('>=', min);
     const staysInMax = boundTest('<=', upperEnd(max));
-    return (value) => reachesMin(value) && staysInMax(value);
+    const isInRange = (value: Numeric): boolean => reachesMin(value) && staysInMax(value);
+    if (typeof min !== 'number' || typeof max !== 'number') return isInRange;
+    const high = Math.min(max, Number.MAX_SAFE_INTEGER);
+    return (value) =>
+      (typeof value === 'number' && value >= min && value <= high) || isInRange(value);
   },
   schema: ({ min, max }, type) => ({
     ...boundKeyword('>=', min, type),

@@ -99,9 +99,23 @@ function verifyBounds({ min, max }: SizeBounds): void {
   if (min > max) throw emptyRange(min, max);
 }
 
+// Spelled out, since a key that is joined for each error has to be hashed for each error.
+const TEXT_KEYS = {
+  exact: 'Size.text.exact',
+  min: 'Size.text.min',
+  max: 'Size.text.max',
+  between: 'Size.text.between',
+};
+const LIST_KEYS = {
+  exact: 'Size.list.exact',
+  min: 'Size.list.min',
+  max: 'Size.list.max',
+  between: 'Size.list.between',
+};
+
 function sizeMessageKey({ min, max }: SizeBounds, value: Sized): string {
-  const stem = typeof value === 'string' ? 'Size.text' : 'Size.list';
-  if (min === max) return `${stem}.exact`;
-  if (max === Infinity) return `${stem}.min`;
-  return min === 0 ? `${stem}.max` : `${stem}.between`;
+  const keys = typeof value === 'string' ? TEXT_KEYS : LIST_KEYS;
+  if (min === max) return keys.exact;
+  if (max === Infinity) return keys.min;
+  return min === 0 ? keys.max : keys.between;
 }

@@ -47,8 +47,11 @@ export interface ConstraintDefinition<V, A, D = Partial<A>, P = readonly (keyof 
   isValid?: ConstraintValidator<V, A>['isValid'];
   /** A class with `isValid`, whose instance comes from the `resolve` option. */
   validatedBy?: Class<ConstraintValidator<V, A>>;
-  /** Called at set-up to make a synchronous test, so that a request repeats no work. */
-  prepare?: (attributes: A, type: ValueType) => (value: V, context: ValidationContext) => boolean;
+  /** Called at set-up to make a fast synchronous test, which may run twice on one value. */
+  prepare?: (
+    attributes: A,
+    type: ValueType,
+  ) => (value: V, clock: ValidationContext['clock']) => boolean;
   /** Throws for senseless attributes. Called on declaration, and with the type at set-up. */
   verify?: (attributes: A, type?: ValueType) => void;
   /** JSON Schema keywords that state the rule. `required: true` says that a value must be there. */

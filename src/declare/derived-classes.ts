@@ -96,3 +96,25 @@ export function isLeftOut(model: ClassModel, object: object, property: string): 
   const field = model.fields.get(property);
   return field?.partial === true && !field.computed && (object as Instance)[property] === undefined;
 }
+
+/** Whether code written for the source class reads a field that this object lacks by design. */
+export function readsLeftOut(
+  model: ClassModel,
+  object: object,
+  use: (watched: object) => unknown,
+): boolean {
+  if (!model.source) return false;
+  let reads = false;
+  const watched = new Proxy(object, {
+    get(target, key, receiver): unknown {
+      reads ||= typeof key === 'string' && isLeftOut(model, target, key);
+      return Reflect.get(target, key, receiver);
+    },
+  });
+  try {
+    use(watched);
+  } catch {
+    // What it throws is for its real call to report, unless a missing field explains it.
+  }
+  return reads;
+}

@@ -49,7 +49,8 @@ const LONG_PATH_BUDGET = 65_536;
 export class Run {
   readonly subject: Subject;
   /** The steps to the current value. Each walker is told how many of them are valid. */
-  readonly path: PathKey[] = [];
+  // Filled in advance, so that the walkers' stores need not grow it.
+  readonly path: PathKey[] = ['', '', '', ''];
   readonly errors: PlacedError[] = [];
   context: ValidationContext = PLAIN_CONTEXT;
   input: Input | undefined = undefined;
@@ -59,6 +60,8 @@ export class Run {
   truncated = false;
   /** Counts errors before duplicates are dropped, so that a sequence sees every failure. */
   failures = 0;
+  /** Whether every object so far has passed the screen, where there is one. */
+  passesScreen = true;
   /** Set by a reader that has itself found out why it gives no value. */
   outcome: Failure | null | undefined = undefined;
   marks: Map<object, Marks> | undefined = undefined;

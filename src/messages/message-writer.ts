@@ -1,7 +1,12 @@
 import { warnOnce } from '../declare/mistakes';
 import type { Text } from './catalog';
 import { canonicalTag, pluralFormOf } from './languages';
-import { isResolvable, type MessageRequest, type MessageSourceResolvable } from './resolvable';
+import {
+  isResolvable,
+  type MessageRequest,
+  type MessageSourceResolvable,
+  type Wording,
+} from './resolvable';
 import { type Placeholder, printValue, STANDARD_TEMPLATES, type Template } from './template';
 
 /** The texts that can serve a reader of one language. */
@@ -36,6 +41,8 @@ export class MessageWriter {
   /** The reader's language, and then the fallback language. */
   readonly #levels: readonly LanguageTexts[];
   readonly #host: WriterHost;
+  /** Bundled messages that are the same for every error with that wording. */
+  readonly #written = new WeakMap<Wording, string>();
 
   constructor(levels: readonly [LanguageTexts, ...LanguageTexts[]], host: WriterHost) {
     this.language = levels[0].language;
@@ -87,13 +94,19 @@ export class MessageWriter {
 
   /** A validator may use a constraint's code without its attributes; then the text does not fit. */
   #bundled(texts: LanguageTexts, request: MessageRequest): string | undefined {
-    const { key, code } = request.wording;
+    const { wording } = request;
+    const isFirst = texts === this.#levels[0];
+    const written = isFirst ? this.#written.get(wording) : undefined;
+    if (written !== undefined) return written;
+    const { key, code, values } = wording;
     const text = (key === undefined ? undefined : texts.bundled(key)) ?? texts.bundled(code);
     if (!text) return undefined;
     for (const part of text.forms.other) {
       if (isPlaceholder(part) && this.#valueOf(part.name, request) === ABSENT) return undefined;
     }
-    return this.#render(text, request);
+    const message = this.#render(text, request);
+    if (isFirst && wording.lasting && isFixedBy(text, values)) this.#written.set(wording, message);
+    return message;
   }
 
   #render(text: Text, request: MessageRequest, depth = 0): string {
@@ -178,4 +191,14 @@ export class MessageWriter {
 
 function isPlaceholder(part: Template[number]): part is Placeholder {
   return typeof part !== 'string' && 'name' in part;
+}
+
+/** Whether a text shows nothing but these values, as they are. */
+function isFixedBy(text: Text, values: Wording['values']): boolean {
+  const isFixed = (part: Template[number]): boolean => {
+    if (!isPlaceholder(part)) return typeof part === 'string';
+    const value = ownValue(values, part.name);
+    return !part.format && (typeof value === 'string' || typeof value === 'number');
+  };
+  return Object.values(text.forms).every((form) => form.every(isFixed));
 }

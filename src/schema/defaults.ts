@@ -84,7 +84,7 @@ export function breaksRules(
   const fails = ({ definition: { prepare, types }, attributes, scope }: Constraint): boolean =>
     scope.length === 0 &&
     (!types || isOfKind(types, value)) &&
-    prepare?.(attributes, type)(value, PLAIN_CONTEXT) === false;
+    prepare?.(attributes, type)(value, PLAIN_CONTEXT.clock) === false;
   if (rules.some(fails)) return true;
   if (typeof value !== 'object' || seen.has(value)) return false;
   seen.add(value);

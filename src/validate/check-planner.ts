@@ -69,6 +69,13 @@ export class CheckPlanner {
     return inOrder(order, (selection) => this.#planClass(type, selection, property));
   }
 
+  /** All rules of a class, whatever their groups. */
+  rulesOf(type: Class): ClassRules {
+    const all = this.#rules.get(type) ?? planRules(type, this.#settings);
+    this.#rules.set(type, all);
+    return all;
+  }
+
   #forType(type: ValueType, selection: Selection): Check | undefined {
     if (isContainer(type)) {
       const check = this.#forType(type.element, selection);
@@ -157,8 +164,7 @@ export class CheckPlanner {
     includes: (rule: Rule) => boolean,
     cascadesWith?: Selection,
   ): ObjectPlan {
-    const all = this.#rules.get(type) ?? planRules(type, this.#settings);
-    this.#rules.set(type, all);
+    const all = this.rulesOf(type);
     const fields = all.fields
       .filter(({ field }) => only === undefined || field.property === only)
       .map(({ field, isAccessor, rules }) => {

@@ -14,7 +14,7 @@ export type Resolve = (type: new (...args: any[]) => object) => unknown;
 export type Verdict = true | readonly Violation[];
 
 /** A synchronous test that needs nothing but the value. */
-export type Test = (value: unknown, context: ValidationContext) => boolean;
+export type Test = (value: unknown, clock: ValidationContext['clock']) => boolean;
 
 /** Decides on a value for one use of a constraint. */
 export interface Judge {
@@ -63,10 +63,10 @@ function preparedTest(
   const holds = HOLDS_DECLARED[type.kind];
   let general = isOpen ? typed : undefined;
   // A value of a kind that the constraint cannot check fails it, rather than slipping through.
-  return (value, context) => {
-    if (value === undefined || value === null || holds?.(value)) return typed(value, context);
+  return (value, clock) => {
+    if (value === undefined || value === null || holds?.(value)) return typed(value, clock);
     general ??= prepare(attributes, UNKNOWN);
-    return (!types || isOfKind(types, value)) && general(value, context);
+    return (!types || isOfKind(types, value)) && general(value, clock);
   };
 }
 
@@ -174,7 +174,7 @@ export function judgesOf(
   const test = preparedTest(constraint, type, settings.trusted);
   if (!test) return [{ test, checksMissing, ...customJudge(constraint, settings) }];
   const decide: Judge['decide'] = (value, _object, context) =>
-    test(value, context) === true ? true : DEFAULT_ERROR;
+    test(value, context.clock) === true ? true : DEFAULT_ERROR;
   return [{ test, checksMissing, async: false, decide }];
 }
 

@@ -1,7 +1,7 @@
-import { access, generate } from '../codegen/generate';
+import { access, Bindings, generate } from '../codegen/generate';
 import type { Class } from '../declare/class';
 import type { ClassModel } from '../declare/class-model';
-import { isLeftOut } from '../declare/derived-classes';
+import { readsLeftOut } from '../declare/derived-classes';
 import type { FieldModel } from '../declare/field-model';
 import { type Failure, PLACEHOLDER, type Run } from '../errors/run';
 import { Rule, type Step } from './rule';
@@ -27,23 +27,6 @@ export interface ObjectPlan {
 type Instance = Record<string, unknown>;
 const SKIPPED = Symbol('skipped');
 
-/** Whether a getter of a derived class depends on a field that was left out or not sent. */
-function readsLeftOut(model: ClassModel, object: object, property: string): boolean {
-  let reads = false;
-  const watched = new Proxy(object, {
-    get(target, key, receiver): unknown {
-      reads ||= typeof key === 'string' && isLeftOut(model, target, key);
-      return Reflect.get(target, key, receiver);
-    },
-  });
-  try {
-    Reflect.get(object, property, watched);
-  } catch {
-    // The real read follows, unless a missing field explains this.
-  }
-  return reads;
-}
-
 function readAccessor(
   model: ClassModel,
   field: FieldModel,
@@ -51,7 +34,8 @@ function readAccessor(
   run: Run,
   depth: number,
 ): unknown {
-  if (model.source && field.computed && readsLeftOut(model, object, field.property)) return SKIPPED;
+  const read = (watched: object): unknown => Reflect.get(object, field.property, watched);
+  if (field.computed && readsLeftOut(model, object, read)) return SKIPPED;
   try {
     return (object as Instance)[field.property];
   } catch (error) {
@@ -110,18 +94,14 @@ export function generatedCheck(
   { model, fields, rules }: ObjectPlan,
   slow: Check,
 ): Check {
-  const bindings: Record<string, unknown> = { Type: type, model, slow, checkField };
-  const bind = (value: unknown): string => {
-    const name = `$${Object.keys(bindings).length}`;
-    bindings[name] = value;
-    return name;
-  };
+  const bindings = new Bindings({ Type: type, model, slow, checkField });
+  const bind = (value: unknown): string => bindings.add(value);
   const forField = (plan: FieldPlan): string => {
     if (plan.isAccessor) return `checkField(model, ${bind(plan)}, undefined, object, run, depth);`;
     const enter = `run.path[depth] = ${bind(plan.field)};`;
     const forStep = (step: Step): string =>
       step instanceof Rule && step.test
-        ? `if (${bind(step.test)}(value, context) !== true) { ${enter} ${bind(step)}.fail(value, run, depth + 1); }`
+        ? `if (${bind(step.test)}(value, clock) !== true) { ${enter} ${bind(step)}.fail(value, run, depth + 1); }`
         : `${enter} ${bind(step)}.apply(value, object, run, depth + 1);`;
     const nested = plan.nested && `${enter} ${bind(plan.nested)}(value, run, depth + 1);`;
     const unsent = plan.field.partial ? plan.steps.filter(seesUnsent) : [];
@@ -137,10 +117,10 @@ export function generatedCheck(
     if (object.constructor !== Type || (run.marks !== undefined && run.marks.has(object))) {
       return slow(object, run, depth);
     }
-    const context = run.context;
+    const clock = run.context.clock;
     let value;
     ${fields.map(forField).join('\n')}
     ${rules.map((rule) => `${bind(rule)}.apply(object, object, run, depth);`).join('\n')}
   }`;
-  return generate(bindings, source);
+  return generate(bindings.values, source);
 }

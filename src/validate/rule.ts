@@ -1,4 +1,6 @@
-import { isPlainObject, isThenable } from '../declare/class';
+import { classOfInstance, isPlainObject, isThenable } from '../declare/class';
+import { modelOf } from '../declare/class-model';
+import { readsLeftOut } from '../declare/derived-classes';
 import type { PlacedConstraint } from '../declare/field-model';
 import { warnOnce } from '../declare/mistakes';
 import type { Place } from '../errors/place';
@@ -66,12 +68,16 @@ export class Rule implements Step {
     this.#reporter.report(run, run.placeAt(depth), value);
   }
 
-  /** Like a getter, a class's rule may trip over a missing field that has an error of its own. */
+  /** Like a getter, a class's rule may trip over a field that has an error, or was left out. */
   #decideOnObject(object: object, run: Run, depth: number): Verdict | Promise<Verdict> {
+    const decide = (given: object): Verdict | Promise<Verdict> =>
+      this.#judge.decide(given, given, run.context);
     try {
-      return this.#judge.decide(object, object, run.context);
+      return decide(object);
     } catch (error) {
       if (!(error instanceof TypeError)) throw error;
+      const model = modelOf(classOfInstance(object));
+      if (this.constraint.fromSource && readsLeftOut(model, object, decide)) return true;
       (run.thrown ??= []).push({ place: run.placeAt(depth), error });
       return true;
     }

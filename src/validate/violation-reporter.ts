@@ -49,7 +49,7 @@ export class ViolationReporter {
     for (const [name, value] of Object.entries(values)) {
       if (value instanceof SiblingLabel) values[name] = follow(start, value.property).place.label;
     }
-    const wording = { ...usual, message: message ?? usual.message, values };
+    const wording = { ...usual, message: message ?? usual.message, values, lasting: false };
     const shown = params ? plainAttributes({ ...this.#data.params, ...params }) : this.#data.params;
     this.#add(run, location.place, start.place, location.value, wording, shown);
   }
@@ -93,7 +93,7 @@ export class ViolationReporter {
     const key = definition.messageKey?.(attributes, value);
     let wording = this.#wordings.get(key);
     if (!wording) {
-      wording = { code: definition.name, key, message, values: this.#data.values };
+      wording = { code: definition.name, key, message, values: this.#data.values, lasting: true };
       this.#wordings.set(key, wording);
     }
     return wording;

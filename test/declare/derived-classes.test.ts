@@ -3,6 +3,7 @@ import {
   type Class,
   compile,
   CompositeValidator,
+  defineConstraint,
   type Errors,
   Field,
   FieldsMatch,
@@ -143,4 +144,21 @@ describe('the rules of the source class', () => {
     expect(check(Patch, {}, needsName)).toEqual(['name empty']);
     expect(check(Patch, {}, both)).toEqual(['whole', 'name empty']);
   });
+});
+
+test('skips a class rule of the source that trips over an unsent field', () => {
+  const InOrder = defineConstraint({
+    name: 'InOrder',
+    isValid: ({ start, end }: { start: Date; end: Date }) => start.getTime() <= end.getTime(),
+  });
+  @InOrder()
+  class Stay {
+    @Field(Date) start!: Date;
+    @Field(Date) end!: Date;
+  }
+  const changes = compile(partialOf(Stay));
+  expect(errorsOf(changes.bindSync({ start: '2030-01-02' }))).toEqual([]);
+  expect(errorsOf(changes.bindSync({ start: '2030-01-02', end: '2030-01-01' }))).toEqual([
+    'InOrder',
+  ]);
 });
