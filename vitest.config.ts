@@ -21,6 +21,8 @@ const standardDecorators: Plugin = {
 
 const shared = {
   exclude: [...configDefaults.exclude, 'test/toolchains/**', 'test/browser/**'],
+  // Loading Express and the library anew for each file would take longer than the tests do.
+  isolate: false,
   testTimeout: 30_000,
   hookTimeout: 60_000,
 };

@@ -111,7 +111,7 @@ export const body: Binding['body'] = plain.body;
  * Binds a urlencoded form, or a multipart one after multer, to `req.body`. multer reads the request
  * first, so only its own limits protect it.
  * @example
- * const upload = multer({ limits: { fileSize: 5_000_000, fields: 100, fieldArrayIndexLimit: 100 } });
+ * const upload = multer({ limits: { fileSize: 5_000_000, fields: 100, fieldNestingDepth: 0 } });
  * app.post('/photos', upload.single('image'), form(Photo), handler);
  */
 export const form: Binding['form'] = plain.form;

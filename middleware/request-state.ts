@@ -1,7 +1,11 @@
+import type { Request, Response } from 'express';
 import type { Class } from '../src/declare/class';
 import { classesOf } from '../src/declare/value-type';
 import { BindingResult, mergeRuns } from '../src/errors/binding-result';
 import type { Run } from '../src/errors/run';
+
+/** A body as bytes, or as another parser has left it. */
+export type RawBody = { readonly bytes: Buffer } | { readonly parsed: unknown };
 
 /** What the library remembers about one request. */
 export interface RequestState {
@@ -10,8 +14,21 @@ export interface RequestState {
   result?: BindingResult | undefined;
   /** What a validator threw, which is never the client's fault whatever it looks like. */
   serverError?: unknown;
+  /** The body that was sent, and what the library has left in `req.body` in its place. */
+  body?: { readonly raw: RawBody; left: unknown };
   /** The parameters that Express made, and the object that has replaced them. */
   params?: { readonly sent: object; readonly bound: unknown };
+}
+
+/**
+ * A request, with what is read from it often. Express gives each request a shape of its own, so
+ * every property that is read from it or added to it costs about a microsecond.
+ */
+export interface Incoming {
+  readonly request: Request;
+  readonly response: Response;
+  readonly headers: Request['headers'];
+  readonly state: RequestState;
 }
 
 const STATE = Symbol('binding');
@@ -22,8 +39,7 @@ export function stateOf(request: object): RequestState {
 }
 
 /** The path parameters as Express made them. */
-export function sentParams(request: { params: object }): object {
-  const { params } = stateOf(request);
+export function sentParams({ request, state: { params } }: Incoming): object {
   return params?.bound === request.params ? params.sent : request.params;
 }
 

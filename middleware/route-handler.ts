@@ -6,11 +6,13 @@ import type { MaybePromise } from '../src/validate/turns';
 import { replaceBody } from './input/raw-body';
 import { Refusal } from './input/refusal';
 import { refusedRun } from './refused-run';
-import { resultOf, sentParams, stateOf } from './request-state';
+import { type Incoming, type RequestState, resultOf, sentParams, stateOf } from './request-state';
 import type { PartPlan } from './route-plan';
 
 /** One request on its way through one middleware. */
-class Exchange {
+class Exchange implements Incoming {
+  readonly headers: Request['headers'];
+  readonly state: RequestState;
   readonly #runs: Run[] = [];
   /** The status, if a part could not be read at all. */
   #refused: number | undefined;
@@ -21,13 +23,16 @@ class Exchange {
     readonly request: Request,
     readonly response: Response,
     readonly next: NextFunction,
-  ) {}
+  ) {
+    this.headers = request.headers;
+    this.state = stateOf(request);
+  }
 
   /** Reads and binds the next part. Only a body makes this wait. */
   read(): void {
     const part = this.parts[this.#runs.length];
     if (!part) return this.#validate();
-    part.read(this.request, this.response, (input, serverError) => {
+    part.read(this, (input, serverError) => {
       if (!input) return this.#fail(serverError);
       try {
         if (input instanceof Refusal) this.#refused = input.status;
@@ -42,7 +47,7 @@ class Exchange {
   }
 
   #validate(): void {
-    const state = stateOf(this.request);
+    const { state } = this;
     state.runs.push(...this.#runs);
     state.result = undefined;
     let promise: MaybePromise;
@@ -70,9 +75,9 @@ class Exchange {
     // Input that was refused as a whole leaves a handler nothing to go on with.
     const continues = this.continues && !runs.some((run) => run.stopped && !run.truncated);
     if (!continues && runs.some(({ errors }) => errors.length > 0)) {
-      return this.next(new MethodArgumentNotValidException(resultOf(runs), this.#refused));
+      return this.next(exceptionFor(runs, this.#refused));
     }
-    for (const run of runs) expose(this.request, run);
+    for (const run of runs) expose(this, run);
     this.next();
   }
 
@@ -80,19 +85,31 @@ class Exchange {
     // To Express, a falsy value means success, and these two strings mean "skip ahead".
     const isSignal = !thrown || thrown === 'route' || thrown === 'router';
     const error = isSignal ? new Error(`Validation threw ${String(thrown)}.`) : thrown;
-    stateOf(this.request).serverError = error;
+    this.state.serverError = error;
     this.next(error);
   }
 }
 
-function expose(request: Request, run: Run): void {
+/** Has no stack frames: they would all be the library's, and cost more than the validation. */
+function exceptionFor(runs: readonly Run[], status: number | undefined): Error {
+  const { stackTraceLimit } = Error;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return new MethodArgumentNotValidException(resultOf(runs), status);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
+}
+
+function expose(incoming: Incoming, run: Run): void {
+  const { request, state } = incoming;
   const { part, type } = run.subject;
   if (run.target === undefined) run.target = placeholderFor(type);
   const value = run.target;
   if (part === 'body') {
-    replaceBody(request, value);
+    replaceBody(incoming, value);
   } else if (part === 'params') {
-    stateOf(request).params = { sent: sentParams(request), bound: value };
+    state.params = { sent: sentParams(incoming), bound: value };
     request.params = value as Request['params'];
   } else if (part === 'query') {
     // On Express 5, `query` is a getter without a setter.

@@ -65,17 +65,19 @@ export async function http({ names, forks }) {
     routes.map(({ name }) => ({ probe: 'order-server', settings: { name } })),
     {
       forks,
-      rounds: 6,
+      rounds: 8,
       async warmUp(server, index) {
         await assertAnswer(server, routes[index]);
-        await load(server, routes[index], 2);
+        await load(server, routes[index], 3);
       },
       sample: (server, index) => load(server, routes[index], 0.35),
     },
   );
 
   const rates = samples.map((rounds) => rounds.map(({ rate }) => rate));
-  const shares = rates.map((rounds) => median(rounds) / median(rates[0]));
+  // The machine's speed drifts, so each round is compared with the two plain servers of that round.
+  const plain = rates[0].map((rate, round) => (rate + rates[1][round]) / 2);
+  const shares = rates.map((rounds) => median(rounds.map((rate, round) => rate / plain[round])));
   const ours = shares[routes.findIndex(({ name }) => name === OURS)];
   const goal = 'HTTP: 95% of the requests per second of express.json() alone';
   return {

@@ -28,8 +28,8 @@ const REASONS: Readonly<Record<number, string>> = {
 };
 
 /** The path of an error's field as the client spelled it. Empty for an object error. */
-export function wireFieldOf({ detail }: PlacedError): string {
-  return wirePathOf(detail.sentKeys ?? detail.place.keys);
+export function wireFieldOf({ detail: { sentKeys, place } }: PlacedError): string {
+  return sentKeys ? wirePathOf(sentKeys) : place.wireField;
 }
 
 function rejectedValueOf(
@@ -41,19 +41,20 @@ function rejectedValueOf(
 }
 
 function problemError(error: PlacedError, report: Report): ProblemError {
-  const { place, sentKeys = place.keys, params } = error.detail;
+  const { place, sentKeys, params } = error.detail;
   const { part } = place.subject;
-  const isField = sentKeys.length > 0;
-  return {
-    ...(part && { in: part }),
-    ...(isField && { field: wireFieldOf(error) }),
+  // Key by key, because conditional spreads would cost more than finding the error did.
+  const entry = {} as ProblemError;
+  if (part) entry.in = part;
+  if (place.keys.length > 0) {
+    entry.field = wireFieldOf(error);
     // A pointer leads into a part of the request, which a method's argument is not.
-    ...(isField && part && { pointer: pointerOf(sentKeys) }),
-    code: error.code,
-    ...(params && { params: toJsonValue(params) as Record<string, unknown> }),
-    message: report.writer.write(messageRequestOf(error)),
-    ...rejectedValueOf(error, report),
-  };
+    if (part) entry.pointer = sentKeys ? pointerOf(sentKeys) : place.pointer;
+  }
+  entry.code = error.code;
+  if (params) entry.params = toJsonValue(params) as Record<string, unknown>;
+  entry.message = report.writer.write(messageRequestOf(error));
+  return Object.assign(entry, rejectedValueOf(error, report));
 }
 
 /** The RFC 9457 body. */

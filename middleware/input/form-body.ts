@@ -5,9 +5,10 @@ import { trustUpload } from '../../src/bind/scalars';
 import { holdsKind } from '../../src/declare/class-model';
 import type { UploadedFile } from '../../src/declare/field-types';
 import { warnOnce } from '../../src/declare/mistakes';
+import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, hasBody, hasBoundary, mediaTypeOf } from './content-type';
 import { decoderFor } from './decode';
-import { bodyReader, isParsed, parsedBody, type RawBody } from './raw-body';
+import { bodyReader, isParsed, parsedBody } from './raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 import { parseUrlencoded } from './urlencoded';
@@ -29,19 +30,19 @@ function addFiles(request: Request, tree: FormTree): void {
 }
 
 function addFields(
-  request: Request,
+  incoming: Incoming,
   raw: RawBody,
   tree: FormTree,
   maxKeys: number,
 ): Refusal | undefined {
   if ('parsed' in raw) {
     if (typeof raw.parsed === 'string') {
-      return addFields(request, { bytes: Buffer.from(raw.parsed) }, tree, maxKeys);
+      return addFields(incoming, { bytes: Buffer.from(raw.parsed) }, tree, maxKeys);
     }
     for (const [key, value] of Object.entries(raw.parsed ?? {})) tree.addParsed(key, value);
     return undefined;
   }
-  const charset = charsetOf(request);
+  const charset = charsetOf(incoming);
   // Percent-encoding needs an encoding that ASCII is a part of.
   const decoder = charset?.startsWith('utf-16') ? refuse.encoding(charset) : decoderFor(charset);
   if (decoder instanceof Refusal) return decoder;
@@ -59,24 +60,28 @@ export const FORM_BODY: Source = {
     const { bodyBytes, depth, formKeys } = settings.limits;
     const read = bodyReader(bodyBytes);
     const hasFiles = holdsKind(type, 'file');
-    return (request, response, done) => {
+    return (incoming, done) => {
       const finish = (raw: RawBody): void => {
         const tree = new FormTree(depth);
-        const refusal = addFields(request, raw, tree, formKeys);
-        addFiles(request, tree);
+        const refusal = addFields(incoming, raw, tree, formKeys);
+        addFiles(incoming.request, tree);
         done(refusal ?? (tree.tooDeep ? refuse.tooDeep(depth) : formInput(tree.root, type)));
       };
-      const mediaType = mediaTypeOf(request);
+      const mediaType = mediaTypeOf(incoming);
       if (mediaType === URLENCODED) {
         // A form of unticked checkboxes is sent with no bytes, and is still a form.
-        read(request, response, (raw, error) =>
+        read(incoming, (raw, error) =>
           !raw || raw instanceof Refusal ? done(raw, error) : finish(raw),
         );
-      } else if (!hasBody(request)) {
+      } else if (!hasBody(incoming)) {
         done(refuse.missingBody());
-      } else if (mediaType === MULTIPART && isParsed(request) && 'parsed' in parsedBody(request)) {
-        finish(parsedBody(request));
-      } else if (mediaType === MULTIPART && !hasBoundary(request)) {
+      } else if (
+        mediaType === MULTIPART &&
+        isParsed(incoming) &&
+        'parsed' in parsedBody(incoming)
+      ) {
+        finish(parsedBody(incoming));
+      } else if (mediaType === MULTIPART && !hasBoundary(incoming)) {
         done(refuse.unreadable());
       } else {
         const lacksMulter = mediaType === MULTIPART;

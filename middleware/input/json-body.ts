@@ -1,10 +1,10 @@
-import type { Request } from 'express';
 import { isExactInDouble } from '../../src/bind/numbers';
 import { holdsKind } from '../../src/declare/class-model';
 import type { Input } from '../../src/errors/run';
+import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, hasBody, mediaTypeOf } from './content-type';
 import { decodeJson } from './decode';
-import { bodyReader, holdsBody, type RawBody } from './raw-body';
+import { bodyReader, holdsBody } from './raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 
@@ -28,9 +28,9 @@ function inexactNumbersIn(text: string): Set<number> | undefined {
 function isDeeperThan(value: unknown, limit: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
   if (limit === 0) return true;
-  if (Array.isArray(value)) return value.some((element) => isDeeperThan(element, limit - 1));
-  for (const key in value) {
-    if (isDeeperThan((value as Record<string, unknown>)[key], limit - 1)) return true;
+  const members: unknown[] = Array.isArray(value) ? value : Object.values(value);
+  for (const member of members) {
+    if (typeof member === 'object' && isDeeperThan(member, limit - 1)) return true;
   }
   return false;
 }
@@ -57,19 +57,20 @@ export const JSON_BODY: Source = {
     const read = bodyReader(bodyBytes);
     const hasDecimals = holdsKind(setup.type, 'decimal');
     const hasParts = ['object', 'oneOf', 'list', 'map'].includes(setup.type.kind);
-    const inputOf = (raw: RawBody, request: Request): Input | Refusal => {
-      if ('bytes' in raw) return parse(decodeJson(raw.bytes, charsetOf(request)), hasDecimals);
+    const inputOf = (raw: RawBody, incoming: Incoming): Input | Refusal => {
+      if ('bytes' in raw) return parse(decodeJson(raw.bytes, charsetOf(incoming)), hasDecimals);
       // `express.text()` leaves the JSON as it was sent.
       const isSource = hasParts && typeof raw.parsed === 'string';
       return isSource ? parse(raw.parsed, hasDecimals) : { value: raw.parsed };
     };
-    return (request, response, done) => {
+    return (incoming, done) => {
       // A serverless adapter may set `req.body` without the headers that announce it.
-      if (!hasBody(request) && !holdsBody(request)) return done(refuse.missingBody());
-      if (!JSON_TYPE.test(mediaTypeOf(request))) return done(refuse.mediaType('application/json'));
-      read(request, response, (raw, serverError) => {
+      if (!hasBody(incoming) && !holdsBody(incoming.request.body))
+        return done(refuse.missingBody());
+      if (!JSON_TYPE.test(mediaTypeOf(incoming))) return done(refuse.mediaType('application/json'));
+      read(incoming, (raw, serverError) => {
         if (!raw || raw instanceof Refusal) return done(raw, serverError);
-        const input = inputOf(raw, request);
+        const input = inputOf(raw, incoming);
         if (input instanceof Refusal) return done(input);
         done(isDeeperThan(input.value, depth) ? refuse.tooDeep(depth) : input);
       });

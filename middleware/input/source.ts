@@ -1,11 +1,11 @@
-import type { Request, Response } from 'express';
 import type { Plan } from '../../src/binder/plan';
 import type { RequestPart } from '../../src/errors/place';
 import type { Input } from '../../src/errors/run';
+import type { Incoming } from '../request-state';
 import type { Done } from './raw-body';
 
 /** Gets the input of one part of a request. */
-export type ReadInput = (request: Request, response: Response, done: Done<Input>) => void;
+export type ReadInput = (incoming: Incoming, done: Done<Input>) => void;
 
 /** A place in a request that input comes from. */
 export interface Source {

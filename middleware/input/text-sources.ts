@@ -1,11 +1,10 @@
-import type { Request } from 'express';
 import { formInput } from '../../src/bind/form-input';
 import { FormTree } from '../../src/bind/form-tree';
 import { setOwn } from '../../src/declare/class';
 import { modelOf } from '../../src/declare/class-model';
 import type { FieldModel } from '../../src/declare/field-model';
 import { classesOf, UNKNOWN } from '../../src/declare/value-type';
-import { sentParams } from '../request-state';
+import { type Incoming, sentParams } from '../request-state';
 import { UTF_8 } from './decode';
 import { refuse } from './refusal';
 import type { Source } from './source';
@@ -13,7 +12,7 @@ import { parseUrlencoded } from './urlencoded';
 
 function treeSource(
   name: 'query' | 'params',
-  fill: (request: Request, tree: FormTree) => void,
+  fill: (incoming: Incoming, tree: FormTree) => void,
 ): Source {
   return {
     name,
@@ -21,9 +20,9 @@ function treeSource(
     isText: true,
     reader({ setup }) {
       const { depth } = setup.settings.limits;
-      return (request, _response, done) => {
+      return (incoming, done) => {
         const tree = new FormTree(depth);
-        fill(request, tree);
+        fill(incoming, tree);
         done(tree.tooDeep ? refuse.tooDeep(depth) : formInput(tree.root, setup.type));
       };
     },
@@ -31,7 +30,7 @@ function treeSource(
 }
 
 /** The query, read from the URL so that Express's `query parser` setting makes no difference. */
-export const QUERY: Source = treeSource('query', ({ url }, tree) => {
+export const QUERY: Source = treeSource('query', ({ request: { url } }, tree) => {
   const query = /^[^?#]*\?([^#]*)/.exec(url)?.[1] ?? '';
   // Node's limit on the size of headers bounds the number of keys.
   parseUrlencoded(
@@ -43,8 +42,8 @@ export const QUERY: Source = treeSource('query', ({ url }, tree) => {
 });
 
 /** The path parameters. */
-export const PARAMS: Source = treeSource('params', (request, tree) => {
-  for (const [name, value] of Object.entries(sentParams(request))) tree.addParsed(name, value);
+export const PARAMS: Source = treeSource('params', (incoming, tree) => {
+  for (const [name, value] of Object.entries(sentParams(incoming))) tree.addParsed(name, value);
 });
 
 /** The headers. A list field takes a header's comma-separated values. */
@@ -62,7 +61,7 @@ export const HEADERS: Source = {
       byHeader.set(header, [...(byHeader.get(header) ?? []), field]);
     }
     const otherType = type.kind === 'map' ? type.element : UNKNOWN;
-    return ({ headers }, _response, done) => {
+    return ({ headers }, done) => {
       const value: Record<string, unknown> = {};
       for (const [name, sent] of Object.entries(headers)) {
         for (const field of byHeader.get(name) ?? [{ wireName: name, type: otherType }]) {

@@ -21,7 +21,7 @@ const DEFAULT_PORTS: Readonly<Record<string, number>> = {
 };
 const HOSTLESS_PROTOCOLS = ['data', 'file', 'jar', 'mailto', 'tel', 'urn'];
 
-const ILLEGAL = /[\p{Cc}\p{Z}"<>\\^`{|}]/u;
+const ILLEGAL = /[\p{Cc}\p{Cf}\p{Z}"<>\\^`{|}]/u;
 const BROKEN_ESCAPE = /%(?![\da-f]{2})/i;
 // Whatever follows the protocol matches, so that a long text is read once.
 const SECTIONS = /^([a-z][a-z\d+.-]*):(?:\/\/([^/?#]*))?([^?#]*)([^#]*)#?(.*)/is;

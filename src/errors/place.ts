@@ -50,6 +50,8 @@ export class Place {
   readonly field: string;
   #children: Map<PathKey, Place> | undefined;
   #codes: Map<string, readonly string[]> | undefined;
+  #wireField: string | undefined;
+  #pointer: string | undefined;
   #label: MessageSourceResolvable | undefined;
 
   /** The place of the subject as a whole. */
@@ -105,6 +107,16 @@ export class Place {
     return codes;
   }
 
+  /** The path in wire names. */
+  get wireField(): string {
+    return (this.#wireField ??= wirePathOf(this.keys));
+  }
+
+  /** The path as a JSON Pointer. */
+  get pointer(): string {
+    return (this.#pointer ??= pointerOf(this.keys));
+  }
+
   /** What `{{field}}` stands for. */
   get label(): MessageSourceResolvable {
     return (this.#label ??= this.#createLabel());
@@ -119,7 +131,7 @@ export class Place {
     const usable = last?.stray ? [] : codes.filter((code): code is string => Boolean(code));
     return Object.freeze({
       codes: Object.freeze([...new Set(usable)]),
-      defaultMessage: wirePathOf(this.keys) || objectName,
+      defaultMessage: this.wireField || objectName,
     });
   }
 }

@@ -1,7 +1,7 @@
 import { classOfInstance, isPlainObject } from '../declare/class';
 import { isDecorated } from '../declare/field-model';
 
-/** Whether a value is, or lists, an object literal with data in it and no instance that has rules. */
+/** Whether a value is, or lists, an object literal that holds no instance that has rules. */
 export function isClassless(value: object): boolean {
   return Array.isArray(value) ? value.some(isBareLiteral) : isBareLiteral(value);
 }
@@ -10,6 +10,5 @@ function isBareLiteral(value: unknown): boolean {
   if (!isPlainObject(value)) return false;
   const hasRules = (inner: unknown): boolean =>
     typeof inner === 'object' && inner !== null && isDecorated(classOfInstance(inner));
-  const values = Object.values(value).flat();
-  return values.length > 0 && !values.some(hasRules);
+  return !Object.values(value).flat().some(hasRules);
 }

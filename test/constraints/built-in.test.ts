@@ -225,3 +225,12 @@ describe('huge input', () => {
     expect(messagesOf(type, constraint, value)).toHaveLength(valid ? 0 : 1);
   });
 });
+
+test('URL refuses an invisible character, which can disguise a host', () => {
+  class Link {
+    @URL() href?: string;
+  }
+  expect(errorsOf(compile(Link).bindSync({ href: 'https://exam\u200bple.com' }))).toEqual([
+    'href URL',
+  ]);
+});
