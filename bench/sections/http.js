@@ -9,7 +9,7 @@ import { TEN_ERRORS } from '../order/rules.js';
 import { figure, percent, withSpread } from '../report/numbers.js';
 import { table } from '../report/table.js';
 
-const GUARDS = [OURS, 'zod-compiled', 'class-validator', 'express-validator'];
+const PEERS = ['zod-compiled', 'class-validator', 'express-validator'];
 const ITEMS = 20;
 
 function routeFor(label, name, invalid) {
@@ -49,46 +49,57 @@ async function load(server, { label, bodies, status }, seconds) {
   return { rate, cpu: cpu / arrivals.length };
 }
 
-/** Requests per second over loopback, against the same route without validation. */
-export async function http({ names, forks }) {
-  const guarded = (invalid) =>
-    GUARDS.filter((name) => names.includes(name)).map((name) =>
-      routeFor(CONTENDERS[name].label, name, invalid),
-    );
-  const routes = [
-    routeFor('express.json() alone'),
-    routeFor('express.json() alone, a second server'),
-    ...guarded(false),
-    ...guarded(true),
-  ];
+/** Loads the routes in turn. The first `plain` of them have no validation, and give the shares. */
+async function compare(routes, plain, { forks, rounds }) {
   const samples = await interleave(
     routes.map(({ name }) => ({ probe: 'order-server', settings: { name } })),
     {
       forks,
-      rounds: 8,
+      rounds,
       async warmUp(server, index) {
         await assertAnswer(server, routes[index]);
         await load(server, routes[index], 3);
       },
-      sample: (server, index) => load(server, routes[index], 0.35),
+      sample: (server, index) => load(server, routes[index], 0.15),
     },
   );
+  // The machine's speed drifts, so each round is compared with the plain servers of that round.
+  const base = (round) => median(samples.slice(0, plain).map((own) => own[round].rate));
+  return routes.map((route, index) => ({
+    ...route,
+    rates: samples[index].map(({ rate }) => rate),
+    share: median(samples[index].map(({ rate }, round) => rate / base(round))),
+    cpu: median(samples[index].map(({ cpu }) => cpu)),
+  }));
+}
 
-  const rates = samples.map((rounds) => rounds.map(({ rate }) => rate));
-  // The machine's speed drifts, so each round is compared with the two plain servers of that round.
-  const plain = rates[0].map((rate, round) => (rate + rates[1][round]) / 2);
-  const shares = rates.map((rounds) => median(rounds.map((rate, round) => rate / plain[round])));
-  const ours = shares[routes.findIndex(({ name }) => name === OURS)];
+/** Requests per second over loopback, against the same route without validation. */
+export async function http({ names, forks }) {
+  const guarded = (guards, invalid) =>
+    guards
+      .filter((name) => names.includes(name))
+      .map((name) => routeFor(CONTENDERS[name].label, name, invalid));
+  const plain = routeFor('express.json() alone');
+  const twin = routeFor('express.json() alone, a second server');
+  // A gap of a few percent needs many more rounds than the others do.
+  const close = await compare([plain, twin, ...guarded([OURS], false)], 2, {
+    forks: forks * 2,
+    rounds: 24,
+  });
+  const others = [plain, ...guarded(PEERS, false), ...guarded([OURS, ...PEERS], true)];
+  const [, ...wide] = await compare(others, 1, { forks: 1, rounds: 24 });
+
+  const ours = close.at(-1).share;
   const goal = 'HTTP: 95% of the requests per second of express.json() alone';
   return {
     figures: table([
       ['Route', 'Status', 'Requests per second', 'Share', 'Server CPU per request, µs'],
-      ...routes.map(({ label, status }, index) => [
+      ...[...close, ...wide].map(({ label, status, rates, share, cpu }) => [
         label,
         String(status),
-        withSpread(median(rates[index]), spread(rates[index])),
-        percent(shares[index]),
-        figure(median(samples[index].map(({ cpu }) => cpu))),
+        withSpread(median(rates), spread(rates)),
+        percent(share),
+        figure(cpu),
       ]),
     ]),
     targets: [{ goal, measured: percent(ours), met: ours >= 0.95 }],
