@@ -1,4 +1,4 @@
-import { type Class, findDescriptor } from '../declare/class';
+import { type Class, classOfInstance, findDescriptor } from '../declare/class';
 import { modelOf } from '../declare/class-model';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import { warnOnce } from '../declare/mistakes';
@@ -34,11 +34,9 @@ export function bindableFields(type: Class): FieldModel[] {
 }
 
 /** Warns of properties that look like fields, but would be neither bound nor checked. */
-export function warnOfUndeclared(type: Class): void {
+export function warnOfUndeclared(type: Class, sample: object): void {
   const { fields, ignored } = modelOf(type);
-  const properties = Object.keys(sampleOf(type)).filter(
-    (key) => !fields.has(key) && !ignored.has(key),
-  );
+  const properties = Object.keys(sample).filter((key) => !fields.has(key) && !ignored.has(key));
   if (!isDecorated(type)) {
     warnOnce(type, `${type.name} declares no fields, so nothing is bound. Add @Field to each.`);
     return;
@@ -47,6 +45,12 @@ export function warnOfUndeclared(type: Class): void {
     const message = `${type.name}.${property} has no decorator, so it is neither bound nor checked.`;
     warnOnce(type, `${message} Add @Field, or @Ignore() if that is meant.`);
   }
+}
+
+/** Whether a constructor has given just its own class, with no accessors on the instance. */
+export function isOrdinary(type: Class, sample: object): boolean {
+  const descriptors = Object.values(Object.getOwnPropertyDescriptors(sample));
+  return classOfInstance(sample) === type && descriptors.every((one) => 'value' in one);
 }
 
 /** An instance with the class's defaults. */

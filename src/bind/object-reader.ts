@@ -16,6 +16,7 @@ export interface ObjectPlan {
   /** Whether other keys matter even when every field was sent. */
   readonly checksEveryKey: boolean;
   readonly maxDepth: number;
+  /** Without one, an object of this class makes the validation walk necessary. */
   readonly screen: Screen | undefined;
 }
 
@@ -127,7 +128,7 @@ function sourceOf(plan: ObjectPlan, plain: Reader, bindings: Bindings): string {
     const index = fields.findIndex(({ field }) => field.property === property);
     return index === -1 ? 'true' : `in${index} === undefined`;
   };
-  if (screen) steps.push(screenSource(screen, type, bindings, unsent));
+  steps.push(screen ? screenSource(screen, type, bindings, unsent) : 'run.passesScreen = false;');
   return `if (typeof input === 'object' && input !== null) {
     ${loads.join('\n')}
     if (${isUnusual.join(' || ')}) {

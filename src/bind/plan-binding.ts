@@ -3,7 +3,7 @@ import type { Class } from '../declare/class';
 import { isDecorated } from '../declare/field-model';
 import type { TypeOfKind, ValueType } from '../declare/value-type';
 import type { Input, Run } from '../errors/run';
-import { bindableFields, warnOfUndeclared } from './bindable';
+import { bindableFields, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
 import { reportMismatch, settle } from './binding-errors';
 import { listReader, mapReader } from './container-readers';
 import { type Converter, convertingReader, isSameType } from './converters';
@@ -153,7 +153,11 @@ class BindingPlanner {
     });
     const isBareMember = tag !== undefined && all.length === 0;
     const isGiven = hasTarget && type === this.#root && all.length > 0;
-    if (!isBareMember && !isGiven) warnOfUndeclared(type);
+    const sample = isGiven ? undefined : sampleOf(type);
+    if (sample && !isBareMember) warnOfUndeclared(type, sample);
+    // A tag that no field reads is put on the instance after the screen has run.
+    const getsTag = all.some(({ field }) => field.property === tag && field.wireName !== tag);
+    const isScreened = screen && sample && isOrdinary(type, sample) && !getsTag;
     const fields = all.flatMap(({ field, inner, blocked }): FieldSlot[] => {
       if (blocked) return [];
       const slot = this.slotFor(field.type, inner, `${type.name}.${field.property}`);
@@ -172,7 +176,7 @@ class BindingPlanner {
       checkKeys,
       checksEveryKey,
       maxDepth,
-      screen,
+      screen: isScreened ? screen : undefined,
     };
     return objectReader(plan, codegen);
   }

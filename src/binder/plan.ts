@@ -74,7 +74,8 @@ function screenOf(setup: Setup, { groups, clock }: ValidationContext): Screen | 
   const { type, validators, typeConverters, rules, settings } = setup;
   // A converter makes objects that no reader sees, and an earlier validator may change them.
   const hasConverters = typeConverters.length > 0 || rules.converters.size > 0;
-  if (hasConverters || !(validators[0] instanceof BeanValidator)) return undefined;
+  const lastCheck = validators.findLastIndex((validator) => validator instanceof BeanValidator);
+  if (hasConverters || lastCheck !== 0) return undefined;
   return planScreen(type, orderOf(groups), plannerFor(settings.resolve, 'generated'), clock);
 }
 
@@ -120,7 +121,7 @@ export class Plan {
     if (fixed) run.context = extra ? { ...fixed, ...extra } : fixed;
     else run.context = contextOf(this.setup, undefined, extra);
     if (run.stopped) return undefined;
-    const isClean = run.passesScreen && run.failures === 0 && run.marks === undefined;
+    const isClean = run.passesScreen && run.marks === undefined;
     const planned = fixed ? this.#check : this.#checkFor(run.context.groups);
     const check = this.#screen && isClean ? undefined : planned;
     if (this.#hasOnlyConstraints) return runCheck(check, run.target, run, 0);

@@ -60,7 +60,7 @@ export class Run {
   truncated = false;
   /** Counts errors before duplicates are dropped, so that a sequence sees every failure. */
   failures = 0;
-  /** Whether every object so far has passed the screen, where there is one. */
+  /** Whether every object so far has been bound without an error, and has passed the screen. */
   passesScreen = true;
   /** Set by a reader that has itself found out why it gives no value. */
   outcome: Failure | null | undefined = undefined;
@@ -101,6 +101,7 @@ export class Run {
   /** Records an error, unless it repeats one or is over the limit. */
   add(error: PlacedError): void {
     this.failures++;
+    this.passesScreen = false;
     const { field, keys, subject } = error.detail.place;
     const onField = (this.#byField ??= new Map<string, PlacedError[]>()).get(field);
     if (onField?.some((earlier) => repeats(error, earlier))) return;

@@ -3,6 +3,7 @@ import type { Class } from '../declare/class';
 import type { ClassModel } from '../declare/class-model';
 import { readsLeftOut } from '../declare/derived-classes';
 import type { FieldModel } from '../declare/field-model';
+import { isContainer } from '../declare/value-type';
 import { type Failure, PLACEHOLDER, type Run } from '../errors/run';
 import { Rule, type Step } from './rule';
 
@@ -99,10 +100,15 @@ export function generatedCheck(
   const forField = (plan: FieldPlan): string => {
     if (plan.isAccessor) return `checkField(model, ${bind(plan)}, undefined, object, run, depth);`;
     const enter = `run.path[depth] = ${bind(plan.field)};`;
-    const forStep = (step: Step): string =>
-      step instanceof Rule && step.test
-        ? `if (${bind(step.test)}(value, clock) !== true) { ${enter} ${bind(step)}.fail(value, run, depth + 1); }`
-        : `${enter} ${bind(step)}.apply(value, object, run, depth + 1);`;
+    const forStep = (step: Step): string => {
+      const apply = `${enter} ${bind(step)}.apply(value, object, run, depth + 1);`;
+      if (!(step instanceof Rule && step.test)) return apply;
+      const test = `if (${bind(step.test)}(value, clock) !== true) { ${enter} ${bind(step)}.fail(value, run, depth + 1); }`;
+      // A container may hold placeholders, which `apply` keeps from the test.
+      return isContainer(plan.field.type)
+        ? `if (run.marks !== undefined) { ${apply} } else ${test}`
+        : test;
+    };
     const nested = plan.nested && `${enter} ${bind(plan.nested)}(value, run, depth + 1);`;
     const unsent = plan.field.partial ? plan.steps.filter(seesUnsent) : [];
     return `value = ${access('object', plan.field.property)};

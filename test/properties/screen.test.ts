@@ -2,6 +2,7 @@
 // input gets no second walk. These tests look for input that slips through that way.
 import {
   compile,
+  defineConstraint,
   Field,
   group,
   Default,
@@ -15,6 +16,7 @@ import {
   partialOf,
   Range,
   Size,
+  Validator,
   type CompileOptions,
 } from 'express-databinder';
 import fc from 'fast-check';
@@ -98,4 +100,56 @@ it('checks defaults, and the objects in them, when their keys are not sent', () 
 it('checks an object without a prototype', () => {
   const first = Object.assign(Object.create(null), { sku: '' });
   expect(errorsOf(compile(Order).bindSync({ note: 'ok', first }))).toEqual(['first.sku NotBlank']);
+});
+
+it('checks an object as the subclass that its constructor gives', () => {
+  class Parcel {
+    @Field(String) label?: string;
+    constructor() {
+      if (new.target === Parcel) return new Insured();
+    }
+  }
+  class Insured extends Parcel {
+    @NotBlank() declare policy: string;
+  }
+  expect(errorsOf(compile(Parcel).bindSync({ label: 'a' }))).toEqual(['policy NotBlank']);
+});
+
+it('checks a nested object after a setter on the instance has changed it', () => {
+  class Basket {
+    @Field(Line) line?: Line;
+    constructor() {
+      let held: Line | undefined;
+      const set = (line: Line) => (held = Object.assign(line, { qty: line.qty * 10 }));
+      Object.defineProperty(this, 'line', { get: () => held, set });
+    }
+  }
+  expect(errorsOf(compile(Basket).bindSync({ line: { sku: 'a' } }))).toEqual(['line.qty Range']);
+});
+
+it("checks a field that is given a union's tag", () => {
+  class Card {
+    @Field(String, { name: 'brand' }) @Size({ min: 5 }) kind?: string;
+  }
+  const payments = compile(oneOf('kind', { card: Card }));
+  expect(errorsOf(payments.bindSync({ kind: 'card' }))).toEqual(['kind Size']);
+});
+
+it('runs the bean validator again where the chain has it after another validator', () => {
+  const blank = Validator.forType(Line, (line) => void (line.sku = ''));
+  const lines = compile(Line, {
+    initBinder: (binder) => binder.addValidators(blank, ...binder.getValidators()),
+  });
+  expect(errorsOf(lines.bindSync({ sku: 'a' }))).toEqual(['sku NotBlank']);
+});
+
+it('shows no test a list with an element that failed to bind', () => {
+  const Headed = defineConstraint({
+    name: 'Headed',
+    prepare: () => (rows: string[][]) => rows.every((row) => row[0]!.length > 0),
+  });
+  class Table {
+    @Field([[String]]) @Headed() rows?: string[][];
+  }
+  expect(errorsOf(compile(Table).bindSync({ rows: [['a'], 5] }))).toEqual(['rows[1] typeMismatch']);
 });
