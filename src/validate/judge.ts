@@ -33,7 +33,7 @@ export interface JudgeSettings {
 }
 
 /** The verdict that reports the constraint's own error. */
-export const DEFAULT_ERROR: Verdict = [];
+const DEFAULT_ERROR: Verdict = [];
 
 const isString = (value: unknown): boolean => typeof value === 'string';
 const HOLDS_DECLARED: Partial<Record<ValueType['kind'], (value: unknown) => boolean>> = {

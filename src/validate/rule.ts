@@ -6,7 +6,7 @@ import { warnOnce } from '../declare/mistakes';
 import type { Place } from '../errors/place';
 import type { Run } from '../errors/run';
 import { CLASS_RANK } from '../errors/source-order';
-import { applies, type Judge, type Test, type Verdict } from './judge';
+import { applies, isWanted, type Judge, type Test, type Verdict } from './judge';
 import { assertCanWait, defer, muted } from './turns';
 import { ViolationReporter } from './violation-reporter';
 
@@ -14,6 +14,11 @@ import { ViolationReporter } from './violation-reporter';
 export interface Step {
   apply(value: unknown, object: object, run: Run, depth: number): void;
 }
+
+/** A depth in the run's path, or a place for work that goes on after the path has moved. */
+type Position = number | Place;
+
+const placeOf = (at: Position, run: Run): Place => (typeof at === 'number' ? run.placeAt(at) : at);
 
 /** One use of a constraint, ready to run. */
 export class Rule implements Step {
@@ -41,16 +46,14 @@ export class Rule implements Step {
   }
 
   apply(value: unknown, object: object, run: Run, depth: number): void {
-    const { context } = run;
-    if (run.stopped || !applies(this.constraint, this.#judge, value, object, context)) return;
+    if (run.stopped || !this.#applies(value, object, run, depth)) return;
     if (run.marks !== undefined && this.#meetsGaps(value, run)) return;
     if (this.#async) {
-      this.#putOff(value, run, depth, () => this.#judge.decide(value, object, context));
+      const place = run.placeAt(depth);
+      this.#putOff(value, run, depth, () => this.#decide(value, object, run, place));
       return;
     }
-    const verdict = this.#isClassLevel
-      ? this.#decideOnObject(object, run, depth)
-      : this.#judge.decide(value, object, context);
+    const verdict = this.#decide(value, object, run, depth);
     if (verdict === true) return;
     if (!isThenable(verdict)) {
       this.#report(verdict, value, run, run.placeAt(depth));
@@ -68,19 +71,54 @@ export class Rule implements Step {
     this.#reporter.report(run, run.placeAt(depth), value);
   }
 
-  /** Like a getter, a class's rule may trip over a field that has an error, or was left out. */
-  #decideOnObject(object: object, run: Run, depth: number): Verdict | Promise<Verdict> {
+  #applies(value: unknown, object: object, run: Run, depth: number): boolean {
+    const { constraint } = this;
+    try {
+      return applies(constraint, this.#judge, value, object, run.context);
+    } catch (error) {
+      const steps = this.#isClassLevel ? 0 : 1 + constraint.scope.length;
+      const ask = (given: object): unknown => isWanted(constraint, given, run.context);
+      this.#excuse(error, object, ask, run, depth - steps);
+      return false;
+    }
+  }
+
+  #decide(value: unknown, object: object, run: Run, at: Position): Verdict | Promise<Verdict> {
+    return this.#isClassLevel
+      ? this.#decideOnObject(object, run, at)
+      : this.#judge.decide(value, object, run.context);
+  }
+
+  #decideOnObject(object: object, run: Run, at: Position): Verdict | Promise<Verdict> {
     const decide = (given: object): Verdict | Promise<Verdict> =>
       this.#judge.decide(given, given, run.context);
-    try {
-      return decide(object);
-    } catch (error) {
-      if (!(error instanceof TypeError)) throw error;
-      const model = modelOf(classOfInstance(object));
-      if (this.constraint.fromSource && readsLeftOut(model, object, decide)) return true;
-      (run.thrown ??= []).push({ place: run.placeAt(depth), error });
+    const excuse = (error: unknown, where: Position): true => {
+      const ask = (given: object): unknown => muted(Promise.resolve(decide(given)));
+      this.#excuse(error, object, ask, run, where);
       return true;
+    };
+    try {
+      const verdict = decide(object);
+      if (!isThenable(verdict)) return verdict;
+      const place = placeOf(at, run);
+      return verdict.catch((error: unknown) => excuse(error, place));
+    } catch (error) {
+      return excuse(error, at);
     }
+  }
+
+  /** Like a getter, code that reads the object may trip over a field with an error, or one left out. */
+  #excuse(
+    error: unknown,
+    object: object,
+    ask: (given: object) => unknown,
+    run: Run,
+    at: Position,
+  ): void {
+    if (!(error instanceof TypeError)) throw error;
+    const model = modelOf(classOfInstance(object));
+    if (this.constraint.fromSource && readsLeftOut(model, object, ask)) return;
+    (run.thrown ??= []).push({ place: placeOf(at, run), error });
   }
 
   /** Placeholders are not what the client sent, so a verdict on them would be made up. */
