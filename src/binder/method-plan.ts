@@ -1,8 +1,8 @@
 import type { Class } from '../declare/class';
-import { classWithFields } from '../declare/class-model';
+import { classWithFields, reachableClasses } from '../declare/class-model';
 import { emittedMetadata, type MemberDeclaration } from '../declare/declarations';
 import { bareField, extendField, type FieldModel } from '../declare/field-model';
-import { explainAt } from '../declare/mistakes';
+import { explainAt, warnOnce } from '../declare/mistakes';
 import { objectType } from '../declare/value-type';
 import { BindingResult } from '../errors/binding-result';
 import { ConstraintViolationException } from '../errors/exceptions';
@@ -10,10 +10,11 @@ import type { Subject } from '../errors/place';
 import { Run } from '../errors/run';
 import { runCheck, settleGetters } from '../validate/bean-validator';
 import { validateEach } from '../validate/chain';
-import { objectsAt } from '../validate/nested-objects';
+import { type Found, objectsAt } from '../validate/nested-objects';
 import { inTurn, type MaybePromise } from '../validate/turns';
 import { follow } from '../errors/location';
-import { assertValidator } from '../validate/validator';
+import { supports } from '../validate/invoke';
+import { type AnyValidator, nameOfValidator } from '../validate/validator';
 import { mergeSettings, type ValidationOptions } from './options';
 import { checkOf, contextOf, subjectOf } from './plan';
 import { Setup } from './setup';
@@ -33,16 +34,24 @@ class ValuesCheck {
   readonly #subject: Subject;
   readonly #options: ValidationOptions;
   readonly #status: 400 | 500;
+  readonly #label: string;
+  /** The method's own validators, until a call shows whether they support anything. */
+  #unproven: readonly AnyValidator[];
 
   constructor(
     label: readonly [string, string],
     fields: FieldModel[],
     options: ValidationOptions,
     status: 400 | 500,
+    expected: readonly AnyValidator[] = [],
   ) {
     const [className, method] = label;
     const type = objectType(classWithFields(`${className}.${method}`, fields));
     const root = classWithFields(className, [{ ...bareField(method), type }]);
+    // Reading the classes brings out the mistakes in them.
+    reachableClasses(type);
+    this.#label = `${className}.${method}`;
+    this.#unproven = expected;
     this.#method = method;
     this.#setup = new Setup(objectType(root), mergeSettings([options]), {});
     this.#subject = subjectOf(this.#setup);
@@ -56,10 +65,11 @@ class ValuesCheck {
     run.context = contextOf(this.#setup);
     run.synchronous = synchronous;
     const root = { place: run.placeAt(0), value: run.target };
-    const objects = (): ReturnType<typeof objectsAt> =>
+    const objects = (): Found[] =>
       Object.keys(values).flatMap((name) =>
         objectsAt(follow(root, `${this.#method}.${name}`), run, false),
       );
+    if (this.#unproven.length > 0) this.#warnOfIdle(Object.values(values), objects());
     const stages = [
       () =>
         runCheck(checkOf(this.#setup, 'existing', run.context.groups), run.target, run, 0, false),
@@ -75,6 +85,21 @@ class ValuesCheck {
     };
     return inTurn(run, stages, (stage) => stage())?.then(conclude) ?? conclude();
   }
+
+  /** Parameters need no declared types, so only a call can show that a validator has no work. */
+  #warnOfIdle(values: readonly unknown[], objects: readonly Found[]): void {
+    this.#unproven = this.#unproven.filter(
+      (validator) => !objects.some(({ type }) => supports(validator, type)),
+    );
+    const isEmpty = (value: unknown): boolean =>
+      value === undefined || value === null || (Array.isArray(value) && value.length === 0);
+    if (values.some(isEmpty)) return;
+    for (const validator of this.#unproven) {
+      const what = `${nameOfValidator(validator)} supports no argument of ${this.#label}`;
+      warnOnce(this, `${what}, so it did not run. For an object literal, add @Field(Dto).`);
+    }
+    this.#unproven = [];
+  }
 }
 
 /** The checks of one `@Validated` method. */
@@ -89,8 +114,8 @@ export class MethodPlan {
     method: string,
     declarations: readonly MethodDeclaration[],
     options: ValidationOptions,
+    ownValidators: readonly AnyValidator[],
   ) {
-    options.validators?.forEach(assertValidator);
     const parameters = new Map<number, FieldModel>();
     let result: FieldModel | undefined;
     let emittedResult: unknown;
@@ -115,7 +140,9 @@ export class MethodPlan {
     }
     const fields = [...parameters].sort(([a], [b]) => a - b).map(([, field]) => field);
     this.returnsPromise = emittedResult === Promise;
-    this.#arguments = new ValuesCheck([className, method], fields, options, 400);
+    // A validator that supports no argument may be there for the result.
+    const expected = result?.nested ? [] : ownValidators;
+    this.#arguments = new ValuesCheck([className, method], fields, options, 400, expected);
     const forResult = result && {
       ...options,
       validators: result.nested ? (options.validators ?? []) : [],

@@ -6,12 +6,7 @@ import {
   isThenable,
   lineageOf,
 } from '../declare/class';
-import {
-  annotateParameter,
-  type ClassDeclarations,
-  memberOf,
-  ownDeclarations,
-} from '../declare/declarations';
+import { annotateParameter, memberOf, ownDeclarations } from '../declare/declarations';
 import {
   annotationOf,
   assertCalled,
@@ -19,13 +14,17 @@ import {
   type Site,
   siteOf,
 } from '../declare/decorator';
-import { type MethodDeclaration, MethodPlan } from './method-plan';
+import { assertNotRest } from '../declare/rest-parameter';
+import { assertValidator } from '../validate/validator';
+import type { MethodPlan } from './method-plan';
+import { assertOptions, VALIDATION_OPTIONS, type ValidationOptions } from './options';
 import {
-  assertOptions,
-  mergeSettings,
-  VALIDATION_OPTIONS,
-  type ValidationOptions,
-} from './options';
+  optionsOf,
+  planMethod,
+  rehearse,
+  warnOfOverrides,
+  type WrappedMethod,
+} from './validated-methods';
 
 /** The options of {@link Validated}. */
 export interface ValidatedOptions extends ValidationOptions {
@@ -45,27 +44,7 @@ export interface ValidatedDecorator {
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-/** By the declarations of a class or of a method. */
-const optionsOf = new WeakMap<object, ValidationOptions>();
 const wrappers = new WeakSet<object>();
-
-function planMethod(site: ClassDeclarations, name: string, type: Class | undefined): MethodPlan {
-  const lineage = lineageOf(type).map((owner) => ({ owner, own: ownDeclarations(owner) }));
-  const classes = lineage.some(({ own }) => own === site)
-    ? lineage
-    : [{ owner: undefined, own: site }];
-  const declarations = classes.flatMap(({ owner, own }): MethodDeclaration[] => {
-    const member = own?.members.get(name);
-    return member ? [{ owner, member }] : [];
-  });
-  const scopes = [...classes.map(({ own }) => own), ...declarations.map(({ member }) => member)];
-  const levels = scopes.flatMap((scope) => (scope && optionsOf.get(scope)) ?? []);
-  const validators = levels.flatMap((level) => level.validators ?? []);
-  return new MethodPlan(type?.name ?? 'target', name, declarations, {
-    ...mergeSettings(levels),
-    validators,
-  });
-}
 
 async function callAsync(plan: MethodPlan, call: () => unknown, args: unknown[]): Promise<unknown> {
   const checking = plan.checkArguments(args, false);
@@ -79,17 +58,31 @@ async function checkedLater(plan: MethodPlan, promise: unknown): Promise<unknown
   return result;
 }
 
-function wrap(method: Method, site: ClassDeclarations, name: string): Method {
-  // Planned at the first call, when every `() => Dto` can be resolved.
+function wrap(method: Method, wrapped: WrappedMethod): Method {
+  const { name, site } = wrapped;
+  // Planned late, since a `() => Dto` cannot be resolved while the class is being declared.
   const plans = new WeakMap<object, MethodPlan>();
+  let wasCalled = false;
+  void Promise.resolve().then(() => wasCalled || rehearse(wrapped));
+  const planFor = (type: Class | undefined): MethodPlan => {
+    wasCalled = true;
+    const plan = planMethod(wrapped, type);
+    plans.set(type ?? site, plan);
+    warnOfOverrides(type);
+    return plan;
+  };
   const isAsync = isDeclaredAsync(method);
   function validated(this: unknown, ...args: unknown[]): unknown {
     const type = typeof this === 'object' && this !== null ? classOfInstance(this) : undefined;
-    const plan = plans.get(type ?? site) ?? planMethod(site, name, type);
-    plans.set(type ?? site, plan);
+    const plan = plans.get(type ?? site) ?? planFor(type);
+    // An optional argument that was left out counts as `undefined`.
+    const values = Array.from(
+      { length: Math.max(args.length, method.length) },
+      (_, at) => args[at],
+    );
     if (isAsync || plan.returnsPromise)
-      return callAsync(plan, () => method.apply(this, args), args);
-    void plan.checkArguments(args, true);
+      return callAsync(plan, () => method.apply(this, args), values);
+    void plan.checkArguments(values, true);
     const result = method.apply(this, args);
     if (plan.checksResult && isThenable(result)) return checkedLater(plan, result);
     void plan.checkResult(result, true);
@@ -116,7 +109,7 @@ function decorateClass(type: Class, { declarations, label }: Site): void {
     if (wrappers.has(method)) continue;
     Object.defineProperty(type.prototype, name, {
       ...descriptor,
-      value: wrap(method, declarations, name),
+      value: wrap(method, { name, site: declarations, owner: type }),
     });
   }
 }
@@ -136,6 +129,7 @@ export function Validated(...given: unknown[]): unknown {
   if (typeof given[0] === 'function') throw new TypeError('@Validated lacks its parentheses.');
   const { parameters = [], ...options } = (given[0] ?? {}) as ValidatedOptions;
   assertOptions('@Validated', options, [...VALIDATION_OPTIONS, 'parameters']);
+  options.validators?.forEach(assertValidator);
 
   return (...args: unknown[]): unknown => {
     const site = siteOf('Validated', args);
@@ -152,13 +146,16 @@ export function Validated(...given: unknown[]): unknown {
     const member = memberOf(declarations, name, true);
     member.validated = true;
     optionsOf.set(member, options);
+    const descriptor = isStandardCall(args) ? undefined : (args[2] as PropertyDescriptor);
+    const method = (descriptor?.value ?? args[0]) as Method;
     parameters.forEach((decorators, index) => {
+      if (decorators.length > 0) assertNotRest(label, method, index);
       for (const decorator of decorators.toReversed()) {
         annotateParameter(member, index, annotationOf('@Validated: parameters', decorator));
       }
     });
-    if (isStandardCall(args)) return wrap(args[0] as Method, declarations, name);
-    const descriptor = args[2] as PropertyDescriptor;
-    return { ...descriptor, value: wrap(descriptor.value as Method, declarations, name) };
+    const owner = descriptor && ((args[0] as object).constructor as Class);
+    const value = wrap(method, { name, site: declarations, owner });
+    return descriptor ? { ...descriptor, value } : value;
   };
 }

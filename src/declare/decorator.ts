@@ -1,4 +1,4 @@
-import type { Class } from './class';
+import { type Class, getOwn } from './class';
 import {
   annotateParameter,
   type Annotation,
@@ -9,6 +9,7 @@ import {
   planned,
 } from './declarations';
 import { warnOnce } from './mistakes';
+import { assertNotRest } from './rest-parameter';
 
 /** Where a decorator was applied, whichever form it was applied in. */
 export interface Site {
@@ -66,6 +67,7 @@ function legacySite(decorator: string, [target, key, detail]: readonly unknown[]
     throw unreachableMember(decorator, label);
   }
   if (typeof detail === 'number') {
+    assertNotRest(label, getOwn(target, key), detail);
     return { kind: 'parameter', declarations, name: key, label, index: detail };
   }
   const isMethod = typeof (detail as PropertyDescriptor | undefined)?.value === 'function';

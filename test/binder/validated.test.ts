@@ -132,6 +132,33 @@ describe('an overriding method', () => {
     expect(await violationsOf(() => new Capped().find(10))).toEqual(['400 find.arg0 Max']);
     expect(new Base().find(10)).toBe(10);
   });
+
+  test('keeps its own rules out of its call to super', async () => {
+    const warnings = captureWarnings();
+    class Scaled extends Base {
+      @Validated() @Max(9) override find(@Max(9) id: number) {
+        return super.find(id * 100 - 200) / 100;
+      }
+    }
+    expect(new Scaled().find(5)).toBe(3);
+    expect(await violationsOf(() => new Scaled().find(2))).toEqual(['400 find.arg0 Min']);
+    expect(warnings).toEqual([]);
+  });
+
+  test('without @Validated is warned of once, when a checked method runs on its class', () => {
+    const warnings = captureWarnings();
+    class Cached extends Base {
+      override find(id: number) {
+        return id;
+      }
+      @Validated() evict(@Min(1) _id: number) {}
+    }
+    new Cached().evict(1);
+    new Cached().evict(1);
+    expect(warnings).toEqual([
+      'Cached.find overrides a @Validated method, and is not checked. Add @Validated() to it or to its class.',
+    ]);
+  });
 });
 
 describe('a check that would not happen', () => {
@@ -146,6 +173,74 @@ describe('a check that would not happen', () => {
     expect(warnings).toEqual([
       `The method ${Users.name}.find has constraints that nothing checks. Add @Validated().`,
     ]);
+  });
+
+  test('throws for a rule on a rest parameter', () => {
+    class Tags {
+      add(_glue = [',', ')'].join(`(`), ..._tags: string[]) {}
+    }
+    // The call that tsc emits: vitest cannot parse a decorator on a rest parameter.
+    expect(() => NotBlank()(Tags.prototype, 'add', 1)).toThrow(
+      'Tags.add: a rest parameter cannot be checked. Take a list',
+    );
+    expect(() => {
+      class Users {
+        @Validated({ parameters: [[Valid()]] }) async save(..._users: User[]) {}
+      }
+      return Users;
+    }).toThrow('Users.save: a rest parameter cannot be checked');
+  });
+
+  test("takes neither a spread default nor a wrapper's parameters for a rest parameter", async () => {
+    const Traced = (_target: object, _key: string, descriptor: PropertyDescriptor) => {
+      const method = descriptor.value;
+      descriptor.value = function (...args: unknown[]) {
+        return method.apply(this, args);
+      };
+    };
+    class Stock {
+      @Validated() take(@Min(1) _units = Math.max(...[1, 2]), ..._notes: string[]) {}
+      @Validated({ parameters: [[Min(1)]] }) @Traced give(_units: number) {}
+    }
+    expect(await violationsOf(() => new Stock().take(0))).toEqual(['400 take.arg0 Min']);
+    expect(await violationsOf(() => new Stock().give(0))).toEqual(['400 give.arg0 Min']);
+  });
+
+  test("is warned of when a method's validator supports none of its arguments", () => {
+    const warnings = captureWarnings();
+    const validators = [Validator.forType(User, () => {})];
+    class Users {
+      @Validated({ validators }) save(_user: object) {}
+      @Validated({ validators }) invite(_team: string, _user?: User) {}
+    }
+    const users = new Users();
+    users.invite('a');
+    users.invite('a', new User('Ann'));
+    users.save({ name: 'Ann' });
+    users.save({ name: 'Bob' });
+    expect(warnings).toEqual([
+      'Validator.forType(User) supports no argument of Users.save, so it did not run. For an object literal, add @Field(Dto).',
+    ]);
+  });
+
+  test('is warned of before the first call when a declaration has a mistake', async () => {
+    const warnings = captureWarnings();
+    class Users {
+      @Validated({ parameters: [[Field(Number), NotBlank()]] }) find(_id: number) {}
+      @Validated() save(@Field(() => Late) _value: object) {}
+    }
+    await Promise.resolve();
+    class Late extends User {}
+
+    expect(warnings).toEqual([
+      expect.stringMatching(/^Users\.find: @NotBlank checks string .* Each call will throw this/),
+    ]);
+    expect(() => new Users().find(1)).toThrow('Users.find: @NotBlank checks string values');
+    expect(await violationsOf(() => new Users().save({}))).toEqual(['400 save.arg0.name NotBlank']);
+  });
+
+  test('throws where it is declared when a validator is none', () => {
+    expect(() => Validated({ validators: [User as never] })).toThrow('This is not a validator.');
   });
 
   test('throws when @Validated has no rules to go by', () => {
