@@ -14,9 +14,12 @@ export const UTF_8: Decoder = {
   decode: (bytes) => (isUtf8(bytes) ? bytes.toString() : undefined),
 };
 
+// TextDecoder takes ASCII for windows-1252, which would garble any byte that is not ASCII after all.
+const READ_AS_UTF_8 = /^(?:utf-?8|(?:us-)?ascii)$/;
+
 /** The decoder for a charset, or the refusal if the runtime has none. */
 export function decoderFor(charset: string | undefined): Decoder | Refusal {
-  if (charset === undefined || charset === 'utf-8' || charset === 'utf8') return UTF_8;
+  if (charset === undefined || READ_AS_UTF_8.test(charset)) return UTF_8;
   try {
     const decoder = new TextDecoder(charset, { fatal: true, ignoreBOM: true });
     const decode = (bytes: Buffer): string | undefined => {

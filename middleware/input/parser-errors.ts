@@ -15,9 +15,9 @@ interface ParserError {
 }
 
 const DECOMPRESSION_CODE = /^(?:Z_(?:DATA|BUF)_ERROR|Z_NEED_DICT|ERR__ERROR_\w+)$/;
-// busboy, which multer parses with, throws plain errors that only their text tells apart.
+// multer and busboy, which it parses with, throw plain errors that only their text tells apart.
 const MULTIPART_MESSAGE =
-  /^(?:Multipart: Boundary not found|Unexpected end of (?:form|file)|Malformed (?:part header|content type)|Unsupported content type: multipart\/.*)$/s;
+  /^(?:Request (?:aborted|closed)|Multipart: Boundary not found|Unexpected end of (?:form|file)|Malformed (?:part header|content type)|Unsupported content type: multipart\/.*)$/s;
 
 function fromBodyParser(error: ParserError, request: Request): Refusal | undefined {
   switch (error.type) {

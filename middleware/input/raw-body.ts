@@ -1,19 +1,31 @@
-import express from 'express';
+import express, { type Request } from 'express';
 import type { Incoming, RawBody } from '../request-state';
 import { hasBody } from './content-type';
 import { refusalFor } from './parser-errors';
-import type { Refusal } from './refusal';
+import { type Refusal, refuse } from './refusal';
 
 /** Takes what was read or why it was refused, or else a server error. */
 export type Done<T> = (outcome: T | Refusal | undefined, serverError?: unknown) => void;
 
 const NO_BYTES: RawBody = { bytes: Buffer.alloc(0) };
-const TAKEN = 'An earlier middleware has read the request body, and left nothing in req.body.';
+const TAKEN =
+  'An earlier middleware or an adapter has taken the request body, and left nothing in req.body.';
 
 /** Whether `req.body` holds anything. Express 4's parsers leave `{}` when they pass. */
 export function holdsBody(body: unknown): boolean {
-  if (Buffer.isBuffer(body)) return body.length > 0;
+  if (Buffer.isBuffer(body) || typeof body === 'string') return body.length > 0;
   return typeof body === 'object' && body !== null && Object.keys(body).length > 0;
+}
+
+/** Whether the client has hung up. Express's parsers then leave a body unread, even a whole one. */
+function isAbandoned({ socket }: Partial<Request>): boolean {
+  return Boolean(socket?.destroyed || socket?.readableEnded);
+}
+
+/** Whether a chunked body has ended without a byte, which an earlier parser turns into `{}`. */
+function hadNoChunks({ request, headers }: Incoming): boolean {
+  const isChunked = headers['transfer-encoding'] !== undefined;
+  return isChunked && request.readableEnded && !request.readableDidRead && !holdsBody(request.body);
 }
 
 /** Whether an earlier middleware has taken the body. */
@@ -22,7 +34,8 @@ export function isParsed(incoming: Incoming): boolean {
   if (state.body || request.readableEnded) return true;
   if (!holdsBody(request.body)) return false;
   // What a middleware has put in `req.body` must not pass for a body that nobody has read.
-  return !hasBody(incoming) || !request.readable || request.readableDidRead;
+  if (!hasBody(incoming) || request.readableDidRead) return true;
+  return !request.readable && !isAbandoned(request);
 }
 
 /** The body that an earlier middleware has read, or has put in the place of a bound one. */
@@ -46,14 +59,22 @@ export function bodyReader(limit: number): (incoming: Incoming, done: Done<RawBo
   return (incoming, done) => {
     const { request, response, state } = incoming;
     if (isParsed(incoming)) {
-      const raw = parsedBody(incoming);
+      const raw = hadNoChunks(incoming) ? NO_BYTES : parsedBody(incoming);
       const isLost = 'parsed' in raw && raw.parsed === undefined && hasBody(incoming);
       return isLost ? done(undefined, new Error(TAKEN)) : done(raw);
     }
     parse(request, response, (error?: unknown) => {
-      if (error) return done(refusalFor(error, request), error);
+      if (error) {
+        const otherwise = isAbandoned(request) ? refuse.unreadable() : undefined;
+        return done(refusalFor(error, request) ?? otherwise, error);
+      }
       const body: unknown = request.body;
-      if (!holdsBody(body)) state.body = { raw: NO_BYTES, left: body };
+      if (!Buffer.isBuffer(body)) {
+        // The parser has passed. A body that it did not read must not bind as an empty one.
+        if (!hasBody(incoming)) state.body = { raw: NO_BYTES, left: body };
+        else if (isAbandoned(request)) return done(refuse.unreadable());
+        else if (!holdsBody(body)) return done(undefined, new Error(TAKEN));
+      }
       done(parsedBody(incoming, body));
     });
   };

@@ -38,6 +38,7 @@ describe('JSON as people save it', () => {
     ['as UTF-16BE with a mark', utf16(`\uFEFF${text}`).swap16(), charset('utf-16')],
     ['as UTF-16BE', utf16(text).swap16()],
     ['in a declared code page', windows1252, charset('"Windows-1252"')],
+    ['as UTF-8 labelled ASCII', text, charset('US-ASCII')],
     ['with gzip', gzipSync(text), { 'Content-Encoding': 'gzip' }],
     ['with deflate', deflateSync(text), { 'Content-Encoding': 'deflate' }],
     ['as a +json type', text, { 'Content-Type': 'Application/Merge-Patch+JSON' }],
@@ -47,6 +48,7 @@ describe('JSON as people save it', () => {
 
   it.each<[string, Buffer | string, Record<string, string>, number, string]>([
     ['UTF-8', windows1252, {}, 400, 'malformedBody'],
+    ['UTF-8', windows1252, charset('ascii'), 400, 'malformedBody'],
     ['klingon', text, charset('klingon'), 415, 'unsupportedMediaType'],
     ['utf-32', Buffer.from('{\0\0\0}\0\0\0'), {}, 415, 'unsupportedMediaType'],
     ['zip', text, { 'Content-Encoding': 'zip' }, 415, 'unsupportedMediaType'],
@@ -157,6 +159,13 @@ describe('beside other middleware', () => {
     ]);
     expect(response.body).toEqual({ name: 'a' });
   });
+
+  it.each([{ name: 'a' }, '{"name":"a"}', Buffer.from('{"name":"a"}')])(
+    'binds %o that an adapter has put in req.body without announcing a body',
+    async (given) => {
+      expect((await post(undefined, {}, [change(() => given)])).body).toEqual({ name: 'a' });
+    },
+  );
 
   it('reads the body that was sent although a middleware has put something in req.body', async () => {
     expect((await post('{"name":"a"}', {}, [change(() => ({ tenant: 1 }))])).body).toEqual({
