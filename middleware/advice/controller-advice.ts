@@ -21,7 +21,7 @@ import { type LocaleResolver, setLanguageHeaders, writerFor } from './request-la
 /** What a `format` function can use beside the default body. */
 export interface FormatContext {
   readonly request: Request;
-  /** Its status is already set, and can be changed. */
+  /** Its status is already set. The function can change that, and set a content type. */
   readonly response: Response;
   /** Its errors are in the same order as those of the problem. */
   readonly result: BindingResult;
@@ -110,14 +110,16 @@ export function controllerAdvice(options: AdviceOptions = {}): ControllerAdvice 
     const standard = format === 'spring' ? springBodyOf(report) : problemOf(report);
     setLanguageHeaders(response.status(status), writer);
     const context = { request, response, result, language: writer.language };
+    const earlierType = response.getHeader('Content-Type');
     const body =
       typeof format === 'function' ? await format(standard as Problem, context) : standard;
     if (response.headersSent) return;
     if (body === undefined)
       throw new TypeError("controllerAdvice's format function returned no body.");
-    response
-      .type(format === 'problem' ? 'application/problem+json' : 'application/json')
-      .json(body);
+    if (response.getHeader('Content-Type') === earlierType) {
+      response.type(format === 'problem' ? 'application/problem+json' : 'application/json');
+    }
+    response.json(body);
   }
 
   const advice: ErrorRequestHandler = (error: unknown, request, response, next) => {

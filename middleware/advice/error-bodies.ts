@@ -60,8 +60,9 @@ function problemError(error: PlacedError, report: Report): ProblemError {
 /** The RFC 9457 body. */
 export function problemOf(report: Report): Problem {
   const { run, status, writer } = report;
+  // The app's texts have these under a prefix, since `detail` alone may be the label of a field.
   const text = (key: string, values?: Record<string, unknown>): string =>
-    writer.write({ codes: [key], wording: { code: key, values } });
+    writer.write({ codes: [`Problem.${key}`], wording: { code: key, values } });
   return {
     type: 'about:blank',
     title: text(`title.${status}`),

@@ -23,7 +23,8 @@ export function templateParser(prefix: string, suffix: string): BoundedCache<Tem
   // Bounded repeats keep the scan linear: a default message may quote what a client sent.
   const token = new RegExp(
     `${escape(prefix)}-?([^{}]{1,200}?)${escape(suffix)}` +
-      String.raw`|\{(\w{1,100})\}|\$t\(([^(),]{1,200})(?:,[^()]{0,200})?\)`,
+      // Java writes `${validatedValue}`, while the `$` before an attribute is a currency sign.
+      String.raw`|(?:\$(?=\{validatedValue\}))?\{(\w{1,100})\}|\$t\(([^(),]{1,200})(?:,[^()]{0,200})?\)`,
     'g',
   );
   return new BoundedCache((text) => {

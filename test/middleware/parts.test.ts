@@ -231,6 +231,54 @@ describe('the advice', () => {
     expect([response.status, response.body]).toEqual([422, [2, 'en']]);
   });
 
+  it('keeps the content type that a format function sets, but not that of a handler', async () => {
+    const typeWith = async (format: AdviceOptions['format']) => {
+      const client = serve(
+        (app) => {
+          app.use((_req, res, next) => {
+            res.type('text/csv');
+            next();
+          });
+          app.post('/', body(InBody), echo);
+        },
+        { format },
+      );
+      return (await client.post('/').send({})).type;
+    };
+    expect(await typeWith(({ errors }) => errors)).toBe('application/json');
+    expect(
+      await typeWith(({ errors }, { response }) => {
+        response.type('application/vnd.api+json');
+        return { errors };
+      }),
+    ).toBe('application/vnd.api+json');
+  });
+
+  it('keeps the label of a field called detail apart from the detail of the response', async () => {
+    const Ticket = dto({ detail: { type: String, rules: [NotNull()] } });
+    const answerWith = async (en: Record<string, string>) => {
+      const client = serve((app) => app.post('/', body(Ticket), echo), { messages: { en } });
+      const { title, detail, errors } = (await client.post('/').send({})).body;
+      return [title, detail, errors[0].message];
+    };
+    expect(await answerWith({ detail: 'Description', NotNull: '{{field}} is needed' })).toEqual([
+      'Bad Request',
+      'The request has 1 error.',
+      'Description is needed',
+    ]);
+    expect(
+      await answerWith({ 'Problem.title.400': 'Oops', 'Problem.detail': '{{count}} to fix' }),
+    ).toEqual(['Oops', '1 to fix', 'must have a value']);
+  });
+
+  it("reads Java's ${validatedValue}, and keeps a currency sign before other values", async () => {
+    const Min = '${validatedValue}: ${{validatedValue}} is under ${value}';
+    const client = serve((app) => app.post('/', body(InBody), echo), { messages: { en: { Min } } });
+    expect((await client.post('/').send({ id: 0 })).body.errors[0].message).toBe(
+      '0: $0 is under $1',
+    );
+  });
+
   it('takes a format function that gives no body for a fault of the server', async () => {
     expect((await post({ format: () => undefined })).body.passedOn).toMatch(/returned no body/);
   });
