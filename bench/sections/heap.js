@@ -2,7 +2,9 @@ import { measureOnce } from '../harness/processes.js';
 import { count } from '../report/numbers.js';
 import { table } from '../report/table.js';
 
-const SETTINGS = { binds: 1_000_000, samples: 5 };
+// The bounded caches fill up and are emptied again, so one sample says little.
+const STRETCHES = 5;
+const SETTINGS = { binds: 1_000_000, samples: 250 };
 
 // Keeping as little as one pointer for each invalid bind would exceed this several times.
 const MAX_GROWTH = 500_000;
@@ -16,11 +18,18 @@ export async function heap() {
     settings: SETTINGS,
     flags: ['--expose-gc'],
   });
-  const growth = Math.max(...heaps.slice(1).map(({ bytes }) => bytes)) - heaps[0].bytes;
+  const length = heaps.length / STRETCHES;
+  const stretches = Array.from({ length: STRETCHES }, (_, index) => {
+    const own = heaps.slice(index * length, (index + 1) * length);
+    const bytes = own.map((sample) => sample.bytes);
+    return { done: own.at(-1).done, low: Math.min(...bytes), high: Math.max(...bytes) };
+  });
+  const growth = Math.max(...stretches.map(({ high }) => high)) - stretches[0].high;
   return {
     figures: table([
-      ['Binds', ...heaps.map(({ done }) => count(done))],
-      ['Live heap, MB', ...heaps.map(({ bytes }) => megabytes(bytes))],
+      ['Up to bind', ...stretches.map(({ done }) => count(done))],
+      ['Lowest, MB', ...stretches.map(({ low }) => megabytes(low))],
+      ['Highest, MB', ...stretches.map(({ high }) => megabytes(high))],
     ]),
     targets: [
       {

@@ -32,12 +32,13 @@ export function screenSource(
 ): string {
   const clock = bindings.add(screen.clock);
   const isMissing = 'value === undefined || value === null';
+  const isEmptyList = '(Array.isArray(value) && value.length === 0)';
   const statements = (screen.classes.get(type) ?? []).map(({ property, tests, nested }) => {
     const passes = tests.map(({ test, checksMissing }) => {
       const call = `${bindings.add(test)}(value, ${clock}) === true`;
       return checksMissing ? call : `(${isMissing} || ${call})`;
     });
-    if (nested) passes.push(`(!(${unsent(property)}) || ${isMissing})`);
+    if (nested) passes.push(`(!(${unsent(property)}) || ${isMissing} || ${isEmptyList})`);
     if (passes.length === 0) return '';
     return `value = ${access('target', property)};
       if (!(${passes.join(' && ')})) run.passesScreen = false;`;

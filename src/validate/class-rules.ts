@@ -12,7 +12,7 @@ import { Rule } from './rule';
 /** The rules of one field. */
 export interface FieldRules {
   readonly field: FieldModel;
-  /** Whether reading it runs the app's code, which may give anything or throw. */
+  /** Whether reading it runs the app's code, which may give anything or throw, or finds a built-in method. */
   readonly isAccessor: boolean;
   readonly rules: readonly Rule[];
 }
@@ -42,7 +42,8 @@ function rulesOf(
 export function planRules(type: Class, settings: JudgeSettings): ClassRules {
   const model = modelOf(type);
   const fields = [...model.fields.values()].map((field): FieldRules => {
-    const isAccessor = findDescriptor(type, field.property)?.get !== undefined;
+    const isAccessor =
+      findDescriptor(type, field.property)?.get !== undefined || field.property in Object.prototype;
     const own = { ...settings, trusted: settings.trusted && !isAccessor };
     const rules = explainAt(`${type.name}.${field.property}`, () =>
       field.constraints.flatMap((constraint, index) =>

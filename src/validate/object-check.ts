@@ -38,7 +38,9 @@ function readAccessor(
   const read = (watched: object): unknown => Reflect.get(object, field.property, watched);
   if (field.computed && readsLeftOut(model, object, read)) return SKIPPED;
   try {
-    return (object as Instance)[field.property];
+    const value = (object as Instance)[field.property];
+    // A field called `valueOf` that was never set is missing, whatever it inherits.
+    return field.property in Object.prototype && typeof value === 'function' ? undefined : value;
   } catch (error) {
     (run.thrown ??= []).push({ place: run.placeAt(depth), error });
     return SKIPPED;

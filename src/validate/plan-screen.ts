@@ -16,9 +16,10 @@ function screenClass(
   const all = planner.rulesOf(type);
   if (modelOf(type).sequence || all.rules.some(isSelected)) return undefined;
   const fields: FieldScreen[] = [];
-  for (const { field, rules } of all.fields) {
+  for (const { field, isAccessor, rules } of all.fields) {
     // An accessor can change other fields, after they were screened.
-    if (findDescriptor(type, field.property) || field.conversions.length > 0) return undefined;
+    if (isAccessor || findDescriptor(type, field.property) || field.conversions.length > 0)
+      return undefined;
     const tests: FieldScreen['tests'][number][] = [];
     for (const { test, checksMissing, constraint } of rules.filter(isSelected)) {
       if (!test || constraint.scope.length > 0) return undefined;

@@ -468,3 +468,9 @@ describe('converters', () => {
     ).toThrow(/"valeu" fits no field/);
   });
 });
+
+it('takes an unsent field that is named like a built-in method for missing', () => {
+  const Sample = dto({ toLocaleString: { type: String, rules: [NotNull()] } });
+  expect(errorsOf(compile(Sample).bindSync({}))).toEqual(['toLocaleString NotNull']);
+  expect(errorsOf(compile(Sample).bindSync({ toLocaleString: 'a' }))).toEqual([]);
+});
