@@ -62,9 +62,7 @@ class Exchange implements Incoming {
 
   #validateFrom(start: number): MaybePromise {
     for (let index = start; index < this.parts.length; index++) {
-      const promise = this.parts[index]?.plan.validate(this.#runs[index] as Run, {
-        request: this.request,
-      });
+      const promise = this.parts[index]?.plan.validate(this.#runs[index] as Run, this.request);
       if (promise) return promise.then(() => this.#validateFrom(index + 1));
     }
     return undefined;

@@ -48,7 +48,10 @@ function measure() {
     bindValid(done);
     bindInvalid(done / 2);
     done += 2;
-    if (done % (binds / samples) !== 0) continue;
+    // At uneven distances, or the samples would keep step with the caches' cycle.
+    const stride = binds / samples;
+    const early = (heaps.length % 10) * 346;
+    if (done < (heaps.length + 1) * stride - early) continue;
     globalThis.gc();
     heaps.push({ done, bytes: process.memoryUsage().heapUsed });
   }

@@ -22,7 +22,11 @@ export async function heap() {
   const stretches = Array.from({ length: STRETCHES }, (_, index) => {
     const own = heaps.slice(index * length, (index + 1) * length);
     const bytes = own.map((sample) => sample.bytes);
-    return { done: own.at(-1).done, low: Math.min(...bytes), high: Math.max(...bytes) };
+    return {
+      done: ((index + 1) * SETTINGS.binds) / STRETCHES,
+      low: Math.min(...bytes),
+      high: Math.max(...bytes),
+    };
   });
   const growth = Math.max(...stretches.map(({ high }) => high)) - stretches[0].high;
   return {

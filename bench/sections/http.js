@@ -87,7 +87,7 @@ export async function http({ names, forks }) {
     rounds: 24,
   });
   const others = [plain, ...guarded(PEERS, false), ...guarded([OURS, ...PEERS], true)];
-  const [, ...wide] = await compare(others, 1, { forks: 1, rounds: 24 });
+  const [, ...wide] = await compare(others, 1, { forks, rounds: 16 });
 
   const ours = close.at(-1).share;
   const goal = 'HTTP: 95% of the requests per second of express.json() alone';

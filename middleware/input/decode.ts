@@ -11,7 +11,11 @@ export interface Decoder {
 /** The decoder for UTF-8. */
 export const UTF_8: Decoder = {
   name: 'UTF-8',
-  decode: (bytes) => (isUtf8(bytes) ? bytes.toString() : undefined),
+  decode(bytes) {
+    const text = bytes.toString();
+    // A bad byte becomes this character, but a client may also have sent it.
+    return !text.includes('\uFFFD') || isUtf8(bytes) ? text : undefined;
+  },
 };
 
 // TextDecoder takes ASCII for windows-1252, which would garble any byte that is not ASCII after all.

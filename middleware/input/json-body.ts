@@ -8,7 +8,8 @@ import { bodyReader, holdsBody } from './raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 
-const JSON_TYPE = /^application\/(?:[^\s/]+\+)?json$/;
+const JSON_TYPE = 'application/json';
+const ANY_JSON_TYPE = /^application\/(?:[^\s/]+\+)?json$/;
 const MAY_BE_INEXACT = /\d[\d.]{15}|[eE]-\d{3}/;
 const QUOTE_OR_NUMBER = /\\.|"|-?\d[\d.eE+-]*/g;
 
@@ -35,16 +36,29 @@ function isDeeperThan(value: unknown, limit: number): boolean {
   return false;
 }
 
-function parse(text: string | Refusal, hasDecimals: boolean): Input | Refusal {
+/** Text with few brackets cannot be deep, and counting them is quicker than walking the value. */
+function hasMoreOpenings(text: string, limit: number): boolean {
+  let count = 0;
+  for (const bracket of ['{', '[']) {
+    for (let at = text.indexOf(bracket); at !== -1; at = text.indexOf(bracket, at + 1)) {
+      if (++count > limit) return true;
+    }
+  }
+  return false;
+}
+
+function parse(text: string | Refusal, depth: number, hasDecimals: boolean): Input | Refusal {
   if (typeof text !== 'string') return text;
   if (text === '') return refuse.missingBody();
+  let value: unknown;
   try {
-    const value: unknown = JSON.parse(text);
-    return { value, inexactNumbers: hasDecimals ? inexactNumbersIn(text) : undefined };
+    value = JSON.parse(text);
   } catch {
     // The parser's own message quotes the body.
     return refuse.malformedJson();
   }
+  if (hasMoreOpenings(text, depth) && isDeeperThan(value, depth)) return refuse.tooDeep(depth);
+  return { value, inexactNumbers: hasDecimals ? inexactNumbersIn(text) : undefined };
 }
 
 /** A JSON body. */
@@ -58,21 +72,22 @@ export const JSON_BODY: Source = {
     const hasDecimals = holdsKind(setup.type, 'decimal');
     const hasParts = ['object', 'oneOf', 'list', 'map'].includes(setup.type.kind);
     const inputOf = (raw: RawBody, incoming: Incoming): Input | Refusal => {
-      if ('bytes' in raw) return parse(decodeJson(raw.bytes, charsetOf(incoming)), hasDecimals);
+      if ('bytes' in raw)
+        return parse(decodeJson(raw.bytes, charsetOf(incoming)), depth, hasDecimals);
       // `express.text()` leaves the JSON as it was sent.
-      const isSource = hasParts && typeof raw.parsed === 'string';
-      return isSource ? parse(raw.parsed, hasDecimals) : { value: raw.parsed };
+      if (hasParts && typeof raw.parsed === 'string') return parse(raw.parsed, depth, hasDecimals);
+      return isDeeperThan(raw.parsed, depth) ? refuse.tooDeep(depth) : { value: raw.parsed };
     };
     return (incoming, done) => {
       // A serverless adapter may set `req.body` without the headers that announce it.
       if (!hasBody(incoming) && !holdsBody(incoming.request.body))
         return done(refuse.missingBody());
-      if (!JSON_TYPE.test(mediaTypeOf(incoming))) return done(refuse.mediaType('application/json'));
+      const isJson =
+        incoming.headers['content-type'] === JSON_TYPE || ANY_JSON_TYPE.test(mediaTypeOf(incoming));
+      if (!isJson) return done(refuse.mediaType(JSON_TYPE));
       read(incoming, (raw, serverError) => {
         if (!raw || raw instanceof Refusal) return done(raw, serverError);
-        const input = inputOf(raw, incoming);
-        if (input instanceof Refusal) return done(input);
-        done(isDeeperThan(input.value, depth) ? refuse.tooDeep(depth) : input);
+        done(inputOf(raw, incoming));
       });
     };
   },

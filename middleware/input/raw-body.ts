@@ -2,6 +2,7 @@ import express, { type Request } from 'express';
 import type { Incoming, RawBody } from '../request-state';
 import { hasBody } from './content-type';
 import { refusalFor } from './parser-errors';
+import { collectBody, plainLengthOf } from './plain-body';
 import { type Refusal, refuse } from './refusal';
 
 /** Takes what was read or why it was refused, or else a server error. */
@@ -53,7 +54,12 @@ export function replaceBody({ request, state }: Incoming, bound: unknown): void 
   if (state.body) state.body.left = bound;
 }
 
-/** Reads bodies with Express's raw parser, which also decompresses them and enforces the limit. */
+/** Express 4, whose requests have a `query` of their own, has parsers that go by this flag alone. */
+function markAsRead(request: Request): void {
+  if (Object.hasOwn(request, 'query')) Object.assign(request, { _body: true });
+}
+
+/** Reads bodies. Express's raw parser takes those that are compressed, chunked or too large. */
 export function bodyReader(limit: number): (incoming: Incoming, done: Done<RawBody>) => void {
   const parse = express.raw({ type: () => true, limit: Math.min(limit, Number.MAX_SAFE_INTEGER) });
   return (incoming, done) => {
@@ -62,6 +68,15 @@ export function bodyReader(limit: number): (incoming: Incoming, done: Done<RawBo
       const raw = hadNoChunks(incoming) ? NO_BYTES : parsedBody(incoming);
       const isLost = 'parsed' in raw && raw.parsed === undefined && hasBody(incoming);
       return isLost ? done(undefined, new Error(TAKEN)) : done(raw);
+    }
+    const length = plainLengthOf(incoming, limit);
+    if (length !== undefined) {
+      return collectBody(incoming, length, (bytes) => {
+        if (!bytes) return done(refuse.unreadable());
+        markAsRead(request);
+        state.body = { raw: { bytes }, left: request.body };
+        done(state.body.raw);
+      });
     }
     parse(request, response, (error?: unknown) => {
       if (error) {
@@ -75,6 +90,7 @@ export function bodyReader(limit: number): (incoming: Incoming, done: Done<RawBo
         else if (isAbandoned(request)) return done(refuse.unreadable());
         else if (!holdsBody(body)) return done(undefined, new Error(TAKEN));
       }
+      markAsRead(request);
       done(parsedBody(incoming, body));
     });
   };

@@ -48,13 +48,21 @@ export function bindingOf(
   });
 }
 
-/** The context for one validation. `extra` is what an adapter adds, such as the request. */
+/** The adapter declares `request` on the context, since the core does not know what one is. */
+function withRequest(context: ValidationContext, request: object | undefined): ValidationContext {
+  return request
+    ? ({ groups: context.groups, clock: context.clock, request } as ValidationContext)
+    : context;
+}
+
+/** The context for one validation. */
 export function contextOf(
   { settings }: Setup,
   chosen?: readonly Group[],
-  extra?: object,
+  request?: object,
 ): ValidationContext {
-  const base = { ...PLAIN_CONTEXT, clock: settings.clock ?? PLAIN_CONTEXT.clock, ...extra };
+  const clock = settings.clock ?? PLAIN_CONTEXT.clock;
+  const base = withRequest({ ...PLAIN_CONTEXT, clock }, request);
   const given = chosen?.length ? chosen : (settings.groups ?? []);
   const groups = checkedGroups('groups', typeof given === 'function' ? given(base) : given);
   return groups.length > 0 ? { ...base, groups } : base;
@@ -116,10 +124,9 @@ export class Plan {
   }
 
   /** Runs the chain on what was bound. */
-  validate(run: Run, extra?: object): MaybePromise {
+  validate(run: Run, request?: object): MaybePromise {
     const fixed = this.#context;
-    if (fixed) run.context = extra ? { ...fixed, ...extra } : fixed;
-    else run.context = contextOf(this.setup, undefined, extra);
+    run.context = fixed ? withRequest(fixed, request) : contextOf(this.setup, undefined, request);
     if (run.stopped) return undefined;
     const isClean = run.passesScreen && run.marks === undefined;
     const planned = fixed ? this.#check : this.#checkFor(run.context.groups);

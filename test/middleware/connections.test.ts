@@ -113,3 +113,19 @@ describe('the asynchronous context of a request', () => {
     expect((await client.post('/bad').send({ name: 1 })).body).toBe('/bad');
   });
 });
+
+describe('a body of a known length', () => {
+  it('is bound whole when it arrives in many pieces that split its characters', async () => {
+    const name = '€'.repeat(200_000);
+    const text = JSON.stringify({ name });
+    const rest = sized(text, Buffer.byteLength(text));
+    expect(await outcomeOf([body(Named)], JSON_TYPE, rest)).toEqual({ name });
+  });
+
+  it('is left alone by a parser that comes after the binder', async () => {
+    const handlers = [body(Named), express.json()];
+    expect(await outcomeOf(handlers, JSON_TYPE, sized('{"name":"a","b":1}'))).toEqual({
+      name: 'a',
+    });
+  });
+});
