@@ -1,6 +1,5 @@
 import { reportAt } from '../src/bind/binding-errors';
-import { UNKNOWN } from '../src/declare/value-type';
-import type { Subject } from '../src/errors/place';
+import { strayKey, type Subject } from '../src/errors/place';
 import { Run } from '../src/errors/run';
 import type { Refusal } from './input/refusal';
 
@@ -8,14 +7,7 @@ import type { Refusal } from './input/refusal';
 export function refusedRun(subject: Subject, { wording, field }: Refusal): Run {
   const run = new Run(subject);
   const root = run.placeAt(0);
-  const key = field && {
-    property: field,
-    wireName: field,
-    type: UNKNOWN,
-    order: Infinity,
-    stray: true,
-  };
-  reportAt(run, key ? root.child(key) : root, wording, undefined);
+  reportAt(run, field ? root.child(strayKey(field)) : root, wording, undefined);
   run.stopped = true;
   return run;
 }

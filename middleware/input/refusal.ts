@@ -1,3 +1,4 @@
+import { tooDeep } from '../../src/bind/binding-errors';
 import { formatBytes } from '../../src/messages/byte-size';
 import type { Wording } from '../../src/messages/resolvable';
 
@@ -26,10 +27,7 @@ export const refuse = {
   malformedText: (encoding: string): Refusal =>
     new Refusal(400, wording('malformedBody', 'encoding', { encoding })),
   tooDeep: (limit?: number): Refusal =>
-    new Refusal(
-      400,
-      limit === undefined ? wording('tooDeep') : wording('tooDeep', 'limit', { limit }),
-    ),
+    new Refusal(400, limit === undefined ? wording('tooDeep') : tooDeep(limit)),
   tooManyBytes: (limit?: number): Refusal =>
     new Refusal(
       413,

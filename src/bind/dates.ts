@@ -1,16 +1,7 @@
-const DAY = /^(\d{4})-(\d\d)-(\d\d)/;
+import { startOfDay } from '../declare/calendar-day';
+
 const TIME = /^[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?:Z|([+-])(\d\d)(?::?(\d\d))?)?$/i;
 const DAY_LENGTH = 10;
-
-function startOfDay(text: string): Date | undefined {
-  const match = DAY.exec(text);
-  if (!match) return undefined;
-  const [year, month, day] = [Number(match[1]), Number(match[2]) - 1, Number(match[3])];
-  // Date.UTC would take the years 0 to 99 for 1900 to 1999.
-  const date = new Date(0);
-  date.setUTCFullYear(year, month, day);
-  return date.getUTCMonth() === month && date.getUTCDate() === day ? date : undefined;
-}
 
 function millisecondsIntoDay(text: string): number | undefined {
   const match = TIME.exec(text);
@@ -29,7 +20,7 @@ export function readDate(input: unknown): Date | undefined {
     return input instanceof Date && !Number.isNaN(input.getTime()) ? new Date(input) : undefined;
   }
   const text = input.trim();
-  const day = startOfDay(text);
+  const day = startOfDay(text.slice(0, DAY_LENGTH));
   if (!day || text.length === DAY_LENGTH) return day;
   const time = millisecondsIntoDay(text.slice(DAY_LENGTH));
   return time === undefined ? undefined : new Date(day.getTime() + time);
@@ -38,5 +29,5 @@ export function readDate(input: unknown): Date | undefined {
 /** Reads a `YYYY-MM-DD` that the calendar has. */
 export function readLocalDate(input: unknown): string | undefined {
   const text = typeof input === 'string' ? input.trim() : '';
-  return text.length === DAY_LENGTH && startOfDay(text) ? text : undefined;
+  return startOfDay(text) ? text : undefined;
 }

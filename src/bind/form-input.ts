@@ -1,10 +1,17 @@
 import { type Class, setOwn } from '../declare/class';
 import { modelOf } from '../declare/class-model';
+import type { FieldModel } from '../declare/field-model';
 import { UNKNOWN, type ValueType } from '../declare/value-type';
 import type { Input } from '../errors/run';
 import { emptyNode, type FormNode, splitKey } from './form-tree';
 
 type SentIndices = Map<unknown, string[]>;
+
+/** A field, with the steps of its wire name. */
+interface FormKey {
+  readonly field: FieldModel;
+  readonly steps: readonly string[];
+}
 
 const INDEX = /^(?:0|[1-9]\d*)$/;
 const byIndex = ([a]: [string, FormNode], [b]: [string, FormNode]): number =>
@@ -16,9 +23,8 @@ const byIndex = ([a]: [string, FormNode], [b]: [string, FormNode]): number =>
  */
 export function formInput(root: FormNode, type: ValueType): Input {
   const sentIndices: SentIndices = new Map();
-  const value = type.kind === 'list' ? shapeList(root, type.element, sentIndices) : undefined;
   return {
-    value: value ?? shapeObject(root, type, sentIndices),
+    value: shapeObject(root, type, sentIndices),
     sentIndices: sentIndices.size > 0 ? sentIndices : undefined,
   };
 }
@@ -64,14 +70,25 @@ function classOfNode(node: FormNode, type: ValueType): Class | undefined {
   return type.members.get(node.children.get(type.tag)?.values[0] as string);
 }
 
+const keysByClass = new WeakMap<Class, readonly FormKey[]>();
+
+/** Longer names come first: `page.size` takes its part before a field `page` gets the rest. */
+function keysOf(owner: Class): readonly FormKey[] {
+  let keys = keysByClass.get(owner);
+  if (!keys) {
+    keys = [...modelOf(owner).fields.values()]
+      .sort((a, b) => b.wireName.length - a.wireName.length)
+      .map((field) => ({ field, steps: splitKey(field.wireName).filter(Boolean) }));
+    keysByClass.set(owner, keys);
+  }
+  return keys;
+}
+
 function shapeObject(node: FormNode, type: ValueType, sent: SentIndices): object {
   const object: Record<string, unknown> = {};
   const owner = classOfNode(node, type);
-  // Longer names first: `page.size` takes its part before a field `page` gets the rest.
-  const fields = owner ? [...modelOf(owner).fields.values()] : [];
-  for (const field of fields.sort((a, b) => b.wireName.length - a.wireName.length)) {
-    const child =
-      detach(node, splitKey(field.wireName).filter(Boolean)) ?? detach(node, [field.wireName]);
+  for (const { field, steps } of owner ? keysOf(owner) : []) {
+    const child = detach(node, steps) ?? detach(node, [field.wireName]);
     if (child) setOwn(object, field.wireName, shape(child, field.type, sent));
   }
   const rest = type.kind === 'map' ? type.element : UNKNOWN;

@@ -1,6 +1,6 @@
 import type { FieldModel } from '../declare/field-model';
 import { getOwn } from '../declare/class';
-import { UNKNOWN } from '../declare/value-type';
+import { strayKey } from '../errors/place';
 import type { Run } from '../errors/run';
 import type { Wording } from '../messages/resolvable';
 import { reportAt } from './binding-errors';
@@ -36,12 +36,11 @@ export function keyCheck(
       const alike = field ? undefined : bySpelling.get(ignoringSpelling(key));
       const suggestion = alike?.find((name) => getOwn(input, name) === undefined);
       if (suggestion === undefined && policy !== 'reject') continue;
-      const stray = { property: key, wireName: key, type: UNKNOWN, order: Infinity, stray: true };
       const wording =
         suggestion === undefined
           ? UNKNOWN_FIELD
           : { ...UNKNOWN_FIELD, key: 'unknownField.suggestion', values: { suggestion } };
-      reportAt(run, run.placeAt(depth).child(field ?? stray), wording, input[key]);
+      reportAt(run, run.placeAt(depth).child(field ?? strayKey(key)), wording, input[key]);
     }
   };
 }

@@ -1,8 +1,8 @@
+import { startOfDay } from '../declare/calendar-day';
 import type { ValidationContext } from '../declare/context';
 import { defineBuiltIn } from './define-built-in';
 
 const DAY = 86_400_000;
-const LOCAL_DATE = /^\d{4}-\d{2}-\d{2}$/;
 
 /**
  * A `Date` must be before the time of the clock, and a `LocalDate` before today in UTC.
@@ -53,12 +53,5 @@ function aheadOfClock(value: Date | string, clock: ValidationContext['clock']): 
   const now = clock();
   const time = typeof now === 'number' ? now : now.getTime();
   if (typeof value !== 'string') return value.getTime() - time;
-  return startOfDay(value) - Math.floor(time / DAY) * DAY;
-}
-
-function startOfDay(text: string): number {
-  if (!LOCAL_DATE.test(text)) return NaN;
-  const date = new Date(text);
-  // Date moves 30 February into March.
-  return date.getUTCDate() === Number(text.slice(-2)) ? date.getTime() : NaN;
+  return (startOfDay(value)?.getTime() ?? NaN) - Math.floor(time / DAY) * DAY;
 }

@@ -1,7 +1,6 @@
 import { plainMessages } from '../messages/message-source';
-import type { MessageSourceResolvable, Wording } from '../messages/resolvable';
+import { KEY_REFERENCE, type MessageSourceResolvable, type Wording } from '../messages/resolvable';
 
-const NAMES_KEY = /^\{[^{}\s]+\}$/;
 const DEPENDS_ON_ERROR = /validatedValue|field|\{\s*0/;
 const written = new WeakMap<Wording, string>();
 
@@ -16,7 +15,7 @@ export function defaultMessageOf(
   if (known !== undefined) return known;
   const { message = '' } = wording;
   // Only the app's message source knows what its keys stand for.
-  if (NAMES_KEY.test(message)) return message;
+  if (KEY_REFERENCE.test(message)) return message;
   const request = { codes: [], arguments: args, wording, label, value };
   const text = plainMessages().writerFor('en').write(request);
   if (!DEPENDS_ON_ERROR.test(message)) written.set(wording, text);

@@ -29,6 +29,11 @@ export interface FieldKey {
 /** One step of a path: a field, a list index or a map key. */
 export type PathKey = FieldKey | number | string;
 
+/** The step for a key that the client made up. */
+export function strayKey(name: string): FieldKey {
+  return { property: name, wireName: name, type: UNKNOWN, order: Infinity, stray: true };
+}
+
 // Clients choose indices and map keys, so all remembered places share one ceiling.
 const MAX_CACHED = 4000;
 const MAX_CACHED_LENGTH = 200;

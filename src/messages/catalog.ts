@@ -1,3 +1,4 @@
+import { getOwn } from '../declare/class';
 import { BoundedCache } from './bounded-cache';
 import { isLanguageTag } from './languages';
 import { STANDARD_TEMPLATES, type Template } from './template';
@@ -30,12 +31,10 @@ const MAX_KEY_LENGTH = 300;
 /** Finds a string by a dotted key, however the key is divided between nesting levels. */
 function findString(texts: unknown, key: string): string | undefined {
   if (typeof texts !== 'object' || texts === null) return undefined;
-  const own = (name: string): unknown =>
-    Object.hasOwn(texts, name) ? (texts as Texts)[name] : undefined;
-  const whole = own(key);
+  const whole = getOwn(texts, key);
   if (typeof whole === 'string' && whole !== '') return whole;
   for (let dot = key.indexOf('.'); dot !== -1; dot = key.indexOf('.', dot + 1)) {
-    const found = findString(own(key.slice(0, dot)), key.slice(dot + 1));
+    const found = findString(getOwn(texts, key.slice(0, dot)), key.slice(dot + 1));
     if (found !== undefined) return found;
   }
   return undefined;

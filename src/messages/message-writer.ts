@@ -3,6 +3,7 @@ import type { Text } from './catalog';
 import { canonicalTag, pluralFormOf } from './languages';
 import {
   isResolvable,
+  KEY_REFERENCE,
   type MessageRequest,
   type MessageSourceResolvable,
   type Wording,
@@ -24,7 +25,6 @@ export interface WriterHost {
   defaultVariables(): object | undefined;
 }
 
-const KEY_REFERENCE = /^\{([^{}\s]+)\}$/;
 const MAX_NESTING = 5;
 // A default message may quote what a client sent, so a `$t(key)` in it is plain text.
 const NO_REFERENCES = Infinity;

@@ -30,6 +30,9 @@ export interface MessageRequest extends Pick<MessageSourceResolvable, 'codes' | 
   readonly value?: unknown;
 }
 
+/** A message that is just `{key}` names one of the app's texts. */
+export const KEY_REFERENCE = /^\{([^{}\s]+)\}$/;
+
 /** The method by which an error hands over its {@link MessageRequest}. */
 export const MESSAGE_REQUEST = Symbol('messageRequest');
 

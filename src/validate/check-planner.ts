@@ -130,19 +130,17 @@ export class CheckPlanner {
     const { sequence } = modelOf(type);
     const steps =
       sequence && selection.has(Default) ? sequence.map((step) => withParents([step])) : [];
-    const isIn = (groups: Selection, { constraint }: Rule): boolean =>
-      constraint.groups.some((group) => groups.has(group));
     const others = new Set([...selection].filter((group) => group !== Default));
     const isSequenced = (rule: Rule): boolean =>
       steps.length > 0 && rule.constraint.inSequence === true;
     const plan = this.#objectPlan(
       type,
       only,
-      (rule) => isIn(isSequenced(rule) ? others : selection, rule),
+      (rule) => rule.isIn(isSequenced(rule) ? others : selection),
       selection,
     );
     const stepChecks = steps.map((step) =>
-      plainCheck(this.#objectPlan(type, only, (rule) => isSequenced(rule) && isIn(step, rule))),
+      plainCheck(this.#objectPlan(type, only, (rule) => isSequenced(rule) && rule.isIn(step))),
     );
     const whole = combinedCheck([
       ...(steps.length > 0 ? [sequenceCheck(stepChecks)] : []),

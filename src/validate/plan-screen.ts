@@ -11,8 +11,7 @@ function screenClass(
   selection: Selection,
   planner: CheckPlanner,
 ): FieldScreen[] | undefined {
-  const isSelected = ({ constraint }: Rule): boolean =>
-    constraint.groups.some((group) => selection.has(group));
+  const isSelected = (rule: Rule): boolean => rule.isIn(selection);
   const all = planner.rulesOf(type);
   if (modelOf(type).sequence || all.rules.some(isSelected)) return undefined;
   const fields: FieldScreen[] = [];

@@ -7,6 +7,7 @@ import type { Place } from '../errors/place';
 import type { Run } from '../errors/run';
 import { CLASS_RANK } from '../errors/source-order';
 import { applies, isWanted, type Judge, type Test, type Verdict } from './judge';
+import type { Selection } from './selection';
 import { assertCanWait, defer, muted } from './turns';
 import { ViolationReporter } from './violation-reporter';
 
@@ -43,6 +44,11 @@ export class Rule implements Step {
     this.#reporter = new ViolationReporter(constraint, rank);
     this.#isClassLevel = rank >= CLASS_RANK;
     this.#async = judge.async;
+  }
+
+  /** Whether it belongs to one of the groups. */
+  isIn(selection: Selection): boolean {
+    return this.constraint.groups.some((group) => selection.has(group));
   }
 
   apply(value: unknown, object: object, run: Run, depth: number): void {
