@@ -47,7 +47,11 @@ export class ViolationReporter {
     const usual = this.#wordingFor(start.value);
     const values: Record<string, unknown> = { ...usual.values, ...params };
     for (const [name, value] of Object.entries(values)) {
-      if (value instanceof SiblingLabel) values[name] = follow(start, value.property).place.label;
+      if (!(value instanceof SiblingLabel)) continue;
+      const { place } = follow(start, value.property);
+      // A field that failed to bind has its error already, and no value to compare with.
+      if (run.bindingErrorAt(place)) return;
+      values[name] = place.label;
     }
     const wording = { ...usual, message: message ?? usual.message, values, lasting: false };
     const shown = params ? plainAttributes({ ...this.#data.params, ...params }) : this.#data.params;

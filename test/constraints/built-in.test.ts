@@ -165,6 +165,10 @@ describe('FieldsMatch', () => {
     expect(check({ first: '2030-01-01', second: 'x' })).toEqual(['second typeMismatch']);
   });
 
+  test('claims no mismatch with a field that failed to bind', () => {
+    expect(check({ first: 'x', second: '2030-01-01' })).toEqual(['first typeMismatch']);
+  });
+
   test('throws at set-up for a field that the class does not have', () => {
     @FieldsMatch('first', 'third')
     class Triple extends Pair {}
