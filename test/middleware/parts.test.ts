@@ -92,6 +92,17 @@ describe('several parts', () => {
     expect((await client.post('/').send({ id: 0 })).body).toEqual([2, 'NotNull', { id: 0 }]);
   });
 
+  it('keeps the errors of an earlier route that passed the request on', async () => {
+    const onError = 'continue';
+    const client = serve((app) => {
+      app.post('/', query(InQuery, { onError }), (_req, _res, next) => next('route'));
+      app.post('/', body(InBody, { onError }), (req, res) => {
+        res.json([getBindingResult(req).hasErrors(), getBindingResult(req, InBody).hasErrors()]);
+      });
+    });
+    expect((await client.post('/').send({ id: 1 })).body).toEqual([true, false]);
+  });
+
   it('throws at set-up for parts that cannot be bound', () => {
     expect(() => bind({})).toThrow(/one or more of/);
     expect(() => bind({ body: InBody, form: InBody })).toThrow(/either body or form/);
