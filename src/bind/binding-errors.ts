@@ -15,6 +15,9 @@ export const REQUIRED: Wording = { code: 'required' };
 /** The wording for a `null` that can be neither bound nor left out. */
 export const NOT_NULL: Wording = { code: 'NotNull' };
 
+/** The wording for a key that no field may take. */
+export const UNKNOWN_FIELD: Wording = { code: 'unknownField' };
+
 const mismatch = (key: string, values?: Wording['values']): Wording => ({
   code: 'typeMismatch',
   key: `typeMismatch.${key}`,

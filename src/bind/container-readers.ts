@@ -2,7 +2,14 @@ import { Bindings, generate } from '../codegen/generate';
 import { getOwn, setOwn } from '../declare/class';
 import type { ValueType } from '../declare/value-type';
 import { type Marks, PLACEHOLDER, type Run } from '../errors/run';
-import { NOT_NULL, reportAt, reportTooDeep, REQUIRED, settle } from './binding-errors';
+import {
+  NOT_NULL,
+  reportAt,
+  reportTooDeep,
+  REQUIRED,
+  settle,
+  UNKNOWN_FIELD,
+} from './binding-errors';
 import { needsPath } from './object-reader';
 import { isRecord, type Reader, type Slot } from './reader';
 
@@ -115,7 +122,7 @@ export function mapReader(
       if (!slot) {
         const place = run.placeAt(depth + 1);
         (run.suppressed ??= new Set()).add(place.field);
-        if (rejectsBlocked) reportAt(run, place, { code: 'unknownField' }, input[key]);
+        if (rejectsBlocked) reportAt(run, place, UNKNOWN_FIELD, input[key]);
         continue;
       }
       let element = slot.read(input[key], run, depth + 1);

@@ -7,8 +7,11 @@ import { isBlank, type Reader, UndecodableText } from './reader';
  */
 export type Converter = (value: unknown) => unknown;
 
+/** Converters, each with the type that it was registered for. */
+export type TypeConverters = readonly (readonly [ValueType, Converter])[];
+
 /** Whether a converter that was registered for one type serves another. */
-export function isSameType(a: ValueType, b: ValueType): boolean {
+function isSameType(a: ValueType, b: ValueType): boolean {
   if (isContainer(a) && isContainer(b))
     return a.kind === b.kind && isSameType(a.element, b.element);
   if (a.kind === 'object' && b.kind === 'object') return a.class === b.class;
@@ -19,6 +22,11 @@ export function isSameType(a: ValueType, b: ValueType): boolean {
     return a.tag === b.tag && [...a.members].every(([tag, type]) => b.members.get(tag) === type);
   }
   return a.kind === b.kind;
+}
+
+/** The converter for a type: the last one that was registered for it. */
+export function converterFor(type: ValueType, converters: TypeConverters): Converter | undefined {
+  return converters.findLast(([given]) => isSameType(given, type))?.[1];
 }
 
 /** Runs a converter, and then the type's own reader, so that the result is of the declared type. */

@@ -6,7 +6,7 @@ import type { Input, Run } from '../errors/run';
 import { bindableFields, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
 import { reportMismatch, settle } from './binding-errors';
 import { listReader, mapReader } from './container-readers';
-import { type Converter, convertingReader, isSameType } from './converters';
+import { converterFor, convertingReader, type TypeConverters } from './converters';
 import { FieldFilter, type FieldRules } from './field-filter';
 import { objectReader } from './object-reader';
 import type { FieldSlot, Reader, Readers, Slot, UnknownFields } from './reader';
@@ -18,7 +18,7 @@ import { keyCheck } from './unknown-keys';
 export interface BindingSettings extends ScalarOptions {
   readonly unknownFields: UnknownFields;
   readonly rules: FieldRules;
-  readonly typeConverters: readonly (readonly [ValueType, Converter])[];
+  readonly typeConverters: TypeConverters;
   readonly codegen: boolean;
   readonly screen?: Screen | undefined;
   /** Whether the root object is already there, so that its class is never constructed. */
@@ -59,8 +59,7 @@ class BindingPlanner {
   /** `owner` names the field, for messages. It is empty at the root. */
   slotFor(type: ValueType, filter: FieldFilter, owner: string): Slot {
     const { strict, typeConverters } = this.#settings;
-    const convert =
-      filter.converter ?? typeConverters.findLast(([given]) => isSameType(given, type))?.[1];
+    const convert = filter.converter ?? converterFor(type, typeConverters);
     const blankIsNull = !strict && type.kind !== 'string' && type.kind !== 'json';
     const isOpaque = type.kind === 'object' && !isDecorated(type.class);
     if (isOpaque && !convert && owner !== '') {

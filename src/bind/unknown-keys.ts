@@ -2,14 +2,12 @@ import type { FieldModel } from '../declare/field-model';
 import { getOwn } from '../declare/class';
 import { strayKey } from '../errors/place';
 import type { Run } from '../errors/run';
-import type { Wording } from '../messages/resolvable';
-import { reportAt } from './binding-errors';
+import { reportAt, UNKNOWN_FIELD } from './binding-errors';
 import type { UnknownFields } from './reader';
 
 /** Looks at the keys of an input object that no field has read. */
 export type KeyCheck = (input: Record<string, unknown>, run: Run, depth: number) => void;
 
-const UNKNOWN_FIELD: Wording = { code: 'unknownField' };
 const ignoringSpelling = (key: string): string => key.replace(/[\s_-]/g, '').toLowerCase();
 
 /** Makes the check for one class, or `undefined` if it has nothing to look for. */

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../declare/constraint';
-import type { ValueType } from '../declare/value-type';
+import { isOpenType, type ValueType } from '../declare/value-type';
 
 /** The values that have a size. */
 export type Sized =
@@ -28,7 +28,7 @@ export function keepsText(type: ValueType): boolean {
 
 /** The JSON Schema keywords that bound the size of a type's values. */
 export function sizeKeywords({ min, max }: SizeBounds, type: ValueType): JsonSchema {
-  const isOpen = type.kind === 'json' || type.kind === 'unknown';
+  const isOpen = isOpenType(type);
   const applies = {
     Length: keepsText(type),
     Items: isOpen || type.kind === 'list',

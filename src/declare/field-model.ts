@@ -3,8 +3,10 @@ import type { Constraint } from './constraint';
 import { type Annotation, type GroupConversion, ownDeclarations } from './declarations';
 import { fitsKinds } from './value-kinds';
 import {
-  innermostType,
+  canHoldObjects,
   isContainer,
+  isOpenType,
+  MAP_KEY,
   nameOfType,
   objectType,
   resolveType,
@@ -122,7 +124,7 @@ function impliedType(constraints: readonly Constraint[]): ValueType {
 
 function verifyField({ type, constraints, conversions, nested }: FieldModel): void {
   for (const constraint of constraints) verifyFit(constraint, type);
-  if (nested && !['object', 'oneOf', 'unknown'].includes(innermostType(type).kind)) {
+  if (nested && !canHoldObjects(type)) {
     throw new TypeError(`@Valid needs nested objects, but the type is ${nameOfType(type)}.`);
   }
   for (const { from, to } of conversions) {
@@ -135,9 +137,9 @@ function verifyField({ type, constraints, conversions, nested }: FieldModel): vo
 /** The type of the values that a constraint reaches through `@Each` and `@Keys`. */
 export function typeInScope(outer: ValueType, scope: Constraint['scope']): ValueType {
   return scope.reduce((type: ValueType, step): ValueType => {
-    const isOpen = type.kind === 'unknown' || type.kind === 'json';
+    const isOpen = isOpenType(type);
     if (step === 'keys') {
-      if (isOpen || type.kind === 'map') return { kind: 'string', nullable: false };
+      if (isOpen || type.kind === 'map') return MAP_KEY;
       throw new TypeError(`@Keys needs a mapOf(T), but the type is ${nameOfType(type)}.`);
     }
     if (isContainer(type)) return type.element;

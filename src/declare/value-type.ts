@@ -31,6 +31,9 @@ export type TypeOfKind<K> = Extract<ValueType, { kind: K }>;
 /** The type of a field that declares none. */
 export const UNKNOWN: ValueType = { kind: 'unknown', nullable: false };
 
+/** The type of a map's keys. */
+export const MAP_KEY: ValueType = { kind: 'string', nullable: false };
+
 /** The constructors that stand for scalars. */
 export const SCALAR_CONSTRUCTORS: ReadonlyMap<unknown, ScalarKind> = new Map<unknown, ScalarKind>([
   [String, 'string'],
@@ -116,6 +119,16 @@ function resolveToken(token: TokenDefinition): ValueType {
 /** Whether the type is a list or a map. */
 export function isContainer(type: ValueType): type is TypeOfKind<'list' | 'map'> {
   return type.kind === 'list' || type.kind === 'map';
+}
+
+/** Whether the type says nothing about the shape of its values. */
+export function isOpenType(type: ValueType): boolean {
+  return type.kind === 'unknown' || type.kind === 'json';
+}
+
+/** Whether values of the type can be, or list, objects that have rules. */
+export function canHoldObjects(type: ValueType): boolean {
+  return ['object', 'oneOf', 'unknown'].includes(innermostType(type).kind);
 }
 
 /** The type that is left when all lists and maps around it are taken away. */

@@ -1,6 +1,11 @@
-import { classOfInstance, isPlainObject } from '../declare/class';
 import type { Unchecked } from '../declare/unchecked';
-import { objectNameOf, objectType, UNKNOWN, type ValueType } from '../declare/value-type';
+import {
+  classOfValue,
+  objectNameOf,
+  objectType,
+  UNKNOWN,
+  type ValueType,
+} from '../declare/value-type';
 import { ErrorsView } from './errors-view';
 import { BindException } from './exceptions';
 import { DefaultMessageCodesResolver } from './message-codes';
@@ -12,8 +17,8 @@ export function typeOfTarget(target: unknown): ValueType {
   if (typeof target !== 'object' || target === null) {
     throw new TypeError(`Only an object can be validated, not ${String(target)}.`);
   }
-  const isData = isPlainObject(target) || [Array, Set, Map].some((type) => target instanceof type);
-  return isData ? UNKNOWN : objectType(classOfInstance(target));
+  const type = classOfValue(UNKNOWN, target);
+  return type ? objectType(type) : UNKNOWN;
 }
 
 /** A subject with no options. */

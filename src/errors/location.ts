@@ -2,7 +2,7 @@ import { getOwn, isPlainObject } from '../declare/class';
 import { lacksProperty, modelOf } from '../declare/class-model';
 import { isLeftOut } from '../declare/derived-classes';
 import { bareField } from '../declare/field-model';
-import { classesOf, classOfValue, isContainer } from '../declare/value-type';
+import { classesOf, classOfValue, isContainer, isOpenType } from '../declare/value-type';
 import type { Place } from './place';
 
 /** A place, with the value that the target has there. */
@@ -23,7 +23,7 @@ const INDEX = /^(?:0|[1-9]\d{0,14})$/;
 export function stepInto(parent: Location, name: string, bracketed = false): Location {
   const { place, value } = parent;
   const { type } = place;
-  const isOpen = type.kind === 'unknown' || type.kind === 'json';
+  const isOpen = isOpenType(type);
   const isList = type.kind === 'list' || (isOpen && (Array.isArray(value) || value instanceof Set));
   if (INDEX.test(name) && (isList || (isOpen && bracketed && !value))) {
     const list: unknown = value instanceof Set ? [...(value as Set<unknown>)] : value;
@@ -47,7 +47,7 @@ function stepToField(parent: Location, name: string): Location {
       ? name === type.tag || classesOf(type).some((owner) => !lacksProperty(owner, name, value))
       : actual
         ? !lacksProperty(actual, name, value)
-        : type.kind === 'unknown' || type.kind === 'json';
+        : isOpenType(type);
   const owner = actual?.name ?? (place.field || place.subject.objectName);
   return {
     parent,

@@ -9,6 +9,7 @@ import {
   classOfValue,
   entriesOf,
   isContainer,
+  MAP_KEY,
   UNKNOWN,
   type ValueType,
 } from '../declare/value-type';
@@ -93,7 +94,7 @@ export function breaksRules(
     return [...entriesOf(value)].some(
       ([key, element]) =>
         breaksRules(element, type.element, each, groups, seen) ||
-        breaksRules(key, { kind: 'string', nullable: false }, keys, groups, seen),
+        breaksRules(key, MAP_KEY, keys, groups, seen),
     );
   }
   const owner = classOfValue(type, value);

@@ -1,5 +1,5 @@
 import { bindableFields } from '../bind/bindable';
-import { type Converter, isSameType } from '../bind/converters';
+import { converterFor, type TypeConverters } from '../bind/converters';
 import { FieldFilter, type FieldRules } from '../bind/field-filter';
 import type { Class } from '../declare/class';
 import { modelOf } from '../declare/class-model';
@@ -7,7 +7,7 @@ import type { JsonSchema } from '../declare/constraint';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import type { Group } from '../declare/groups';
 import { explainAt } from '../declare/mistakes';
-import { objectType, type TypeOfKind, type ValueType } from '../declare/value-type';
+import { MAP_KEY, objectType, type TypeOfKind, type ValueType } from '../declare/value-type';
 import { keyOf, orderOf, type Selection } from '../validate/selection';
 import { defaultsOf, hasChangingDefault, hasSetter } from './defaults';
 import { definitionFor, type Tag } from './class-names';
@@ -31,13 +31,11 @@ export interface SchemaSettings {
   /** The groups that are sure to be checked. */
   readonly groups: readonly Group[];
   readonly rules: FieldRules;
-  readonly typeConverters: readonly (readonly [ValueType, Converter])[];
+  readonly typeConverters: TypeConverters;
   readonly rejectsUnknown: boolean;
   /** Whether unions get OpenAPI's `discriminator`, which JSON Schema does not know. */
   readonly discriminators?: boolean;
 }
-
-const KEY: ValueType = { kind: 'string', nullable: false };
 
 /** The schema of a type, with a {@link Definition} in place of the address of each class. */
 export function writeSchema(type: ValueType, settings: SchemaSettings): JsonSchema {
@@ -66,8 +64,7 @@ class SchemaWriter {
   }
 
   #isConverted({ type, filter }: Position): boolean {
-    const { typeConverters } = this.#settings;
-    return !!filter.converter || typeConverters.some(([given]) => isSameType(given, type));
+    return (filter.converter ?? converterFor(type, this.#settings.typeConverters)) !== undefined;
   }
 
   /** The schema of a value that is not `null`. */
@@ -138,7 +135,7 @@ class SchemaWriter {
       return filter.requires(element) && !filter.blocks(element);
     });
     const keyRules = this.#dropsKeys(position) ? [] : rulesWithin(position.rules, 'keys');
-    const keys = keywordsOf(keyRules, KEY).reduce(merge, {});
+    const keys = keywordsOf(keyRules, MAP_KEY).reduce(merge, {});
     return {
       ...(named.length > 0 && { properties: Object.fromEntries(named) }),
       ...(required.length > 0 && { required }),

@@ -3,7 +3,7 @@ import type { Constraint, ConstraintValidator } from '../declare/constraint';
 import type { ConstraintContext, ValidationContext, Violation } from '../declare/context';
 import { assertKnownKeys } from '../declare/mistakes';
 import { isOfKind } from '../declare/value-kinds';
-import { UNKNOWN, type ValueType } from '../declare/value-type';
+import { isOpenType, UNKNOWN, type ValueType } from '../declare/value-type';
 
 /** Gives the instance of a `validatedBy` class, such as from a dependency-injection container. */
 // Containers ask for constructors with `any` parameters, which `never` would not satisfy.
@@ -58,7 +58,7 @@ function preparedTest(
   const { prepare, types } = definition;
   if (!prepare) return undefined;
   const typed = prepare(attributes, type);
-  const isOpen = type.kind === 'unknown' || type.kind === 'json';
+  const isOpen = isOpenType(type);
   if (trusted && (!isOpen || !types)) return typed;
   const holds = HOLDS_DECLARED[type.kind];
   let general = isOpen ? typed : undefined;

@@ -1,7 +1,7 @@
 import { modelOf } from '../declare/class-model';
 import type { Class } from '../declare/class';
 import { isOfKind } from '../declare/value-kinds';
-import { classOfValue, entriesOf, innermostType, isContainer } from '../declare/value-type';
+import { canHoldObjects, classOfValue, entriesOf, isContainer } from '../declare/value-type';
 import { type Location, stepInto } from '../errors/location';
 import type { Run } from '../errors/run';
 
@@ -20,8 +20,7 @@ export function objectsAt(start: Location, run: Run, deep: boolean): Found[] {
   const visited = new Set<unknown>();
   const visit = (location: Location): void => {
     const { place, value } = location;
-    const canHoldObjects = ['object', 'oneOf', 'unknown'].includes(innermostType(place.type).kind);
-    if (typeof value !== 'object' || value === null || !canHoldObjects) return;
+    if (typeof value !== 'object' || value === null || !canHoldObjects(place.type)) return;
     if (visited.has(value) || run.isPlaceholder(value)) return;
     visited.add(value);
     const type = classOfValue(place.type, value);
