@@ -1,12 +1,12 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import * as library from 'express-databinder';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { freePort } from '../support/free-port';
 import { BINDER_OPTIONS, DEFAULT_LIMITS } from '../../src/binder/options';
 import * as constraints from '../../src/constraints/index';
 import { MESSAGE_SOURCE_OPTIONS } from '../../src/messages/message-source';
@@ -106,14 +106,6 @@ describe('the TypeScript samples', () => {
 });
 
 describe('the README', () => {
-  async function freePort() {
-    const server = createServer().listen(0, '127.0.0.1');
-    await once(server, 'listening');
-    const { port } = server.address() as AddressInfo;
-    await once(server.close(), 'close');
-    return port;
-  }
-
   test('shows the quickstart as it is', () => {
     expect(blocksOf('README.md', 'ts').map(({ code }) => code)).toEqual([read(QUICKSTART)]);
   });

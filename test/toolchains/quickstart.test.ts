@@ -1,21 +1,13 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { createServer, type AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { freePort } from '../support/free-port';
 import { createProject } from './support/project';
 import { CHECKOUT, node, ownPackage, TSC } from './support/tools';
 
 const QUICKSTART = join(CHECKOUT, 'examples/quickstart');
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
-}
 
 async function expectAnswers(cwd: string, ...args: string[]) {
   const port = await freePort();
