@@ -128,7 +128,7 @@ test('Pattern matches the whole text and keeps no state, whatever its flags', ()
   ]);
 });
 
-test('FileSize and FileType judge the size and the claimed type', () => {
+test('FileSize and FileType check the size and the claimed type', () => {
   const messagesFor = (constraint: unknown, mimetype: string, size = 1) =>
     messagesOf(UploadedFile, constraint, { mimetype, size });
   const images = FileType(['image/*', 'application/pdf']);
@@ -225,7 +225,7 @@ describe('huge input', () => {
       `1.${'0'.repeat(2 ** 20)}1`,
       false,
     ],
-  ])('gets its verdict: %s', (_, type, constraint, value, valid) => {
+  ])('is evaluated: %s', (_, type, constraint, value, valid) => {
     expect(messagesOf(type, constraint, value)).toHaveLength(valid ? 0 : 1);
   });
 });

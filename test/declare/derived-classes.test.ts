@@ -17,6 +17,7 @@ import {
   Validator,
 } from 'express-databinder';
 import { describe, expect, test } from 'vitest';
+import { postJson, problemsOf } from '../support/http';
 import { errorsOf } from '../support/results';
 
 class Address {
@@ -38,6 +39,12 @@ class User {
 
 const check = (type: Class, input: object, ...validators: Validator<User>[]) =>
   errorsOf(compile(type, { validators }).bindSync(input));
+
+class Article {
+  @Field(String) title?: string;
+  @Field(nullable(String)) note?: string | null;
+  @Field(String) status = 'draft';
+}
 
 describe('partialOf', () => {
   const Patch = partialOf(User);
@@ -67,6 +74,19 @@ describe('partialOf', () => {
       @NotNull() override name?: string = undefined;
     }
     expect(check(Rename, {})).toEqual(['name NotNull']);
+  });
+
+  test('lets a partial update set null only where that is declared', async () => {
+    expect(problemsOf(await postJson(partialOf(Article), { title: null }))).toEqual([
+      'title NotNull',
+    ]);
+    expect((await postJson(partialOf(Article), { note: null })).body).toEqual({ note: null });
+  });
+
+  test('gives a partial update no key but those sent', () => {
+    expect(Object.keys(compile(partialOf(Article)).bindSync({ title: 'New' }).orThrow())).toEqual([
+      'title',
+    ]);
   });
 });
 
@@ -161,4 +181,14 @@ test('skips a class rule of the source that trips over an unsent field', () => {
   expect(errorsOf(changes.bindSync({ start: '2030-01-02', end: '2030-01-01' }))).toEqual([
     'InOrder',
   ]);
+});
+
+test('pickOf keeps the rules of picked fields, and binds no others', () => {
+  class User {
+    @NotBlank() name: string = '';
+    @Field(String) role?: string;
+  }
+  const result = compile(pickOf(User, ['name'])).bindSync({ name: '', role: 'x' });
+  expect(errorsOf(result)).toEqual(['name NotBlank']);
+  expect(Object.values(result.getTarget())).toEqual(['']);
 });

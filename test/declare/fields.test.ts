@@ -28,6 +28,7 @@ import {
   Valid,
 } from 'express-databinder';
 import { describe, expect, test } from 'vitest';
+import { postJson, problemsOf } from '../support/http';
 import { captureWarnings, errorsOf } from '../support/results';
 
 /** Declares a field as JavaScript would: unchecked by the compiler, and with no emitted type. */
@@ -41,6 +42,15 @@ const check = (type: FieldType, input: unknown) => errorsOf(compile(type).bindSy
 
 class Address {
   @NotBlank() city!: string;
+}
+
+class Line {
+  @Field(Integer) @Min(1) qty!: number;
+}
+
+class User {
+  @NotBlank() name: string = '';
+  @Field(String) role?: string;
 }
 
 describe("a field's type", () => {
@@ -314,4 +324,18 @@ test('a property with no decorator gets one warning, unless it is marked @Ignore
 
   expect(user).toEqual({ name: 'A', role: 'user', cache: 0 });
   expect(warnings).toEqual([expect.stringMatching(/User\.role has no decorator.*@Ignore\(\)/)]);
+});
+
+test('body() throws at set-up for a list with no element type, and names the fix', () => {
+  class Order {
+    @NotNull() lines!: Line[];
+  }
+  expect(() => body(Order)).toThrow(/Order\.lines.*@Field\(\[/);
+});
+
+test("a subclass that adds a rule keeps its parent's", async () => {
+  class Admin extends User {
+    @Size({ max: 5 }) override name: string = '';
+  }
+  expect(problemsOf(await postJson(Admin, { name: ' ' }))).toEqual(['name NotBlank']);
 });

@@ -10,7 +10,6 @@ import {
   Min,
   ObjectError,
   Size,
-  ValidationUtils,
 } from 'express-databinder';
 import { expect, test } from 'vitest';
 import { serve } from '../support/http';
@@ -158,23 +157,6 @@ test("orThrow's exception names fields and codes, and no value", () => {
   const fail = () => resultOf({ name: 'a secret text' }).orThrow();
   expect(fail).toThrow(BindException);
   expect(fail).toThrow(/^Validation failed for 'order': name Size$/);
-});
-
-test('rejectIfEmpty tells empty from blank, zero and unbindable', () => {
-  const result = resultOf({ name: '  ', lines: [{ qty: 'x' }], prices: { a: 0 } });
-  for (const field of ['name', 'lines[0].quantity', 'prices[a]', 'prices[b]'])
-    ValidationUtils.rejectIfEmpty(result, field, 'empty');
-  ValidationUtils.rejectIfEmptyOrWhitespace(result, 'name', 'blank', [1], 'is blank');
-
-  expect(errorsOf(result)).toEqual([
-    'lines[0].quantity typeMismatch',
-    'prices[b] empty',
-    'name blank',
-  ]);
-  expect(result.getFieldError('name')).toMatchObject({
-    arguments: [1],
-    defaultMessage: 'is blank',
-  });
 });
 
 test("a client's key with any number of dots can be rejected in a Json field", () => {

@@ -70,7 +70,7 @@ describe("the app's instance", () => {
     expect([i18n.t('Size'), i18n.exists('NotNull')]).toEqual(['of another namespace', false]);
   });
 
-  it('leaves a language that it lacks to the bundled texts', async () => {
+  it('leaves a language that it lacks to the bundled messages', async () => {
     const i18n = await instance({ supportedLngs: ['en', 'de'] });
     expect(await ask({ i18n }, 'ja')).toEqual([
       'ja',
@@ -103,7 +103,7 @@ describe("the app's instance", () => {
     expect(missingKeyHandler).not.toHaveBeenCalled();
   });
 
-  it('has its own delimiters, formats and later texts used', async () => {
+  it('has its own delimiters, formats and later messages used', async () => {
     const i18n = createInstance();
     await i18n.init({ lng: 'en', resources: {}, interpolation: { prefix: '<%', suffix: '%>' } });
     i18n.services.formatter?.add('loud', (value: string) => value.toUpperCase());

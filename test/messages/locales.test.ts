@@ -20,7 +20,7 @@ it('has one file for each language', () => {
   );
 });
 
-describe.each(LANGUAGES)('the texts in %s', (language) => {
+describe.each(LANGUAGES)('the messages in %s', (language) => {
   const texts = textsOf(language);
 
   it('have every key, in each plural form of the language', () => {
@@ -55,7 +55,7 @@ describe('what the library can raise', () => {
   const matches = (source: string, pattern: RegExp) =>
     [...source.matchAll(pattern)].map((match) => match.slice(1).filter(Boolean).join('.'));
 
-  it('has a text for each constraint', () => {
+  it('has a message for each constraint', () => {
     const names = [...read('src/constraints/index.ts').matchAll(/\b[A-Z]\w+/g)].map(
       ([name]) => name,
     );
@@ -63,7 +63,7 @@ describe('what the library can raise', () => {
     expect(names.filter((name) => !keys.has(name))).toEqual([]);
   });
 
-  it('has a text for each error of binding and each refusal of a request', () => {
+  it('has a message for each error of binding and each refusal of a request', () => {
     const binding = sourceOf('src/bind');
     const raised = [
       ...matches(binding, /(?:code|key): '([\w.]+)'/g),

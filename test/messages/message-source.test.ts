@@ -39,11 +39,11 @@ describe('the order of resolution', () => {
   const given = errorOf(NotNull({ message: 'given' }), null);
   const bare = errorOf(NotNull(), null);
 
-  it("takes the app's text in the reader's language before the given message", () => {
+  it("takes the app's message in the reader's language before the given message", () => {
     expect(write(given, { messages: { de: { NotNull: 'app' } } }, 'de')).toBe('app');
   });
 
-  it("takes the given message, and then the bundled text, before the app's fallback text", () => {
+  it("takes the given message, and then the bundled message, before the app's fallback message", () => {
     const messages = { en: { 'NotNull.user.name': 'fallback' } };
     expect([write(given, { messages }, 'de'), write(bare, { messages }, 'de')]).toEqual([
       'given',
@@ -51,7 +51,7 @@ describe('the order of resolution', () => {
     ]);
   });
 
-  it('takes the fallback language next, and a general text last', () => {
+  it('takes the fallback language next, and a general message last', () => {
     const options = { messages: { fr: { taken: 'pris' } }, fallbackLanguage: 'fr' };
     expect([
       write(rejection('taken'), options, 'de'),
@@ -71,7 +71,7 @@ describe('the order of resolution', () => {
     ]);
   });
 
-  it('warns once of a key with no text, and never shows it', () => {
+  it('warns once of a key with no message, and never shows it', () => {
     const warnings = captureWarnings();
     const source = createMessageSource({
       messages: { en: { outer: 'a $t(inner) b', loop: 'x$t(loop)' } },
@@ -97,19 +97,19 @@ describe('the order of resolution', () => {
     { 'Size.user.name': 'hit' },
     { Size: { user: { name: 'hit' } } },
     { 'Size.user': { name: 'hit' } },
-  ])('finds a text in %j', (en) => {
+  ])('finds a message in %j', (en) => {
     expect(write(errorOf(Size({ min: 2 })), { messages: { en: en as never } })).toBe('hit');
   });
 
-  it('takes no inherited property for a text', () => {
+  it('takes no inherited property for a message', () => {
     expect(write(rejection('constructor'), { messages: { en: {} } })).toBe('is invalid');
   });
 
-  it('does not use a bundled text whose attributes a validator has not given', () => {
+  it('does not use a bundled message whose attributes a validator has not given', () => {
     expect(write(rejection('Min'))).toBe('is invalid');
   });
 
-  it('lets a locale file correct a bundled text or add a language', () => {
+  it('lets a locale file correct a bundled message or add a language', () => {
     const locales = { de: { NotNull: 'fehlt' }, is: { NotNull: 'vantar' } };
     expect([
       write(bare, { locales }, 'de'),
@@ -149,7 +149,7 @@ describe('placeholders', () => {
     );
   });
 
-  it("lets nothing that a client sent fetch one of the app's texts", () => {
+  it("lets nothing that a client sent fetch one of the app's messages", () => {
     const messages = {
       en: {
         secret: 'hidden',
@@ -170,7 +170,7 @@ describe('placeholders', () => {
 });
 
 describe('plurals', () => {
-  it('picks a form from texts that have no "other"', () => {
+  it('picks a form from messages that have no "other"', () => {
     const source = createMessageSource({
       messages: { pl: { left_one: 'one', left_few: 'few', left_many: 'many' } },
     });
@@ -182,7 +182,7 @@ describe('plurals', () => {
     ]);
   });
 
-  it('uses a plain text beside the forms only when there is nothing to count', () => {
+  it('uses a plain message beside the forms only when there is nothing to count', () => {
     const source = createMessageSource({
       messages: {
         en: { left: 'some', left_zero: 'none', left_one: 'one', left_other: '{{count}}' },
@@ -193,7 +193,7 @@ describe('plurals', () => {
     ).toEqual(['some', 'none', 'one', '2']);
   });
 
-  it('counts by the bound that a bundled text shows', () => {
+  it('counts by the bound that a bundled message shows', () => {
     expect([2, 5].map((min) => write(errorOf(Size({ min })), {}, 'pl'))).toEqual([
       pl['Size.text.min_few'].replace('{{min}}', '2'),
       pl['Size.text.min_many'].replace('{{min}}', '5'),
@@ -246,7 +246,7 @@ describe('the language', () => {
     ).toEqual(['fr', 'de']);
   });
 
-  it("takes a region's text before that of its language, and not another region's", () => {
+  it("takes a region's message before that of its language, and not another region's", () => {
     const source = createMessageSource({
       messages: { en: { a: 'en', b: 'en' }, 'en-GB': { a: 'gb' } },
     });

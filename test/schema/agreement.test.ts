@@ -89,7 +89,7 @@ const STATABLE = [
   scalar('Json', db.Json, ANY, [1, 'a', [null], { a: 1 }]),
 ];
 
-// Only the binder can judge all there is to these.
+// Only the binder can evaluate these rules in full.
 const OTHERS = [
   {
     ...scalar('BigInt', BigInt, NUMERIC, [2, '2', ' 3 ', '2e0', '2.0', '99999999999999999999']),
@@ -270,11 +270,11 @@ function classes(scalars: Shape[], depth: number): fc.Arbitrary<ReturnType<typeo
     .map(([fields, variant]) => classOf(fields, variant));
 }
 
-/** Hands both verdicts on many values of many classes to `judge`, and counts the binder's. */
+/** Hands both results for many values of many classes to `isExpected`, and counts the binder's. */
 function compare(
   scalars: Shape[],
   target: string,
-  judge: (bySchema: boolean, byBinder: boolean) => boolean,
+  isExpected: (bySchema: boolean, byBinder: boolean) => boolean,
 ) {
   const Engine = target === 'draft-07' ? Ajv : Ajv2020;
   const ajv = new Engine({ strictTypes: false, validateFormats: false, code: { optimize: false } });
@@ -304,7 +304,7 @@ function compare(
         const json = JSON.stringify(sample);
         const isValid = !binder.bindSync(JSON.parse(json)).hasErrors();
         counts[isValid ? 'valid' : 'invalid']++;
-        if (judge(accepts(JSON.parse(json)), isValid)) continue;
+        if (isExpected(accepts(JSON.parse(json)), isValid)) continue;
         throw new Error(
           `The binder says ${isValid} to ${json}\n${shape.text}\n${JSON.stringify(schema)}`,
         );

@@ -1,5 +1,11 @@
 import express from 'express';
-import { controllerAdvice, type AdviceOptions, type Problem } from 'express-databinder';
+import {
+  type AdviceOptions,
+  body,
+  controllerAdvice,
+  type FieldType,
+  type Problem,
+} from 'express-databinder';
 import request from 'supertest';
 
 /** A client for an app with these routes, the advice, and a last handler that shows what is left. */
@@ -16,6 +22,19 @@ export function serve(routes: (app: express.Express) => void, options?: AdviceOp
 /** A handler that answers with the bound body. */
 export function echo(req: { body: unknown }, res: express.Response) {
   res.json(req.body);
+}
+
+/** Posts JSON to a route that binds the type and echoes it. */
+export function postJson(
+  type: FieldType,
+  json?: string | object,
+  route?: Parameters<typeof body>[1],
+  advice?: AdviceOptions,
+) {
+  return serve((app) => app.post('/', body(type, route), echo), advice)
+    .post('/')
+    .type('json')
+    .send(json);
 }
 
 /** A response's errors as `field code`, or just `code` for an object error. */
