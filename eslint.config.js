@@ -5,12 +5,17 @@ import typescript from 'typescript-eslint';
 
 // Each folder of src/ may import those in the rows above its own.
 const STAGES = [
-  ['declare', 'codegen'],
+  ['reflection', 'diagnostics', 'cache', 'codegen', 'formats'],
+  ['declare'],
   ['messages'],
-  ['errors', 'constraints'],
-  ['bind', 'validate'],
+  ['paths', 'constraints'],
+  ['errors'],
+  ['run'],
+  ['results', 'check'],
+  ['read', 'validators'],
   ['schema'],
-  ['binder'],
+  ['api'],
+  ['methods'],
 ];
 
 const OUTSIDE_THE_CORE = {

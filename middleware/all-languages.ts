@@ -1,66 +1,28 @@
-// Static imports, so that the texts are still there when an app is bundled into one file.
-import ar from '../locales/ar.json';
-import cs from '../locales/cs.json';
-import da from '../locales/da.json';
-import de from '../locales/de.json';
-import es from '../locales/es.json';
-import fa from '../locales/fa.json';
-import fi from '../locales/fi.json';
-import fr from '../locales/fr.json';
-import he from '../locales/he.json';
-import hi from '../locales/hi.json';
-import hu from '../locales/hu.json';
-import id from '../locales/id.json';
-import it from '../locales/it.json';
-import ja from '../locales/ja.json';
-import ko from '../locales/ko.json';
-import nb from '../locales/nb.json';
-import nl from '../locales/nl.json';
-import pl from '../locales/pl.json';
-import ptBR from '../locales/pt-BR.json';
-import pt from '../locales/pt.json';
-import ro from '../locales/ro.json';
-import ru from '../locales/ru.json';
-import sk from '../locales/sk.json';
-import sv from '../locales/sv.json';
-import th from '../locales/th.json';
-import tr from '../locales/tr.json';
-import uk from '../locales/uk.json';
-import vi from '../locales/vi.json';
-import zhCN from '../locales/zh-CN.json';
-import zhTW from '../locales/zh-TW.json';
-import type { Texts } from '../src/messages/catalog';
+import { compile as compileInCore } from '../src/api/compile';
+import {
+  type MessageSource,
+  type MessageSourceOptions,
+  messageSourceWith,
+} from '../src/messages/message-source';
+import { ALL_LANGUAGES } from './bundled-languages';
 
-/** The bundled languages beside English, which the core has itself. */
-export const ALL_LANGUAGES: Readonly<Record<string, Texts>> = {
-  ar,
-  cs,
-  da,
-  de,
-  es,
-  fa,
-  fi,
-  fr,
-  he,
-  hi,
-  hu,
-  id,
-  it,
-  ja,
-  ko,
-  nb,
-  nl,
-  pl,
-  'pt-BR': ptBR,
-  pt,
-  ro,
-  ru,
-  sk,
-  sv,
-  th,
-  tr,
-  uk,
-  vi,
-  'zh-CN': zhCN,
-  'zh-TW': zhTW,
-};
+/**
+ * Makes a message source from the app's messages and the bundled ones, in all bundled languages.
+ * @example
+ * const source = createMessageSource({ messages: { de: { 'Size.user.name': 'zu kurz' } } });
+ * source.getMessage(error, 'de-AT');
+ */
+export function createMessageSource(options: MessageSourceOptions = {}): MessageSource {
+  return messageSourceWith(ALL_LANGUAGES, options);
+}
+
+const BUNDLED_ONLY = createMessageSource();
+
+/**
+ * Plans binding and validation once, as the middleware does. Throws for a mistake in a declaration.
+ * @example
+ * const orders = compile(Order);
+ * const order = orders.bindSync(json).orThrow();
+ */
+export const compile: typeof compileInCore = (type, options = {}) =>
+  compileInCore(type, { ...options, messageSource: options.messageSource ?? BUNDLED_ONLY });

@@ -1,16 +1,22 @@
-import { bundleLanguages } from '../src/messages/bundled-texts';
-import { ALL_LANGUAGES } from './all-languages';
-
-bundleLanguages(ALL_LANGUAGES);
-
 export * from '../src/index';
+// These two replace the core's, which know English only.
+export { compile, createMessageSource } from './all-languages';
 export {
   type AdviceOptions,
   type ControllerAdvice,
   controllerAdvice,
   type FormatContext,
 } from './advice/controller-advice';
-export { bind, type Binding, body, createBinding, form, headers, params, query } from './binding';
+export {
+  bind,
+  type Binding,
+  body,
+  createBinding,
+  form,
+  headers,
+  params,
+  query,
+} from './create-binding';
 export type { Middleware, RouteOptions } from './middleware-types';
 export { type OpenApiDocument, type OpenApiOptions, toOpenApi } from './openapi/document';
 export { bound, getBindingResult } from './request-state';

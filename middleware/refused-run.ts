@@ -1,13 +1,14 @@
-import { reportAt } from '../src/bind/binding-errors';
-import { strayKey, type Subject } from '../src/errors/place';
-import { Run } from '../src/errors/run';
-import type { Refusal } from './input/refusal';
+import { undeclaredKey } from '../src/paths/path-keys';
+import type { Root } from '../src/paths/root';
+import { reportAt } from '../src/read/binding-errors';
+import { Run } from '../src/run/run';
+import type { Refusal } from './sources/refusal';
 
 /** A run whose one error is that its input could not be read. */
-export function refusedRun(subject: Subject, { wording, field }: Refusal): Run {
-  const run = new Run(subject);
-  const root = run.placeAt(0);
-  reportAt(run, field ? root.child(strayKey(field)) : root, wording, undefined);
+export function refusedRun(root: Root, { wording, field }: Refusal): Run {
+  const run = new Run(root);
+  const top = run.cursor.pathAt(0);
+  reportAt(run, field ? top.child(undeclaredKey(field)) : top, wording, undefined);
   run.stopped = true;
   return run;
 }

@@ -1,8 +1,9 @@
 import type { Request, Response } from 'express';
-import type { Class } from '../src/declare/class';
 import { classesOf } from '../src/declare/value-type';
-import { BindingResult, mergeRuns } from '../src/errors/binding-result';
-import type { Run } from '../src/errors/run';
+import type { Class } from '../src/reflection/classes';
+import { BindingResult } from '../src/results/binding-result';
+import { mergeRuns } from '../src/results/merge-runs';
+import type { Run } from '../src/run/run';
 
 /** A body as bytes, or as another parser has left it. */
 export type RawBody = { readonly bytes: Buffer } | { readonly parsed: unknown };
@@ -45,7 +46,7 @@ export function sentParams({ request, state: { params } }: Incoming): object {
 
 /** One result for several runs. Its target is the body, or else what was bound last. */
 export function resultOf(runs: readonly Run[]): BindingResult {
-  const main = runs.findLast(({ subject }) => subject.part === 'body') ?? runs.at(-1);
+  const main = runs.findLast(({ root }) => root.part === 'body') ?? runs.at(-1);
   if (!main)
     throw new Error(
       'Nothing has been bound for this request. Put body() or the like before the handler.',
@@ -56,10 +57,10 @@ export function resultOf(runs: readonly Run[]): BindingResult {
 function runFor(caller: string, request: object, type: Class): Run {
   const { runs } = stateOf(request);
   const run =
-    runs.findLast(({ subject }) => subject.type.kind === 'object' && subject.type.class === type) ??
+    runs.findLast(({ root }) => root.type.kind === 'object' && root.type.class === type) ??
     runs.findLast(({ target }) => target instanceof type);
   if (run) return run;
-  const others = runs.flatMap(({ subject }) => classesOf(subject.type)).map(({ name }) => name);
+  const others = runs.flatMap(({ root }) => classesOf(root.type)).map(({ name }) => name);
   throw new Error(
     `${caller}: no ${type.name} has been bound for this request. Bound: ${others.join(', ') || 'nothing'}.`,
   );

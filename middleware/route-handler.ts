@@ -1,13 +1,13 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
-import { placeholderFor } from '../src/bind/container-readers';
-import { MethodArgumentNotValidException } from '../src/errors/exceptions';
-import type { Run } from '../src/errors/run';
-import type { MaybePromise } from '../src/validate/turns';
-import { replaceBody } from './input/raw-body';
-import { Refusal } from './input/refusal';
+import { placeholderFor } from '../src/read/container-readers';
+import type { MaybePromise } from '../src/reflection/promises';
+import { MethodArgumentNotValidException } from '../src/results/exceptions';
+import type { Run } from '../src/run/run';
 import { refusedRun } from './refused-run';
 import { type Incoming, type RequestState, resultOf, sentParams, stateOf } from './request-state';
 import type { PartPlan } from './route-plan';
+import { replaceBody } from './sources/raw-body';
+import { Refusal } from './sources/refusal';
 
 /** One request on its way through one middleware. */
 class Exchange implements Incoming {
@@ -37,7 +37,7 @@ class Exchange implements Incoming {
       try {
         if (input instanceof Refusal) this.#refused = input.status;
         this.#runs.push(
-          input instanceof Refusal ? refusedRun(part.plan.subject, input) : part.plan.bind(input),
+          input instanceof Refusal ? refusedRun(part.plan.root, input) : part.plan.bind(input),
         );
       } catch (error) {
         return this.#fail(error);
@@ -71,8 +71,8 @@ class Exchange implements Incoming {
   #conclude(): void {
     const runs = this.#runs;
     // Input that was refused as a whole leaves a handler nothing to go on with.
-    const continues = this.continues && !runs.some((run) => run.stopped && !run.truncated);
-    if (!continues && runs.some(({ errors }) => errors.length > 0)) {
+    const continues = this.continues && !runs.some((run) => run.stopped && !run.errors.truncated);
+    if (!continues && runs.some(({ errorCount }) => errorCount > 0)) {
       return this.next(exceptionFor(runs, this.#refused));
     }
     for (const run of runs) expose(this, run);
@@ -101,7 +101,7 @@ function exceptionFor(runs: readonly Run[], status: number | undefined): Error {
 
 function expose(incoming: Incoming, run: Run): void {
   const { request, state } = incoming;
-  const { part, type } = run.subject;
+  const { part, type } = run.root;
   if (run.target === undefined) run.target = placeholderFor(type);
   const value = run.target;
   if (part === 'body') {

@@ -1,9 +1,9 @@
-import { type BinderOptions, configure, type Level } from '../src/binder/data-binder';
-import { concerns } from '../src/binder/init-binder';
-import { Plan } from '../src/binder/plan';
-import { explainAt } from '../src/declare/mistakes';
+import { type BinderOptions, type ConfigLevel, configure } from '../src/api/data-binder';
+import { concerns } from '../src/api/init-binder';
+import { Plan } from '../src/api/plan';
 import { nameOfType, resolveType } from '../src/declare/value-type';
-import type { ReadInput, Source } from './input/source';
+import { explainAt } from '../src/diagnostics/declaration-errors';
+import type { ReadInput, Source } from './sources/source';
 
 /** How one part of a route's requests is read, bound and validated. */
 export interface PartPlan {
@@ -15,12 +15,12 @@ export interface PartPlan {
 /** Plans a route. `outer` holds the levels of its app and controllers. */
 export function planRoute(
   parts: readonly (readonly [Source, unknown])[],
-  outer: readonly Level[],
+  outer: readonly ConfigLevel[],
   options: BinderOptions,
 ): PartPlan[] {
-  const levels = [...outer, { options, author: { identity: options, shared: false } }];
+  const levels = [...outer, { options, origin: { identity: options, shared: false } }];
   const hasBody = parts.some(([{ part }]) => part === 'body');
-  const setups = parts.map(([source, given]) => {
+  const configs = parts.map(([source, given]) => {
     const { name, part, isText } = source;
     const type = explainAt(`${name}()`, () => resolveType(given));
     if (isText && !['object', 'oneOf', 'map'].includes(type.kind)) {
@@ -29,7 +29,7 @@ export function planRoute(
       );
     }
     const misfits = parts.length > 1 ? new Map<string, string>() : undefined;
-    const setup = configure(
+    const config = configure(
       type,
       levels.filter((level) => concerns(level, type)),
       { part, isText, misfits },
@@ -37,16 +37,16 @@ export function planRoute(
     // Links and proxies add query keys and headers of their own, such as utm_source.
     const mayReject =
       part === 'body' || (part === 'query' && !hasBody && options.unknownFields === 'reject');
-    if (setup.settings.unknownFields === 'reject' && !mayReject) {
-      setup.settings = { ...setup.settings, unknownFields: 'reject-misspelled' };
+    if (config.settings.unknownFields === 'reject' && !mayReject) {
+      config.settings = { ...config.settings, unknownFields: 'reject-misspelled' };
     }
-    return { source, setup };
+    return { source, config };
   });
-  for (const [key, message] of setups[0]?.setup.usage.misfits ?? []) {
-    if (setups.every(({ setup }) => setup.usage.misfits?.has(key))) throw new TypeError(message);
+  for (const [key, message] of configs[0]?.config.usage.misfits ?? []) {
+    if (configs.every(({ config }) => config.usage.misfits?.has(key))) throw new TypeError(message);
   }
-  return setups.map(({ source, setup }) => {
-    const plan = new Plan(setup);
+  return configs.map(({ source, config }) => {
+    const plan = new Plan(config);
     return { source, plan, read: source.reader(plan) };
   });
 }

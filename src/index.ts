@@ -1,6 +1,6 @@
 // The core: everything that needs no Express, and so also runs in a browser.
 
-export type { Class } from './declare/class';
+export type { Class } from './reflection/classes';
 export { composeConstraints, Each, Keys } from './declare/compose-constraints';
 export type {
   ConstraintDefinition,
@@ -40,27 +40,26 @@ export {
 } from './messages/message-source';
 export type { MessageSourceResolvable } from './messages/resolvable';
 
-export { BindingResult } from './errors/binding-result';
+export { BindException, BindingResult } from './results/binding-result';
 export type { Errors } from './errors/errors';
 export {
-  BindException,
   type ConstraintViolation,
   ConstraintViolationException,
   MethodArgumentNotValidException,
-} from './errors/exceptions';
-export { DefaultMessageCodesResolver, type MessageCodesResolver } from './errors/message-codes';
+} from './results/exceptions';
+export { DefaultMessageCodesResolver, type MessageCodesResolver } from './messages/message-codes';
 export { FieldError, ObjectError } from './errors/object-error';
 export type { Problem, ProblemError, SpringError, SpringErrorBody } from './errors/response-bodies';
 
-export { cascading, CompositeValidator } from './validate/composite-validators';
-export { ValidationUtils } from './validate/validation-utils';
-export { Validator } from './validate/validator-factories';
+export { cascading, CompositeValidator } from './validators/composite-validators';
+export { ValidationUtils } from './validators/validation-utils';
+export { Validator } from './validators/validator-factories';
 
 export { toJsonSchema } from './schema/json-schema';
 
-export { compile, type CompiledBinder, type CompileOptions } from './binder/compile';
-export { type BinderOptions, DataBinder } from './binder/data-binder';
-export { InitBinder } from './binder/init-binder';
-export type { ValidationOptions } from './binder/options';
-export { validate, validateProperty, validateSync } from './binder/validate-object';
-export { Validated } from './binder/validated';
+export { compile, type CompiledBinder, type CompileOptions } from './api/compile';
+export { type BinderOptions, DataBinder } from './api/data-binder';
+export { InitBinder } from './api/init-binder';
+export type { ValidationOptions } from './api/options';
+export { validate, validateProperty, validateSync } from './api/validate-object';
+export { Validated } from './methods/validated';

@@ -1,10 +1,7 @@
 import type { ErrorRequestHandler, Request, Response } from 'express';
-import { assertKnownKeys } from '../../src/declare/mistakes';
 import { UNKNOWN } from '../../src/declare/value-type';
-import { BindingResult, plainSubject } from '../../src/errors/binding-result';
-import { BindException, ConstraintViolationException } from '../../src/errors/exceptions';
+import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
 import type { FieldError } from '../../src/errors/object-error';
-import type { Subject } from '../../src/errors/place';
 import type { Problem } from '../../src/errors/response-bodies';
 import {
   MESSAGE_SOURCE_OPTIONS,
@@ -12,9 +9,13 @@ import {
   type MessageSourceOptions,
 } from '../../src/messages/message-source';
 import { messageRequestOf } from '../../src/messages/resolvable';
-import { refusalFor } from '../input/parser-errors';
+import type { Root } from '../../src/paths/root';
+import { BindException, BindingResult, plainRoot } from '../../src/results/binding-result';
+import { ConstraintViolationException } from '../../src/results/exceptions';
+import { ALL_LANGUAGES } from '../bundled-languages';
 import { refusedRun } from '../refused-run';
 import { getBindingResult, stateOf } from '../request-state';
+import { refusalFor } from '../sources/parser-errors';
 import { problemOf, type Report, springBodyOf, wireFieldOf } from './error-bodies';
 import { type LocaleResolver, setLanguageHeaders, writerFor } from './request-language';
 
@@ -50,7 +51,7 @@ export interface ControllerAdvice extends ErrorRequestHandler {
   messagesFor(request: object, result?: BindingResult): Promise<Partial<Record<string, string[]>>>;
 }
 
-const UNBOUND_BODY: Subject = { ...plainSubject(UNKNOWN, 'body'), part: 'body' };
+const UNBOUND_BODY: Root = { ...plainRoot(UNKNOWN, 'body'), part: 'body' };
 
 /** The result and status of an error that the client caused. */
 function clientErrorOf(error: unknown, request: Request): [BindingResult, number] | undefined {
@@ -92,7 +93,7 @@ export function controllerAdvice(options: AdviceOptions = {}): ControllerAdvice 
   if (typeof includeRejectedValue !== 'boolean' && typeof includeRejectedValue !== 'function') {
     throw new TypeError('controllerAdvice: includeRejectedValue must be a boolean or a function.');
   }
-  const messages = new Messages(options);
+  const messages = new Messages(options, ALL_LANGUAGES);
   const showsValue =
     typeof includeRejectedValue === 'function'
       ? includeRejectedValue
@@ -140,7 +141,7 @@ export function controllerAdvice(options: AdviceOptions = {}): ControllerAdvice 
     if (request.res && !request.res.headersSent) setLanguageHeaders(request.res, writer);
     // No prototype, so that a field called `constructor` has no messages until it has an error.
     const byField = Object.create(null) as Partial<Record<string, string[]>>;
-    for (const error of result.run.errors) {
+    for (const error of result.run.errors.all) {
       (byField[wireFieldOf(error)] ??= []).push(writer.write(messageRequestOf(error)));
     }
     return byField;

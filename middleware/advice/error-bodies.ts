@@ -1,14 +1,14 @@
-import { FieldError, type PlacedError } from '../../src/errors/object-error';
-import { pointerOf, wirePathOf } from '../../src/errors/place';
+import { FieldError, type RecordedError } from '../../src/errors/object-error';
 import type {
   Problem,
   ProblemError,
   SpringError,
   SpringErrorBody,
 } from '../../src/errors/response-bodies';
-import type { Run } from '../../src/errors/run';
 import type { MessageWriter } from '../../src/messages/message-writer';
 import { isResolvable, messageRequestOf } from '../../src/messages/resolvable';
+import { pointerOf, wirePathOf } from '../../src/paths/path-keys';
+import type { Run } from '../../src/run/run';
 import { toJsonValue } from './json-value';
 
 /** All that an error response is made from. */
@@ -28,28 +28,28 @@ const REASONS: Readonly<Record<number, string>> = {
 };
 
 /** The path of an error's field as the client spelled it. Empty for an object error. */
-export function wireFieldOf({ detail: { sentKeys, place } }: PlacedError): string {
-  return sentKeys ? wirePathOf(sentKeys) : place.wireField;
+export function wireFieldOf({ detail: { sentKeys, path } }: RecordedError): string {
+  return sentKeys ? wirePathOf(sentKeys) : path.wireField;
 }
 
 function rejectedValueOf(
-  error: PlacedError,
+  error: RecordedError,
   report: Report,
 ): { rejectedValue?: unknown } | undefined {
   if (!(error instanceof FieldError) || !report.showsValue(error)) return undefined;
   return { rejectedValue: toJsonValue(error.rejectedValue) ?? null };
 }
 
-function problemError(error: PlacedError, report: Report): ProblemError {
-  const { place, sentKeys, params } = error.detail;
-  const { part } = place.subject;
+function problemError(error: RecordedError, report: Report): ProblemError {
+  const { path, sentKeys, params } = error.detail;
+  const { part } = path.root;
   // Key by key, because conditional spreads would cost more than finding the error did.
   const entry = {} as ProblemError;
   if (part) entry.in = part;
-  if (place.keys.length > 0) {
+  if (path.keys.length > 0) {
     entry.field = wireFieldOf(error);
     // A pointer leads into a part of the request, which a method's argument is not.
-    if (part) entry.pointer = sentKeys ? pointerOf(sentKeys) : place.pointer;
+    if (part) entry.pointer = sentKeys ? pointerOf(sentKeys) : path.pointer;
   }
   entry.code = error.code;
   if (params) entry.params = toJsonValue(params) as Record<string, unknown>;
@@ -68,9 +68,9 @@ export function problemOf(report: Report): Problem {
     title: text(`title.${status}`),
     status,
     instance: report.path,
-    detail: text(run.truncated ? 'detail.truncated' : 'detail', { count: run.errors.length }),
-    errors: run.errors.map((error) => problemError(error, report)),
-    ...(run.truncated && { truncated: true }),
+    detail: text(run.errors.truncated ? 'detail.truncated' : 'detail', { count: run.errorCount }),
+    errors: run.errors.all.map((error) => problemError(error, report)),
+    ...(run.errors.truncated && { truncated: true }),
   };
 }
 
@@ -87,7 +87,7 @@ function springArgument(value: unknown): unknown {
   };
 }
 
-function springError(error: PlacedError, report: Report): SpringError {
+function springError(error: RecordedError, report: Report): SpringError {
   const isField = error instanceof FieldError;
   return {
     objectName: error.objectName,
@@ -104,14 +104,14 @@ function springError(error: PlacedError, report: Report): SpringError {
 /** Spring Boot's body. */
 export function springBodyOf(report: Report): SpringErrorBody {
   const { run, status, path } = report;
-  const objectName = run.errors[0]?.objectName ?? run.subject.objectName;
+  const objectName = run.errors.all[0]?.objectName ?? run.root.objectName;
   return {
     timestamp: new Date(run.context.clock()).toISOString(),
     status,
     error: REASONS[status] ?? 'Error',
     path,
-    message: `Validation failed for object='${objectName}'. Error count: ${run.errors.length}`,
-    errors: run.errors.map((error) => springError(error, report)),
-    ...(run.truncated && { truncated: true }),
+    message: `Validation failed for object='${objectName}'. Error count: ${run.errorCount}`,
+    errors: run.errors.all.map((error) => springError(error, report)),
+    ...(run.errors.truncated && { truncated: true }),
   };
 }

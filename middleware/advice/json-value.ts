@@ -1,5 +1,5 @@
-import { isUpload } from '../../src/bind/scalars';
-import { setOwn } from '../../src/declare/class';
+import { isUpload } from '../../src/read/scalars';
+import { setOwn } from '../../src/reflection/properties';
 
 const MAX_DEPTH = 64;
 

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../src/declare/constraint';
-import { assertKnownKeys } from '../../src/declare/mistakes';
+import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
 import { link } from '../../src/schema/definitions';
 import { type Endpoint, endpointsOf } from './endpoints';
 import { errorContent, type ErrorFormat, REFUSALS } from './error-responses';

@@ -1,20 +1,20 @@
-import { warn } from '../../src/declare/mistakes';
+import { warn } from '../../src/diagnostics/warnings';
 import { partsOf } from '../route-handler';
 import type { PartPlan } from '../route-plan';
 import { hidesApp, isExpress4, type Layer, layersOf, matchedBy, type Route } from './layers';
 import { type MountPaths, Mounts } from './mounts';
-import { concat, pathBeneath, type Template, templatesOf } from './path-templates';
+import { concat, pathBeneath, type PathTemplate, templatesOf } from './path-templates';
 
 /** One method of one path, with all that is bound on the way to its handler. */
 export interface Endpoint {
   readonly method: string;
-  readonly template: Template;
+  readonly template: PathTemplate;
   readonly parts: readonly PartPlan[];
 }
 
 /** Middleware that binds for the routes after it: from `use`, or from a route that passes on. */
 interface Guard {
-  readonly prefix: Template;
+  readonly prefix: PathTemplate;
   readonly layer: Layer;
   readonly method?: string;
   readonly parts: readonly PartPlan[];
@@ -52,7 +52,7 @@ class Walk {
 
   constructor(readonly mounts: Mounts) {}
 
-  visit(router: object, prefix: Template): void {
+  visit(router: object, prefix: PathTemplate): void {
     for (const layer of layersOf(router) ?? []) {
       const parts = partsOf(layer.handle);
       if (layer.route) this.#route(layer, layer.route, prefix);
@@ -62,7 +62,7 @@ class Walk {
     }
   }
 
-  #app(layer: Layer, prefix: Template): void {
+  #app(layer: Layer, prefix: PathTemplate): void {
     const mounted = this.mounts.ofApp(layer, prefix);
     for (const [app, template] of mounted) this.visit(app, template);
     if (mounted.length > 0) return;
@@ -72,7 +72,7 @@ class Walk {
     );
   }
 
-  #router(layer: Layer, prefix: Template): void {
+  #router(layer: Layer, prefix: PathTemplate): void {
     const templates = this.mounts.ofRouter(layer, prefix);
     for (const template of templates) this.visit(layer.handle, template);
     const [route] = routesIn(layer.handle);
@@ -89,7 +89,7 @@ class Walk {
     );
   }
 
-  #route(layer: Layer, route: Route, prefix: Template): void {
+  #route(layer: Layer, route: Route, prefix: PathTemplate): void {
     const { methods, servesAll } = methodsOf(route);
     for (const method of methods) {
       const handlers = route.stack.filter((one) => (one.method ?? method) === method);
@@ -116,7 +116,7 @@ class Walk {
     }
   }
 
-  #boundBefore(method: string, { path }: Template): PartPlan[] {
+  #boundBefore(method: string, { path }: PathTemplate): PartPlan[] {
     return this.#guards.flatMap((guard) => {
       const rest =
         (guard.method ?? method) === method ? pathBeneath(guard.prefix.path, path) : undefined;

@@ -1,5 +1,5 @@
 import { hasNoPath, isApp, isExpress4, type Layer, layersOf, matchedBy } from './layers';
-import { pathBeneath, ROOT, type Template, templatesOf } from './path-templates';
+import { pathBeneath, type PathTemplate, ROOT, templatesOf } from './path-templates';
 
 /** Full paths, each with the router or sub-app that is mounted there, or with several. */
 export type MountPaths = Readonly<Record<string, object | readonly object[]>>;
@@ -13,11 +13,11 @@ function holds(router: object, target: object): boolean {
   return (layersOf(router) ?? []).some(({ handle }) => handle === target || holds(handle, target));
 }
 
-function ancestorsOf({ path, schemas }: Template): Template[] {
+function ancestorsOf({ path, schemas }: PathTemplate): PathTemplate[] {
   return [...path.matchAll(/\/|$/g)].map(({ index }) => ({ path: path.slice(0, index), schemas }));
 }
 
-function isMountedAt(layer: Layer, prefix: Template, { path, schemas }: Template): boolean {
+function isMountedAt(layer: Layer, prefix: PathTemplate, { path, schemas }: PathTemplate): boolean {
   const rest = pathBeneath(prefix.path, path);
   if (rest === undefined) return false;
   // No sample is sure to fit a parameter that has a pattern of its own.
@@ -43,7 +43,7 @@ export class Mounts {
   }
 
   /** The paths of the app or router that is being described. */
-  ofRoot(root: object): Template[] {
+  ofRoot(root: object): PathTemplate[] {
     const own = this.#all.filter(({ target }) => target === root);
     own.forEach((mount) => this.#unused.delete(mount));
     const [layer] = layersOf(root) ?? [];
@@ -51,7 +51,7 @@ export class Mounts {
   }
 
   /** The paths of a layer's router, as given for it or for a router inside it. */
-  ofRouter(layer: Layer, prefix: Template): Template[] {
+  ofRouter(layer: Layer, prefix: PathTemplate): PathTemplate[] {
     const own = this.#take(layer, prefix, ({ target }) => target === layer.handle);
     if (hasNoPath(layer)) return [prefix];
     const implied = this.#all
@@ -63,7 +63,7 @@ export class Mounts {
   }
 
   /** The sub-app that a layer hides, with each of its paths. */
-  ofApp(layer: Layer, prefix: Template): (readonly [object, Template])[] {
+  ofApp(layer: Layer, prefix: PathTemplate): (readonly [object, PathTemplate])[] {
     const fitting = this.#all.filter(
       (mount) => isApp(mount.target) && this.#at(mount, layer, prefix).length > 0,
     );
@@ -84,9 +84,9 @@ export class Mounts {
 
   #take(
     layer: Layer,
-    prefix: Template,
+    prefix: PathTemplate,
     isWanted: (mount: Mount) => boolean,
-  ): (readonly [object, Template])[] {
+  ): (readonly [object, PathTemplate])[] {
     return this.#all.filter(isWanted).flatMap((mount) => {
       const templates = this.#at(mount, layer, prefix);
       if (templates.length > 0) this.#unused.delete(mount);
@@ -94,11 +94,11 @@ export class Mounts {
     });
   }
 
-  #at(mount: Mount, layer: Layer, prefix: Template): Template[] {
+  #at(mount: Mount, layer: Layer, prefix: PathTemplate): PathTemplate[] {
     return this.#templates(mount, layer).filter((template) => isMountedAt(layer, prefix, template));
   }
 
-  #templates({ path }: Mount, layer: Layer | undefined): Template[] {
+  #templates({ path }: Mount, layer: Layer | undefined): PathTemplate[] {
     const templates = templatesOf(path, isExpress4(layer));
     if (templates) return templates;
     throw new TypeError(`toOpenApi: mounts['${path}'] is a regular expression. Give a plain path.`);

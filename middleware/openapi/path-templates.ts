@@ -1,14 +1,14 @@
 import type { JsonSchema } from '../../src/declare/constraint';
 
 /** One path as OpenAPI writes it, such as `/products/{id}`. The root is empty. */
-export interface Template {
+export interface PathTemplate {
   readonly path: string;
   /** What the path itself says about some of its parameters. */
   readonly schemas: ReadonlyMap<string, JsonSchema>;
 }
 
 /** The path of an app that is not mounted. */
-export const ROOT: Template = { path: '', schemas: new Map() };
+export const ROOT: PathTemplate = { path: '', schemas: new Map() };
 
 /** The schema of a parameter that takes the rest of the path. */
 export const WILDCARD: JsonSchema = { description: 'The rest of the path. It may hold slashes.' };
@@ -20,29 +20,29 @@ const NAME = String.raw`[$_\p{ID_Start}][$\u200c\u200d\p{ID_Continue}]*`;
 const EXPRESS_5 = new RegExp(String.raw`\\(.)|([:*])(?:(${NAME})|"((?:\\.|[^"])*)")|.`, 'gsu');
 const EXPRESS_4 = /\\(.)|([/.]{0,2}):(\w+)(?:\((.*?)\))?(\*)?(\?)?|./gs;
 
-const literal = (text: string): Template => ({
+const literal = (text: string): PathTemplate => ({
   ...ROOT,
   path: text.replace(/[{}?#]/g, encodeURIComponent),
 });
 
-function parameter(name: string, schema?: JsonSchema): Template {
+function parameter(name: string, schema?: JsonSchema): PathTemplate {
   return { path: `{${name}}`, schemas: new Map(schema && [[name, schema]]) };
 }
 
 /** One template after another. */
-export function concat(first: Template, second: Template): Template {
+export function concat(first: PathTemplate, second: PathTemplate): PathTemplate {
   return {
     path: first.path + second.path,
     schemas: new Map([...first.schemas, ...second.schemas]),
   };
 }
 
-function product(heads: readonly Template[], tails: readonly Template[]): Template[] {
+function product(heads: readonly PathTemplate[], tails: readonly PathTemplate[]): PathTemplate[] {
   return heads.flatMap((head) => tails.map((tail) => concat(head, tail)));
 }
 
-function parseExpress5(path: string): Template[] {
-  const outer: Template[][] = [];
+function parseExpress5(path: string): PathTemplate[] {
+  const outer: PathTemplate[][] = [];
   let current = [ROOT];
   for (const [token, escaped, sign, name, quoted = ''] of path.matchAll(EXPRESS_5)) {
     if (token === '{') {
@@ -68,7 +68,7 @@ function captureSchema(capture: string): JsonSchema {
   return isPortable ? { pattern: `^(?:${capture})$` } : {};
 }
 
-function parseExpress4(path: string): Template[] | undefined {
+function parseExpress4(path: string): PathTemplate[] | undefined {
   let current = [ROOT];
   let unnamed = 0;
   for (const [token, escaped, lead = '', name, capture, star, optional] of path.matchAll(
@@ -93,7 +93,7 @@ function parseExpress4(path: string): Template[] | undefined {
  * The templates of an Express path: one for each choice of its optional parts. `undefined` for a
  * regular expression, which OpenAPI cannot state.
  */
-export function templatesOf(path: unknown, isExpress4: boolean): Template[] | undefined {
+export function templatesOf(path: unknown, isExpress4: boolean): PathTemplate[] | undefined {
   if (typeof path !== 'string') return undefined;
   return (isExpress4 ? parseExpress4(path) : parseExpress5(path))?.map(({ path, schemas }) => ({
     path: path.replace(/^\/?/, '/').replace(/\/+$/, ''),

@@ -1,4 +1,4 @@
-import { schemaSettingsOf } from '../../src/binder/standard-schema';
+import { schemaSettingsOf } from '../../src/api/standard-schema';
 import { holdsKind } from '../../src/declare/class-model';
 import type { JsonSchema } from '../../src/declare/constraint';
 import { Definition } from '../../src/schema/definitions';
@@ -31,9 +31,9 @@ interface Property {
 
 const DEEP_OBJECT = { style: 'deepObject', explode: true };
 
-function schemaOf({ source, plan: { setup } }: PartPlan): JsonSchema {
-  const settings = schemaSettingsOf(setup, source.isText ? 'text' : 'json');
-  return writeSchema(setup.type, { ...settings, discriminators: true });
+function schemaOf({ source, plan: { config } }: PartPlan): JsonSchema {
+  const settings = schemaSettingsOf(config, source.isText ? 'text' : 'json');
+  return writeSchema(config.type, { ...settings, discriminators: true });
 }
 
 /** The properties of a class, or those of any member of a union. */
@@ -92,16 +92,16 @@ export function parametersOf({ template, parts }: Endpoint, names: readonly stri
     const schema = own.type === 'string' ? merge(own, ofPath) : own;
     return { name: names[index] ?? name, in: 'path', required: true, schema };
   });
-  const listed = (place: 'query' | 'header', properties: Map<string, Property>): Parameter[] =>
+  const listed = (location: 'query' | 'header', properties: Map<string, Property>): Parameter[] =>
     [...properties].map(([name, { schema, required }]) => ({
       name,
-      in: place,
+      in: location,
       ...(required && { required }),
-      ...(place === 'query' && isNested(schema) && DEEP_OBJECT),
+      ...(location === 'query' && isNested(schema) && DEEP_OBJECT),
       schema,
     }));
   // A map has no names of its own. An exploded object stands for any keys.
-  const maps = from('query').filter(({ plan }) => plan.setup.type.kind === 'map');
+  const maps = from('query').filter(({ plan }) => plan.config.type.kind === 'map');
   const anyKeys = { name: '*', in: 'query', style: 'form', explode: true } as const;
   return [
     ...inPath,
@@ -134,7 +134,7 @@ export function requestBodyOf({ parts }: Endpoint): RequestBody | undefined {
     const encoding = encodingOf(property.schema);
     return encoding ? [[name, encoding] as const] : [];
   });
-  const hasFiles = bodies.some(({ plan }) => holdsKind(plan.setup.type, 'file'));
+  const hasFiles = bodies.some(({ plan }) => holdsKind(plan.config.type, 'file'));
   const mediaType = hasFiles ? 'multipart/form-data' : 'application/x-www-form-urlencoded';
   const encoding = encodings.length > 0 && { encoding: Object.fromEntries(encodings) };
   return { required: true, content: { [mediaType]: { schema, ...encoding } } };

@@ -73,28 +73,30 @@ export const CreditCardNumber = defineBuiltIn<string, CardAttributes, keyof Card
 });
 
 // The place of the check digit is 0, and places count up to the left.
-function weightedSum(code: string, weigh: (digit: number, place: number) => number): number {
+function weightedSum(code: string, weigh: (digit: number, position: number) => number): number {
   let sum = 0;
-  for (let place = 0; place < code.length; place++) {
-    sum += weigh(code.charCodeAt(code.length - 1 - place) - ZERO, place);
+  for (let position = 0; position < code.length; position++) {
+    sum += weigh(code.charCodeAt(code.length - 1 - position) - ZERO, position);
   }
   return sum;
 }
 
 function passesIsbn10(code: string): boolean {
   // The only character above 9 is the X that stands for 10.
-  return weightedSum(code, (digit, place) => Math.min(digit, 10) * (place + 1)) % 11 === 0;
+  return weightedSum(code, (digit, position) => Math.min(digit, 10) * (position + 1)) % 11 === 0;
 }
 
 function passesEan(code: string): boolean {
-  return weightedSum(code, (digit, place) => (place % 2 === 0 ? digit : digit * 3)) % 10 === 0;
+  return (
+    weightedSum(code, (digit, position) => (position % 2 === 0 ? digit : digit * 3)) % 10 === 0
+  );
 }
 
 function passesLuhn(code: string): boolean {
   return weightedSum(code, luhnWeight) % 10 === 0;
 }
 
-function luhnWeight(digit: number, place: number): number {
-  if (place % 2 === 0) return digit;
+function luhnWeight(digit: number, position: number): number {
+  if (position % 2 === 0) return digit;
   return digit < 5 ? digit * 2 : digit * 2 - 9;
 }

@@ -1,5 +1,5 @@
-import { startOfDay } from '../declare/calendar-day';
 import type { ValidationContext } from '../declare/context';
+import { startOfDay } from '../formats/calendar-day';
 import { defineBuiltIn } from './define-built-in';
 
 const DAY = 86_400_000;

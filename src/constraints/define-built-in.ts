@@ -1,6 +1,6 @@
 import type { ConstraintDefinition } from '../declare/constraint';
 import { type ConstraintFactory, defineConstraint } from '../declare/define-constraint';
-import { assertKnownKeys } from '../declare/mistakes';
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
 
 interface BuiltInDefinition<V, A, D, P> extends ConstraintDefinition<V, A, D, P> {
   /** The attributes that are neither positional nor in `defaults`. */

@@ -1,7 +1,7 @@
-import { classOfInstance } from '../declare/class';
 import { lacksProperty, modelOf } from '../declare/class-model';
 import { SiblingLabel } from '../declare/constraint';
 import { UNKNOWN, type ValueType } from '../declare/value-type';
+import { classOfInstance } from '../reflection/classes';
 import { badAttribute } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
 import { ValueKeys } from './value-keys';

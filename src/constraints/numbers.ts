@@ -1,5 +1,5 @@
+import { compareDecimals, type Numeric, parseDecimal } from '../formats/decimal';
 import { assertBoolean, assertCount, emptyRange } from './attribute-checks';
-import { compareDecimals, type Numeric, parseDecimal } from './decimal';
 import { defineBuiltIn } from './define-built-in';
 import { boundKeyword, boundTest, readBound } from './numeric-bound';
 

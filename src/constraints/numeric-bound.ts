@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../declare/constraint';
 import type { ValueType } from '../declare/value-type';
+import { compareDecimals, type Decimal, type Numeric, parseDecimal } from '../formats/decimal';
 import { badAttribute } from './attribute-checks';
-import { compareDecimals, type Decimal, type Numeric, parseDecimal } from './decimal';
 
 /** How a value must compare with a bound. */
 export type Relation = '>' | '>=' | '<' | '<=';

@@ -1,4 +1,4 @@
-import type { Numeric } from './decimal';
+import type { Numeric } from '../formats/decimal';
 import { defineBuiltIn } from './define-built-in';
 import { boundKeyword, boundTest } from './numeric-bound';
 

@@ -1,7 +1,7 @@
+import { isEmailAddress } from '../formats/email-address';
+import { MAX_PORT, parseUrl } from '../formats/url-parts';
 import { badAttribute } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
-import { isEmailAddress } from './email-address';
-import { MAX_PORT, parseUrl } from './url-parts';
 import { assertRegExp, formatTest, patternKeyword, wholeMatch } from './whole-match';
 
 interface PatternAttributes {

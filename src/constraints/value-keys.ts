@@ -1,10 +1,11 @@
-import { classOfInstance, isPlainObject } from '../declare/class';
 import { modelOf } from '../declare/class-model';
 import { isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
-import { parseDecimal } from './decimal';
+import { parseDecimal } from '../formats/decimal';
+import { classOfInstance } from '../reflection/classes';
+import { isPlainObject } from '../reflection/properties';
 
 /** An object whose parts are being given their keys. */
-interface Visit {
+interface Frame {
   readonly object: object;
   /** Objects of different sorts are never equal. */
   readonly sort: string;
@@ -31,7 +32,7 @@ export class ValueKeys {
 
   /** The key of a value of a declared type. Keys of two `ValueKeys` cannot be compared. */
   keyOf(value: unknown, type: ValueType): string {
-    const path: Visit[] = [];
+    const path: Frame[] = [];
     let key = this.enter(value, type, path);
     for (let visit = path.at(-1); visit; visit = path.at(-1)) {
       const { parts, types, keys } = visit;
@@ -48,19 +49,19 @@ export class ValueKeys {
   }
 
   // Gives the key where no parts have to be read, and otherwise starts a visit.
-  private enter(value: unknown, type: ValueType, path: Visit[]): string | undefined {
+  private enter(value: unknown, type: ValueType, path: Frame[]): string | undefined {
     if (typeof value === 'function' || typeof value === 'symbol') return this.identityOf(value);
     if (typeof value !== 'object' || value === null) return primitiveKey(value, type);
     if (value instanceof Date) return `t${value.getTime()}`;
     if (this.byObject.has(value)) return this.byObject.get(value) ?? this.identityOf(value);
-    const visit = this.visitOf(value, isContainer(type) ? type.element : UNKNOWN);
+    const visit = this.frameOf(value, isContainer(type) ? type.element : UNKNOWN);
     if (!visit) return this.identityOf(value);
     this.byObject.set(value, undefined);
     path.push(visit);
     return undefined;
   }
 
-  private leave({ object, sort, layout, keys }: Visit): string {
+  private leave({ object, sort, layout, keys }: Frame): string {
     const entries = layout === 'pairs' ? joinPairs(keys) : keys;
     if (layout !== 'sequence') entries.sort();
     const content = `${sort}(${entries.join()})`;
@@ -70,13 +71,13 @@ export class ValueKeys {
     return key;
   }
 
-  private visitOf(object: object, element: ValueType): Visit | undefined {
+  private frameOf(object: object, element: ValueType): Frame | undefined {
     const visit = (
       sort: string,
-      layout: Visit['layout'],
-      parts: Visit['parts'],
-      types: Visit['types'] = element,
-    ): Visit => ({ object, sort, layout, parts, types, keys: [] });
+      layout: Frame['layout'],
+      parts: Frame['parts'],
+      types: Frame['types'] = element,
+    ): Frame => ({ object, sort, layout, parts, types, keys: [] });
 
     if (Array.isArray(object)) return visit('list', 'sequence', object);
     if (object instanceof Set) return visit('set', 'set', [...object]);

@@ -1,4 +1,5 @@
-import { type Class, findDescriptor, parentOf } from './class';
+import { explainAt } from '../diagnostics/declaration-errors';
+import { type Class, findDescriptor, parentOf } from '../reflection/classes';
 import {
   type ClassDeclarations,
   emittedMetadata,
@@ -8,20 +9,19 @@ import {
 } from './declarations';
 import {
   bareField,
+  type DeclaredConstraint,
   extendField,
   type FieldModel,
-  type PlacedConstraint,
   verifyFit,
 } from './field-model';
 import type { Group } from './groups';
-import { explainAt } from './mistakes';
 import { classesOf, innermostType, objectType, type ValueType } from './value-type';
 
 /** All that a class and its parents declare. */
 export interface ClassModel {
   /** By property name: fields in source order, parents first, and then getters. */
   readonly fields: ReadonlyMap<string, FieldModel>;
-  readonly constraints: readonly PlacedConstraint[];
+  readonly constraints: readonly DeclaredConstraint[];
   readonly ignored: ReadonlySet<string>;
   /** The redefined default sequence. */
   readonly sequence?: readonly Group[] | undefined;
@@ -87,7 +87,7 @@ function buildModel(type: Class): ClassModel {
     constraints: [...inherited.constraints, ...constraints],
   };
   const sequence = own.annotations.find((annotation) => annotation.sequence)?.sequence;
-  return sequence ? { ...markConstraints(model, { inSequence: true }), sequence } : model;
+  return sequence ? { ...flagConstraints(model, { inSequence: true }), sequence } : model;
 }
 
 function withMembers(
@@ -129,14 +129,14 @@ function verifyMethod(member: MemberDeclaration): void {
 }
 
 /** A copy of the model with the marks set on every constraint in it. */
-export function markConstraints(model: ClassModel, marks: Partial<PlacedConstraint>): ClassModel {
-  const mark = (constraints: readonly PlacedConstraint[]): PlacedConstraint[] =>
-    constraints.map((constraint) => ({ ...constraint, ...marks }));
+export function flagConstraints(model: ClassModel, flags: Partial<DeclaredConstraint>): ClassModel {
+  const flag = (constraints: readonly DeclaredConstraint[]): DeclaredConstraint[] =>
+    constraints.map((constraint) => ({ ...constraint, ...flags }));
   const fields = [...model.fields].map(([property, field]): [string, FieldModel] => [
     property,
-    { ...field, constraints: mark(field.constraints) },
+    { ...field, constraints: flag(field.constraints) },
   ]);
-  return { ...model, fields: new Map(fields), constraints: mark(model.constraints) };
+  return { ...model, fields: new Map(fields), constraints: flag(model.constraints) };
 }
 
 /** Every class that validation can reach from a type, following declared types. */

@@ -1,3 +1,4 @@
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import type { AnyDefinition, Constraint } from './constraint';
 import { annotationOf } from './decorator';
 import type { AcceptedByAll, Checks, ConstraintDecorator } from './decorator-types';
@@ -8,7 +9,6 @@ import {
   readUse,
 } from './define-constraint';
 import { Default } from './groups';
-import { assertKnownKeys } from './mistakes';
 
 type Parts = readonly Checks<never>[];
 

@@ -1,4 +1,4 @@
-import type { Class } from './class';
+import type { Class } from '../reflection/classes';
 import type { ConstraintContext, ValidationContext } from './context';
 import type { Group } from './groups';
 import type { ValueKind } from './value-kinds';

@@ -1,4 +1,4 @@
-import type { Group } from './groups';
+import { Default, type Group } from './groups';
 
 /** What validators and constraints can know about the validation that they are part of. */
 export interface ValidationContext {
@@ -7,6 +7,12 @@ export interface ValidationContext {
   /** The `clock` option: the current time. */
   readonly clock: () => Date | number;
 }
+
+/** The context of a validation that was given no options. */
+export const PLAIN_CONTEXT: ValidationContext = Object.freeze({
+  groups: Object.freeze([Default]),
+  clock: (): number => Date.now(),
+});
 
 /** An error that a constraint reports in place of its default one. */
 export interface Violation {

@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import type { Class } from './class';
+import type { Class } from '../reflection/classes';
 import type { Constraint } from './constraint';
 import type { Group } from './groups';
 

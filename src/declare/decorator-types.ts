@@ -1,4 +1,4 @@
-import type { Class } from './class';
+import type { Class } from '../reflection/classes';
 
 /** Named so that the compiler's message says what is wrong. */
 interface DecoratorDoesNotFitThisType<Expected> {

@@ -1,4 +1,6 @@
-import { type Class, getOwn } from './class';
+import { warnOnce } from '../diagnostics/warnings';
+import type { Class } from '../reflection/classes';
+import { getOwn } from '../reflection/properties';
 import {
   annotateParameter,
   type Annotation,
@@ -8,7 +10,6 @@ import {
   memberOf,
   planned,
 } from './declarations';
-import { warnOnce } from './mistakes';
 import { assertNotRest } from './rest-parameter';
 
 /** Where a decorator was applied, whichever form it was applied in. */

@@ -1,4 +1,6 @@
-import { isDeclaredAsync, isPlainObject } from './class';
+import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
+import { isDeclaredAsync } from '../reflection/promises';
+import { isPlainObject } from '../reflection/properties';
 import type {
   AnyDefinition,
   Attributes,
@@ -9,7 +11,6 @@ import type {
 import { assertCalled, createDecorator } from './decorator';
 import type { ConstraintDecorator } from './decorator-types';
 import { Default, plainGroups } from './groups';
-import { assertKnownKeys, explainAt } from './mistakes';
 
 type Options<A, D> = Omit<A, keyof D> & Partial<A> & ConstraintOptions;
 type OptionsArgument<O> = Partial<O> extends O ? [options?: O] : [options: O];

@@ -1,5 +1,5 @@
-import { type Class, isSubclass } from './class';
-import { type ClassModel, defineModel, markConstraints, modelOf } from './class-model';
+import { type Class, isSubclass } from '../reflection/classes';
+import { type ClassModel, defineModel, flagConstraints, modelOf } from './class-model';
 import type { FieldModel } from './field-model';
 
 type Instance = Record<string, unknown>;
@@ -62,7 +62,7 @@ function derive<T>(source: new () => object, derivation: Derivation): new () => 
 }
 
 function derivedModel(source: Class, { keeps, named = [], partial }: Derivation): ClassModel {
-  const model = markConstraints(modelOf(source), { fromSource: true });
+  const model = flagConstraints(modelOf(source), { fromSource: true });
   const unknown = named.find((name) => !model.fields.has(name) && !model.ignored.has(name));
   if (unknown !== undefined) {
     throw new TypeError(

@@ -1,10 +1,11 @@
-import { type Class, isPlainObject } from './class';
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
+import type { Class } from '../reflection/classes';
+import { isPlainObject } from '../reflection/properties';
 import type { GroupConversion } from './declarations';
 import { assertCalled, createDecorator } from './decorator';
 import type { ConstraintDecorator, FieldDecorator } from './decorator-types';
 import type { FieldType, Infer } from './field-types';
 import { checkedGroups, Default, type Group, plainGroups, stepsOf } from './groups';
-import { assertKnownKeys } from './mistakes';
 
 /** The options of {@link Field}. */
 export interface FieldOptions {

@@ -1,4 +1,4 @@
-import { type Class, isSubclass, parentOf } from './class';
+import { type Class, isSubclass, parentOf } from '../reflection/classes';
 import type { Constraint } from './constraint';
 import { type Annotation, type GroupConversion, ownDeclarations } from './declarations';
 import { fitsKinds } from './value-kinds';
@@ -16,7 +16,7 @@ import {
 } from './value-type';
 
 /** A constraint, with what its place in the class hierarchy means for it. */
-export interface PlacedConstraint extends Constraint {
+export interface DeclaredConstraint extends Constraint {
   /** Declared in or above the class that has the `@GroupSequence`. */
   readonly inSequence?: boolean;
   /** Taken over by `partialOf`, `pickOf` or `omitOf` from their source class. */
@@ -36,7 +36,7 @@ export interface FieldModel {
   readonly cascade: boolean;
   readonly nested: boolean;
   readonly conversions: readonly GroupConversion[];
-  readonly constraints: readonly PlacedConstraint[];
+  readonly constraints: readonly DeclaredConstraint[];
   /** A getter without a setter: checked, never bound. */
   readonly computed: boolean;
   /** Taken over by `partialOf`. */

@@ -1,5 +1,17 @@
-import type { Class } from './class';
-import type { ScalarKind } from './value-type';
+import type { Class } from '../reflection/classes';
+
+/** The kinds of type that have no declared parts. */
+export type ScalarKind =
+  | 'string'
+  | 'number'
+  | 'integer'
+  | 'boolean'
+  | 'bigint'
+  | 'date'
+  | 'decimal'
+  | 'localDate'
+  | 'file'
+  | 'json';
 
 /** What a {@link TypeToken} stands for, with inner types still unresolved. */
 export type TokenDefinition =

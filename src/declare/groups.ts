@@ -1,4 +1,4 @@
-import { assertKnownKeys } from './mistakes';
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
 
 let groupCount = 0;
 

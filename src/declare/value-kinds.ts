@@ -1,4 +1,4 @@
-import { isPlainObject } from './class';
+import { isPlainObject } from '../reflection/properties';
 import type { ValueType } from './value-type';
 
 /** The kinds of value that a constraint can say it checks. */

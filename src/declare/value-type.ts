@@ -1,18 +1,6 @@
-import { type Class, classOfInstance, isPlainObject } from './class';
-import { type TokenDefinition, TypeToken } from './field-types';
-
-/** The kinds of type that have no declared parts. */
-export type ScalarKind =
-  | 'string'
-  | 'number'
-  | 'integer'
-  | 'boolean'
-  | 'bigint'
-  | 'date'
-  | 'decimal'
-  | 'localDate'
-  | 'file'
-  | 'json';
+import { type Class, classOfInstance } from '../reflection/classes';
+import { isPlainObject } from '../reflection/properties';
+import { type ScalarKind, type TokenDefinition, TypeToken } from './field-types';
 
 /** A declared type, as constraint definitions see it. It is `unknown` where none was declared. */
 export type ValueType = { readonly nullable: boolean } & (

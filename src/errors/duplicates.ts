@@ -1,5 +1,5 @@
-import { isPlainObject } from '../declare/class';
-import type { PlacedError } from './object-error';
+import { isPlainObject } from '../reflection/properties';
+import type { RecordedError } from './object-error';
 
 const MAX_DEPTH = 4;
 
@@ -19,9 +19,9 @@ function isSame(a: unknown, b: unknown, depth: number): boolean {
 }
 
 /** Whether `error` adds nothing to an earlier one on the same field. */
-export function repeats(error: PlacedError, earlier: PlacedError): boolean {
+export function repeats(error: RecordedError, earlier: RecordedError): boolean {
   if (error.code !== earlier.code) return false;
-  if (error.detail.place.subject.part !== earlier.detail.place.subject.part) return false;
+  if (error.detail.path.root.part !== earlier.detail.path.root.part) return false;
   const isBare = error.detail.origin === 'validator' && !error.arguments?.length;
   if (isBare && earlier.detail.origin !== 'validator') return true;
   return (

@@ -4,17 +4,18 @@ import {
   type MessageSourceResolvable,
   type Wording,
 } from '../messages/resolvable';
-import type { PathKey, Place } from './place';
+import type { FieldPath } from '../paths/field-path';
+import type { PathKey } from '../paths/path-keys';
 
 /** What the library knows about an error, beyond its public data. */
 export interface ErrorDetail {
-  readonly place: Place;
+  readonly path: FieldPath;
   readonly origin: 'binding' | 'constraint' | 'validator';
   readonly wording: Wording;
   /** What a response may show of a constraint's attributes. */
   readonly params?: Readonly<Record<string, unknown>> | undefined;
   /** Where the constraint is declared, if that is not `place`, and its rank there. */
-  readonly anchor?: Place;
+  readonly anchor?: FieldPath;
   readonly rank?: number;
   /** The path as it was sent, where a form's list indices had gaps. */
   sentKeys?: readonly PathKey[];
@@ -72,7 +73,7 @@ export class ObjectError implements MessageSourceResolvable {
       codes: this.codes,
       arguments: this.arguments,
       wording: this.#detail?.wording ?? { code: this.code, message: this.defaultMessage },
-      label: this.#detail?.place.label,
+      label: this.#detail?.path.label,
       value: this instanceof FieldError ? this.rejectedValue : undefined,
     };
   }
@@ -153,7 +154,7 @@ export class FieldError extends ObjectError {
 }
 
 /** An error that is in a result, and so has its detail. */
-export type PlacedError = ObjectError & { readonly detail: ErrorDetail };
+export type RecordedError = ObjectError & { readonly detail: ErrorDetail };
 
 /** Makes the error for a place: an object error at the root, and a field error anywhere else. */
 export function createError(
@@ -161,21 +162,21 @@ export function createError(
   value: unknown,
   args: Arguments | undefined,
   defaultMessage: string | undefined,
-): PlacedError {
-  const { place, origin, wording } = detail;
-  const { objectName } = place.subject;
-  const codes = place.codesFor(wording.code);
+): RecordedError {
+  const { path, origin, wording } = detail;
+  const { objectName } = path.root;
+  const codes = path.codesFor(wording.code);
   const error =
-    place.keys.length === 0
+    path.keys.length === 0
       ? new ObjectError(objectName, codes, args, defaultMessage)
       : new FieldError(
           objectName,
-          place.field,
+          path.field,
           value,
           origin === 'binding',
           codes,
           args,
           defaultMessage,
         );
-  return error.describe(detail) as PlacedError;
+  return error.describe(detail) as RecordedError;
 }

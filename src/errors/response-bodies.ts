@@ -1,4 +1,4 @@
-import type { RequestPart } from './place';
+import type { RequestPart } from '../paths/root';
 
 /** One error in a {@link Problem}. */
 export interface ProblemError {

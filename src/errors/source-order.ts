@@ -1,4 +1,4 @@
-import type { PlacedError } from './object-error';
+import type { RecordedError } from './object-error';
 
 /** The rank of a field's first constraint: before all that lies beneath the field. */
 export const FIELD_RANK = -1e9;
@@ -7,12 +7,12 @@ export const CLASS_RANK = 2e15;
 const UNDECLARED_RANK = 1e15;
 
 /** Puts errors that were found in several passes into the order of the declarations. */
-export function sortInSourceOrder(errors: PlacedError[]): void {
+export function sortInSourceOrder(errors: RecordedError[]): void {
   const mapKeys = new Map<string, number>();
   const rankOfMapKey = (key: string): number =>
     mapKeys.get(key) ?? mapKeys.set(key, mapKeys.size).size - 1;
   const ranked = errors.map((error) => {
-    const { place, anchor = place, rank = FIELD_RANK - 1 } = error.detail;
+    const { path, anchor = path, rank = FIELD_RANK - 1 } = error.detail;
     const ranks = anchor.keys.map((key) => {
       if (typeof key === 'object') return Math.min(key.order, UNDECLARED_RANK);
       return typeof key === 'number' ? key : rankOfMapKey(key);

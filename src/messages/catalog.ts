@@ -1,5 +1,5 @@
-import { getOwn } from '../declare/class';
-import { BoundedCache } from './bounded-cache';
+import { BoundedCache } from '../cache/bounded-cache';
+import { getOwn } from '../reflection/properties';
 import { isLanguageTag } from './languages';
 import { STANDARD_TEMPLATES, type Template } from './template';
 

@@ -1,4 +1,4 @@
-import { BoundedCache } from './bounded-cache';
+import { BoundedCache } from '../cache/bounded-cache';
 
 // More than any browser sends; the rest of a longer header is not worth the work.
 const MAX_RANGES = 20;

@@ -1,6 +1,6 @@
-import { assertKnownKeys } from '../declare/mistakes';
-import { BoundedCache } from './bounded-cache';
-import { bundledCatalog } from './bundled-texts';
+import en from '../../locales/en.json';
+import { BoundedCache } from '../cache/bounded-cache';
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import { type Catalog, fixedCatalog, type Text, type Texts } from './catalog';
 import { formatValue, I18nextCatalog, type I18nextInstance } from './i18next-catalog';
 import { isLanguageTag, matchingLanguages, negotiate, parsePreferences } from './languages';
@@ -37,6 +37,9 @@ export interface MessageSource {
   loadLanguage(locale?: string): Promise<string>;
 }
 
+// The core bundles English only, to keep browser bundles small.
+const ENGLISH: Catalog = fixedCatalog({ en });
+
 /** The names of {@link MessageSourceOptions}. */
 export const MESSAGE_SOURCE_OPTIONS: readonly (keyof MessageSourceOptions)[] = [
   'messages',
@@ -54,8 +57,13 @@ export const MESSAGE_SOURCE_OPTIONS: readonly (keyof MessageSourceOptions)[] = [
  * source.getMessage(error, 'de-AT');
  */
 export function createMessageSource(options: MessageSourceOptions = {}): MessageSource {
+  return messageSourceWith(ENGLISH, options);
+}
+
+/** {@link createMessageSource} with other bundled languages than the core's. */
+export function messageSourceWith(bundled: Catalog, options: MessageSourceOptions): MessageSource {
   assertKnownKeys('createMessageSource', options, MESSAGE_SOURCE_OPTIONS);
-  return new Messages(options);
+  return new Messages(options, bundled);
 }
 
 function assertLanguageOptions(options: MessageSourceOptions): void {
@@ -77,14 +85,16 @@ export class Messages implements MessageSource, WriterHost {
   readonly #i18next: I18nextCatalog | undefined;
   readonly #app: readonly Catalog[];
   readonly #locales: Catalog;
+  readonly #bundled: Catalog;
   readonly #byLanguage = new BoundedCache((language) => this.#createWriter(language));
   readonly #byLocale = new BoundedCache((locale) =>
     this.#byLanguage.get(negotiate(locale, this.#offered()) ?? this.#fallbackLanguage),
   );
   #loadedLanguages = '';
 
-  constructor(options: MessageSourceOptions) {
+  constructor(options: MessageSourceOptions, bundled: Catalog) {
     assertLanguageOptions(options);
+    this.#bundled = bundled;
     this.#options = options;
     this.#i18next = options.i18n && new I18nextCatalog(options.i18n, options.namespace);
     const fixed = fixedCatalog(options.messages ?? {});
@@ -92,16 +102,20 @@ export class Messages implements MessageSource, WriterHost {
     this.#locales = fixedCatalog(options.locales ?? {});
   }
 
-  getMessage(subject: MessageSourceResolvable | string, second?: unknown, locale?: string): string {
-    if (typeof subject !== 'string') {
-      return this.writerFor(second as string | undefined).write(messageRequestOf(subject));
+  getMessage(
+    codeOrError: MessageSourceResolvable | string,
+    second?: unknown,
+    locale?: string,
+  ): string {
+    if (typeof codeOrError !== 'string') {
+      return this.writerFor(second as string | undefined).write(messageRequestOf(codeOrError));
     }
     const writer = this.writerFor(locale);
-    writer.expectKey(subject);
+    writer.expectKey(codeOrError);
     const positional = Array.isArray(second) ? second : undefined;
     const values = positional ? undefined : (second as Record<string, unknown> | undefined);
-    const wording = { code: subject, values };
-    return writer.write({ codes: [subject], arguments: positional, wording });
+    const wording = { code: codeOrError, values };
+    return writer.write({ codes: [codeOrError], arguments: positional, wording });
   }
 
   async loadLanguage(locale = ''): Promise<string> {
@@ -152,7 +166,7 @@ export class Messages implements MessageSource, WriterHost {
   }
 
   #offered(): readonly string[] {
-    const catalogs = [...this.#app, this.#locales, bundledCatalog()];
+    const catalogs = [...this.#app, this.#locales, this.#bundled];
     return this.#options.languages ?? catalogs.flatMap((catalog) => catalog.languages());
   }
 
@@ -166,7 +180,7 @@ export class Messages implements MessageSource, WriterHost {
 
   #textsIn(language: string): LanguageTexts {
     const app = shelvesFor(language, this.#app);
-    const bundled = shelvesFor(language, [this.#locales, bundledCatalog()]);
+    const bundled = shelvesFor(language, [this.#locales, this.#bundled]);
     return {
       language,
       app: (keys) => {
@@ -207,5 +221,5 @@ let plain: Messages | undefined;
 
 /** The source with no texts of the app's. */
 export function plainMessages(): Messages {
-  return (plain ??= new Messages({}));
+  return (plain ??= new Messages({}, ENGLISH));
 }

@@ -1,4 +1,4 @@
-import { warnOnce } from '../declare/mistakes';
+import { warnOnce } from '../diagnostics/warnings';
 import type { Text } from './catalog';
 import { canonicalTag, pluralFormOf } from './languages';
 import {

@@ -1,4 +1,4 @@
-import { BoundedCache } from './bounded-cache';
+import { BoundedCache } from '../cache/bounded-cache';
 
 /** A `{{name, format}}` or `{name}` in a text. */
 export interface Placeholder {

@@ -1,7 +1,7 @@
-import type { Class } from '../declare/class';
+import type { GroupSet } from '../check/group-order';
 import { modelOf } from '../declare/class-model';
 import { Default } from '../declare/groups';
-import type { Selection } from '../validate/selection';
+import type { Class } from '../reflection/classes';
 import { Definition } from './definitions';
 import type { View } from './scalar-schemas';
 
@@ -9,7 +9,7 @@ import type { View } from './scalar-schemas';
 export type Tag = readonly [key: string, value: string];
 
 /** An empty definition for one use of a class, with the words that tell it from other uses. */
-export function definitionFor(type: Class, groups: Selection, view: View, tag?: Tag): Definition {
+export function definitionFor(type: Class, groups: GroupSet, view: View, tag?: Tag): Definition {
   const { source, partial } = modelOf(type);
   const derivedName = partial ? `Partial${type.name}` : `${type.name}Subset`;
   const words = [...groups].flatMap((group) => (group === Default ? [] : [group.name]));

@@ -1,7 +1,8 @@
-import { bindableFields, sampleOf } from '../bind/bindable';
+import type { GroupSet } from '../check/group-order';
+import { passes, preparedTest } from '../check/value-test';
 import { ValueKeys } from '../constraints/value-keys';
-import { type Class, findDescriptor, getOwn } from '../declare/class';
 import type { Constraint } from '../declare/constraint';
+import { PLAIN_CONTEXT } from '../declare/context';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import { isOfKind } from '../declare/value-kinds';
 import {
@@ -13,8 +14,9 @@ import {
   UNKNOWN,
   type ValueType,
 } from '../declare/value-type';
-import { PLAIN_CONTEXT } from '../errors/run';
-import type { Selection } from '../validate/selection';
+import { bindableFields, sampleOf } from '../read/bindable';
+import { type Class, findDescriptor } from '../reflection/classes';
+import { getOwn } from '../reflection/properties';
 import { groupsBeneath, needsValue, rulesWithin, statedRules } from './stated-rules';
 
 /** What a field holds when it is not sent. */
@@ -78,14 +80,16 @@ export function breaksRules(
   value: unknown,
   type: ValueType,
   rules: readonly Constraint[],
-  groups: Selection,
+  groups: GroupSet,
   seen = new Set<unknown>(),
 ): boolean {
   if (value === undefined || value === null) return needsValue(rules, type);
-  const fails = ({ definition: { prepare, types }, attributes, scope }: Constraint): boolean =>
-    scope.length === 0 &&
-    (!types || isOfKind(types, value)) &&
-    prepare?.(attributes, type)(value, PLAIN_CONTEXT.clock) === false;
+  const fails = (constraint: Constraint): boolean => {
+    const { types, checksMissing = false } = constraint.definition;
+    const applies = constraint.scope.length === 0 && (!types || isOfKind(types, value));
+    const test = applies && preparedTest(constraint, type, true);
+    return test ? !passes({ test, checksMissing }, value, PLAIN_CONTEXT.clock) : false;
+  };
   if (rules.some(fails)) return true;
   if (typeof value !== 'object' || seen.has(value)) return false;
   seen.add(value);

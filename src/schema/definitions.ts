@@ -1,5 +1,5 @@
-import { isPlainObject } from '../declare/class';
 import type { JsonSchema } from '../declare/constraint';
+import { isPlainObject } from '../reflection/properties';
 
 let definitionCount = 0;
 

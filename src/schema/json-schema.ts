@@ -1,9 +1,9 @@
-import { planBinding } from '../bind/plan-binding';
 import type { JsonSchema } from '../declare/constraint';
 import type { FieldType } from '../declare/field-types';
 import { checkedGroups, Default, type Group } from '../declare/groups';
-import { assertKnownKeys, explainAt } from '../declare/mistakes';
 import { resolveType, type ValueType } from '../declare/value-type';
+import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
+import { planBinding } from '../read/read-planner';
 import { Definition, link } from './definitions';
 import { toDraft07 } from './draft-07';
 import { type SchemaSettings, writeSchema } from './schema-writer';
@@ -45,7 +45,7 @@ export function toJsonSchema(
   const given = checkedGroups('toJsonSchema: groups', options.groups ?? []);
   const resolved = explainAt('toJsonSchema', () => resolveType(type));
   const unconfigured = {
-    rules: { allowed: [], disallowed: [], required: [], converters: new Map() },
+    lists: { allowed: [], disallowed: [], required: [], converters: new Map() },
     typeConverters: [],
   };
   // Throws for a type that no input could be bound to.

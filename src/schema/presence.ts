@@ -1,18 +1,18 @@
-import type { FieldFilter } from '../bind/field-filter';
+import type { GroupSet } from '../check/group-order';
 import type { Constraint, JsonSchema } from '../declare/constraint';
 import type { FieldModel } from '../declare/field-model';
 import type { ValueType } from '../declare/value-type';
-import type { Selection } from '../validate/selection';
+import type { FieldFilter } from '../read/field-filter';
 import { breaksRules, type FieldDefault } from './defaults';
 import { orNull, withoutNull } from './keywords';
 import type { View } from './scalar-schemas';
 import { needsValue } from './stated-rules';
 
 /** A place in the input, with what is checked there. */
-export interface Position {
+export interface SchemaPosition {
   readonly type: ValueType;
   readonly filter: FieldFilter;
-  readonly groups: Selection;
+  readonly groups: GroupSet;
   readonly rules: readonly Constraint[];
 }
 
@@ -25,7 +25,7 @@ export function withNull(schema: JsonSchema, allowed: boolean, view: View): Json
 /** Adds to the schema of a field's values what holds for `null` and for a key that is not sent. */
 export function asProperty(
   field: FieldModel,
-  { type, filter, groups, rules }: Position,
+  { type, filter, groups, rules }: SchemaPosition,
   value: JsonSchema,
   preset: FieldDefault,
   view: View,

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../declare/constraint';
-import type { ScalarKind } from '../declare/value-type';
+import type { ScalarKind } from '../declare/field-types';
 import { onlyValues } from './keywords';
 
 /** What a schema describes: JSON input, the text of a form or a URL, or the bound value. */

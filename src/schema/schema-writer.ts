@@ -1,19 +1,19 @@
-import { bindableFields } from '../bind/bindable';
-import { converterFor, type TypeConverters } from '../bind/converters';
-import { FieldFilter, type FieldRules } from '../bind/field-filter';
-import type { Class } from '../declare/class';
+import { type GroupSet, keyOf, orderOf } from '../check/group-order';
 import { modelOf } from '../declare/class-model';
 import type { JsonSchema } from '../declare/constraint';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import type { Group } from '../declare/groups';
-import { explainAt } from '../declare/mistakes';
 import { MAP_KEY, objectType, type TypeOfKind, type ValueType } from '../declare/value-type';
-import { keyOf, orderOf, type Selection } from '../validate/selection';
-import { defaultsOf, hasChangingDefault, hasSetter } from './defaults';
+import { explainAt } from '../diagnostics/declaration-errors';
+import { bindableFields } from '../read/bindable';
+import { converterFor, type TypeConverters } from '../read/converters';
+import { FieldFilter, type FieldLists } from '../read/field-filter';
+import type { Class } from '../reflection/classes';
 import { definitionFor, type Tag } from './class-names';
+import { defaultsOf, hasChangingDefault, hasSetter } from './defaults';
 import type { Definition } from './definitions';
 import { isOnlyNull, merge } from './keywords';
-import { asProperty, type Position, withNull } from './presence';
+import { asProperty, type SchemaPosition, withNull } from './presence';
 import { enumSchema, scalarSchema, tagSchema, type View } from './scalar-schemas';
 import {
   allGroupsOf,
@@ -30,7 +30,7 @@ export interface SchemaSettings {
   readonly view: View;
   /** The groups that are sure to be checked. */
   readonly groups: readonly Group[];
-  readonly rules: FieldRules;
+  readonly lists: FieldLists;
   readonly typeConverters: TypeConverters;
   readonly rejectsUnknown: boolean;
   /** Whether unions get OpenAPI's `discriminator`, which JSON Schema does not know. */
@@ -40,7 +40,7 @@ export interface SchemaSettings {
 /** The schema of a type, with a {@link Definition} in place of the address of each class. */
 export function writeSchema(type: ValueType, settings: SchemaSettings): JsonSchema {
   const groups = allGroupsOf(orderOf(settings.groups));
-  const filter = FieldFilter.of(settings.rules);
+  const filter = FieldFilter.of(settings.lists);
   return new SchemaWriter(settings).element({ type, filter, groups, rules: [] });
 }
 
@@ -54,7 +54,7 @@ class SchemaWriter {
   }
 
   /** The schema of the root, of a list's elements or of a map's values. */
-  element(position: Position): JsonSchema {
+  element(position: SchemaPosition): JsonSchema {
     const { type, rules } = position;
     return withNull(
       this.#present(position),
@@ -63,12 +63,12 @@ class SchemaWriter {
     );
   }
 
-  #isConverted({ type, filter }: Position): boolean {
+  #isConverted({ type, filter }: SchemaPosition): boolean {
     return (filter.converter ?? converterFor(type, this.#settings.typeConverters)) !== undefined;
   }
 
   /** The schema of a value that is not `null`. */
-  #present(position: Position): JsonSchema {
+  #present(position: SchemaPosition): JsonSchema {
     const { type, rules } = position;
     const isOpaque = type.kind === 'object' && !isDecorated(type.class);
     // Only the converter knows what it reads, and the rules are about what it gives.
@@ -79,7 +79,7 @@ class SchemaWriter {
     return uniqueItems && hasChangingDefault(type) ? withRepeats : schema;
   }
 
-  #ofType(position: Position): JsonSchema {
+  #ofType(position: SchemaPosition): JsonSchema {
     const { type, rules } = position;
     switch (type.kind) {
       case 'object':
@@ -103,7 +103,11 @@ class SchemaWriter {
     }
   }
 
-  #within({ type, filter, groups, rules }: Position, element: ValueType, name?: string): Position {
+  #within(
+    { type, filter, groups, rules }: SchemaPosition,
+    element: ValueType,
+    name?: string,
+  ): SchemaPosition {
     const step =
       type.kind === 'map' ? ({ kind: 'entry', name } as const) : ({ kind: 'element' } as const);
     return {
@@ -115,7 +119,7 @@ class SchemaWriter {
   }
 
   /** Whether a map may lose blocked keys, so that its rules see less than was sent. */
-  #dropsKeys(position: Position): boolean {
+  #dropsKeys(position: SchemaPosition): boolean {
     const { type, filter } = position;
     if (type.kind !== 'map' || this.#settings.rejectsUnknown) return false;
     const names = [...filter.namedKeys, undefined];
@@ -124,7 +128,7 @@ class SchemaWriter {
     );
   }
 
-  #entries(position: Position, element: ValueType): JsonSchema {
+  #entries(position: SchemaPosition, element: ValueType): JsonSchema {
     const valueAt = (name?: string): JsonSchema | boolean => {
       const inner = this.#within(position, element, name);
       return inner.filter.blocks(element) ? !this.#settings.rejectsUnknown : this.element(inner);
@@ -144,7 +148,7 @@ class SchemaWriter {
     };
   }
 
-  #ofUnion({ tag, members }: TypeOfKind<'oneOf'>, position: Position): JsonSchema {
+  #ofUnion({ tag, members }: TypeOfKind<'oneOf'>, position: SchemaPosition): JsonSchema {
     const mapping = [...members].map(
       ([value, type]) => [value, this.#ofClass(type, position, [tag, value])] as const,
     );
@@ -155,7 +159,7 @@ class SchemaWriter {
     };
   }
 
-  #ofClass(type: Class, { filter, groups }: Position, tag?: Tag): Definition {
+  #ofClass(type: Class, { filter, groups }: SchemaPosition, tag?: Tag): Definition {
     const known = this.#classes.get(type) ?? new Map<string, Definition>();
     this.#classes.set(type, known);
     const key = JSON.stringify([filter.key, keyOf(groups), tag]);
@@ -168,7 +172,7 @@ class SchemaWriter {
     return definition;
   }
 
-  #classSchema(owner: Class, filter: FieldFilter, groups: Selection, tag?: Tag): JsonSchema {
+  #classSchema(owner: Class, filter: FieldFilter, groups: GroupSet, tag?: Tag): JsonSchema {
     const { view, rejectsUnknown } = this.#settings;
     const properties = new Map<string, JsonSchema>();
     const required = new Set<string>();

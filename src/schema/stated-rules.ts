@@ -1,21 +1,21 @@
-import type { Class } from '../declare/class';
+import { converted, type GroupOrder, type GroupSet } from '../check/group-order';
 import { modelOf } from '../declare/class-model';
 import type { Constraint, JsonSchema } from '../declare/constraint';
-import type { FieldModel, PlacedConstraint } from '../declare/field-model';
+import type { DeclaredConstraint, FieldModel } from '../declare/field-model';
 import { Default, withParents } from '../declare/groups';
 import type { ValueType } from '../declare/value-type';
-import { converted, type GroupOrder, type Selection } from '../validate/selection';
+import type { Class } from '../reflection/classes';
 
 /** No groups, and so no constraints. */
-export const UNCHECKED: Selection = new Set();
+export const UNCHECKED: GroupSet = new Set();
 
 /** The groups that a valid value has passed. Their order only decides which errors are seen. */
-export function allGroupsOf({ together, sequences }: GroupOrder): Selection {
-  return new Set([together, ...sequences.flat()].flatMap((selection) => [...selection]));
+export function allGroupsOf({ together, sequences }: GroupOrder): GroupSet {
+  return new Set([together, ...sequences.flat()].flatMap((groupSet) => [...groupSet]));
 }
 
 /** The groups that the objects in a field are checked for. */
-export function groupsBeneath(field: FieldModel, groups: Selection): Selection {
+export function groupsBeneath(field: FieldModel, groups: GroupSet): GroupSet {
   return field.cascade ? allGroupsOf(converted(groups, field.conversions)) : UNCHECKED;
 }
 
@@ -29,8 +29,8 @@ function unconditional(constraint: Constraint): Constraint[] {
 /** Those of a class's constraints that always hold for the groups, and that have keywords. */
 export function statedRules(
   owner: Class,
-  constraints: readonly PlacedConstraint[],
-  groups: Selection,
+  constraints: readonly DeclaredConstraint[],
+  groups: GroupSet,
 ): Constraint[] {
   const steps = withParents((groups.has(Default) && modelOf(owner).sequence) || []);
   return constraints

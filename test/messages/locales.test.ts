@@ -64,12 +64,12 @@ describe('what the library can raise', () => {
   });
 
   it('has a message for each error of binding and each refusal of a request', () => {
-    const binding = sourceOf('src/bind');
+    const binding = sourceOf('src/read');
     const raised = [
       ...matches(binding, /(?:code|key): '([\w.]+)'/g),
       ...matches(binding, /mismatch\('([\w.]+)'/g).map((key) => `typeMismatch.${key}`),
-      ...matches(sourceOf('middleware/input'), /wording\('(\w+)'(?:, '(\w+)')?/g),
-      ...matches(sourceOf('middleware/input'), /Refusal\(\s*(\d+)/g).map(
+      ...matches(sourceOf('middleware/sources'), /wording\('(\w+)'(?:, '(\w+)')?/g),
+      ...matches(sourceOf('middleware/sources'), /Refusal\(\s*(\d+)/g).map(
         (status) => `title.${status}`,
       ),
     ];

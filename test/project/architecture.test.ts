@@ -16,7 +16,7 @@ describe('ESLint', () => {
     return results.flatMap(({ messages }) => messages.map(({ ruleId }) => ruleId));
   }
 
-  describe.each(['src/sample.ts', 'src/declare/sample.ts', 'src/binder/sample.ts'])(
+  describe.each(['src/sample.ts', 'src/declare/sample.ts', 'src/api/sample.ts'])(
     'in %s',
     (file) => {
       const middleware = relative(dirname(file), 'middleware').replaceAll('\\', '/');
@@ -47,8 +47,8 @@ describe('ESLint', () => {
   );
 
   test('lets a stage import an earlier one, but not a later one', async () => {
-    expect(await rulesBrokenBy('src/bind/sample.ts', "import '../errors/errors';")).toEqual([]);
-    expect(await rulesBrokenBy('src/errors/sample.ts', "import '../bind/reader';")).toEqual([
+    expect(await rulesBrokenBy('src/read/sample.ts', "import '../errors/errors';")).toEqual([]);
+    expect(await rulesBrokenBy('src/errors/sample.ts', "import '../read/reader';")).toEqual([
       'no-restricted-imports',
     ]);
   });

@@ -7,7 +7,7 @@ import * as library from 'express-databinder';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '../support/free-port';
-import { BINDER_OPTIONS, DEFAULT_LIMITS } from '../../src/binder/options';
+import { BINDER_OPTIONS, DEFAULT_LIMITS } from '../../src/api/options';
 import * as constraints from '../../src/constraints/index';
 import { MESSAGE_SOURCE_OPTIONS } from '../../src/messages/message-source';
 

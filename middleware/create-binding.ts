@@ -1,0 +1,145 @@
+import type { BinderOptions, ConfigLevel } from '../src/api/data-binder';
+import { levelsOfController } from '../src/api/init-binder';
+import { assertOptions, BINDER_OPTIONS } from '../src/api/options';
+import { assertKnownKeys } from '../src/diagnostics/declaration-errors';
+import { isPlainObject } from '../src/reflection/properties';
+import { assertValidator } from '../src/validators/validator';
+import type { PartBinder, PartsBinder, PartTypes, RouteOptions } from './middleware-types';
+import { routeHandler } from './route-handler';
+import { planRoute } from './route-plan';
+import { FORM_BODY } from './sources/form-body';
+import { JSON_BODY } from './sources/json-body';
+import type { Source } from './sources/source';
+import { HEADERS, PARAMS, QUERY } from './sources/text-sources';
+
+/** Makes middleware that shares options: those of an app, or of a controller. */
+export interface Binding {
+  /** Binds a JSON body to `req.body`. */
+  readonly body: PartBinder<'body'>;
+  /** Binds a urlencoded form, or a multipart one after multer, to `req.body`. */
+  readonly form: PartBinder<'form'>;
+  /** Binds the query to `req.query`. */
+  readonly query: PartBinder<'query'>;
+  /** Binds the path parameters to `req.params`. */
+  readonly params: PartBinder<'params'>;
+  /** Binds headers, for `bound(req, Dto)`. */
+  readonly headers: PartBinder<'headers'>;
+  /** Binds several parts, with all their errors in one response. */
+  readonly bind: PartsBinder;
+  /** An inner level, which adds to these options and never changes them. */
+  controller(options?: BinderOptions): Binding;
+  /** An inner level from an object's `initBinder` and `@InitBinder` methods. */
+  controller(instance: object, options?: BinderOptions): Binding;
+}
+
+// The order of errors in a response.
+const SOURCES: readonly Source[] = [PARAMS, QUERY, HEADERS, JSON_BODY, FORM_BODY];
+
+function sharedLevel(owner: string, given: BinderOptions): ConfigLevel {
+  assertOptions(owner, given, BINDER_OPTIONS);
+  given.validators?.forEach(assertValidator);
+  // Bound, so that a method written in an object literal keeps its `this`.
+  const options = { ...given, initBinder: given.initBinder?.bind(given) };
+  return { options, origin: { identity: options, shared: true } };
+}
+
+function controllerLevels(first: object = {}, options: BinderOptions = {}): ConfigLevel[] {
+  if (isPlainObject(first)) return [first, options].map((one) => sharedLevel('controller', one));
+  const levels = typeof first === 'function' ? [] : levelsOfController(first);
+  if (levels.length === 0) {
+    throw new TypeError(
+      'controller takes options, or an instance with an initBinder or @InitBinder method.',
+    );
+  }
+  return [sharedLevel('controller', options), ...levels];
+}
+
+function bindingWith(levels: readonly ConfigLevel[]): Binding {
+  const route = (owner: string, types: PartTypes, options: RouteOptions = {}): never => {
+    assertOptions(owner, options, [...BINDER_OPTIONS, 'onError']);
+    assertKnownKeys(
+      owner,
+      types,
+      SOURCES.map(({ name }) => name),
+    );
+    const sources = SOURCES.filter(({ name }) => name in types);
+    if (sources.length === 0 || ('body' in types && 'form' in types)) {
+      throw new TypeError(
+        'bind takes one or more of params, query, headers, and either body or form.',
+      );
+    }
+    const parts = planRoute(
+      sources.map((source) => [source, types[source.name]]),
+      levels,
+      options,
+    );
+    // Each member of Binding states its own type for the handler.
+    return routeHandler(parts, options.onError === 'continue') as never;
+  };
+  return {
+    body: (type, options) => route('body', { body: type }, options),
+    form: (type, options) => route('form', { form: type }, options),
+    query: (type, options) => route('query', { query: type }, options),
+    params: (type, options) => route('params', { params: type }, options),
+    headers: (type, options) => route('headers', { headers: type }, options),
+    bind: (types, options) => route('bind', types, options),
+    controller: (first?: object, options?: BinderOptions) =>
+      bindingWith([...levels, ...controllerLevels(first, options)]),
+  };
+}
+
+/**
+ * Makes middleware with the app's options. Its validators run for the classes that they support.
+ * @example
+ * const binding = createBinding({ validators: [studentValidator], unknownFields: 'reject' });
+ * app.post('/students', binding.body(Student), handler);
+ */
+export function createBinding(options: BinderOptions = {}): Binding {
+  return bindingWith([sharedLevel('createBinding', options)]);
+}
+
+const plain = bindingWith([]);
+
+/**
+ * Parses, binds and validates a JSON body, and puts the result in `req.body`.
+ * @example
+ * app.post('/products', body(Product), (req, res) => res.json(req.body.name));
+ */
+export const body: Binding['body'] = plain.body;
+
+/**
+ * Binds a urlencoded form, or a multipart one after multer, to `req.body`. multer reads the request
+ * first, so only its own limits protect it.
+ * @example
+ * const upload = multer({ limits: { fileSize: 5_000_000, fields: 100, fieldNestingDepth: 0 } });
+ * app.post('/photos', upload.single('image'), form(Photo), handler);
+ */
+export const form: Binding['form'] = plain.form;
+
+/**
+ * Binds the query to `req.query`.
+ * @example
+ * app.get('/products', query(Paging), (req, res) => res.json(req.query.page + 1));
+ */
+export const query: Binding['query'] = plain.query;
+
+/**
+ * Binds the path parameters to `req.params`.
+ * @example
+ * app.get('/products/:id', params(ById), handler);
+ */
+export const params: Binding['params'] = plain.params;
+
+/**
+ * Binds headers, in any letter case. The handler gets the object from `bound(req, Dto)`.
+ * @example
+ * class Auth { @Field(String, { name: 'X-Api-Key' }) @NotBlank() key!: string; }
+ */
+export const headers: Binding['headers'] = plain.headers;
+
+/**
+ * Binds several parts of a request, with all their errors in one response.
+ * @example
+ * app.put('/products/:id', bind({ params: ById, body: Product }), handler);
+ */
+export const bind: Binding['bind'] = plain.bind;

@@ -1,0 +1,164 @@
+import { sourcesOf } from '../declare/derived-classes';
+import {
+  classesOf,
+  innermostType,
+  nameOfType,
+  objectType,
+  resolveType,
+  type ValueType,
+} from '../declare/value-type';
+import { warnOnce } from '../diagnostics/warnings';
+import type { RequestPart } from '../paths/root';
+import type { Converter } from '../read/converters';
+import type { FieldLists } from '../read/field-filter';
+import { type FieldPattern, fits, parsePattern } from '../read/field-patterns';
+import type { Class } from '../reflection/classes';
+import { isDeclaredAsync } from '../reflection/promises';
+import { BeanValidator } from '../validators/bean-validator';
+import { supports } from '../validators/invoke';
+import { type AnyValidator, assertValidator, nameOfValidator } from '../validators/validator';
+import type { mergeSettings } from './options';
+
+/** Who is configuring a binder. */
+export interface ConfigOrigin {
+  /** What warnings are given once for. */
+  readonly identity: object;
+  /** An app or a controller speaks for many classes, so what does not fit this one is left out. */
+  readonly shared: boolean;
+  /** The classes that an `@InitBinder` method was written for. */
+  readonly classes?: readonly Class[];
+}
+
+/** How the input arrives. */
+export interface Usage {
+  readonly part?: RequestPart | undefined;
+  readonly isText?: boolean;
+  /** On a route with several parts: collects what does not fit this one, as it may fit another. */
+  readonly misfits?: Map<string, string> | undefined;
+}
+
+/** What a binder has been told, from options and by `initBinder`. */
+export class BinderConfig {
+  readonly type: ValueType;
+  readonly usage: Usage;
+  settings: ReturnType<typeof mergeSettings>;
+  validators: AnyValidator[];
+  readonly lists: FieldLists = { allowed: [], disallowed: [], required: [], converters: new Map() };
+  readonly typeConverters: [ValueType, Converter][] = [];
+  /** `undefined` once the route is planned, when a change would come too late. */
+  origin: ConfigOrigin | undefined = { identity: this, shared: false };
+  #ownValidators = 0;
+
+  constructor(type: ValueType, settings: ReturnType<typeof mergeSettings>, usage: Usage) {
+    this.type = type;
+    this.settings = settings;
+    this.usage = usage;
+    this.validators = [new BeanValidator(settings.resolve)];
+  }
+
+  /** Throws once the route has been planned. */
+  assertOpen(): ConfigOrigin {
+    if (this.origin) return this.origin;
+    throw new Error(
+      'This binder is set up, and cannot be changed. initBinder must be synchronous.',
+    );
+  }
+
+  addValidators(validators: readonly unknown[]): void {
+    this.validators.push(...this.#fitting(validators));
+  }
+
+  replaceValidators(validators: readonly unknown[], warns: boolean): void {
+    const fitting = this.#fitting(validators);
+    // A controller's validator for one class must not switch off the checks of the others.
+    if (fitting.length === 0 && validators.length > 0) return;
+    const dropped = this.validators.filter((validator) => !fitting.includes(validator));
+    this.validators = fitting;
+    if (!warns || dropped.length === 0) return;
+    const { identity } = this.assertOpen();
+    warnOnce(
+      identity === this ? (classesOf(this.type)[0] ?? this) : identity,
+      `setValidator has switched off ${dropped.map(nameOfValidator).join(', ')} for ${this.#name}. ` +
+        'Call addValidators to keep them, or replaceValidators if this is meant.',
+    );
+  }
+
+  allow(paths: readonly string[]): void {
+    const patterns = this.#patterns(paths);
+    if (!this.#listsApply) return;
+    const isForAnotherPart =
+      this.usage.misfits &&
+      !this.assertOpen().shared &&
+      !patterns.some((one) => fits(one, this.type));
+    if (!isForAnotherPart || (paths.length === 0 && this.usage.part === 'body'))
+      this.lists.allowed.push(patterns);
+  }
+
+  addToList(list: 'disallowed' | 'required', paths: readonly string[]): void {
+    const patterns = this.#patterns(paths);
+    if (this.#listsApply) this.lists[list].push(...patterns);
+  }
+
+  registerConverter(typeOrPath: unknown, convert: Converter): void {
+    this.assertOpen();
+    if (typeof convert !== 'function' || isDeclaredAsync(convert)) {
+      throw new TypeError(
+        'registerConverter needs a type or a field path, and a synchronous function.',
+      );
+    }
+    if (typeof typeOrPath !== 'string')
+      this.typeConverters.push([resolveType(typeOrPath), convert]);
+    else
+      for (const pattern of this.#patterns([typeOrPath]))
+        this.lists.converters.set(pattern, convert);
+  }
+
+  get #name(): string {
+    return nameOfType(innermostType(this.type)) ?? 'a plain object';
+  }
+
+  /** A list that was written with bodies in mind would hide a route's parameters. */
+  get #listsApply(): boolean {
+    return !this.assertOpen().shared || (this.usage.part ?? 'body') === 'body';
+  }
+
+  #fitting(validators: readonly unknown[]): AnyValidator[] {
+    const { shared, classes: written = [] } = this.assertOpen();
+    const classes = classesOf(this.type);
+    return validators.filter((validator): validator is AnyValidator => {
+      assertValidator(validator);
+      const key = `validator ${shared ? '' : this.#ownValidators++}`;
+      const isOpen = innermostType(this.type).kind === 'unknown';
+      if (isOpen || classes.some((type) => supports(validator, type))) return true;
+      if (!shared && !written.some((type) => supports(validator, type))) {
+        const what = `${nameOfValidator(validator)} does not support ${this.#name}`;
+        this.#misfit(
+          key,
+          `${what}, so it would never run. For nested objects, use cascading(validator).`,
+        );
+      }
+      return false;
+    });
+  }
+
+  #patterns(paths: readonly string[]): FieldPattern[] {
+    const { shared, classes = [] } = this.assertOpen();
+    const related = [...classes, ...classesOf(this.type).flatMap(sourcesOf)].map(objectType);
+    return paths.map((path) => {
+      const pattern = parsePattern(path);
+      if (!shared && ![this.type, ...related].some((type) => fits(pattern, type))) {
+        this.#misfit(
+          path,
+          `"${path}" fits no field of ${this.#name}. Paths use property names, in their letter case.`,
+        );
+      }
+      return pattern;
+    });
+  }
+
+  #misfit(key: string, message: string): void {
+    const { misfits } = this.usage;
+    if (!misfits || this.origin?.classes) throw new TypeError(message);
+    misfits.set(key, message);
+  }
+}

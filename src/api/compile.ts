@@ -1,0 +1,73 @@
+import type { FieldType, Infer } from '../declare/field-types';
+import { resolveType } from '../declare/value-type';
+import { explainAt } from '../diagnostics/declaration-errors';
+import { type MessageSource, plainMessages } from '../messages/message-source';
+import { BindingResult } from '../results/binding-result';
+import { type BinderOptions, configure } from './data-binder';
+import { assertOptions, BINDER_OPTIONS } from './options';
+import { Plan } from './plan';
+import { standardConverters, type StandardProps, toStandardResult } from './standard-schema';
+
+/** The options of {@link compile}. */
+export interface CompileOptions extends BinderOptions {
+  /** Where the binder's Standard Schema issues get their messages. Default: the bundled texts. */
+  messageSource?: MessageSource;
+  /** The language of those messages, or a function that gives it each time. */
+  locale?: string | (() => string | undefined);
+}
+
+/** Binds and validates any number of inputs. It is also a Standard Schema and JSON Schema. */
+export interface CompiledBinder<T> {
+  /** Binds and validates. */
+  bind(input: unknown): Promise<BindingResult<T>>;
+  /** Binds and validates, and throws if it meets an async rule. */
+  bindSync(input: unknown): BindingResult<T>;
+  readonly '~standard': StandardProps<T>;
+}
+
+/**
+ * Plans binding and validation once, as the middleware does. Throws for a mistake in a declaration.
+ * @example
+ * const orders = compile(Order);
+ * const order = orders.bindSync(json).orThrow();
+ */
+export function compile<const F extends FieldType>(
+  type: F,
+  options: CompileOptions = {},
+): CompiledBinder<Infer<F>> {
+  type Result = BindingResult<Infer<F>>;
+  assertOptions('compile', options, [...BINDER_OPTIONS, 'messageSource', 'locale']);
+  const { messageSource = plainMessages(), locale } = options;
+  const resolved = explainAt('compile', () => resolveType(type));
+  const plan = new Plan(
+    configure(resolved, [{ options, origin: { identity: options, shared: false } }]),
+  );
+
+  const bind = (value: unknown): Result | Promise<Result> => {
+    const run = plan.bind({ value });
+    return plan.validate(run)?.then(() => new BindingResult(run)) ?? new BindingResult(run);
+  };
+  return {
+    bind: async (input) => bind(input),
+    bindSync(value) {
+      const run = plan.bind({ value });
+      run.synchronous = true;
+      void plan.validate(run);
+      run.synchronous = false;
+      return new BindingResult(run);
+    },
+    '~standard': {
+      version: 1,
+      vendor: 'express-databinder',
+      jsonSchema: standardConverters(plan.config),
+      validate(value, { libraryOptions } = {}) {
+        const chosen = libraryOptions?.locale ?? (typeof locale === 'function' ? locale() : locale);
+        const language = typeof chosen === 'string' ? chosen : undefined;
+        const result = bind(value);
+        return result instanceof Promise
+          ? result.then((late) => toStandardResult(late, messageSource, language))
+          : toStandardResult(result, messageSource, language);
+      },
+    },
+  };
+}

@@ -1,0 +1,245 @@
+import { type FieldType, TypeToken } from '../declare/field-types';
+import type { Group } from '../declare/groups';
+import type { Unchecked } from '../declare/unchecked';
+import { innermostType, resolveType, type ValueType } from '../declare/value-type';
+import type { MessageCodesResolver } from '../messages/message-codes';
+import { sampleOf } from '../read/bindable';
+import type { Converter } from '../read/converters';
+import type { Class } from '../reflection/classes';
+import { isThenable, markHandled, type MaybePromise } from '../reflection/promises';
+import { BindingResult, typeOfTarget } from '../results/binding-result';
+import { Run } from '../run/run';
+import { runChain } from '../validators/chain';
+import type { AnyValidator } from '../validators/validator';
+import { BinderConfig, type ConfigOrigin, type Usage } from './binder-config';
+import { assertOptions, BINDER_OPTIONS, mergeSettings, type Settings } from './options';
+import { bindingOf, checkOf, contextOf, rootOf } from './plan';
+
+/** The options of an app, a controller, a route, `compile` and a `DataBinder`. */
+export interface BinderOptions extends Settings {
+  /** Configures the binder. It is called once for each route, when the route is set up. */
+  initBinder?: (binder: DataBinder) => void;
+}
+
+/** One source of configuration: options, or a method of a controller. */
+export interface ConfigLevel {
+  readonly options: BinderOptions;
+  readonly origin: ConfigOrigin;
+}
+
+/** Applies levels of configuration to a type, the outermost first. */
+export function configure(
+  type: ValueType,
+  levels: readonly ConfigLevel[],
+  usage: Usage = {},
+): BinderConfig {
+  const config = new BinderConfig(type, mergeSettings(levels.map(({ options }) => options)), usage);
+  applyLevels(new DataBinder(config), config, levels);
+  return config;
+}
+
+function applyLevels(
+  binder: DataBinder,
+  config: BinderConfig,
+  levels: readonly ConfigLevel[],
+): void {
+  const own = config.origin;
+  for (const { options, origin } of levels) {
+    config.origin = origin;
+    config.addValidators(options.validators ?? []);
+    const returned: unknown = options.initBinder?.(binder);
+    if (isThenable(returned)) {
+      void markHandled(returned);
+      throw new TypeError('initBinder must be synchronous: the route is planned when it returns.');
+    }
+  }
+  config.origin = own;
+}
+
+function isType(given: unknown): boolean {
+  if (Array.isArray(given)) return given.length === 1 && isType(given[0]);
+  return typeof given === 'function' || given instanceof TypeToken;
+}
+
+/**
+ * Binds input to an object and validates it, as Spring's `DataBinder` does. For many inputs,
+ * `compile` is faster.
+ * @example
+ * const binder = new DataBinder(Order);
+ * binder.addValidators(orderValidator);
+ * binder.bind(json);
+ * const result = await binder.validate();
+ */
+export class DataBinder<T = unknown> {
+  readonly #config: BinderConfig;
+  readonly #given: unknown;
+  #result: BindingResult<T> | undefined;
+  #state: 'ready' | 'pending' | { readonly error: unknown } = 'ready';
+
+  /** Takes a list type, such as `[Line]`. */
+  constructor(
+    type: { [K in keyof T]: Class<T[K]> } & readonly unknown[],
+    options?: BinderOptions | string,
+  );
+  /** Takes a class or an existing instance, and options or just the object's name. */
+  constructor(target: Class<T> | TypeToken<T> | T, options?: BinderOptions | string);
+  constructor(target: unknown, given: BinderOptions | string = {}) {
+    if (target instanceof BinderConfig) {
+      this.#config = target;
+      return;
+    }
+    const options = typeof given === 'string' ? { objectName: given } : given;
+    assertOptions('DataBinder', options, BINDER_OPTIONS);
+    const type = isType(target) ? resolveType(target) : typeOfTarget(target);
+    this.#given = isType(target) ? undefined : target;
+    this.#config = new BinderConfig(type, mergeSettings([options]), {});
+    applyLevels(this, this.#config, [{ options, origin: this.#config.assertOpen() }]);
+  }
+
+  /** The class that is bound, or that of a list's elements. `undefined` for any other type. */
+  getTargetType(): Class | undefined {
+    const type = innermostType(this.#config.type);
+    return type.kind === 'object' ? type.class : undefined;
+  }
+
+  /** The root object's name in message codes. */
+  getObjectName(): string {
+    return rootOf(this.#config).objectName;
+  }
+
+  /** The object, valid or not. */
+  getTarget(): Unchecked<T> {
+    return this.#runWithTarget().target as Unchecked<T>;
+  }
+
+  /** The chain, which starts with the bean validator. */
+  getValidators(): AnyValidator[] {
+    return [...this.#config.validators];
+  }
+
+  /** Appends validators to the chain. */
+  addValidators(...validators: AnyValidator[]): void {
+    this.#config.addValidators(validators);
+  }
+
+  /** Replaces the chain so far, the bean validator included. */
+  replaceValidators(...validators: AnyValidator[]): void {
+    this.#config.replaceValidators(validators, false);
+  }
+
+  /** Replaces the chain as in Spring, and warns of what that switches off. */
+  setValidator(validator: AnyValidator | null): void {
+    this.#config.replaceValidators(validator === null ? [] : [validator], true);
+  }
+
+  /** Binds only these fields, such as `address.*` or `items[*].qty`. Several lists intersect. */
+  setAllowedFields(...paths: (string | readonly string[])[]): void {
+    this.#config.allow(paths.flat());
+  }
+
+  /** Never binds these fields. Several lists add up. */
+  setDisallowedFields(...paths: (string | readonly string[])[]): void {
+    this.#config.addToList('disallowed', paths.flat());
+  }
+
+  /** These keys must be sent, or else the error is `required`. Several lists add up. */
+  setRequiredFields(...paths: (string | readonly string[])[]): void {
+    this.#config.addToList('required', paths.flat());
+  }
+
+  /** Decides the keys under which the texts of errors are looked for. */
+  setMessageCodesResolver(messageCodesResolver: MessageCodesResolver): void {
+    this.#config.assertOpen();
+    assertOptions('setMessageCodesResolver', { messageCodesResolver }, BINDER_OPTIONS);
+    if (this.#result?.hasErrors())
+      throw new Error('Set the resolver before binding or validating.');
+    this.#config.settings = { ...this.#config.settings, messageCodesResolver };
+    this.#result &&= new BindingResult<T>(this.#result.run.withoutErrors(rootOf(this.#config)));
+  }
+
+  /**
+   * Reads a type, or the fields at a path, in a format of your own. One for a path comes first.
+   * @example
+   * binder.registerConverter(LocalDate, (text) => String(text).split('/').reverse().join('-'));
+   */
+  registerConverter(typeOrPath: FieldType | string, convert: Converter): void {
+    this.#config.registerConverter(typeOrPath, convert);
+  }
+
+  /** Binds input to the target. Fields that it does not have keep their values. */
+  bind(input: unknown): void {
+    this.#assertReady();
+    bindingOf(this.#config, { codegen: false, hasTarget: this.#given !== undefined })(
+      { value: input },
+      this.#run,
+    );
+  }
+
+  /** Runs the chain, for these groups or else those of the options. */
+  async validate(...groups: (Group | readonly Group[])[]): Promise<BindingResult<T>> {
+    const promise = this.#validate(groups.flat(), false);
+    if (promise) await promise;
+    return this.getBindingResult();
+  }
+
+  /** Runs the chain, and throws if it meets an async rule. */
+  validateSync(...groups: (Group | readonly Group[])[]): BindingResult<T> {
+    void this.#validate(groups.flat(), true);
+    return this.getBindingResult();
+  }
+
+  /** The errors so far. Throws while validation is pending, and after a validator has thrown. */
+  getBindingResult(): BindingResult<T> {
+    this.#assertReady();
+    this.#runWithTarget();
+    return this.#result as BindingResult<T>;
+  }
+
+  #validate(groups: readonly Group[], synchronous: boolean): MaybePromise {
+    // A validation that has thrown may be tried again, as after `validateSync` met an async rule.
+    if (this.#state === 'pending') this.#assertReady();
+    const run = this.#runWithTarget();
+    run.queue = run.visits = run.heldErrors = undefined;
+    run.context = contextOf(this.#config, groups);
+    const fail = (error: unknown): never => {
+      this.#state = { error };
+      throw error;
+    };
+    try {
+      run.synchronous = synchronous;
+      const check = checkOf(this.#config, 'existing', run.context.groups);
+      const promise = runChain(this.#config.validators, check, run);
+      this.#state = promise ? 'pending' : 'ready';
+      return promise?.then(() => void (this.#state = 'ready'), fail);
+    } catch (error) {
+      return fail(error);
+    } finally {
+      run.synchronous = false;
+    }
+  }
+
+  #assertReady(): void {
+    if (this.#state === 'ready') return;
+    if (this.#state === 'pending')
+      throw new Error('Validation is still pending. Await validate() first.');
+    throw new Error('Validation has thrown, so its result is incomplete.', {
+      cause: this.#state.error,
+    });
+  }
+
+  get #run(): Run {
+    if (!this.#result) {
+      const run = new Run(rootOf(this.#config));
+      run.target = this.#given;
+      this.#result = new BindingResult<T>(run);
+    }
+    return this.#result.run;
+  }
+
+  #runWithTarget(): Run {
+    const run = this.#run;
+    const { type } = this.#config;
+    if (!run.target && !run.input && type.kind === 'object') run.target = sampleOf(type.class);
+    return run;
+  }
+}

@@ -1,0 +1,143 @@
+import type { Resolve } from '../check/validator-instances';
+import type { ValidationContext } from '../declare/context';
+import { checkedGroups, type Group } from '../declare/groups';
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
+import type { MessageCodesResolver } from '../messages/message-codes';
+import type { UnknownFields } from '../read/reader';
+import type { AnyValidator } from '../validators/validator';
+
+/** Ceilings on the work that one input can cause. */
+export interface Limits {
+  /** The size of a body that the library parses itself, after decompression. Default: 1 MiB. */
+  bodyBytes?: number;
+  /** How deeply objects and lists may nest, up to 1000. Default: 64. */
+  depth?: number;
+  /** The number of errors at which work stops. Default: 100. */
+  errors?: number;
+  /** The number of keys in a form that the library parses itself. Default: 1000. */
+  formKeys?: number;
+}
+
+/** The options of validation. */
+export interface ValidationOptions {
+  /** Validators to run after the bean validator, in order. */
+  validators?: readonly AnyValidator[];
+  /** The groups to check, or a function that chooses them each time. Default: `[Default]`. */
+  groups?: readonly Group[] | ((context: ValidationContext) => readonly Group[]);
+  limits?: Limits;
+  /** The current time, for `Past` and `Future`. */
+  clock?: () => Date | number;
+  /** Gives the instance of a `validatedBy` class. It is called at set-up. */
+  resolve?: Resolve;
+  messageCodesResolver?: MessageCodesResolver;
+  /** The root object's name in message codes. Default: the class's name, as in `orderLine`. */
+  objectName?: string;
+}
+
+/** The options of binding and validation, but for `initBinder`. */
+export interface Settings extends ValidationOptions {
+  /** What to do with keys that no field is declared for. Default: `'reject-misspelled'`. */
+  unknownFields?: UnknownFields;
+  /** Refuses text for JSON numbers and booleans. Forms, queries and headers are not affected. */
+  strict?: boolean;
+  /** Takes the white space off both ends of every string field. */
+  trimStrings?: boolean;
+  /** `false` never generates code. Results are the same, and a CSP has nothing to report. */
+  codegen?: boolean;
+}
+
+/** The limits, with their defaults. */
+export const DEFAULT_LIMITS: Required<Limits> = {
+  bodyBytes: 1024 * 1024,
+  depth: 64,
+  errors: 100,
+  formKeys: 1000,
+};
+
+// Binding recurses, and the call stack must hold.
+const MAX_DEPTH = 1000;
+
+type Expectation = readonly [description: string, holds: (value: unknown) => boolean];
+
+const ofType = (type: string): Expectation => [`a ${type}`, (value) => typeof value === type];
+const oneOf = (...values: unknown[]): Expectation => [
+  `one of '${values.join("', '")}'`,
+  (value) => values.includes(value),
+];
+
+const EXPECTED: Readonly<Record<string, Expectation>> = {
+  validators: ['a list of validators', Array.isArray],
+  limits: ofType('object'),
+  clock: ofType('function'),
+  resolve: ofType('function'),
+  initBinder: ofType('function'),
+  objectName: ofType('string'),
+  strict: ofType('boolean'),
+  trimStrings: ofType('boolean'),
+  codegen: ofType('boolean'),
+  unknownFields: oneOf('ignore', 'reject', 'reject-misspelled'),
+  onError: oneOf('reject', 'continue'),
+  messageCodesResolver: [
+    'an object with resolveMessageCodes',
+    (value) =>
+      typeof (value as Partial<MessageCodesResolver> | null)?.resolveMessageCodes === 'function',
+  ],
+};
+
+/** The names of {@link ValidationOptions}. */
+export const VALIDATION_OPTIONS: readonly string[] = [
+  'validators',
+  'groups',
+  'limits',
+  'clock',
+  'resolve',
+  'messageCodesResolver',
+  'objectName',
+];
+
+/** The names of the options that a binder takes. */
+export const BINDER_OPTIONS: readonly string[] = [
+  ...VALIDATION_OPTIONS,
+  'initBinder',
+  'unknownFields',
+  'strict',
+  'trimStrings',
+  'codegen',
+];
+
+/** Throws for an option that is unknown, or has a value that makes no sense. */
+export function assertOptions(owner: string, options: Settings, known: readonly string[]): void {
+  assertKnownKeys(owner, options, known);
+  for (const [name, value] of Object.entries(options)) {
+    const [description, holds] = EXPECTED[name] ?? [];
+    if (value === undefined || !holds || holds(value)) continue;
+    throw new TypeError(`${owner}: the option ${name} must be ${description}.`);
+  }
+  const { groups, limits = {} } = options;
+  if (groups !== undefined && typeof groups !== 'function')
+    checkedGroups(`${owner}: groups`, groups);
+  assertKnownKeys(`${owner}: limits`, limits, Object.keys(DEFAULT_LIMITS));
+  for (const [name, value = 1] of Object.entries(limits) as [string, number | undefined][]) {
+    const max = name === 'depth' ? MAX_DEPTH : Infinity;
+    if ((Number.isInteger(value) || value === Infinity) && value >= 1 && value <= max) continue;
+    throw new TypeError(`${owner}: limits.${name} must be a whole number from 1 to ${max}.`);
+  }
+}
+
+const stated = <T extends object>(given: T | undefined): Partial<T> =>
+  Object.fromEntries(
+    Object.entries(given ?? {}).filter(([, value]) => value !== undefined),
+  ) as Partial<T>;
+
+/** Options from several levels, the outermost first. An inner one replaces, and so does each limit. */
+export function mergeSettings(
+  levels: readonly Settings[],
+): Settings & { limits: Required<Limits> } {
+  let merged: Settings = {};
+  let limits = DEFAULT_LIMITS;
+  for (const level of levels) {
+    merged = { ...merged, ...stated(level) };
+    limits = { ...limits, ...stated(level.limits) };
+  }
+  return { ...merged, limits };
+}

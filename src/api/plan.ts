@@ -1,0 +1,151 @@
+import { BoundedCache } from '../cache/bounded-cache';
+import { type CheckMode, plannerFor } from '../check/check-planner';
+import { type FastPath, planFastPath } from '../check/fast-path';
+import { keyOf, orderOf, warnOfUngrouped } from '../check/group-order';
+import type { Check } from '../check/object-check';
+import { runCheck } from '../check/run-check';
+import { canGenerate } from '../codegen/generate';
+import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
+import { checkedGroups, type Group } from '../declare/groups';
+import { objectNameOf } from '../declare/value-type';
+import { DefaultMessageCodesResolver } from '../messages/message-codes';
+import type { Root } from '../paths/root';
+import { type Bind, type BindingSettings, planBinding } from '../read/read-planner';
+import type { MaybePromise } from '../reflection/promises';
+import type { Input } from '../run/input';
+import { Run } from '../run/run';
+import { BeanValidator } from '../validators/bean-validator';
+import { runChain } from '../validators/chain';
+import type { BinderConfig } from './binder-config';
+
+const DEFAULT_RESOLVER = new DefaultMessageCodesResolver();
+
+/** What a setup's errors are about. */
+export function rootOf({ type, settings, usage }: BinderConfig): Root {
+  return {
+    type,
+    objectName: settings.objectName ?? objectNameOf(type),
+    codesResolver: settings.messageCodesResolver ?? DEFAULT_RESOLVER,
+    errorLimit: settings.limits.errors,
+    part: usage.part,
+    isText: usage.isText ?? false,
+  };
+}
+
+/** Plans a setup's binding. */
+export function bindingOf(
+  config: BinderConfig,
+  how: Pick<BindingSettings, 'codegen' | 'hasTarget' | 'fastPath'>,
+): Bind {
+  const { settings, usage, lists, typeConverters } = config;
+  return planBinding(config.type, {
+    strict: settings.strict === true && !usage.isText,
+    trimStrings: settings.trimStrings ?? false,
+    unknownFields: settings.unknownFields ?? 'reject-misspelled',
+    maxDepth: settings.limits.depth,
+    lists,
+    typeConverters,
+    ...how,
+  });
+}
+
+/** The adapter declares `request` on the context, since the core does not know what one is. */
+function withRequest(context: ValidationContext, request: object | undefined): ValidationContext {
+  return request
+    ? ({ groups: context.groups, clock: context.clock, request } as ValidationContext)
+    : context;
+}
+
+/** The context for one validation. */
+export function contextOf(
+  { settings }: BinderConfig,
+  chosen?: readonly Group[],
+  request?: object,
+): ValidationContext {
+  const clock = settings.clock ?? PLAIN_CONTEXT.clock;
+  const base = withRequest({ ...PLAIN_CONTEXT, clock }, request);
+  const given = chosen?.length ? chosen : (settings.groups ?? []);
+  const groups = checkedGroups('groups', typeof given === 'function' ? given(base) : given);
+  return groups.length > 0 ? { ...base, groups } : base;
+}
+
+/** The bean validator's check for a setup, unless it has been switched off. */
+export function checkOf(
+  config: BinderConfig,
+  mode: CheckMode,
+  groups: readonly Group[],
+): Check | undefined {
+  if (!config.validators.some((validator) => validator instanceof BeanValidator)) return undefined;
+  return plannerFor(config.settings.resolve, mode).checkFor(config.type, orderOf(groups));
+}
+
+function fastPathOf(
+  config: BinderConfig,
+  { groups, clock }: ValidationContext,
+): FastPath | undefined {
+  const { type, validators, typeConverters, lists, settings } = config;
+  // A converter makes objects that no reader sees, and an earlier validator may change them.
+  const hasConverters = typeConverters.length > 0 || lists.converters.size > 0;
+  const lastCheck = validators.findLastIndex((validator) => validator instanceof BeanValidator);
+  if (hasConverters || lastCheck !== 0) return undefined;
+  return planFastPath(type, orderOf(groups), plannerFor(settings.resolve, 'generated'), clock);
+}
+
+/** Binding and validation, planned once to run often. */
+export class Plan {
+  readonly config: BinderConfig;
+  readonly root: Root;
+  readonly #bind: Bind;
+  readonly #mode: CheckMode;
+  /** The context, where it is the same each time. */
+  readonly #context: ValidationContext | undefined;
+  readonly #check: Check | undefined;
+  readonly #fastPath: FastPath | undefined;
+  readonly #hasOnlyConstraints: boolean;
+  readonly #checksByGroups = new BoundedCache<{ check?: Check | undefined }>(() => ({}));
+
+  constructor(config: BinderConfig) {
+    const { validators, settings } = config;
+    const codegen = settings.codegen !== false && canGenerate();
+    config.origin = undefined;
+    this.config = config;
+    this.root = rootOf(config);
+    this.#mode = codegen ? 'generated' : 'bound';
+    this.#context =
+      typeof settings.groups === 'function' ? undefined : Object.freeze(contextOf(config));
+    // With groups chosen later, planning the default ones still finds the mistakes now.
+    this.#check = this.#planCheck((this.#context ?? PLAIN_CONTEXT).groups);
+    this.#fastPath = codegen && this.#context ? fastPathOf(config, this.#context) : undefined;
+    this.#bind = bindingOf(config, { codegen, fastPath: this.#fastPath });
+    this.#hasOnlyConstraints = validators.length === 1 && validators[0] instanceof BeanValidator;
+  }
+
+  /** Binds an input. */
+  bind(input: Input): Run {
+    const run = new Run(this.root);
+    this.#bind(input, run);
+    return run;
+  }
+
+  /** Runs the chain on what was bound. */
+  validate(run: Run, request?: object): MaybePromise {
+    const fixed = this.#context;
+    run.context = fixed ? withRequest(fixed, request) : contextOf(this.config, undefined, request);
+    if (run.stopped) return undefined;
+    const isClean = run.passedFastPath && !run.unbound?.affectsChecks;
+    const planned = fixed ? this.#check : this.#checkFor(run.context.groups);
+    const check = this.#fastPath && isClean ? undefined : planned;
+    if (this.#hasOnlyConstraints) return runCheck(check, run.target, run, 0);
+    return runChain(this.config.validators, check, run);
+  }
+
+  #checkFor(groups: readonly Group[]): Check | undefined {
+    return (this.#checksByGroups.get(keyOf(groups)).check ??= this.#planCheck(groups));
+  }
+
+  #planCheck(groups: readonly Group[]): Check | undefined {
+    const check = checkOf(this.config, this.#mode, groups);
+    if (check) warnOfUngrouped(this, this.config.type, groups);
+    return check;
+  }
+}

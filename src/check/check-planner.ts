@@ -1,0 +1,225 @@
+import { modelOf } from '../declare/class-model';
+import type { FieldModel } from '../declare/field-model';
+import { Default, withParents } from '../declare/groups';
+import {
+  classesOf,
+  classOfValue,
+  innermostType,
+  isContainer,
+  UNKNOWN,
+  type ValueType,
+} from '../declare/value-type';
+import { warnOnce } from '../diagnostics/warnings';
+import { type Class, classOfInstance } from '../reflection/classes';
+import { type ClassRules, planRules } from './class-rules';
+import { isClassless } from './classless';
+import { containerCheck, guardedCheck, throughContainers } from './container-checks';
+import { valueRulesOf } from './element-rules';
+import type { EvaluatorSettings } from './evaluator';
+import { converted, type GroupOrder, type GroupSet, keyOf } from './group-order';
+import { type Check, generatedCheck, type ObjectCheckPlan, plainCheck } from './object-check';
+import type { Rule } from './rule';
+import { combinedCheck, sequenceCheck } from './sequence-check';
+import { instanceCache, type Resolve } from './validator-instances';
+
+/** Objects that exist already may be anything; those that were just bound are as declared. */
+export type CheckMode = 'existing' | 'bound' | 'generated';
+
+// Groups made per request would otherwise pile up plans.
+const MAX_GROUP_SETS = 256;
+const NO_RESOLVE = {};
+const planners = new WeakMap<object, Record<CheckMode, CheckPlanner>>();
+
+/** The planner for a `resolve` option. Routes share it, and so share warmed-up code. */
+export function plannerFor(resolve: Resolve | undefined, mode: CheckMode): CheckPlanner {
+  let byMode = planners.get(resolve ?? NO_RESOLVE);
+  if (!byMode) {
+    const instanceOf = instanceCache(resolve);
+    const existing = new CheckPlanner({ instanceOf, trusted: false }, false);
+    byMode = {
+      existing,
+      bound: new CheckPlanner({ instanceOf, trusted: true }, false, existing),
+      generated: new CheckPlanner({ instanceOf, trusted: true }, true, existing),
+    };
+    planners.set(resolve ?? NO_RESOLVE, byMode);
+  }
+  return byMode[mode];
+}
+
+/** Plans the bean validation of types, for selections of groups. */
+export class CheckPlanner {
+  readonly #settings: EvaluatorSettings;
+  readonly #codegen: boolean;
+  readonly #forExisting: CheckPlanner;
+  readonly #rules = new WeakMap<Class, ClassRules>();
+  #checks = new WeakMap<object, Map<string, Check>>();
+
+  constructor(settings: EvaluatorSettings, codegen: boolean, forExisting?: CheckPlanner) {
+    this.#settings = settings;
+    this.#codegen = codegen;
+    this.#forExisting = forExisting ?? this;
+  }
+
+  /** The check for values of a type, if they can hold anything to check. */
+  checkFor(type: ValueType, order: GroupOrder): Check | undefined {
+    return inOrder(order, (groupSet) => this.#forType(type, groupSet));
+  }
+
+  /** The check of one field's own constraints, for an object of the class. */
+  propertyCheck(type: Class, property: string, order: GroupOrder): Check | undefined {
+    return inOrder(order, (groupSet) => this.#planClass(type, groupSet, property));
+  }
+
+  /** All rules of a class, whatever their groups. */
+  rulesOf(type: Class): ClassRules {
+    const all = this.#rules.get(type) ?? planRules(type, this.#settings);
+    this.#rules.set(type, all);
+    return all;
+  }
+
+  #forType(type: ValueType, groupSet: GroupSet): Check | undefined {
+    if (isContainer(type)) {
+      const check = this.#forType(type.element, groupSet);
+      return check && containerCheck(check, this.#codegen && type.kind === 'list');
+    }
+    if (type.kind === 'object') return this.#forClass(type.class, groupSet);
+    if (type.kind === 'unknown') return this.#forExisting.#forAnything(groupSet);
+    if (type.kind !== 'oneOf') return undefined;
+    const members = new Map(classesOf(type).map((one) => [one, this.#forClass(one, groupSet)]));
+    return (value, run, depth) => {
+      const own = classOfValue(type, value);
+      if (own) (members.get(own) ?? this.#forClass(own, groupSet))(value, run, depth);
+      else if (!run.unbound?.isPlaceholder(value))
+        throw new TypeError(notAMember(run.cursor.pathAt(depth).field, type.tag));
+    };
+  }
+
+  /** For a value without a declared type: goes by what it finds. */
+  #forAnything(groupSet: GroupSet): Check {
+    return this.#remembered(UNKNOWN, groupSet, () =>
+      throughContainers((value, run, depth) =>
+        this.#forClass(classOfInstance(value), groupSet)(value, run, depth),
+      ),
+    );
+  }
+
+  #forClass(type: Class, groupSet: GroupSet): Check {
+    return this.#remembered(type, groupSet, () => this.#planClass(type, groupSet));
+  }
+
+  #remembered(owner: object, groupSet: GroupSet, plan: () => Check): Check {
+    const checks = this.#checks.get(owner) ?? new Map<string, Check>();
+    const key = keyOf(groupSet);
+    const known = checks.get(key);
+    if (known) return known;
+    if (checks.size >= MAX_GROUP_SETS) checks.clear();
+    this.#checks.set(owner, checks);
+    try {
+      // A recursive class meets itself before its check exists.
+      checks.set(key, (value, run, depth) => check(value, run, depth));
+      const check = plan();
+      checks.set(key, check);
+      return check;
+    } catch (error) {
+      // Other plans may point to the one that has failed.
+      this.#checks = new WeakMap();
+      throw error;
+    }
+  }
+
+  #planClass(type: Class, groupSet: GroupSet, only?: string): Check {
+    const { sequence } = modelOf(type);
+    const steps =
+      sequence && groupSet.has(Default) ? sequence.map((step) => withParents([step])) : [];
+    const others = new Set([...groupSet].filter((group) => group !== Default));
+    const isSequenced = (rule: Rule): boolean =>
+      steps.length > 0 && rule.constraint.inSequence === true;
+    const plan = this.#objectPlan(
+      type,
+      only,
+      (rule) => rule.isIn(isSequenced(rule) ? others : groupSet),
+      groupSet,
+    );
+    const stepChecks = steps.map((step) =>
+      plainCheck(this.#objectPlan(type, only, (rule) => isSequenced(rule) && rule.isIn(step))),
+    );
+    const whole = combinedCheck([
+      ...(steps.length > 0 ? [sequenceCheck(stepChecks)] : []),
+      plainCheck(plan),
+    ]);
+    const own = this.#settings.trusted ? whole : guardedCheck(whole);
+    if (only !== undefined) return own;
+    // An instance of a subclass has the rules of the subclass.
+    const slow: Check = (value, run, depth) => {
+      const actual = value instanceof type ? classOfInstance(value) : type;
+      (actual === type ? own : this.#forClass(actual, groupSet))(value, run, depth);
+    };
+    return this.#codegen && steps.length === 0 ? generatedCheck(type, plan, slow) : slow;
+  }
+
+  #objectPlan(
+    type: Class,
+    only: string | undefined,
+    includes: (rule: Rule) => boolean,
+    cascadesWith?: GroupSet,
+  ): ObjectCheckPlan {
+    const all = this.rulesOf(type);
+    const fields = all.fields
+      .filter(({ field }) => only === undefined || field.property === only)
+      .map(({ field, isAccessor, rules }) => {
+        const planner = isAccessor ? this.#forExisting : this;
+        const cascades = cascadesWith && field.cascade && only === undefined;
+        const nested = cascades ? planner.#nestedCheck(type, field, cascadesWith) : undefined;
+        return { field, isAccessor, valueRules: valueRulesOf(rules.filter(includes)), nested };
+      })
+      .filter(({ valueRules, nested }) => valueRules.length > 0 || nested);
+    return {
+      model: modelOf(type),
+      fields,
+      rules: only === undefined ? all.rules.filter(includes) : [],
+    };
+  }
+
+  /** A sequence that a group is converted to starts afresh for each element, as in Java. */
+  #forEachObject(type: ValueType, order: GroupOrder): Check | undefined {
+    if (order.sequences.length === 0) return this.checkFor(type, order);
+    if (isContainer(type)) {
+      const check = this.#forEachObject(type.element, order);
+      return check && containerCheck(check, false);
+    }
+    const check = this.checkFor(type, order);
+    return check && type.kind === 'unknown' ? throughContainers(check) : check;
+  }
+
+  #nestedCheck(owner: Class, field: FieldModel, groupSet: GroupSet): Check | undefined {
+    const check = this.#forEachObject(field.type, converted(groupSet, field.conversions));
+    if (!check || !field.nested || innermostType(field.type).kind !== 'unknown') return check;
+    return (value, run, depth) => {
+      if (isClassless(value)) {
+        const what = `${owner.name}.${field.property} is marked @Valid, but holds a plain object`;
+        warnOnce(
+          owner,
+          `${what}, which has no rules. Name its class with @Field(Dto) or @Field([Dto]).`,
+        );
+      }
+      check(value, run, depth);
+    };
+  }
+}
+
+function notAMember(field: string, tag: string): string {
+  return `${field || 'The value'} is of none of its oneOf classes, and its "${tag}" names none.`;
+}
+
+function inOrder(
+  order: GroupOrder,
+  plan: (groupSet: GroupSet) => Check | undefined,
+): Check | undefined {
+  const checks = order.together.size > 0 ? [plan(order.together)] : [];
+  for (const sequence of order.sequences) {
+    const steps = sequence.map(plan).filter((step) => step !== undefined);
+    if (steps.length > 0) checks.push(sequenceCheck(steps));
+  }
+  const planned = checks.filter((check) => check !== undefined);
+  return planned.length > 0 ? combinedCheck(planned) : undefined;
+}

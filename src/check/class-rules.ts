@@ -1,0 +1,67 @@
+import { modelOf } from '../declare/class-model';
+import type { Constraint } from '../declare/constraint';
+import { sourcesOf } from '../declare/derived-classes';
+import { type DeclaredConstraint, type FieldModel, typeInScope } from '../declare/field-model';
+import { objectType, type ValueType } from '../declare/value-type';
+import { explainAt } from '../diagnostics/declaration-errors';
+import { CLASS_RANK, FIELD_RANK } from '../errors/source-order';
+import { type Class, findDescriptor } from '../reflection/classes';
+import { type EvaluatorSettings, evaluatorsOf } from './evaluator';
+import { Rule } from './rule';
+
+/** The rules of one field. */
+export interface FieldRules {
+  readonly field: FieldModel;
+  /** Whether reading it runs the app's code, which may give anything or throw, or finds a built-in method. */
+  readonly isAccessor: boolean;
+  readonly rules: readonly Rule[];
+}
+
+/** All rules of a class, whatever their groups. */
+export interface ClassRules {
+  readonly fields: readonly FieldRules[];
+  readonly rules: readonly Rule[];
+}
+
+function verify({ definition, attributes, parts }: Constraint, type: ValueType): void {
+  explainAt(`@${definition.name}`, () => definition.verify?.(attributes, type));
+  parts?.forEach((part) => verify(part, type));
+}
+
+function rulesOf(
+  constraint: DeclaredConstraint,
+  type: ValueType,
+  rank: number,
+  settings: EvaluatorSettings,
+): Rule[] {
+  verify(constraint, type);
+  return evaluatorsOf(constraint, type, settings).map(
+    (evaluator) => new Rule(constraint, evaluator, rank),
+  );
+}
+
+/** Readies every rule of a class, so that a mistake throws at set-up whichever groups are used. */
+export function planRules(type: Class, settings: EvaluatorSettings): ClassRules {
+  const model = modelOf(type);
+  const fields = [...model.fields.values()].map((field): FieldRules => {
+    const isAccessor =
+      findDescriptor(type, field.property)?.get !== undefined || field.property in Object.prototype;
+    const own = { ...settings, trusted: settings.trusted && !isAccessor };
+    const rules = explainAt(`${type.name}.${field.property}`, () =>
+      field.constraints.flatMap((constraint, index) =>
+        rulesOf(constraint, typeInScope(field.type, constraint.scope), FIELD_RANK + index, own),
+      ),
+    );
+    return { field, isAccessor, rules };
+  });
+  const rules = model.constraints.flatMap((constraint, index) => {
+    // A rule of the source class may name fields that a derived class has left out.
+    const declares = (source: Class): boolean =>
+      modelOf(source).constraints.some(({ attributes }) => attributes === constraint.attributes);
+    const owner = sourcesOf(type).findLast(declares) ?? type;
+    return explainAt(type.name, () =>
+      rulesOf(constraint, objectType(owner), CLASS_RANK + index, settings),
+    );
+  });
+  return { fields, rules };
+}

@@ -1,0 +1,15 @@
+import { isDecorated } from '../declare/field-model';
+import { classOfInstance } from '../reflection/classes';
+import { isPlainObject } from '../reflection/properties';
+
+/** Whether a value is, or lists, an object literal that holds no instance that has rules. */
+export function isClassless(value: object): boolean {
+  return Array.isArray(value) ? value.some(isBareLiteral) : isBareLiteral(value);
+}
+
+function isBareLiteral(value: unknown): boolean {
+  if (!isPlainObject(value)) return false;
+  const hasRules = (inner: unknown): boolean =>
+    typeof inner === 'object' && inner !== null && isDecorated(classOfInstance(inner));
+  return !Object.values(value).flat().some(hasRules);
+}

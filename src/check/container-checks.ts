@@ -1,0 +1,52 @@
+import { generate } from '../codegen/generate';
+import { isOfKind } from '../declare/value-kinds';
+import { entriesOf } from '../declare/value-type';
+import { Visits } from '../run/visits';
+import type { Check } from './object-check';
+
+/** Checks each object in a list or a map. */
+export function containerCheck(check: Check, codegen: boolean): Check {
+  const plain: Check = (container, run, depth) => {
+    for (const [key, element] of entriesOf(container)) {
+      if (run.stopped) return;
+      run.cursor.keys[depth] = key;
+      if (typeof element === 'object' && element !== null) check(element, run, depth + 1);
+    }
+  };
+  if (!codegen) return plain;
+  return generate(
+    { check, plain },
+    `function checkList(list, run, depth) {
+      if (!Array.isArray(list)) return plain(list, run, depth);
+      for (let index = 0; index < list.length && !run.stopped; index++) {
+        const element = list[index];
+        run.cursor.keys[depth] = index;
+        if (typeof element === 'object' && element !== null) check(element, run, depth + 1);
+      }
+    }`,
+  );
+}
+
+/** For a value without a declared type: checks it, or the objects in it if it is a list or a map. */
+export function throughContainers(checkObject: Check): Check {
+  const check: Check = (value, run, depth) =>
+    (isOfKind(['list', 'map'], value) ? elements : checkObject)(value, run, depth);
+  const elements = guardedCheck(containerCheck(check, false));
+  return check;
+}
+
+/** Makes a check safe for object graphs that have cycles or share objects. */
+export function guardedCheck(check: Check): Check {
+  return (object, run, depth) => {
+    const visits = (run.visits ??= new Visits());
+    if (visits.covers(check, object)) return;
+    const { failures } = run;
+    const parent = visits.current;
+    visits.current = { check, object, parent };
+    check(object, run, depth);
+    visits.current = parent;
+    // An object with errors is reported under each path that leads to it, up to the error limit.
+    // Nothing would limit its async rules, so those run under the first path only.
+    if (depth > 0 && run.failures === failures) visits.addPassed(check, object);
+  };
+}

@@ -1,0 +1,143 @@
+import type { Constraint, ConstraintValidator } from '../declare/constraint';
+import type { ConstraintContext, ValidationContext, Violation } from '../declare/context';
+import { isOfKind } from '../declare/value-kinds';
+import type { ValueType } from '../declare/value-type';
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
+import { isDeclaredAsync, isThenable } from '../reflection/promises';
+import type { InstanceOf } from './validator-instances';
+import { looksAt, passes, preparedTest, type ValueTest } from './value-test';
+
+/** `true` for a pass. Otherwise the errors to report, or none for the default one. */
+export type Evaluation = true | readonly Violation[];
+
+/** Decides on a value for one use of a constraint. */
+export interface Evaluator {
+  /** Does all that `decide` does, for a value that the constraint is meant to see. */
+  readonly valueTest: ValueTest | undefined;
+  readonly checksMissing: boolean;
+  readonly async: boolean;
+  evaluate(
+    value: unknown,
+    object: object,
+    context: ValidationContext,
+  ): Evaluation | Promise<Evaluation>;
+}
+
+/** What judges are made with. */
+export interface EvaluatorSettings {
+  /** Whether values are sure to be of their declared type, as they are straight after binding. */
+  readonly trusted: boolean;
+  readonly instanceOf: InstanceOf;
+}
+
+/** The verdict that reports the constraint's own error. */
+const DEFAULT_ERROR: Evaluation = [];
+
+function customEvaluator(
+  constraint: Constraint,
+  settings: EvaluatorSettings,
+): Pick<Evaluator, 'async' | 'evaluate'> {
+  const { definition, attributes } = constraint;
+  const { validatedBy, types } = definition;
+  const validator = validatedBy
+    ? settings.instanceOf(validatedBy)
+    : (definition as ConstraintValidator);
+  return {
+    async: definition.async ?? isDeclaredAsync(validator.isValid),
+    evaluate(value, object, outer) {
+      if (types && value !== undefined && value !== null && !isOfKind(types, value))
+        return DEFAULT_ERROR;
+      const violations: Violation[] = [];
+      const addViolation = (violation: Violation): void => {
+        assertKnownKeys('addViolation', violation, ['field', 'message', 'params']);
+        violations.push(violation);
+      };
+      const context: ConstraintContext = { ...outer, object, addViolation };
+      const evaluationOf = (valid: unknown): Evaluation => {
+        // Other libraries return the error's text, which would count as a pass here.
+        if (valid && typeof valid === 'string') {
+          throw new TypeError(
+            `@${definition.name}: isValid must return a boolean. Give a text to addViolation.`,
+          );
+        }
+        return valid && violations.length === 0 ? true : violations;
+      };
+      const valid = validator.isValid(value, attributes, context);
+      return isThenable(valid) ? Promise.resolve(valid).then(evaluationOf) : evaluationOf(valid);
+    },
+  };
+}
+
+/** Whether a judge has a say on a value, going by `when` and by the value being there. */
+export function applies(
+  constraint: Constraint,
+  evaluator: Evaluator,
+  value: unknown,
+  object: object,
+  context: ValidationContext,
+): boolean {
+  return looksAt(evaluator, value) && isWanted(constraint, object, context);
+}
+
+/** What a constraint's `when` says about the object. */
+export function isWanted(
+  { when }: Constraint,
+  object: object,
+  context: ValidationContext,
+): boolean {
+  const wanted: unknown = when ? when(object, context) : true;
+  if (isThenable(wanted))
+    throw new TypeError('when must be synchronous. Decide in isValid instead.');
+  return Boolean(wanted);
+}
+
+/** Passes if all parts pass, and stops at the first that does not. */
+function allOf(parts: readonly (readonly [Constraint, Evaluator])[]): Evaluator {
+  const evaluateFrom = (
+    start: number,
+    ...args: Parameters<Evaluator['evaluate']>
+  ): Evaluation | Promise<Evaluation> => {
+    for (const [index, [constraint, evaluator]] of parts.entries()) {
+      if (index < start || !applies(constraint, evaluator, ...args)) continue;
+      const evaluation = evaluator.evaluate(...args);
+      if (isThenable(evaluation)) {
+        return evaluation.then((late) =>
+          late === true ? evaluateFrom(index + 1, ...args) : DEFAULT_ERROR,
+        );
+      }
+      if (evaluation !== true) return DEFAULT_ERROR;
+    }
+    return true;
+  };
+  return {
+    valueTest: undefined,
+    checksMissing: parts.some(([, evaluator]) => evaluator.checksMissing),
+    async: parts.some(([, evaluator]) => evaluator.async),
+    evaluate: (...args) => evaluateFrom(0, ...args),
+  };
+}
+
+/** The judges of a constraint: one, or two for a composition with both sync and async parts. */
+export function evaluatorsOf(
+  constraint: Constraint,
+  type: ValueType,
+  settings: EvaluatorSettings,
+): Evaluator[] {
+  if (constraint.parts) {
+    const parts = constraint.parts.flatMap((part) =>
+      evaluatorsOf(part, type, settings).map((evaluator) => [part, evaluator] as const),
+    );
+    return [false, true]
+      .map((async) => parts.filter(([, evaluator]) => evaluator.async === async))
+      .filter((some) => some.length > 0)
+      .map(allOf);
+  }
+  const checksMissing = constraint.definition.checksMissing ?? false;
+  const test = preparedTest(constraint, type, settings.trusted);
+  if (!test)
+    return [{ valueTest: undefined, checksMissing, ...customEvaluator(constraint, settings) }];
+  const valueTest = { test, checksMissing };
+  const evaluate: Evaluator['evaluate'] = (value, _object, context) =>
+    passes(valueTest, value, context.clock) ? true : DEFAULT_ERROR;
+  return [{ valueTest, checksMissing, async: false, evaluate }];
+}

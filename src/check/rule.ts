@@ -1,0 +1,179 @@
+import { modelOf } from '../declare/class-model';
+import { readsLeftOut } from '../declare/derived-classes';
+import type { DeclaredConstraint } from '../declare/field-model';
+import { warnOnce } from '../diagnostics/warnings';
+import { CLASS_RANK } from '../errors/source-order';
+import type { FieldPath } from '../paths/field-path';
+import { classOfInstance } from '../reflection/classes';
+import { isThenable, markHandled } from '../reflection/promises';
+import { isPlainObject } from '../reflection/properties';
+import { AsyncQueue } from '../run/async-queue';
+import type { Run } from '../run/run';
+import { assertCanWait } from '../run/waiting';
+import { applies, type Evaluation, type Evaluator, isWanted } from './evaluator';
+import type { GroupSet } from './group-order';
+import type { ValueTest } from './value-test';
+import { ViolationReporter } from './violation-reporter';
+
+/** Checks a value of `object`, which is at the first `depth` steps of the run's path. */
+export interface ValueRule {
+  apply(value: unknown, object: object, run: Run, depth: number): void;
+}
+
+/** A depth in the run's path, or a place for work that goes on after the path has moved. */
+type PathOrDepth = number | FieldPath;
+
+const pathOf = (at: PathOrDepth, run: Run): FieldPath =>
+  typeof at === 'number' ? run.cursor.pathAt(at) : at;
+
+/** One use of a constraint, ready to run. */
+export class Rule implements ValueRule {
+  readonly constraint: DeclaredConstraint;
+  readonly checksMissing: boolean;
+  /** Whether it also judges a list or a map some of whose elements failed to bind. */
+  readonly checksIncomplete: boolean;
+  /** All there is to the rule, where it is that simple. Generated code calls this directly. */
+  readonly valueTest: ValueTest | undefined;
+  readonly #evaluator: Evaluator;
+  readonly #reporter: ViolationReporter;
+  readonly #isClassLevel: boolean;
+  #async: boolean;
+
+  constructor(constraint: DeclaredConstraint, evaluator: Evaluator, rank: number) {
+    this.constraint = constraint;
+    this.checksMissing = evaluator.checksMissing;
+    // The parts of a composition may not expect gaps.
+    this.checksIncomplete = evaluator.checksMissing && !constraint.parts;
+    this.valueTest = constraint.when ? undefined : evaluator.valueTest;
+    this.#evaluator = evaluator;
+    this.#reporter = new ViolationReporter(constraint, rank);
+    this.#isClassLevel = rank >= CLASS_RANK;
+    this.#async = evaluator.async;
+  }
+
+  /** Whether it belongs to one of the groups. */
+  isIn(groupSet: GroupSet): boolean {
+    return this.constraint.groups.some((group) => groupSet.has(group));
+  }
+
+  apply(value: unknown, object: object, run: Run, depth: number): void {
+    if (run.stopped || !this.#applies(value, object, run, depth)) return;
+    if (this.#holdsPlaceholder(value, run)) return;
+    if (this.#async) {
+      const path = run.cursor.pathAt(depth);
+      this.#enqueue(value, run, depth, () => this.#evaluate(value, object, run, path));
+      return;
+    }
+    const evaluation = this.#evaluate(value, object, run, depth);
+    if (evaluation === true) return;
+    if (!isThenable(evaluation)) {
+      this.#report(evaluation, value, run, run.cursor.pathAt(depth));
+      return;
+    }
+    // A plain function has returned a promise. From here on it waits for the other rules.
+    this.#async = true;
+    const started = markHandled(evaluation);
+    this.#enqueue(value, run, depth, () => started, true);
+  }
+
+  /** Reports the rule's own error for the value at the run's path. */
+  fail(value: unknown, run: Run, depth: number): void {
+    if (run.stopped || this.#holdsPlaceholder(value, run)) return;
+    this.#reporter.report(run, run.cursor.pathAt(depth), value);
+  }
+
+  #applies(value: unknown, object: object, run: Run, depth: number): boolean {
+    const { constraint } = this;
+    try {
+      return applies(constraint, this.#evaluator, value, object, run.context);
+    } catch (error) {
+      const steps = this.#isClassLevel ? 0 : 1 + constraint.scope.length;
+      const ask = (given: object): unknown => isWanted(constraint, given, run.context);
+      this.#holdBack(error, object, ask, run, depth - steps);
+      return false;
+    }
+  }
+
+  #evaluate(
+    value: unknown,
+    object: object,
+    run: Run,
+    at: PathOrDepth,
+  ): Evaluation | Promise<Evaluation> {
+    return this.#isClassLevel
+      ? this.#evaluateObject(object, run, at)
+      : this.#evaluator.evaluate(value, object, run.context);
+  }
+
+  #evaluateObject(object: object, run: Run, at: PathOrDepth): Evaluation | Promise<Evaluation> {
+    const evaluate = (given: object): Evaluation | Promise<Evaluation> =>
+      this.#evaluator.evaluate(given, given, run.context);
+    const holdBack = (error: unknown, where: PathOrDepth): true => {
+      const ask = (given: object): unknown => markHandled(Promise.resolve(evaluate(given)));
+      this.#holdBack(error, object, ask, run, where);
+      return true;
+    };
+    try {
+      const evaluation = evaluate(object);
+      if (!isThenable(evaluation)) return evaluation;
+      const path = pathOf(at, run);
+      return evaluation.catch((error: unknown) => holdBack(error, path));
+    } catch (error) {
+      return holdBack(error, at);
+    }
+  }
+
+  /** Like a getter, code that reads the object may trip over a field with an error, or one left out. */
+  #holdBack(
+    error: unknown,
+    object: object,
+    ask: (given: object) => unknown,
+    run: Run,
+    at: PathOrDepth,
+  ): void {
+    if (!(error instanceof TypeError)) throw error;
+    const model = modelOf(classOfInstance(object));
+    if (this.constraint.fromSource && readsLeftOut(model, object, ask)) return;
+    (run.heldErrors ??= []).push({ path: pathOf(at, run), error });
+  }
+
+  /** Placeholders are not what the client sent, so a verdict on them would be made up. */
+  #holdsPlaceholder(value: unknown, run: Run): boolean {
+    const { unbound } = run;
+    if (!unbound || this.checksIncomplete || !(Array.isArray(value) || isPlainObject(value)))
+      return false;
+    return Object.values(value).some((element) => unbound.isPlaceholder(element));
+  }
+
+  #enqueue(
+    value: unknown,
+    run: Run,
+    depth: number,
+    evaluate: () => Evaluation | Promise<Evaluation>,
+    hasStarted = false,
+  ): void {
+    const { definition } = this.constraint;
+    assertCanWait(run, `@${definition.name}`);
+    const path = run.cursor.pathAt(depth);
+    AsyncQueue.of(run).add(async () => {
+      if (!this.#hasFailedOthers(run, path)) {
+        const evaluation = await evaluate();
+        if (evaluation !== true) this.#report(evaluation, value, run, path);
+      } else if (hasStarted) {
+        const what = `@${definition.name} returns a promise, and ran on a value with other errors`;
+        warnOnce(definition, `${what}. Make its isValid an async function, or set async: true.`);
+      }
+    });
+  }
+
+  /** A class's rule does not depend on its fields' rules, or their errors would hide its own. */
+  #hasFailedOthers(run: Run, path: FieldPath): boolean {
+    return this.#isClassLevel ? run.errors.at(path).length > 0 : run.errors.hasWithin(path);
+  }
+
+  #report(violations: Exclude<Evaluation, true>, value: unknown, run: Run, path: FieldPath): void {
+    if (violations.length === 0) this.#reporter.report(run, path, value);
+    for (const violation of violations)
+      this.#reporter.reportViolation(run, { path, value }, violation);
+  }
+}

@@ -1,0 +1,81 @@
+import type { Bindings } from '../codegen/generate';
+import type { Constraint } from '../declare/constraint';
+import type { ValidationContext } from '../declare/context';
+import { isOfKind } from '../declare/value-kinds';
+import { isOpenType, UNKNOWN, type ValueType } from '../declare/value-type';
+import { isPlainObject } from '../reflection/properties';
+
+/** A synchronous test that needs nothing but the value. */
+export type Test = (value: unknown, clock: ValidationContext['clock']) => boolean;
+
+/** A constraint that is decided by the value alone. */
+export interface ValueTest {
+  readonly test: Test;
+  readonly checksMissing: boolean;
+}
+
+const isString = (value: unknown): boolean => typeof value === 'string';
+const HOLDS_DECLARED: Partial<Record<ValueType['kind'], (value: unknown) => boolean>> = {
+  string: isString,
+  decimal: isString,
+  localDate: isString,
+  number: Number.isFinite,
+  integer: Number.isSafeInteger,
+  boolean: (value) => typeof value === 'boolean',
+  bigint: (value) => typeof value === 'bigint',
+  date: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
+  list: Array.isArray,
+  map: isPlainObject,
+  object: (value) => typeof value === 'object',
+};
+
+/**
+ * The test of a constraint that has `prepare`. With `trusted`, values are known to be of their
+ * declared type, as they are straight after binding.
+ */
+export function preparedTest(
+  { definition, attributes }: Constraint,
+  type: ValueType,
+  trusted: boolean,
+): Test | undefined {
+  const { prepare, types } = definition;
+  if (!prepare) return undefined;
+  const typed = prepare(attributes, type);
+  const isOpen = isOpenType(type);
+  if (trusted && (!isOpen || !types)) return typed;
+  const holds = HOLDS_DECLARED[type.kind];
+  let general = isOpen ? typed : undefined;
+  // A value of a kind that the constraint cannot check fails it, rather than slipping through.
+  return (value, clock) => {
+    if (value === undefined || value === null || holds?.(value)) return typed(value, clock);
+    general ??= prepare(attributes, UNKNOWN);
+    return (!types || isOfKind(types, value)) && general(value, clock);
+  };
+}
+
+/** Whether a rule looks at a value at all. Most skip a missing one, and leave it to `@NotNull`. */
+export function looksAt(
+  { checksMissing }: Pick<ValueTest, 'checksMissing'>,
+  value: unknown,
+): boolean {
+  return checksMissing || (value !== undefined && value !== null);
+}
+
+/** Whether a value passes a test. */
+export function passes(
+  rule: ValueTest,
+  value: unknown,
+  clock: ValidationContext['clock'],
+): boolean {
+  return !looksAt(rule, value) || rule.test(value, clock) === true;
+}
+
+/** {@link passes} as source, for generated code that has `value` in scope. */
+export function passesSource(
+  { test, checksMissing }: ValueTest,
+  bindings: Bindings,
+  clock: string,
+): string {
+  const call = `${bindings.add(test)}(value, ${clock}) === true`;
+  return checksMissing ? call : `(value === undefined || value === null || ${call})`;
+}

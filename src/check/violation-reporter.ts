@@ -1,0 +1,105 @@
+import { type Attributes, SiblingLabel } from '../declare/constraint';
+import type { Violation } from '../declare/context';
+import type { DeclaredConstraint } from '../declare/field-model';
+import { defaultMessageOf } from '../errors/default-message';
+import { createError } from '../errors/object-error';
+import type { Wording } from '../messages/resolvable';
+import type { FieldPath } from '../paths/field-path';
+import { assertFieldsExist, follow, isInLeftOutField, type ValueNode } from '../paths/value-node';
+import { isPlainObject } from '../reflection/properties';
+import type { Run } from '../run/run';
+
+function isPlain(value: unknown): boolean {
+  if (Array.isArray(value)) return value.every(isPlain);
+  if (isPlainObject(value)) return Object.values(value).every(isPlain);
+  const isFinite = Number.isFinite(value) || typeof value === 'bigint';
+  return isFinite || value === null || typeof value === 'string' || typeof value === 'boolean';
+}
+
+/** The attributes that JSON can carry. The rest, such as a pattern or a service, stay private. */
+function plainAttributes(attributes: Attributes): Attributes | undefined {
+  const entries = Object.entries(attributes).filter(([, value]) => isPlain(value));
+  return entries.length > 0 ? Object.freeze(Object.fromEntries(entries)) : undefined;
+}
+
+/** Builds the errors of one use of a constraint. What they share is made at the first of them. */
+export class ViolationReporter {
+  readonly #constraint: DeclaredConstraint;
+  readonly #rank: number;
+  readonly #wordings = new Map<string | undefined, Wording>();
+  #shared: { args: unknown[]; params: Attributes | undefined; values: Attributes } | undefined;
+
+  constructor(constraint: DeclaredConstraint, rank: number) {
+    this.#constraint = constraint;
+    this.#rank = rank;
+  }
+
+  /** Reports the constraint's own error. */
+  report(run: Run, path: FieldPath, value: unknown): void {
+    this.#add(run, path, path, value, this.#wordingFor(value), this.#data.params);
+  }
+
+  /** Reports an error that the constraint has described. */
+  reportViolation(run: Run, start: ValueNode, { field = '', message, params }: Violation): void {
+    const node = follow(start, field);
+    if (this.#constraint.fromSource && isInLeftOutField(start, node)) return;
+    assertFieldsExist(start, node);
+    const usual = this.#wordingFor(start.value);
+    const values: Record<string, unknown> = { ...usual.values, ...params };
+    for (const [name, value] of Object.entries(values)) {
+      if (!(value instanceof SiblingLabel)) continue;
+      const { path } = follow(start, value.property);
+      // A field that failed to bind has its error already, and no value to compare with.
+      if (run.errors.bindingErrorAt(path)) return;
+      values[name] = path.label;
+    }
+    const wording = { ...usual, message: message ?? usual.message, values, lasting: false };
+    const shown = params ? plainAttributes({ ...this.#data.params, ...params }) : this.#data.params;
+    this.#add(run, node.path, start.path, node.value, wording, shown);
+  }
+
+  #add(
+    run: Run,
+    path: FieldPath,
+    anchor: FieldPath,
+    value: unknown,
+    wording: Wording,
+    params: Attributes | undefined,
+  ): void {
+    // What failed to bind looks missing, and has its error already.
+    if (run.stopped || (value === undefined && run.errors.bindingErrorAt(path))) return;
+    const { label } = path;
+    const args = [label, ...this.#data.args];
+    const detail = {
+      path,
+      origin: 'constraint',
+      wording,
+      params,
+      anchor,
+      rank: this.#rank,
+    } as const;
+    run.report(createError(detail, value, args, defaultMessageOf(wording, label, args, value)));
+  }
+
+  get #data(): { args: unknown[]; params: Attributes | undefined; values: Attributes } {
+    const { attributes, definition } = this.#constraint;
+    return (this.#shared ??= {
+      args: Object.keys(attributes)
+        .sort()
+        .map((name) => attributes[name]),
+      params: plainAttributes(attributes),
+      values: { ...attributes, ...definition.messageValues?.(attributes) },
+    });
+  }
+
+  #wordingFor(value: unknown): Wording {
+    const { definition, attributes, message } = this.#constraint;
+    const key = definition.messageKey?.(attributes, value);
+    let wording = this.#wordings.get(key);
+    if (!wording) {
+      wording = { code: definition.name, key, message, values: this.#data.values, lasting: true };
+      this.#wordings.set(key, wording);
+    }
+    return wording;
+  }
+}

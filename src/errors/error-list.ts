@@ -1,0 +1,56 @@
+import type { FieldPath } from '../paths/field-path';
+import { repeats } from './duplicates';
+import type { RecordedError } from './object-error';
+
+// A long map key is repeated in every error beneath it, which could make a response a hundred
+// times the size of its request.
+const LONG_PATH = 1024;
+const LONG_PATH_BUDGET = 65_536;
+
+/** The errors of one input, without duplicates and up to a limit. */
+export class ErrorList {
+  readonly all: RecordedError[] = [];
+  /** Whether an error was dropped because the list was full. */
+  truncated = false;
+  readonly #limit: number;
+  readonly #byField = new Map<string, RecordedError[]>();
+  #longPaths = 0;
+
+  constructor(limit: number) {
+    this.#limit = limit;
+  }
+
+  /** Adds an error, unless it repeats an earlier one or the list is full. */
+  add(error: RecordedError): 'added' | 'duplicate' | 'full' {
+    const { field } = error.detail.path;
+    const onField = this.#byField.get(field);
+    if (onField?.some((earlier) => repeats(error, earlier))) return 'duplicate';
+    const isLong = field.length > LONG_PATH;
+    if (this.all.length >= this.#limit || (isLong && this.#longPaths > LONG_PATH_BUDGET)) {
+      this.truncated = true;
+      return 'full';
+    }
+    if (isLong) this.#longPaths += field.length;
+    if (onField) onField.push(error);
+    else this.#byField.set(field, [error]);
+    this.all.push(error);
+    return 'added';
+  }
+
+  /** The errors exactly at a path. */
+  at(path: FieldPath): readonly RecordedError[] {
+    return this.#byField.get(path.field) ?? [];
+  }
+
+  /** The error of a value that failed to bind at a path. */
+  bindingErrorAt(path: FieldPath): RecordedError | undefined {
+    return this.at(path).find(({ detail }) => detail.origin === 'binding');
+  }
+
+  /** Whether there is an error at or beneath a path, of any origin or of the given one. */
+  hasWithin(path: FieldPath, origin?: 'binding'): boolean {
+    return this.all.some(
+      ({ detail }) => (!origin || detail.origin === origin) && detail.path.isWithin(path),
+    );
+  }
+}

@@ -1,0 +1,78 @@
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
+
+/** Turns an error code into the keys under which its text is looked for, most specific first. */
+export interface MessageCodesResolver {
+  /** Results are cached, so equal arguments must give equal codes. */
+  resolveMessageCodes(
+    errorCode: string,
+    objectName: string,
+    field?: string,
+    fieldType?: string,
+  ): readonly string[];
+}
+
+// A path this long holds a client's map key. Each variant would copy it, and none has a text.
+const MAX_VARIED_LENGTH = 1024;
+
+/** The path, and then the path less one more `[key]` each time, from the right. */
+export function pathVariants(path: string): string[] {
+  const variants = [path];
+  let rest = path.length > MAX_VARIED_LENGTH ? '' : path;
+  for (let open = rest.lastIndexOf('['); open !== -1; open = rest.lastIndexOf('[')) {
+    const close = rest.indexOf(']', open);
+    if (close === -1) break;
+    rest = rest.slice(0, open) + rest.slice(close + 1);
+    variants.push(rest.startsWith('.') ? rest.slice(1) : rest);
+  }
+  return variants;
+}
+
+/** Joins two property paths, of which either may be empty. */
+export function joinPaths(head: string, tail: string): string {
+  return head === '' || tail === '' || tail.startsWith('[') ? head + tail : `${head}.${tail}`;
+}
+
+/**
+ * Spring's message codes: `Size.user.name`, `Size.name`, `Size.String`, `Size`.
+ * @example
+ * new DefaultMessageCodesResolver({ prefix: 'validation.', format: 'postfix' });
+ */
+export class DefaultMessageCodesResolver implements MessageCodesResolver {
+  #prefix: string;
+  readonly #codeComesLast: boolean;
+
+  constructor(options: { prefix?: string; format?: 'prefix' | 'postfix' } = {}) {
+    assertKnownKeys('DefaultMessageCodesResolver', options, ['prefix', 'format']);
+    const { prefix = '', format = 'prefix' } = options;
+    if (format !== 'prefix' && format !== 'postfix') {
+      throw new TypeError("DefaultMessageCodesResolver's format is 'prefix' or 'postfix'.");
+    }
+    this.#prefix = prefix;
+    this.#codeComesLast = format === 'postfix';
+  }
+
+  /** Sets the text in front of every code. Call it before the resolver is first used. */
+  setPrefix(prefix: string): void {
+    this.#prefix = prefix;
+  }
+
+  resolveMessageCodes(
+    errorCode: string,
+    objectName: string,
+    field?: string,
+    fieldType?: string,
+  ): string[] {
+    const paths = field ? pathVariants(field) : [''];
+    const lastName = field?.includes('.') ? field.slice(field.lastIndexOf('.') + 1) : '';
+    const qualifiers = [
+      ...paths.map((path) => joinPaths(objectName, path)),
+      ...paths,
+      ...pathVariants(lastName),
+      fieldType ?? '',
+    ].filter((qualifier) => qualifier !== '');
+    const codes = qualifiers.map((qualifier) =>
+      this.#codeComesLast ? `${qualifier}.${errorCode}` : `${errorCode}.${qualifier}`,
+    );
+    return [...new Set([...codes, errorCode])].map((code) => this.#prefix + code);
+  }
+}

@@ -1,0 +1,171 @@
+import { BinderConfig } from '../api/binder-config';
+import { mergeSettings, type ValidationOptions } from '../api/options';
+import { checkOf, contextOf, rootOf } from '../api/plan';
+import { rethrowHeldErrors, runCheck } from '../check/run-check';
+import { classWithFields, reachableClasses } from '../declare/class-model';
+import { emittedMetadata, type MemberDeclaration } from '../declare/declarations';
+import { bareField, extendField, type FieldModel } from '../declare/field-model';
+import { objectType } from '../declare/value-type';
+import { explainAt } from '../diagnostics/declaration-errors';
+import { warnOnce } from '../diagnostics/warnings';
+import type { Root } from '../paths/root';
+import { follow } from '../paths/value-node';
+import type { Class } from '../reflection/classes';
+import type { MaybePromise } from '../reflection/promises';
+import { BindingResult } from '../results/binding-result';
+import { ConstraintViolationException } from '../results/exceptions';
+import { Run } from '../run/run';
+import { forEachInOrder } from '../run/waiting';
+import { validateEach } from '../validators/chain';
+import { supports } from '../validators/invoke';
+import { type FoundObject, objectsAt } from '../validators/nested-objects';
+import { type AnyValidator, nameOfValidator } from '../validators/validator';
+
+const RETURN_VALUE = '<return value>';
+
+/** What one class of a hierarchy declares about a method. */
+export interface MethodDeclaration {
+  readonly owner: Class | undefined;
+  readonly member: MemberDeclaration;
+}
+
+/** Checks a method's arguments or its result, as the fields of a made-up class. */
+class ValuesCheck {
+  readonly #method: string;
+  readonly #config: BinderConfig;
+  readonly #root: Root;
+  readonly #options: ValidationOptions;
+  readonly #status: 400 | 500;
+  readonly #label: string;
+  /** The method's own validators, until a call shows whether they support anything. */
+  #unproven: readonly AnyValidator[];
+
+  constructor(
+    label: readonly [string, string],
+    fields: FieldModel[],
+    options: ValidationOptions,
+    status: 400 | 500,
+    expected: readonly AnyValidator[] = [],
+  ) {
+    const [className, method] = label;
+    const type = objectType(classWithFields(`${className}.${method}`, fields));
+    const root = classWithFields(className, [{ ...bareField(method), type }]);
+    // Reading the classes brings out the mistakes in them.
+    reachableClasses(type);
+    this.#label = `${className}.${method}`;
+    this.#unproven = expected;
+    this.#method = method;
+    this.#config = new BinderConfig(objectType(root), mergeSettings([options]), {});
+    this.#root = rootOf(this.#config);
+    this.#options = options;
+    this.#status = status;
+  }
+
+  check(values: Record<string, unknown>, synchronous: boolean): MaybePromise {
+    const run = new Run(this.#root);
+    run.target = { [this.#method]: values };
+    run.context = contextOf(this.#config);
+    run.synchronous = synchronous;
+    const root = { path: run.cursor.pathAt(0), value: run.target };
+    const objects = (): FoundObject[] =>
+      Object.keys(values).flatMap((name) =>
+        objectsAt(follow(root, `${this.#method}.${name}`), run, false),
+      );
+    if (this.#unproven.length > 0) this.#warnOfIdle(Object.values(values), objects());
+    const stages = [
+      () =>
+        runCheck(checkOf(this.#config, 'existing', run.context.groups), run.target, run, 0, false),
+      ...(this.#options.validators ?? []).map(
+        (validator) => () => validateEach(validator, objects(), run),
+      ),
+    ];
+    const conclude = (): undefined => {
+      rethrowHeldErrors(run);
+      if (run.errorCount > 0)
+        throw new ConstraintViolationException(new BindingResult(run), this.#status);
+      return undefined;
+    };
+    return forEachInOrder(run, stages, (stage) => stage())?.then(conclude) ?? conclude();
+  }
+
+  /** Parameters need no declared types, so only a call can show that a validator has no work. */
+  #warnOfIdle(values: readonly unknown[], objects: readonly FoundObject[]): void {
+    this.#unproven = this.#unproven.filter(
+      (validator) => !objects.some(({ type }) => supports(validator, type)),
+    );
+    const isEmpty = (value: unknown): boolean =>
+      value === undefined || value === null || (Array.isArray(value) && value.length === 0);
+    if (values.some(isEmpty)) return;
+    for (const validator of this.#unproven) {
+      const what = `${nameOfValidator(validator)} supports no argument of ${this.#label}`;
+      warnOnce(this, `${what}, so it did not run. For an object literal, add @Field(Dto).`);
+    }
+    this.#unproven = [];
+  }
+}
+
+/** The checks of one `@Validated` method. */
+export class MethodPlan {
+  /** Whether the compiler says that the method returns a promise. */
+  readonly returnsPromise: boolean;
+  readonly #arguments: ValuesCheck;
+  readonly #result: ValuesCheck | undefined;
+
+  constructor(
+    className: string,
+    method: string,
+    declarations: readonly MethodDeclaration[],
+    options: ValidationOptions,
+    ownValidators: readonly AnyValidator[],
+  ) {
+    const parameters = new Map<number, FieldModel>();
+    let result: FieldModel | undefined;
+    let emittedResult: unknown;
+    explainAt(`${className}.${method}`, () => {
+      for (const { owner, member } of declarations) {
+        const emitted = (key: string): unknown => owner && emittedMetadata(key, owner, method);
+        const types = (emitted('design:paramtypes') ?? []) as unknown[];
+        for (const [index, annotations] of member.parameters) {
+          const inherited = parameters.get(index) ?? bareField(`arg${index}`);
+          parameters.set(index, extendField(inherited, annotations, types[index]));
+        }
+        emittedResult = emitted('design:returntype') ?? emittedResult;
+        if (member.annotations.length === 0) continue;
+        result = extendField(result ?? bareField(RETURN_VALUE), member.annotations, emittedResult);
+      }
+    });
+    if (parameters.size === 0 && !result && !options.validators?.length) {
+      throw new TypeError(
+        `@Validated on ${className}.${method} has nothing to check. Put @Valid() or constraints ` +
+          'on its parameters, or list them in the option parameters.',
+      );
+    }
+    const fields = [...parameters].sort(([a], [b]) => a - b).map(([, field]) => field);
+    this.returnsPromise = emittedResult === Promise;
+    // A validator that supports no argument may be there for the result.
+    const expected = result?.nested ? [] : ownValidators;
+    this.#arguments = new ValuesCheck([className, method], fields, options, 400, expected);
+    const forResult = result && {
+      ...options,
+      validators: result.nested ? (options.validators ?? []) : [],
+    };
+    this.#result =
+      result && forResult && new ValuesCheck([className, method], [result], forResult, 500);
+  }
+
+  /** Throws, or rejects, with a `ConstraintViolationException` for bad arguments. */
+  checkArguments(args: readonly unknown[], synchronous: boolean): MaybePromise {
+    const entries = args.map((value, index) => [`arg${index}`, value] as const);
+    return this.#arguments.check(Object.fromEntries(entries), synchronous);
+  }
+
+  /** Whether anything is declared about the result. */
+  get checksResult(): boolean {
+    return this.#result !== undefined;
+  }
+
+  /** Throws, or rejects, with a `ConstraintViolationException` for a bad result. */
+  checkResult(value: unknown, synchronous: boolean): MaybePromise {
+    return this.#result?.check({ [RETURN_VALUE]: value }, synchronous);
+  }
+}

@@ -1,0 +1,31 @@
+import { FieldPath } from './field-path';
+import type { PathKey } from './path-keys';
+import type { Root } from './root';
+
+/**
+ * The position of a walk through an object graph. A walker stores one key for each level, and
+ * passes its depth on. So valid input costs one array store a step, and builds no path.
+ */
+export class PathCursor {
+  /** Only the first `depth` keys are current. Filled in advance, so that stores need not grow it. */
+  readonly keys: PathKey[] = ['', '', '', ''];
+  readonly #root: Root;
+  #rootPath: FieldPath | undefined = undefined;
+
+  constructor(root: Root) {
+    this.#root = root;
+  }
+
+  /** The path that the first `depth` keys make. */
+  pathAt(depth: number): FieldPath {
+    let path = (this.#rootPath ??= FieldPath.of(this.#root));
+    for (let index = 0; index < depth; index++) path = path.child(this.keys[index] as PathKey);
+    return path;
+  }
+
+  /** Moves to `path`, and returns its depth. */
+  moveTo(path: FieldPath): number {
+    path.keys.forEach((key, index) => (this.keys[index] = key));
+    return path.keys.length;
+  }
+}

@@ -1,0 +1,16 @@
+import type { ValueType } from '../declare/value-type';
+import type { MessageCodesResolver } from '../messages/message-codes';
+
+/** The part of a request that an object is bound from. */
+export type RequestPart = 'body' | 'query' | 'params' | 'headers';
+
+/** What is bound or validated. Fixed at set-up. */
+export interface Root {
+  readonly type: ValueType;
+  readonly objectName: string;
+  readonly codesResolver: MessageCodesResolver;
+  readonly errorLimit: number;
+  readonly part: RequestPart | undefined;
+  /** Whether every value arrives as text, as in a form. */
+  readonly isText: boolean;
+}

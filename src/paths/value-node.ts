@@ -1,0 +1,144 @@
+import { lacksProperty, modelOf } from '../declare/class-model';
+import { isLeftOut } from '../declare/derived-classes';
+import { bareField } from '../declare/field-model';
+import { classesOf, classOfValue, isContainer, isOpenType } from '../declare/value-type';
+import { getOwn, isPlainObject } from '../reflection/properties';
+import type { FieldPath } from './field-path';
+
+/** A place, with the value that the target has there. */
+export interface ValueNode {
+  readonly path: FieldPath;
+  readonly value: unknown;
+  /** The location that this one was reached from. */
+  readonly parent?: ValueNode;
+  /** Why the step to here is a mistake, if it is one. */
+  readonly mistake?: string | undefined;
+}
+
+// No bound value is deeper. A path that is has a client's key in it, and each step costs more.
+const MAX_STEPS = 1000;
+const INDEX = /^(?:0|[1-9]\d{0,14})$/;
+
+/** The location one step further in. The name is a property, an index or a map key. */
+export function stepInto(parent: ValueNode, name: string, bracketed = false): ValueNode {
+  const { path, value } = parent;
+  const { type } = path;
+  const isOpen = isOpenType(type);
+  const isList = type.kind === 'list' || (isOpen && (Array.isArray(value) || value instanceof Set));
+  if (INDEX.test(name) && (isList || (isOpen && bracketed && !value))) {
+    const list: unknown = value instanceof Set ? [...(value as Set<unknown>)] : value;
+    return { parent, path: path.child(Number(name)), value: getOwn(list, name) };
+  }
+  if (type.kind === 'map' || value instanceof Map || (isOpen && bracketed)) {
+    const entry: unknown = value instanceof Map ? value.get(name) : getOwn(value, name);
+    return { parent, path: path.child(name), value: entry };
+  }
+  return stepToField(parent, name);
+}
+
+function stepToField(parent: ValueNode, name: string): ValueNode {
+  const { path, value } = parent;
+  const { type } = path;
+  const actual = isContainer(type) ? undefined : classOfValue(type, value);
+  const classes = actual ? [actual] : isContainer(type) ? [] : classesOf(type);
+  const field = classes.map((owner) => modelOf(owner).fields.get(name)).find(Boolean);
+  const isKnown =
+    type.kind === 'oneOf'
+      ? name === type.tag || classesOf(type).some((owner) => !lacksProperty(owner, name, value))
+      : actual
+        ? !lacksProperty(actual, name, value)
+        : isOpenType(type);
+  const owner = actual?.name ?? (path.field || path.root.objectName);
+  return {
+    parent,
+    path: path.child(field ?? bareField(name)),
+    value: readProperty(value, name),
+    mistake: isKnown || field ? undefined : `${owner} has no field "${name}"`,
+  };
+}
+
+function readProperty(holder: unknown, name: string): unknown {
+  if (typeof holder !== 'object' || holder === null) return undefined;
+  if (isPlainObject(holder) || name in Object.prototype) return getOwn(holder, name);
+  try {
+    return (holder as Record<string, unknown>)[name];
+  } catch {
+    // A getter may need fields that are missing, and its error must still be reportable.
+    return undefined;
+  }
+}
+
+/** Follows a property path such as `items[0].qty`, whether or not the objects on the way exist. */
+export function follow(start: ValueNode, pathText: string): ValueNode {
+  const node = walk(start, pathText, false);
+  if (pathText.indexOf(']') === pathText.lastIndexOf(']') || !mistakeBetween(start, node))
+    return node;
+  // With the keys `a` and `a].b`, a client can make the shorter one seem to be meant.
+  return walk(start, pathText, true);
+}
+
+function walk(start: ValueNode, pathText: string, prefersLongKeys: boolean): ValueNode {
+  let node = start;
+  for (let at = 0; at < pathText.length;) {
+    if (node.path.keys.length >= MAX_STEPS) return stepInto(node, pathText.slice(at));
+    const close =
+      pathText[at] === '[' ? closingBracket(pathText, at, node.value, prefersLongKeys) : -1;
+    if (close !== -1) {
+      node = stepInto(node, pathText.slice(at + 1, close), true);
+      at = close + 1;
+    } else {
+      const length = pathText.slice(at + 1).search(/[.[]|$/) + 1;
+      node = stepInto(node, pathText.slice(at, at + length));
+      at += length;
+    }
+    if (pathText[at] === '.') at++;
+  }
+  return node;
+}
+
+/** A map key may hold brackets itself, so the keys that the map has decide where it ends. */
+function closingBracket(
+  pathText: string,
+  open: number,
+  holder: unknown,
+  prefersLong: boolean,
+): number {
+  const first = pathText.indexOf(']', open);
+  if (first === -1 || first === pathText.lastIndexOf(']')) return first;
+  if (!isPlainObject(holder) && !(holder instanceof Map)) return first;
+  const endsHere = (key: string): boolean =>
+    pathText.startsWith(`${key}]`, open + 1) &&
+    '.['.includes(pathText.charAt(open + key.length + 2));
+  const shortest = pathText.slice(open + 1, first);
+  const has = holder instanceof Map ? holder.has(shortest) : Object.hasOwn(holder, shortest);
+  if (!prefersLong && has && endsHere(shortest)) return first;
+  const keys = holder instanceof Map ? Array.from(holder.keys(), String) : Object.keys(holder);
+  const key = keys.filter(endsHere).sort((a, b) => b.length - a.length)[0];
+  return key === undefined ? first : open + key.length + 1;
+}
+
+/** The locations on the way from `start`, which is left out, to `end`. */
+export function stepsBetween(start: ValueNode, end: ValueNode): ValueNode[] {
+  const steps: ValueNode[] = [];
+  for (let step = end; step !== start && step.parent; step = step.parent) steps.unshift(step);
+  return steps;
+}
+
+function mistakeBetween(start: ValueNode, end: ValueNode): string | undefined {
+  return stepsBetween(start, end).find((step) => step.mistake)?.mistake;
+}
+
+/** Throws if the way from `start` to `end` names a field that a DTO class does not have. */
+export function assertFieldsExist(start: ValueNode, end: ValueNode): void {
+  const mistake = mistakeBetween(start, end);
+  if (mistake === undefined) return;
+  throw new TypeError(`Cannot use the path "${end.path.field}": ${mistake}. Use property names.`);
+}
+
+/** Whether `end` is in a field that `partialOf`, `pickOf` or `omitOf` left out of `object`. */
+export function isInLeftOutField(object: ValueNode, end: ValueNode): boolean {
+  const type = classOfValue(object.path.type, object.value);
+  const key = end.path.keys[object.path.keys.length];
+  if (!type || typeof key !== 'object' || !end.path.isWithin(object.path)) return false;
+  return isLeftOut(modelOf(type), object.value as object, key.property);
+}

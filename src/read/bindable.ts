@@ -1,0 +1,68 @@
+import { modelOf } from '../declare/class-model';
+import { type FieldModel, isDecorated } from '../declare/field-model';
+import { innermostType } from '../declare/value-type';
+import { warnOnce } from '../diagnostics/warnings';
+import { type Class, classOfInstance, findDescriptor } from '../reflection/classes';
+
+/** The fields of a class that take input. Throws for a declaration that cannot be bound. */
+export function bindableFields(type: Class): FieldModel[] {
+  const fields = [...modelOf(type).fields.values()].filter(({ property }) => {
+    // A subclass may turn a field into a getter without decorating it again.
+    const accessor = findDescriptor(type, property);
+    return !accessor?.get || accessor.set !== undefined;
+  });
+  const byWireName = new Map<string, string>();
+  for (const { property, wireName, type: fieldType } of fields) {
+    const fail = (reason: string): never => {
+      throw new TypeError(`${type.name}.${property}: ${reason}`);
+    };
+    if (innermostType(fieldType).kind === 'unknown') {
+      fail(
+        fieldType.kind === 'list'
+          ? 'the type of its elements is unknown. Add @Field([String]), @Field([Dto]) or the like.'
+          : 'its type is unknown. Add @Field(String), @Field([Dto]), @Field(() => Dto) or the like.',
+      );
+    }
+    if (property === '__proto__' || property === 'constructor') {
+      fail(`this property cannot be bound. Rename it, and keep { name: '${property}' } in @Field.`);
+    }
+    const other = byWireName.get(wireName);
+    if (other !== undefined) fail(`${other} is also sent as "${wireName}". Give one another name.`);
+    byWireName.set(wireName, property);
+  }
+  return fields;
+}
+
+/** Warns of properties that look like fields, but would be neither bound nor checked. */
+export function warnOfUndeclared(type: Class, sample: object): void {
+  const { fields, ignored } = modelOf(type);
+  const properties = Object.keys(sample).filter((key) => !fields.has(key) && !ignored.has(key));
+  if (!isDecorated(type)) {
+    warnOnce(type, `${type.name} declares no fields, so nothing is bound. Add @Field to each.`);
+    return;
+  }
+  for (const property of properties) {
+    const message = `${type.name}.${property} has no decorator, so it is neither bound nor checked.`;
+    warnOnce(type, `${message} Add @Field, or @Ignore() if that is meant.`);
+  }
+}
+
+/** Whether a constructor has given just its own class, with no accessors on the instance. */
+export function isOrdinary(type: Class, sample: object): boolean {
+  const descriptors = Object.values(Object.getOwnPropertyDescriptors(sample));
+  return classOfInstance(sample) === type && descriptors.every((one) => 'value' in one);
+}
+
+/** An instance with the class's defaults. */
+export function sampleOf(type: Class): Record<string, unknown> {
+  try {
+    return new (type as new () => Record<string, unknown>)();
+  } catch (cause) {
+    throw new TypeError(
+      `${type.name} cannot be bound: its constructor must work without arguments.`,
+      {
+        cause,
+      },
+    );
+  }
+}

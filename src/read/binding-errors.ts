@@ -1,0 +1,97 @@
+import { isContainer, nameOfType } from '../declare/value-type';
+import { defaultMessageOf } from '../errors/default-message';
+import { createError } from '../errors/object-error';
+import type { Wording } from '../messages/resolvable';
+import type { FieldPath } from '../paths/field-path';
+import type { Run } from '../run/run';
+import { Unbound } from '../run/unbound';
+import { spellsWholeNumber } from './numbers';
+import { isBlank, UndecodableText, type ValueReader } from './reader';
+
+/** The wording for a key that has to be sent. */
+export const REQUIRED: Wording = { code: 'required' };
+/** The wording for a `null` that can be neither bound nor left out. */
+export const NOT_NULL: Wording = { code: 'NotNull' };
+
+/** The wording for a key that no field may take. */
+export const UNKNOWN_FIELD: Wording = { code: 'unknownField' };
+
+const mismatch = (key: string, values?: Wording['values']): Wording => ({
+  code: 'typeMismatch',
+  key: `typeMismatch.${key}`,
+  values,
+});
+const WRONG_FORMAT: Wording = { code: 'typeMismatch' };
+const NOT_SINGLE = mismatch('single');
+const NOT_DECODABLE = mismatch('encoding');
+const UNSAFE_INTEGER = mismatch('Integer.range', {
+  min: Number.MIN_SAFE_INTEGER,
+  max: Number.MAX_SAFE_INTEGER,
+});
+
+/** Reports an error that was found while binding. */
+export function reportAt(run: Run, path: FieldPath, wording: Wording, input: unknown): void {
+  if (run.stopped) return;
+  const args = [path.label];
+  const defaultMessage = defaultMessageOf(wording, path.label, args, input);
+  run.report(createError({ path, origin: 'binding', wording }, input, args, defaultMessage));
+}
+
+/** The wording for data that is nested beyond the limit. */
+export function tooDeep(limit: number): Wording {
+  return { code: 'tooDeep', key: 'tooDeep.limit', values: { limit } };
+}
+
+/** Refuses the whole input for its depth. Gives `undefined`, for a reader to return. */
+export function reportTooDeep(run: Run, limit: number): undefined {
+  reportAt(run, run.cursor.pathAt(0), tooDeep(limit), undefined);
+  run.stopped = true;
+  return undefined;
+}
+
+/** The wording for a value that is not one of `values`. */
+export function notOneOf(values: Iterable<string | number>): Wording {
+  return mismatch('Enum', { values: [...values] });
+}
+
+const usualWordings = new WeakMap<ValueReader, Wording>();
+
+function usualWordingFor({ type }: ValueReader): Wording {
+  if (type.kind === 'enum') return notOneOf(type.values);
+  const isObject = type.kind === 'object' || type.kind === 'map';
+  return mismatch(isObject ? 'Object' : `${nameOfType(type)}`);
+}
+
+function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
+  const { type } = reader;
+  if (input instanceof UndecodableText) return NOT_DECODABLE;
+  if (reader.converted) return WRONG_FORMAT;
+  const hasParts = isContainer(type) || ['object', 'oneOf', 'json', 'file'].includes(type.kind);
+  if (Array.isArray(input) && !hasParts && run.root.isText) return NOT_SINGLE;
+  if (type.kind === 'integer' && spellsWholeNumber(input) && !Number.isSafeInteger(Number(input))) {
+    return UNSAFE_INTEGER;
+  }
+  let wording = usualWordings.get(reader);
+  if (!wording) usualWordings.set(reader, (wording = usualWordingFor(reader)));
+  return wording;
+}
+
+/** Reports that the input at the current position is not of the slot's type. */
+export function reportMismatch(reader: ValueReader, input: unknown, run: Run, depth: number): void {
+  if (!run.stopped) reportAt(run, run.cursor.pathAt(depth), wordingFor(reader, input, run), input);
+}
+
+/** Explains a reader's result that is no value, and reports a `typeMismatch` if it is one. */
+export function whyUnbound(
+  result: unknown,
+  reader: ValueReader,
+  input: unknown,
+  run: Run,
+  depth: number,
+): Unbound {
+  if (result instanceof Unbound) return result;
+  if (input === null || input === undefined || (reader.blankIsNull && isBlank(input)))
+    return Unbound.NULL;
+  reportMismatch(reader, input, run, depth);
+  return Unbound.FAILED;
+}

@@ -1,0 +1,55 @@
+import { isContainer, type ValueType } from '../declare/value-type';
+import { Unbound } from '../run/unbound';
+import { isBlank, type Read, UndecodableText } from './reader';
+
+/**
+ * Turns what was sent into a field's value. It is not called for `null`, or for blank text that
+ * means `null`. Returning `undefined` or throwing gives a `typeMismatch`.
+ */
+export type Converter = (value: unknown) => unknown;
+
+/** Converters, each with the type that it was registered for. */
+export type TypeConverters = readonly (readonly [ValueType, Converter])[];
+
+/** Whether a converter that was registered for one type serves another. */
+function isSameType(a: ValueType, b: ValueType): boolean {
+  if (isContainer(a) && isContainer(b))
+    return a.kind === b.kind && isSameType(a.element, b.element);
+  if (a.kind === 'object' && b.kind === 'object') return a.class === b.class;
+  if (a.kind === 'enum' && b.kind === 'enum') {
+    return a.values.length === b.values.length && a.values.every((one) => b.values.includes(one));
+  }
+  if (a.kind === 'oneOf' && b.kind === 'oneOf') {
+    return a.tag === b.tag && [...a.members].every(([tag, type]) => b.members.get(tag) === type);
+  }
+  return a.kind === b.kind;
+}
+
+/** The converter for a type: the last one that was registered for it. */
+export function converterFor(type: ValueType, converters: TypeConverters): Converter | undefined {
+  return converters.findLast(([given]) => isSameType(given, type))?.[1];
+}
+
+/** Runs a converter, and then the type's own reader, so that the result is of the declared type. */
+export function convertingReader(
+  convert: Converter,
+  type: ValueType,
+  readBuiltIn: Read,
+  blankIsNull: boolean,
+): Read {
+  return (input, run, depth) => {
+    if (input === undefined || input === null || input instanceof UndecodableText) return undefined;
+    if (blankIsNull && isBlank(input)) return undefined;
+    let converted: unknown;
+    try {
+      converted = convert(input);
+    } catch {
+      // Throwing is how a parser says that the text is wrong.
+      return undefined;
+    }
+    if (converted === null) return Unbound.NULL;
+    if (converted === undefined) return undefined;
+    if (type.kind === 'object' && converted instanceof type.class) return converted;
+    return readBuiltIn(converted, run, depth);
+  };
+}

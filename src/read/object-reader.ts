@@ -1,0 +1,150 @@
+import type { FastPath } from '../check/fast-path';
+import { access, Bindings, generate } from '../codegen/generate';
+import { getOwn } from '../reflection/properties';
+import type { Run } from '../run/run';
+import { Unbound, UnboundValues } from '../run/unbound';
+import { NOT_NULL, reportAt, reportTooDeep, REQUIRED, whyUnbound } from './binding-errors';
+import {
+  type FieldReader,
+  isRecord,
+  isValue,
+  isValueSource,
+  type Read,
+  type ReadMethods,
+  type ValueReader,
+} from './reader';
+import type { KeyCheck } from './unknown-keys';
+
+type Instance = Record<string, unknown>;
+
+/** All that is needed to read one class. */
+export interface ObjectReadPlan {
+  readonly type: new () => object;
+  readonly fields: readonly FieldReader[];
+  readonly checkKeys: KeyCheck | undefined;
+  /** Whether other keys matter even when every field was sent. */
+  readonly checksEveryKey: boolean;
+  readonly maxDepth: number;
+  /** Without one, an object of this class makes the validation walk necessary. */
+  readonly fastPath: FastPath | undefined;
+}
+
+/** Deals with a field that has no value to take: it was not sent, is null, or failed. */
+function handleUnbound(
+  result: unknown,
+  { field, reader, required }: FieldReader,
+  input: unknown,
+  target: Instance,
+  run: Run,
+  depth: number,
+  keepsOld = false,
+): void {
+  const { property } = field;
+  run.cursor.keys[depth] = field;
+  let reason = whyUnbound(result, reader, input, run, depth + 1);
+  if (!reason.failed && input !== undefined && reader.type.nullable) {
+    target[property] = null;
+    return;
+  }
+  if (!reason.failed && (required || field.partial)) {
+    reportAt(run, run.cursor.pathAt(depth + 1), required ? REQUIRED : NOT_NULL, input);
+    reason = Unbound.FAILED;
+  }
+  if (!reason.failed && target[property] === undefined) return;
+  UnboundValues.of(run).addField(target, property, reason);
+  // A default must not pass for what the client sent. A setter is not handed `undefined`.
+  if (reason.failed && !keepsOld && getOwn(target, property) !== undefined)
+    target[property] = undefined;
+}
+
+function readFields(
+  plan: ObjectReadPlan,
+  input: unknown,
+  existing: object | undefined,
+  run: Run,
+  depth: number,
+): object | undefined {
+  if (!isRecord(input)) return undefined;
+  if (depth >= plan.maxDepth) return reportTooDeep(run, plan.maxDepth);
+  run.passedFastPath = false;
+  const target = (existing ?? new plan.type()) as Instance;
+  for (const entry of plan.fields) {
+    const { field, reader, required } = entry;
+    const sent = getOwn(input, field.wireName);
+    if (sent === undefined && !required) continue;
+    run.cursor.keys[depth] = field;
+    const old = existing && target[field.property];
+    const merges =
+      reader.readInto && reader.type.kind === 'object' && old instanceof reader.type.class;
+    const value = merges
+      ? reader.readInto(sent, old, run, depth + 1)
+      : reader.read(sent, run, depth + 1);
+    if (existing) run.unbound?.fieldsOf(target)?.delete(field.property);
+    if (isValue(value)) target[field.property] = value;
+    else handleUnbound(value, entry, sent, target, run, depth, existing !== undefined);
+  }
+  plan.checkKeys?.(input, run, depth);
+  return target;
+}
+
+/** Makes the readers for a class. The generated one does what `readFields` does, unrolled. */
+export function objectReader(plan: ObjectReadPlan, codegen: boolean): ReadMethods {
+  const plain: Read = (input, run, depth) => readFields(plan, input, undefined, run, depth);
+  const readInto: ValueReader['readInto'] = (input, target, run, depth) =>
+    readFields(plan, input, target, run, depth);
+  if (!codegen) return { read: plain, readInto };
+  const source = (bindings: Bindings): string => sourceOf(plan, plain, bindings);
+  const own = new Bindings({});
+  const code = `function readObject(input, run, depth) { let result; ${source(own)} return result; }`;
+  return { read: generate(own.values, code), source, readInto };
+}
+
+/** Whether reading a slot can report errors beneath it, and so needs the path to be set. */
+export function needsPath({ type }: ValueReader): boolean {
+  return ['object', 'oneOf', 'list', 'map'].includes(type.kind);
+}
+
+function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string {
+  const { type, fields, checkKeys, fastPath } = plan;
+  const [base, handle] = [bindings.add(Object.prototype), bindings.add(handleUnbound)];
+  const loads = fields.map(({ field }, i) => `const in${i} = ${access('input', field.wireName)};`);
+  // With Object.prototype as the prototype, a value is the input's own unless that has the key too.
+  const isUnusual = [
+    `Object.getPrototypeOf(input) !== ${base}`,
+    ...fields.map(({ field }) => `${access(base, field.wireName)} !== undefined`),
+    `depth >= ${plan.maxDepth}`,
+  ];
+  const steps = fields.map((entry, i) => {
+    const { field, reader, required } = entry;
+    const rest = `${bindings.add(entry)}, in${i}, target, run, depth`;
+    return `if (in${i} !== undefined) {
+      sent++;
+      ${needsPath(reader) ? `run.cursor.keys[depth] = ${bindings.add(field)};` : ''}
+      const value = ${bindings.add(reader.read)}(in${i}, run, depth + 1);
+      if (${isValueSource(reader, 'value', bindings)}) ${access('target', field.property)} = value;
+      else ${handle}(value, ${rest});
+    } ${required ? `else ${handle}(undefined, ${rest});` : ''}`;
+  });
+  if (checkKeys) {
+    steps.push(`if (${plan.checksEveryKey} || sent !== ${fields.length}) {
+      for (const key in input) sent--;
+      if (sent !== 0) ${bindings.add(checkKeys)}(input, run, depth);
+    }`);
+  }
+  const unsent = (property: string): string => {
+    const index = fields.findIndex(({ field }) => field.property === property);
+    return index === -1 ? 'true' : `in${index} === undefined`;
+  };
+  steps.push(fastPath ? fastPath(type, bindings, unsent) : 'run.passedFastPath = false;');
+  return `if (typeof input === 'object' && input !== null) {
+    ${loads.join('\n')}
+    if (${isUnusual.join(' || ')}) {
+      result = ${bindings.add(plain)}(input, run, depth);
+    } else {
+      const target = new ${bindings.add(type)}();
+      let sent = 0;
+      ${steps.join('\n')}
+      result = target;
+    }
+  }`;
+}

@@ -1,0 +1,198 @@
+import type { FastPath } from '../check/fast-path';
+import { isDecorated } from '../declare/field-model';
+import type { TypeOfKind, ValueType } from '../declare/value-type';
+import type { Class } from '../reflection/classes';
+import type { Input } from '../run/input';
+import type { Run } from '../run/run';
+import { bindableFields, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
+import { reportMismatch, whyUnbound } from './binding-errors';
+import { listReader, mapReader } from './container-readers';
+import { converterFor, convertingReader, type TypeConverters } from './converters';
+import { FieldFilter, type FieldLists } from './field-filter';
+import { objectReader } from './object-reader';
+import {
+  type FieldReader,
+  isValue,
+  type Read,
+  type ReadMethods,
+  type UnknownFields,
+  type ValueReader,
+} from './reader';
+import { enumReader, type ScalarOptions, scalarReader } from './scalars';
+import { unionReader } from './union-reader';
+import { keyCheck } from './unknown-keys';
+
+/** All that decides how input is bound. */
+export interface BindingSettings extends ScalarOptions {
+  readonly unknownFields: UnknownFields;
+  readonly lists: FieldLists;
+  readonly typeConverters: TypeConverters;
+  readonly codegen: boolean;
+  readonly fastPath?: FastPath | undefined;
+  /** Whether the root object is already there, so that its class is never constructed. */
+  readonly hasTarget?: boolean;
+}
+
+/** Binds an input, to a new object or onto the run's target, and leaves the result in the run. */
+export type Bind = (input: Input, run: Run) => void;
+
+/** Plans how input is bound to a type. Throws for a declaration that cannot be bound. */
+export function planBinding(type: ValueType, settings: BindingSettings): Bind {
+  const reader = new ReadPlanner(settings, type).readerFor(
+    type,
+    FieldFilter.of(settings.lists),
+    '',
+  );
+  const { read, readInto } = reader;
+  return (input, run) => {
+    run.input = input;
+    const { value } = input;
+    const { target } = run;
+    const bound = target && readInto ? readInto(value, target, run, 0) : read(value, run, 0);
+    if (isValue(bound)) {
+      run.target = bound;
+    } else if (!whyUnbound(bound, reader, value, run, 0).failed) {
+      if (type.nullable && value !== undefined) run.target = null;
+      else reportMismatch(reader, value, run, 0);
+    }
+  };
+}
+
+class ReadPlanner {
+  readonly #settings: BindingSettings;
+  readonly #root: Class | undefined;
+  readonly #classes = new Map<Class, Map<string, ReadMethods>>();
+
+  constructor(settings: BindingSettings, root: ValueType) {
+    this.#settings = settings;
+    this.#root = root.kind === 'object' ? root.class : undefined;
+  }
+
+  /** `owner` names the field, for messages. It is empty at the root. */
+  readerFor(type: ValueType, filter: FieldFilter, owner: string): ValueReader {
+    const { strict, typeConverters } = this.#settings;
+    const convert = filter.converter ?? converterFor(type, typeConverters);
+    const blankIsNull = !strict && type.kind !== 'string' && type.kind !== 'json';
+    const isOpaque = type.kind === 'object' && !isDecorated(type.class);
+    if (isOpaque && !convert && owner !== '') {
+      throw new TypeError(
+        `${owner}: ${type.class.name} declares no fields. Decorate them, or register a converter.`,
+      );
+    }
+    const methods =
+      isOpaque && convert
+        ? { read: (): undefined => undefined }
+        : this.#methodsFor(type, filter, owner);
+    if (!convert) return { type, blankIsNull, converted: false, ...methods };
+    const read = convertingReader(convert, type, methods.read, blankIsNull);
+    return { type, blankIsNull, converted: true, read, returnsUnbound: true };
+  }
+
+  #methodsFor(type: ValueType, filter: FieldFilter, owner: string): ReadMethods {
+    const settings = this.#settings;
+    switch (type.kind) {
+      case 'object':
+        return this.#classMethods(type.class, filter);
+      case 'oneOf':
+        return { read: this.#unionReader(type, filter), returnsUnbound: true };
+      case 'list': {
+        const reader = this.readerFor(
+          type.element,
+          filter.into({ kind: 'element' }, type.element),
+          owner,
+        );
+        return {
+          read: listReader(reader, settings.maxDepth, settings.codegen),
+          returnsUnbound: true,
+        };
+      }
+      case 'map':
+        return { read: this.#mapReader(type.element, filter, owner), returnsUnbound: true };
+      case 'enum':
+        return { read: enumReader(type.values, settings) };
+      case 'unknown':
+        throw new TypeError('Binding needs a DTO class or an instance of one, not a plain object.');
+      default:
+        return { read: scalarReader(type.kind, settings) };
+    }
+  }
+
+  #mapReader(element: ValueType, filter: FieldFilter, owner: string): Read {
+    const filterAt = (name: string | undefined): FieldFilter =>
+      filter.into({ kind: 'entry', name }, element);
+    const readerAt = (name: string | undefined): ValueReader | undefined => {
+      const inner = filterAt(name);
+      return inner.blocks(element) ? undefined : this.readerFor(element, inner, owner);
+    };
+    const named = new Map(filter.namedKeys.map((name) => [name, readerAt(name)]));
+    const other = readerAt(undefined);
+    const { unknownFields, maxDepth } = this.#settings;
+    const readerFor = (key: string): ValueReader | undefined =>
+      named.has(key) ? named.get(key) : other;
+    // A key is required by name alone: `*` stands for whichever keys were sent.
+    const required = filter.requiredKeys.filter(
+      (name) => named.get(name) && filterAt(name).requires(element),
+    );
+    return mapReader(readerFor, required, unknownFields === 'reject', maxDepth);
+  }
+
+  #unionReader({ tag, members }: TypeOfKind<'oneOf'>, filter: FieldFilter): Read {
+    const methods = [...members].map(([value, type]) => {
+      const bindsTag = bindableFields(type).some(({ wireName }) => wireName === tag);
+      return [value, { read: this.#classMethods(type, filter, tag).read, bindsTag }] as const;
+    });
+    return unionReader(tag, new Map(methods));
+  }
+
+  #classMethods(type: Class, filter: FieldFilter, tag?: string): ReadMethods {
+    const plans = this.#classes.get(type) ?? new Map<string, ReadMethods>();
+    this.#classes.set(type, plans);
+    const key = `${filter.key}|${tag ?? ''}`;
+    const known = plans.get(key);
+    if (known) return known;
+    // A recursive class meets itself before its readers exist.
+    plans.set(key, {
+      read: (input, run, depth) => methods.read(input, run, depth),
+      readInto: (input, target, run, depth) => methods.readInto?.(input, target, run, depth),
+    });
+    const methods = this.#planClass(type, filter, tag);
+    plans.set(key, methods);
+    return methods;
+  }
+
+  #planClass(type: Class, filter: FieldFilter, tag: string | undefined): ReadMethods {
+    const { unknownFields, maxDepth, codegen, hasTarget, fastPath } = this.#settings;
+    const all = bindableFields(type).map((field) => {
+      const inner = filter.into({ kind: 'field', name: field.property }, field.type);
+      return { field, inner, blocked: inner.blocks(field.type) && field.wireName !== tag };
+    });
+    const isBareMember = tag !== undefined && all.length === 0;
+    const isGiven = hasTarget && type === this.#root && all.length > 0;
+    const sample = isGiven ? undefined : sampleOf(type);
+    if (sample && !isBareMember) warnOfUndeclared(type, sample);
+    // A tag that no field reads is put on the instance after the screen has run.
+    const getsTag = all.some(({ field }) => field.property === tag && field.wireName !== tag);
+    const usesFastPath = fastPath && sample && isOrdinary(type, sample) && !getsTag;
+    const fields = all.flatMap(({ field, inner, blocked }): FieldReader[] => {
+      if (blocked) return [];
+      const reader = this.readerFor(field.type, inner, `${type.name}.${field.property}`);
+      return [{ field, reader, required: field.required || inner.requires(field.type) }];
+    });
+    const blocked = all.flatMap((entry) => (entry.blocked ? [entry.field] : []));
+    const names = [
+      ...fields.map(({ field }) => field.wireName),
+      ...(tag === undefined ? [] : [tag]),
+    ];
+    const checkKeys = keyCheck(unknownFields, names, blocked);
+    const checksEveryKey = unknownFields === 'reject' || blocked.length > 0;
+    const plan = {
+      type: type as new () => object,
+      fields,
+      checkKeys,
+      checksEveryKey,
+      maxDepth,
+      fastPath: usesFastPath ? fastPath : undefined,
+    };
+    return objectReader(plan, codegen);
+  }
+}

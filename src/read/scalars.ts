@@ -1,0 +1,95 @@
+import type { ScalarKind, UploadedFile } from '../declare/field-types';
+import { isPlainObject } from '../reflection/properties';
+import { reportTooDeep } from './binding-errors';
+import { readDate, readLocalDate } from './dates';
+import {
+  readBigInt,
+  readDecimal,
+  readInteger,
+  readNumber,
+  readStrictInteger,
+  readStrictNumber,
+} from './numbers';
+import type { Read } from './reader';
+
+/** The options that decide how single values are read. */
+export interface ScalarOptions {
+  readonly strict: boolean;
+  readonly trimStrings: boolean;
+  readonly maxDepth: number;
+}
+
+const BOOLEANS = new Map([
+  ...['true', 'on', 'yes', '1'].map((word) => [word, true] as const),
+  ...['false', 'off', 'no', '0'].map((word) => [word, false] as const),
+]);
+
+const readString: Read = (input) => (typeof input === 'string' ? input : undefined);
+const readTrimmed: Read = (input) => (typeof input === 'string' ? input.trim() : undefined);
+const readStrictBoolean: Read = (input) => (typeof input === 'boolean' ? input : undefined);
+const readBoolean: Read = (input) => {
+  if (typeof input === 'boolean') return input;
+  return typeof input === 'string' ? BOOLEANS.get(input.trim().toLowerCase()) : undefined;
+};
+
+const uploads = new WeakSet<object>();
+
+/** Vouches for a file from an upload parser. A client's look-alike object could name any path. */
+export function trustUpload(file: object): void {
+  uploads.add(file);
+}
+
+/** Whether the value is a file that was really received. */
+export function isUpload(input: unknown): input is UploadedFile {
+  if (typeof input !== 'object' || input === null) return false;
+  return (
+    uploads.has(input) ||
+    ('buffer' in input && 'mimetype' in input && ArrayBuffer.isView(input.buffer))
+  );
+}
+
+const readFile: Read = (input) => (isUpload(input) ? input : undefined);
+
+function jsonReader(maxDepth: number): Read {
+  const read: Read = (input, run, depth) => {
+    if (typeof input !== 'object' || input === null) {
+      const isJson = input === null || typeof input === 'string' || typeof input === 'boolean';
+      return isJson || Number.isFinite(input) ? input : undefined;
+    }
+    if (!Array.isArray(input) && !isPlainObject(input)) return undefined;
+    if (depth >= maxDepth) return reportTooDeep(run, maxDepth);
+    const isJson = (value: unknown): boolean => read(value, run, depth + 1) !== undefined;
+    return Object.values(input).every(isJson) ? input : undefined;
+  };
+  return read;
+}
+
+/** The reader for a type that has no declared parts. */
+export function scalarReader(kind: ScalarKind, options: ScalarOptions): Read {
+  const { strict } = options;
+  const methods: Record<ScalarKind, Read> = {
+    string: options.trimStrings ? readTrimmed : readString,
+    number: strict ? readStrictNumber : readNumber,
+    integer: strict ? readStrictInteger : readInteger,
+    boolean: strict ? readStrictBoolean : readBoolean,
+    bigint: readBigInt,
+    decimal: readDecimal,
+    date: readDate,
+    localDate: readLocalDate,
+    file: readFile,
+    json: jsonReader(options.maxDepth),
+  };
+  return methods[kind];
+}
+
+/** The reader for one of a fixed set of values. */
+export function enumReader(values: readonly (string | number)[], options: ScalarOptions): Read {
+  const members = new Set<unknown>(values);
+  return (input) => {
+    if (members.has(input)) return input;
+    if (typeof input !== 'string') return undefined;
+    if (options.trimStrings && members.has(input.trim())) return input.trim();
+    const number = options.strict ? undefined : readNumber(input);
+    return members.has(number) ? number : undefined;
+  };
+}

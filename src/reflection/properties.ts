@@ -1,0 +1,22 @@
+/** Whether the value is an object literal or has no prototype, in this realm or another. */
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Sets an own property. Plain assignment of `__proto__` would change the prototype instead. */
+export function setOwn(object: Record<string, unknown>, key: string, value: unknown): void {
+  if (key === '__proto__') {
+    const descriptor = { value, enumerable: true, writable: true, configurable: true };
+    Object.defineProperty(object, key, descriptor);
+  } else {
+    object[key] = value;
+  }
+}
+
+/** An own property. An inherited one, such as `constructor`, never supplies a value. */
+export function getOwn(holder: unknown, key: string | number): unknown {
+  const has = typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key);
+  return has ? (holder as Record<string, unknown>)[key] : undefined;
+}

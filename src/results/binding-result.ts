@@ -1,0 +1,109 @@
+import type { Unchecked } from '../declare/unchecked';
+import {
+  classOfValue,
+  objectNameOf,
+  objectType,
+  UNKNOWN,
+  type ValueType,
+} from '../declare/value-type';
+import type { FieldError, ObjectError } from '../errors/object-error';
+import { DefaultMessageCodesResolver } from '../messages/message-codes';
+import type { Root } from '../paths/root';
+import { Run } from '../run/run';
+import { summaryOf } from './error-summary';
+import { ErrorsView } from './errors-view';
+
+/** The type of an existing object: its class, or `unknown` for a literal or a collection. */
+export function typeOfTarget(target: unknown): ValueType {
+  if (typeof target !== 'object' || target === null) {
+    throw new TypeError(`Only an object can be validated, not ${String(target)}.`);
+  }
+  const type = classOfValue(UNKNOWN, target);
+  return type ? objectType(type) : UNKNOWN;
+}
+
+/** A subject with no options. */
+export function plainRoot(type: ValueType, objectName: string = objectNameOf(type)): Root {
+  const codesResolver = new DefaultMessageCodesResolver();
+  return { type, objectName, codesResolver, errorLimit: Infinity, part: undefined, isText: false };
+}
+
+function startRun(target: unknown, objectName: string | undefined): Run {
+  const run = new Run(plainRoot(typeOfTarget(target), objectName));
+  run.target = target;
+  return run;
+}
+
+/** A bound object and its errors. */
+export class BindingResult<T = unknown> extends ErrorsView {
+  /** @internal */
+  constructor(run: Run);
+  /**
+   * Makes an empty result for an object, for example to test a validator.
+   * @example
+   * const errors = new BindingResult(product);
+   * await ValidationUtils.invokeValidator(stockLimit, product, errors);
+   */
+  constructor(target: T & object, objectName?: string);
+  constructor(target: object, objectName?: string) {
+    super(target instanceof Run ? target : startRun(target, objectName));
+  }
+
+  /** The bound object, valid or not. It is `undefined` if the input was no object at all. */
+  getTarget(): Unchecked<T> {
+    return this.run.target as Unchecked<T>;
+  }
+
+  /** The object if it has no errors. Otherwise throws a {@link BindException}. */
+  orThrow(): T {
+    if (this.hasErrors()) throw new BindException(this);
+    return this.run.target as T;
+  }
+
+  /** Whether work stopped at the error limit, so that there are more errors than these. */
+  isTruncated(): boolean {
+    return this.run.errors.truncated;
+  }
+
+  /** The fields that were sent, but blocked by the allowed or disallowed fields. */
+  getSuppressedFields(): string[] {
+    return [...(this.run.unbound?.suppressed ?? [])];
+  }
+
+  /** The message codes that an error with this code would have. */
+  resolveMessageCodes(code: string, field = ''): string[] {
+    return [...this.locate(field).path.codesFor(code)];
+  }
+}
+
+// Declared beside BindingResult because each of the two refers to the other.
+/** Carries a result that has errors. `controllerAdvice` answers it. */
+export class BindException extends Error {
+  override readonly name: string = 'BindException';
+  /** The HTTP status: 400, or 413 or 415 for a body that was refused. */
+  readonly status: number;
+  // Private, so that logging the exception does not print what the client sent.
+  readonly #result: BindingResult;
+
+  constructor(result: BindingResult, status = 400) {
+    super(summaryOf(result));
+    this.status = status;
+    this.#result = result;
+  }
+
+  getBindingResult(): BindingResult {
+    return this.#result;
+  }
+
+  getAllErrors(): ObjectError[] {
+    return this.#result.getAllErrors();
+  }
+
+  getGlobalErrors(): ObjectError[] {
+    return this.#result.getGlobalErrors();
+  }
+
+  getFieldErrors(field?: string): FieldError[] {
+    return this.#result.getFieldErrors(field);
+  }
+}

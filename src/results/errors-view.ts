@@ -1,0 +1,237 @@
+import { nameOfType } from '../declare/value-type';
+import { warnOnce } from '../diagnostics/warnings';
+import type { Errors } from '../errors/errors';
+import {
+  createError,
+  FieldError,
+  type ObjectError,
+  type RecordedError,
+} from '../errors/object-error';
+import { joinPaths } from '../messages/message-codes';
+import type { Wording } from '../messages/resolvable';
+import { wireKeyOf } from '../paths/path-keys';
+import {
+  assertFieldsExist,
+  follow,
+  isInLeftOutField,
+  stepsBetween,
+  type ValueNode,
+} from '../paths/value-node';
+import { getOwn } from '../reflection/properties';
+import type { Run } from '../run/run';
+
+type Arguments = readonly unknown[] | null | undefined;
+
+/** How a validator sees a run. Each call gets a view of its own, so nested paths never mix. */
+export interface ErrorsScope {
+  /** What paths start from, and what `reject` is about. */
+  readonly base: ValueNode;
+  readonly nestedPath: string;
+  /** The validated objects whose errors on fields that their class leaves out are dropped. */
+  readonly derived?: readonly ValueNode[] | undefined;
+  /** Set once the validator's call is over. */
+  finished?: boolean;
+}
+
+/** {@link Errors}, as a view of a run. */
+export class ErrorsView implements Errors {
+  readonly #run: Run;
+  readonly #scope: ErrorsScope | undefined;
+  #nestedPaths: string[] | undefined;
+
+  /** @internal */
+  constructor(run: Run, scope?: ErrorsScope) {
+    this.#run = run;
+    this.#scope = scope;
+  }
+
+  /** @internal */
+  get run(): Run {
+    return this.#run;
+  }
+
+  /** @internal */
+  get base(): ValueNode {
+    return this.#scope?.base ?? { path: this.#run.cursor.pathAt(0), value: this.#run.target };
+  }
+
+  /** @internal */
+  get nestedPath(): string {
+    return this.#nestedPaths?.at(-1) ?? this.#scope?.nestedPath ?? '';
+  }
+
+  /** @internal */
+  get derived(): readonly ValueNode[] | undefined {
+    return this.#scope?.derived;
+  }
+
+  /** @internal */
+  locate(field: string, base: ValueNode = this.base): ValueNode {
+    return follow(base, joinPaths(this.nestedPath, field));
+  }
+
+  /** @internal Reports a validator's error at a location that was reached from `start`. */
+  rejectAt(start: ValueNode, node: ValueNode, wording: Wording, args?: Arguments): void {
+    const run = this.#run;
+    if (typeof wording.code !== 'string' || wording.code === '') {
+      throw new TypeError("An error needs a code, as in rejectValue('name', 'name.empty').");
+    }
+    if (!Array.isArray(args ?? [])) {
+      throw new TypeError(`The arguments of the error "${wording.code}" must be a list.`);
+    }
+    const { derived, finished } = this.#scope ?? {};
+    if (derived?.some((object) => isInLeftOutField(object, node))) return;
+    assertFieldsExist(start, node);
+    if (stepsBetween(start, node).some(({ value }) => run.unbound?.isPlaceholder(value))) return;
+    if (finished) {
+      const late = `The error "${wording.code}" was reported after its validator had finished`;
+      warnOnce(run.root, `${late}, and may have been missed. Return or await the promise.`);
+    }
+    const detail = { path: node.path, origin: 'validator', wording } as const;
+    run.report(createError(detail, node.value, args ?? undefined, wording.message));
+  }
+
+  getObjectName(): string {
+    return this.#run.root.objectName;
+  }
+
+  reject(code: string, second?: Arguments | string, third?: string): void {
+    const { base } = this;
+    if (typeof second === 'string') this.rejectAt(base, base, { code, message: second });
+    else this.rejectAt(base, base, { code, message: third ?? undefined }, second);
+  }
+
+  rejectValue(field: string | null, code: string, third?: Arguments | string, last?: string): void {
+    const { base } = this;
+    const node = this.locate(field ?? '', base);
+    if (typeof third === 'string') this.rejectAt(base, node, { code, message: third });
+    else this.rejectAt(base, node, { code, message: last ?? undefined }, third);
+  }
+
+  /** Adds an error that was made elsewhere. Its field is a path from the root. */
+  addError(error: ObjectError): void {
+    if (!error.detail) {
+      const root = { path: this.#run.cursor.pathAt(0), value: this.#run.target };
+      const { path } = follow(root, error instanceof FieldError ? error.field : '');
+      const wording = { code: error.code, message: error.defaultMessage };
+      error.describe({ path, origin: 'validator', wording });
+    }
+    this.#run.report(error as RecordedError);
+  }
+
+  addAllErrors(other: Errors): void {
+    for (const error of other.getAllErrors()) this.addError(error);
+    if (other instanceof ErrorsView && other.#run.errors.truncated)
+      this.#run.errors.truncated = true;
+  }
+
+  pushNestedPath(subPath: string): void {
+    const pathText = joinPaths(this.nestedPath, subPath.replace(/\.$/, ''));
+    (this.#nestedPaths ??= [this.nestedPath]).push(pathText);
+  }
+
+  popNestedPath(): void {
+    if (!this.#nestedPaths || this.#nestedPaths.length === 1) {
+      throw new Error('popNestedPath was called more often than pushNestedPath.');
+    }
+    this.#nestedPaths.pop();
+  }
+
+  setNestedPath(pathText: string | null): void {
+    this.#nestedPaths = [(pathText ?? '').replace(/\.$/, '')];
+  }
+
+  getNestedPath(): string {
+    return this.nestedPath && `${this.nestedPath}.`;
+  }
+
+  hasErrors(): boolean {
+    return this.#errorCount > 0;
+  }
+
+  getErrorCount(): number {
+    return this.#errorCount;
+  }
+
+  getAllErrors(): ObjectError[] {
+    return this.#errors.slice();
+  }
+
+  hasGlobalErrors(): boolean {
+    return this.getGlobalErrorCount() > 0;
+  }
+
+  getGlobalErrorCount(): number {
+    return this.getGlobalErrors().length;
+  }
+
+  getGlobalErrors(): ObjectError[] {
+    return this.#errors.filter((error) => !(error instanceof FieldError));
+  }
+
+  getGlobalError(): ObjectError | undefined {
+    return this.getGlobalErrors()[0];
+  }
+
+  hasFieldErrors(field?: string): boolean {
+    return this.getFieldErrorCount(field) > 0;
+  }
+
+  getFieldErrorCount(field?: string): number {
+    return this.getFieldErrors(field).length;
+  }
+
+  getFieldErrors(field?: string): FieldError[] {
+    const all = this.#errors.filter((error) => error instanceof FieldError);
+    if (field === undefined) return all;
+    const pathText = joinPaths(joinPaths(this.base.path.field, this.nestedPath), field);
+    if (pathText.endsWith('*'))
+      return all.filter((error) => error.field.startsWith(pathText.slice(0, -1)));
+    return all.filter((error) => error.field === pathText);
+  }
+
+  getFieldError(field?: string): FieldError | undefined {
+    return this.getFieldErrors(field)[0];
+  }
+
+  getFieldValue(field: string): unknown {
+    const run = this.#run;
+    const { path, value } = this.locate(field);
+    const failure = run.errors.bindingErrorAt(path);
+    if (failure instanceof FieldError) return failure.rejectedValue;
+    if (!run.root.isText || run.unbound?.suppressed.has(path.field)) return value;
+    const sent = path.keys.reduce(
+      (holder, key) => getOwn(holder, wireKeyOf(key)),
+      run.input?.value,
+    );
+    return [sent].flat().every((entry) => typeof entry === 'string') ? sent : value;
+  }
+
+  getRawFieldValue(field: string): unknown {
+    return this.locate(field).value;
+  }
+
+  getFieldType(field: string): string | undefined {
+    return nameOfType(this.locate(field).path.type);
+  }
+
+  failOnError(create: (summary: string) => Error): void {
+    if (this.hasErrors()) throw create(this.toString());
+  }
+
+  toString(): string {
+    return [`${this.#run.errorCount} errors`, ...this.#run.errors.all].join('\n');
+  }
+
+  get #errors(): readonly ObjectError[] {
+    return this.#errorCount === 0 ? [] : this.#run.errors.all;
+  }
+
+  get #errorCount(): number {
+    // A validator may look at the errors so far; the result's owner must not take them as final.
+    if (this.#run.queue?.pending.size && !this.#scope) {
+      throw new Error('An async validator has not finished. Await it before reading the errors.');
+    }
+    return this.#run.errorCount;
+  }
+}

@@ -1,0 +1,21 @@
+import { type PathKey, wireKeyOf } from '../paths/path-keys';
+import { getOwn } from '../reflection/properties';
+
+/** The input of a run, with what its parser knows about it. */
+export interface Input {
+  readonly value: unknown;
+  /** Numbers that the JSON text spelled with more digits than they hold. */
+  readonly inexactNumbers?: ReadonlySet<number> | undefined;
+  /** For a form's lists whose indices had gaps: the indices as they were sent. */
+  readonly sentIndices?: ReadonlyMap<unknown, readonly string[]> | undefined;
+}
+
+/** A path with the list indices that the client sent, where a form's had gaps. */
+export function keysAsSent(keys: readonly PathKey[], { value, sentIndices }: Input): PathKey[] {
+  let holder = value;
+  return keys.map((key) => {
+    const sent = typeof key === 'number' ? sentIndices?.get(holder)?.[key] : undefined;
+    holder = getOwn(holder, wireKeyOf(key));
+    return sent ?? key;
+  });
+}

@@ -1,0 +1,71 @@
+import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
+import { ErrorList } from '../errors/error-list';
+import type { RecordedError } from '../errors/object-error';
+import { PathCursor } from '../paths/cursor';
+import type { FieldPath } from '../paths/field-path';
+import type { Root } from '../paths/root';
+import type { AsyncQueue } from './async-queue';
+import { type Input, keysAsSent } from './input';
+import type { UnboundValues } from './unbound';
+import type { Visits } from './visits';
+
+/**
+ * The state of binding and validating one input. Each job has an object of its own. Those that
+ * valid input does not need are made on first use, which keeps a run cheap.
+ */
+export class Run {
+  readonly root: Root;
+  readonly cursor: PathCursor;
+  context: ValidationContext = PLAIN_CONTEXT;
+  input: Input | undefined = undefined;
+  target: unknown = undefined;
+  /** Set at the error limit or the depth limit. No more work is done. */
+  stopped = false;
+  /** The number of errors reported, duplicates included, so that a group sequence sees each. */
+  failures = 0;
+  /** Whether every object so far was bound without an error and passed the fast path's tests. */
+  passedFastPath = true;
+  /** Whether the caller cannot wait, so that an async rule must throw. */
+  synchronous = false;
+  /** What was sent but not bound. */
+  unbound: UnboundValues | undefined = undefined;
+  /** The async rules and validators that are waiting or running. */
+  queue: AsyncQueue | undefined = undefined;
+  /** The objects being checked, in a graph that may have cycles. */
+  visits: Visits | undefined = undefined;
+  /** What getters and class rules threw, until it is known if their objects have other errors. */
+  heldErrors: { readonly path: FieldPath; readonly error: unknown }[] | undefined = undefined;
+  #errors: ErrorList | undefined = undefined;
+
+  constructor(root: Root) {
+    this.root = root;
+    this.cursor = new PathCursor(root);
+  }
+
+  /** The errors so far. To only count them, `errorCount` is cheaper. */
+  get errors(): ErrorList {
+    return (this.#errors ??= new ErrorList(this.root.errorLimit));
+  }
+
+  get errorCount(): number {
+    return this.#errors === undefined ? 0 : this.#errors.all.length;
+  }
+
+  /** Records an error, and stops the run at the error limit. */
+  report(error: RecordedError): void {
+    this.failures++;
+    this.passedFastPath = false;
+    const outcome = this.errors.add(error);
+    const { keys, root } = error.detail.path;
+    if (outcome === 'full') this.stopped = true;
+    if (outcome === 'added' && this.input?.sentIndices && root === this.root) {
+      error.detail.sentKeys = keysAsSent(keys, this.input);
+    }
+  }
+
+  /** A new run with what this one has bound, and none of its errors. */
+  withoutErrors(root: Root): Run {
+    const { context, input, target, unbound } = this;
+    return Object.assign(new Run(root), { context, input, target, unbound });
+  }
+}

@@ -1,0 +1,34 @@
+import { plannerFor } from '../check/check-planner';
+import { orderOf } from '../check/group-order';
+import { runCheck } from '../check/run-check';
+import type { Resolve } from '../check/validator-instances';
+import type { ValidationContext } from '../declare/context';
+import { objectType } from '../declare/value-type';
+import type { Errors } from '../errors/errors';
+import type { MaybePromise } from '../reflection/promises';
+import { classOfTarget, viewOf } from './invoke';
+import type { Validator } from './validator';
+
+/** The validator that checks constraints. Every chain starts with it. */
+export class BeanValidator implements Validator<unknown> {
+  readonly name: string = 'the bean validator (all constraints)';
+  readonly #resolve: Resolve | undefined;
+
+  constructor(resolve: Resolve | undefined) {
+    this.#resolve = resolve;
+  }
+
+  supports(): boolean {
+    return true;
+  }
+
+  /** A chain runs its own planned check instead. This serves a validator that delegates here. */
+  validate(target: unknown, errors: Errors, context: ValidationContext): MaybePromise {
+    const view = viewOf(errors);
+    const node = view.locate('');
+    const own = classOfTarget(node, target);
+    const type = own ? objectType(own) : node.path.type;
+    const check = plannerFor(this.#resolve, 'existing').checkFor(type, orderOf(context.groups));
+    return runCheck(check, target, view.run, view.run.cursor.moveTo(node.path));
+  }
+}

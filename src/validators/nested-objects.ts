@@ -1,0 +1,40 @@
+import { modelOf } from '../declare/class-model';
+import { isOfKind } from '../declare/value-kinds';
+import { canHoldObjects, classOfValue, entriesOf, isContainer } from '../declare/value-type';
+import { stepInto, type ValueNode } from '../paths/value-node';
+import type { Class } from '../reflection/classes';
+import type { Run } from '../run/run';
+
+/** An object that a validator can be given. */
+export interface FoundObject {
+  readonly object: ValueNode;
+  readonly type: Class;
+}
+
+/**
+ * The objects at a location: the one there, or the elements of a list or a map. With `deep`, also
+ * all that their fields cascade to, each once: the paths through a cyclic graph are too many.
+ */
+export function objectsAt(start: ValueNode, run: Run, deep: boolean): FoundObject[] {
+  const found: FoundObject[] = [];
+  const visited = new Set<unknown>();
+  const visit = (node: ValueNode): void => {
+    const { path, value } = node;
+    if (typeof value !== 'object' || value === null || !canHoldObjects(path.type)) return;
+    if (visited.has(value) || run.unbound?.isPlaceholder(value)) return;
+    visited.add(value);
+    const type = classOfValue(path.type, value);
+    if (type) {
+      found.push({ object: node, type });
+      for (const field of deep ? modelOf(type).fields.values() : []) {
+        if (field.cascade) visit(stepInto(node, field.property));
+      }
+    } else if (isContainer(path.type) || isOfKind(['list', 'map'], value)) {
+      for (const [key, element] of entriesOf(value))
+        visit({ path: path.child(key), value: element });
+    }
+    if (!deep) visited.delete(value);
+  };
+  visit(start);
+  return found;
+}

@@ -1,0 +1,84 @@
+import { modelOf } from '../declare/class-model';
+import type { ValidationContext } from '../declare/context';
+import type { Unchecked } from '../declare/unchecked';
+import type { Errors } from '../errors/errors';
+import type { MaybePromise } from '../reflection/promises';
+import { classOfTarget, invoke, supports, supportsSource, viewOf } from './invoke';
+import { type AnyValidator, assertValidator, nameOfValidator, type Validator } from './validator';
+
+type Arguments = readonly unknown[] | null | undefined;
+
+interface RejectIf {
+  (errors: Errors, field: string, code: string, defaultMessage?: string): void;
+  (errors: Errors, field: string, code: string, args: Arguments, defaultMessage?: string): void;
+}
+
+function rejectIf(isEmpty: (text: string) => boolean): RejectIf {
+  return (
+    errors: Errors,
+    field: string,
+    code: string,
+    fourth?: Arguments | string,
+    fifth?: string,
+  ) => {
+    const value = errors.getRawFieldValue(field) ?? '';
+    if (typeof value !== 'string' || !isEmpty(value)) return;
+    // A value that failed to bind is unset, but something was sent.
+    if (errors.getFieldErrors(field).some((error) => error.bindingFailure)) return;
+    if (typeof fourth === 'string') errors.rejectValue(field, code, fourth);
+    else errors.rejectValue(field, code, fourth, fifth);
+  };
+}
+
+/** Calls a validator at the current nested path of `errors`. */
+export function invokeValidator(
+  validator: AnyValidator,
+  target: unknown,
+  errors: Errors,
+  context?: ValidationContext,
+): MaybePromise {
+  assertValidator(validator);
+  const view = viewOf(errors);
+  const { run, base, nestedPath } = view;
+  const node = view.locate('', base);
+  if (run.unbound?.isPlaceholder(target) || (!target && run.errors.bindingErrorAt(node.path)))
+    return undefined;
+  const type = target ? classOfTarget(node, target) : undefined;
+  if (type && !supports(validator, type)) {
+    throw new TypeError(
+      `invokeValidator: ${nameOfValidator(validator)} does not support ${type.name}.`,
+    );
+  }
+  // A missing object is one with nothing in it, so that its required fields are reported.
+  const object = { ...node, value: target ?? {} };
+  // A delegate that was written for the derived class itself is not silenced by its caller.
+  const isOwn = type && modelOf(type).source && !supportsSource(validator, type);
+  const call = { validator, object, type, base, nestedPath, ...(!isOwn && { caller: view }) };
+  return invoke(call, run, context ?? run.context);
+}
+
+/** Spring's helpers for writing validators. */
+export const ValidationUtils: {
+  /**
+   * Calls a validator at the current nested path. The chain waits for an async one even if its
+   * caller does not. A missing `target` is validated as an empty object.
+   * @example
+   * errors.pushNestedPath('address');
+   * ValidationUtils.invokeValidator(addressValidator, customer.address, errors);
+   * errors.popNestedPath();
+   */
+  invokeValidator<T>(
+    validator: Validator<T>,
+    target: NoInfer<T | Unchecked<T>> | null | undefined,
+    errors: Errors,
+    context?: ValidationContext,
+  ): void | Promise<void>;
+  /** Rejects a field that is missing or `''`. The objects on the way to it may be missing too. */
+  rejectIfEmpty: RejectIf;
+  /** Rejects a field that is missing or holds only white space. */
+  rejectIfEmptyOrWhitespace: RejectIf;
+} = {
+  invokeValidator,
+  rejectIfEmpty: rejectIf((text) => text === ''),
+  rejectIfEmptyOrWhitespace: rejectIf((text) => text.trim() === ''),
+};

@@ -1,0 +1,92 @@
+import { lacksProperty, modelOf } from '../declare/class-model';
+import type { ValidationContext } from '../declare/context';
+import { isLeftOut, isOrDerivesFrom } from '../declare/derived-classes';
+import type { Unchecked } from '../declare/unchecked';
+import type { Errors } from '../errors/errors';
+import { type Class, isSubclass } from '../reflection/classes';
+import { classOfTarget, invoke, viewOf } from './invoke';
+import { type ForeignSchema, validateWithSchema } from './schema-validator';
+import type { ValidateFunction, Validator as ValidatorInterface } from './validator';
+
+/** A check of whole objects: `supports(type)` and `validate(target, errors, context)`. */
+// An interface rather than an alias, so that editors show this name.
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Validator<T = object> extends ValidatorInterface<T> {}
+
+function create<T>(
+  factory: string,
+  type: Class,
+  validate: ValidateFunction<T>,
+  matches: (given: Class, own: Class) => boolean = isSubclass,
+): Validator<T> & { name: string } {
+  if (typeof type !== 'function' || typeof validate !== 'function') {
+    throw new TypeError(`Validator.${factory} needs a class and a function.`);
+  }
+  const name = `Validator.${factory}(${type.name})`;
+  return { name, supports: (given) => matches(given, type), validate };
+}
+
+/** Makes validators from functions and schemas. */
+export const Validator = {
+  /**
+   * A validator for a class and its subclasses.
+   * @example
+   * const adult = Validator.forInstanceOf(Person, ({ age = 0 }, errors) => {
+   *   if (age < 18) errors.rejectValue('age', 'tooYoung', [18], 'must be at least {{0}}');
+   * });
+   */
+  forInstanceOf<T extends object>(type: Class<T>, validate: ValidateFunction<T>): Validator<T> {
+    return create('forInstanceOf', type, validate);
+  },
+
+  /** A validator for exactly one class, and not its subclasses. */
+  forType<T extends object>(type: Class<T>, validate: ValidateFunction<T>): Validator<T> {
+    return create('forType', type, validate, isOrDerivesFrom);
+  },
+
+  /**
+   * A validator for one field, so that one rule can serve differently named fields of several
+   * classes. In the rule, `errors.reject` reports on that field.
+   * @example
+   * new CompositeValidator(
+   *   Validator.forField(User, 'email', companyEmail),
+   *   Validator.forField(Supplier, 'contact', companyEmail),
+   * );
+   */
+  forField<T extends object, K extends keyof T & string>(
+    type: Class<T>,
+    field: K,
+    rule: (
+      value: Unchecked<T[K]> | undefined,
+      errors: Errors,
+      context: ValidationContext,
+    ) => void | Promise<void>,
+  ): Validator<T> {
+    const validator = {
+      name: `Validator.forField(${type.name})`,
+      supports: () => true,
+      validate: rule,
+    };
+    const validate: ValidateFunction<T> = (target, errors, context) => {
+      const view = viewOf(errors);
+      const own = classOfTarget(view.locate(''), target) ?? type;
+      if (isLeftOut(modelOf(own), target, field)) return undefined;
+      if (lacksProperty(own, field, target))
+        throw new TypeError(`${own.name} has no field "${field}".`);
+      const object = { ...view.locate(field), value: (target as T)[field] };
+      if (view.run.errors.bindingErrorAt(object.path)) return undefined;
+      return invoke({ validator, object, type: undefined }, view.run, context);
+    };
+    return create('forField', type, validate);
+  },
+
+  /**
+   * A validator from a zod, Valibot, ArkType or other Standard Schema. The schema sees the bound
+   * object, with property names and converted values. What it outputs is not used.
+   * @example
+   * Validator.fromSchema(User, z.object({ name: z.string().startsWith('A') }));
+   */
+  fromSchema<T extends object>(type: Class<T>, schema: ForeignSchema): Validator<T> {
+    return create<T>('fromSchema', type, validateWithSchema(type, schema));
+  },
+};
