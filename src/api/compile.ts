@@ -10,7 +10,7 @@ import { standardConverters, type StandardProps, toStandardResult } from './stan
 
 /** The options of {@link compile}. */
 export interface CompileOptions extends BinderOptions {
-  /** Where the binder's Standard Schema issues get their messages. Default: the bundled texts. */
+  /** Where the binder's Standard Schema issues get their messages. Default: the bundled ones. */
   messageSource?: MessageSource;
   /** The language of those messages, or a function that gives it each time. */
   locale?: string | (() => string | undefined);
@@ -65,7 +65,7 @@ export function compile<const F extends FieldType>(
         const language = typeof chosen === 'string' ? chosen : undefined;
         const result = bind(value);
         return result instanceof Promise
-          ? result.then((late) => toStandardResult(late, messageSource, language))
+          ? result.then((awaited) => toStandardResult(awaited, messageSource, language))
           : toStandardResult(result, messageSource, language);
       },
     },

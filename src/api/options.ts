@@ -6,7 +6,7 @@ import type { MessageCodesResolver } from '../messages/message-codes';
 import type { UnknownFields } from '../read/reader';
 import type { AnyValidator } from '../validators/validator';
 
-/** Ceilings on the work that one input can cause. */
+/** Limits on the work that one input can cause. */
 export interface Limits {
   /** The size of a body that the library parses itself, after decompression. Default: 1 MiB. */
   bodyBytes?: number;
@@ -34,11 +34,11 @@ export interface ValidationOptions {
   objectName?: string;
 }
 
-/** The options of binding and validation, but for `initBinder`. */
+/** The options of binding and validation, except `initBinder`. */
 export interface Settings extends ValidationOptions {
   /** What to do with keys that no field is declared for. Default: `'reject-misspelled'`. */
   unknownFields?: UnknownFields;
-  /** Refuses text for JSON numbers and booleans. Forms, queries and headers are not affected. */
+  /** Refuses strings for JSON numbers and booleans. Forms, queries and headers are not affected. */
   strict?: boolean;
   /** Takes the white space off both ends of every string field. */
   trimStrings?: boolean;
@@ -54,7 +54,7 @@ export const DEFAULT_LIMITS: Required<Limits> = {
   formKeys: 1000,
 };
 
-// Binding recurses, and the call stack must hold.
+// Binding is recursive, so a higher limit could overflow the call stack.
 const MAX_DEPTH = 1000;
 
 type Expectation = readonly [description: string, holds: (value: unknown) => boolean];
@@ -124,20 +124,20 @@ export function assertOptions(owner: string, options: Settings, known: readonly 
   }
 }
 
-const stated = <T extends object>(given: T | undefined): Partial<T> =>
+const definedOptions = <T extends object>(given: T | undefined): Partial<T> =>
   Object.fromEntries(
     Object.entries(given ?? {}).filter(([, value]) => value !== undefined),
   ) as Partial<T>;
 
-/** Options from several levels, the outermost first. An inner one replaces, and so does each limit. */
+/** Merges options, given outermost first. The innermost value of each option and limit wins. */
 export function mergeSettings(
   levels: readonly Settings[],
 ): Settings & { limits: Required<Limits> } {
   let merged: Settings = {};
   let limits = DEFAULT_LIMITS;
   for (const level of levels) {
-    merged = { ...merged, ...stated(level) };
-    limits = { ...limits, ...stated(level.limits) };
+    merged = { ...merged, ...definedOptions(level) };
+    limits = { ...limits, ...definedOptions(level.limits) };
   }
   return { ...merged, limits };
 }

@@ -20,7 +20,7 @@ import type { BinderConfig } from './binder-config';
 
 const DEFAULT_RESOLVER = new DefaultMessageCodesResolver();
 
-/** What a setup's errors are about. */
+/** Describes the root object of a binder: its type, its name and its part of the request. */
 export function rootOf({ type, settings, usage }: BinderConfig): Root {
   return {
     type,
@@ -32,7 +32,7 @@ export function rootOf({ type, settings, usage }: BinderConfig): Root {
   };
 }
 
-/** Plans a setup's binding. */
+/** Plans the function that binds an input under this configuration. */
 export function bindingOf(
   config: BinderConfig,
   how: Pick<BindingSettings, 'codegen' | 'hasTarget' | 'fastPath'>,
@@ -49,7 +49,7 @@ export function bindingOf(
   });
 }
 
-/** The adapter declares `request` on the context, since the core does not know what one is. */
+/** Adds `request`. The middleware declares that property's type, since the core has no Express. */
 function withRequest(context: ValidationContext, request: object | undefined): ValidationContext {
   return request
     ? ({ groups: context.groups, clock: context.clock, request } as ValidationContext)
@@ -69,7 +69,7 @@ export function contextOf(
   return groups.length > 0 ? { ...base, groups } : base;
 }
 
-/** The bean validator's check for a setup, unless it has been switched off. */
+/** The check of the declared constraints, unless the bean validator was taken out of the chain. */
 export function checkOf(
   config: BinderConfig,
   mode: CheckMode,
@@ -84,7 +84,8 @@ function fastPathOf(
   { groups, clock }: ValidationContext,
 ): FastPath | undefined {
   const { type, validators, typeConverters, lists, settings } = config;
-  // A converter makes objects that no reader sees, and an earlier validator may change them.
+  // The fast path checks values while readers bind them. It would miss the objects that a converter
+  // makes, and any change by a validator that runs before the bean validator.
   const hasConverters = typeConverters.length > 0 || lists.converters.size > 0;
   const lastCheck = validators.findLastIndex((validator) => validator instanceof BeanValidator);
   if (hasConverters || lastCheck !== 0) return undefined;
@@ -97,7 +98,7 @@ export class Plan {
   readonly root: Root;
   readonly #bind: Bind;
   readonly #mode: CheckMode;
-  /** The context, where it is the same each time. */
+  /** The validation context, unless a function chooses the groups for each input. */
   readonly #context: ValidationContext | undefined;
   readonly #check: Check | undefined;
   readonly #fastPath: FastPath | undefined;
@@ -113,7 +114,7 @@ export class Plan {
     this.#mode = codegen ? 'generated' : 'bound';
     this.#context =
       typeof settings.groups === 'function' ? undefined : Object.freeze(contextOf(config));
-    // With groups chosen later, planning the default ones still finds the mistakes now.
+    // If groups are chosen for each input, plan `Default` anyway, so that mistakes throw at set-up.
     this.#check = this.#planCheck((this.#context ?? PLAIN_CONTEXT).groups);
     this.#fastPath = codegen && this.#context ? fastPathOf(config, this.#context) : undefined;
     this.#bind = bindingOf(config, { codegen, fastPath: this.#fastPath });
@@ -127,7 +128,7 @@ export class Plan {
     return run;
   }
 
-  /** Runs the chain on what was bound. */
+  /** Runs the validator chain on the bound value. */
   validate(run: Run, request?: object): MaybePromise {
     const fixed = this.#context;
     run.context = fixed ? withRequest(fixed, request) : contextOf(this.config, undefined, request);

@@ -42,10 +42,11 @@ export interface StandardProps<T> {
   readonly types?: { readonly input: T; readonly output: T } | undefined;
 }
 
-/** What a schema has to know of a binder's configuration. */
+/** The parts of a binder's configuration that affect its JSON Schema. */
 export function schemaSettingsOf(config: BinderConfig, view: View): SchemaSettings {
   const { settings, validators, lists, typeConverters } = config;
-  // Of groups that are chosen for each input, none is sure to be checked.
+  // If a function chooses the groups for each input, no constraint is sure to run, so the schema
+  // states none.
   const isFixed =
     typeof settings.groups !== 'function' &&
     validators.some((validator) => validator instanceof BeanValidator);

@@ -17,13 +17,13 @@ import {
 import type { Group } from './groups';
 import { classesOf, innermostType, objectType, type ValueType } from './value-type';
 
-/** All that a class and its parents declare. */
+/** Everything that a class and its parents declare, merged. */
 export interface ClassModel {
   /** By property name: fields in source order, parents first, and then getters. */
   readonly fields: ReadonlyMap<string, FieldModel>;
   readonly constraints: readonly DeclaredConstraint[];
   readonly ignored: ReadonlySet<string>;
-  /** The redefined default sequence. */
+  /** The groups of `@GroupSequence`, which are checked in order in place of `Default`. */
   readonly sequence?: readonly Group[] | undefined;
   /** For a class made by `partialOf`, `pickOf` or `omitOf`: the class it was made from. */
   readonly source?: Class;
@@ -49,7 +49,7 @@ export function defineModel(type: Class, build: () => ClassModel): void {
   builders.set(type, build);
 }
 
-/** Makes a class that has just these fields, so that other things can be checked like a DTO. */
+/** Makes a class with just these fields, so that a method's arguments can be checked like a DTO. */
 export function classWithFields(name: string, fields: readonly FieldModel[]): Class {
   const type = Object.defineProperty(class {}, 'name', { value: name });
   models.set(type, { ...EMPTY, fields: inOrder(fields) });
@@ -116,7 +116,8 @@ function withMembers(
       leftOut.delete(property);
     });
   }
-  // Standard decorators reach getters before fields; one order keeps both forms alike.
+  // Standard decorators are applied to getters before fields, and legacy ones in source order.
+  // Putting getters last gives errors the same order in both forms.
   const isAccessor = ({ property }: FieldModel): number =>
     Number(findDescriptor(type, property)?.get !== undefined);
   const ordered = [...fields.values()].sort((a, b) => isAccessor(a) - isAccessor(b));
@@ -128,7 +129,7 @@ function verifyMethod(member: MemberDeclaration): void {
   throw new TypeError('nothing checks this method. Make it a getter, or add @Validated().');
 }
 
-/** A copy of the model with the marks set on every constraint in it. */
+/** A copy of the model with the given flags set on every constraint in it. */
 export function flagConstraints(model: ClassModel, flags: Partial<DeclaredConstraint>): ClassModel {
   const flag = (constraints: readonly DeclaredConstraint[]): DeclaredConstraint[] =>
     constraints.map((constraint) => ({ ...constraint, ...flags }));
@@ -159,7 +160,7 @@ export function lacksProperty(type: Class, property: string, instance?: unknown)
   return fields.size > 0 && (!(property in holder) || property in Object.prototype);
 }
 
-/** Whether a value of the type can hold one of the kind, at any depth. */
+/** Whether the type contains a field or an element of the given kind, at any depth. */
 export function holdsKind(type: ValueType, kind: ValueType['kind']): boolean {
   const types = new Set([type]);
   for (const member of types) {

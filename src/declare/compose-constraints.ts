@@ -16,7 +16,7 @@ type Parts = readonly Checks<never>[];
 export interface Composition<C extends Parts, A extends object> {
   /** The error code, when the parts are reported as one error. */
   name: string;
-  /** The parts, or a function that makes them from the attributes of a use. */
+  /** The parts, or a function that makes them from the attributes given to the decorator. */
   constraints: C | ((attributes: A) => C);
   /** The attributes, with their default values. */
   defaults?: A;
@@ -27,7 +27,7 @@ export interface Composition<C extends Parts, A extends object> {
 }
 
 /**
- * Bundles several constraints into one. The `groups` and `when` of a use apply to all its parts.
+ * Bundles several constraints into one. The `groups` and `when` given to it apply to every part.
  * @example
  * const ZipCode = composeConstraints({
  *   name: 'ZipCode',
@@ -52,13 +52,13 @@ export function composeConstraints<const C extends Parts, A extends object = Rec
       throw new TypeError(`${name}: a part has groups of its own. Give them to @${name}().`);
     }
     const applied = reportAsSingleViolation
-      ? [asOne(use, parts)]
+      ? [asSingleViolation(use, parts)]
       : parts.map((part) => asPartOf(use, part));
     return constraintDecorator(name, applied);
   };
 }
 
-function asOne(use: Constraint, parts: readonly Constraint[]): Constraint {
+function asSingleViolation(use: Constraint, parts: readonly Constraint[]): Constraint {
   if (parts.some((part) => part.scope.length > 0)) {
     const { name } = use.definition;
     throw new TypeError(

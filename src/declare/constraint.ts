@@ -6,7 +6,7 @@ import type { ValueType } from './value-type';
 
 /** The options that every constraint takes beside its attributes. */
 export interface ConstraintOptions {
-  /** A text with placeholders, or `'{key}'` to name one of the app's texts. */
+  /** A message with placeholders, or `'{key}'` to name one of the app's messages. */
   message?: string;
   /** The groups that the constraint belongs to. Without it: `Default`. */
   groups?: readonly Group[];
@@ -31,15 +31,15 @@ export type JsonSchema = Record<string, unknown>;
 export interface ConstraintDefinition<V, A, D = Partial<A>, P = readonly (keyof A)[]> {
   /** The error code. */
   name: string;
-  /** The default message: a text with placeholders, or `'{key}'`. */
+  /** The default message: a string with placeholders, or `'{key}'`. */
   message?: string;
-  /** The values of attributes that a use leaves out. */
+  /** Default values for the attributes that the decorator is not given. */
   defaults?: D;
   /** The attributes that the factory takes as leading arguments, as in `Min(1)`. */
   positional?: P;
   /** The kinds of value it can check. On a field of another type, set-up throws. */
   types?: readonly ValueKind[];
-  /** Also call it for `undefined` and `null`, and for a list with elements that failed to bind. */
+  /** Also run the constraint for `undefined` and `null`, and for a list with elements that failed to bind. */
   checksMissing?: boolean;
   /** Says that `isValid` returns a promise, where it is not an `async` function. */
   async?: boolean;
@@ -52,11 +52,11 @@ export interface ConstraintDefinition<V, A, D = Partial<A>, P = readonly (keyof 
     attributes: A,
     type: ValueType,
   ) => (value: V, clock: ValidationContext['clock']) => boolean;
-  /** Throws for senseless attributes. Called on declaration, and with the type at set-up. */
+  /** Throws for invalid attributes. Called on declaration, and with the field's type at set-up. */
   verify?: (attributes: A, type?: ValueType) => void;
   /** JSON Schema keywords that state the rule. `required: true` says that a value must be there. */
   schema?: JsonSchema | ((attributes: A, type: ValueType) => JsonSchema | undefined);
-  /** The key of its text in the locale files, where that is not just `name`. */
+  /** The key of its message in the locale files, where that is not just `name`. */
   messageKey?: (attributes: A, value: V) => string;
   /** More values for the message's placeholders, beside the attributes. */
   messageValues?: (attributes: A) => Readonly<Record<string, unknown>>;
@@ -65,7 +65,7 @@ export interface ConstraintDefinition<V, A, D = Partial<A>, P = readonly (keyof 
 /** A constraint's attributes by name. */
 export type Attributes = Readonly<Record<string, unknown>>;
 
-/** A definition with its types erased, as the engine sees it. */
+/** A constraint definition without its type parameters, for code that handles any constraint. */
 export type AnyDefinition = ConstraintDefinition<
   unknown,
   Attributes,
@@ -73,20 +73,20 @@ export type AnyDefinition = ConstraintDefinition<
   readonly string[]
 >;
 
-/** One use of a constraint. */
+/** One use of a constraint: its definition, with the attributes and options that it was given. */
 export interface Constraint {
   readonly definition: AnyDefinition;
   readonly attributes: Attributes;
   readonly message: string | undefined;
   readonly groups: readonly Group[];
   readonly when: ConstraintOptions['when'];
-  /** The way from the field to the checked values, through `@Each` and `@Keys`. */
+  /** The `@Each` and `@Keys` around the constraint, outermost first. Empty for the field itself. */
   readonly scope: readonly ('each' | 'keys')[];
   /** The parts of a composition that is reported as one error. */
   readonly parts?: readonly Constraint[];
 }
 
-/** Stands in a message value for the label of another field of the same object. */
+/** A placeholder's value that names another field of the object, to be shown by that field's label. */
 export class SiblingLabel {
   constructor(readonly property: string) {}
 }

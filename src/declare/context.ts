@@ -18,7 +18,7 @@ export const PLAIN_CONTEXT: ValidationContext = Object.freeze({
 export interface Violation {
   /** A property path from the checked value, such as a field of the class that is checked. */
   field?: string;
-  /** A text, or `'{key}'`. It is a template: pass values through `params`. */
+  /** A message, or `'{key}'`. It is a template: pass values through `params`. */
   message?: string;
   /** Values for the message's placeholders. They join the attributes in the response's `params`. */
   params?: Readonly<Record<string, unknown>>;

@@ -16,14 +16,14 @@ export interface GroupConversion {
 export interface Annotation {
   readonly decorator: string;
   readonly constraints?: readonly Constraint[];
-  /** Boxed, because an `undefined` type is a mistake to report and an absent one is not. */
+  /** Wrapped, to tell `@Field(undefined)`, a sign of a circular import, from `@Field()`. */
   readonly type?: { readonly given: unknown };
   readonly name?: string | undefined;
   readonly required?: boolean | undefined;
   readonly cascade?: boolean | undefined;
   readonly conversions?: readonly GroupConversion[];
   readonly ignored?: boolean;
-  /** Set by `@Valid`, which promises that there is something nested to check. */
+  /** Set by `@Valid`. Set-up throws if the type cannot hold a nested object. */
   readonly nested?: boolean;
   readonly sequence?: readonly Group[];
 }
@@ -33,7 +33,7 @@ export interface MemberDeclaration {
   readonly isMethod: boolean;
   readonly annotations: Annotation[];
   readonly parameters: Map<number, Annotation[]>;
-  /** Whether `@Validated` looks after this method. */
+  /** Whether `@Validated` wraps this method, so that its constraints are checked. */
   validated: boolean;
 }
 
@@ -47,7 +47,7 @@ export interface ClassDeclarations {
 
 const store = new WeakMap<object, ClassDeclarations>();
 
-/** The classes whose declarations have been read, so that more of them would have no effect. */
+/** The classes whose model has been built. A decorator applied to one later would have no effect. */
 export const planned: WeakSet<Class> = new WeakSet();
 
 /** The declarations kept for a constructor (legacy form) or a metadata object (standard form). */

@@ -1,17 +1,18 @@
 import type { Class } from '../reflection/classes';
 
-/** Named so that the compiler's message says what is wrong. */
+/** The type that a misplaced decorator asks for. Its name appears in the compiler's error. */
 interface DecoratorDoesNotFitThisType<Expected> {
   readonly expected: Expected;
 }
 
+// `unknown` if a constraint on `V` can check every `Actual` that is not missing.
 type Accepts<V, Actual> = unknown extends Actual
   ? unknown
   : [NonNullable<Actual>] extends [V]
     ? unknown
     : DecoratorDoesNotFitThisType<V>;
 
-// TypeScript lets any number be assigned to a numeric enum, so those are compared as text.
+// TypeScript lets any number be assigned to a numeric enum, so numbers are compared as strings.
 type IsAnyNumber<T> = `${number}` extends `${Extract<T, number>}` ? true : false;
 
 type ElementOf<T> = T extends readonly (infer Element)[]
@@ -22,7 +23,8 @@ type ElementOf<T> = T extends readonly (infer Element)[]
       : never
     : never;
 
-type Widens<V, Actual> = unknown extends Actual
+// False if `V` can be any number where `Actual` is a numeric enum, also inside a list or a map.
+type FitsNumericEnums<V, Actual> = unknown extends Actual
   ? true
   : IsAnyNumber<V> extends true
     ? IsAnyNumber<Actual>
@@ -30,13 +32,15 @@ type Widens<V, Actual> = unknown extends Actual
       ? true
       : [ElementOf<Actual>] extends [never]
         ? true
-        : Widens<ElementOf<V>, ElementOf<Actual>>;
+        : FitsNumericEnums<ElementOf<V>, ElementOf<Actual>>;
 
-type Holds<V, Actual> = [V, Widens<V, Actual>] extends [Actual, true]
+// `unknown` if every bound `V` can be assigned to a member of the type `Actual`.
+type Holds<V, Actual> = [V, FitsNumericEnums<V, Actual>] extends [Actual, true]
   ? unknown
   : DecoratorDoesNotFitThisType<V>;
 
-// A constraint must accept all that the member can hold; a member must hold all that is bound.
+// A constraint must accept every value of the member's type. For `@Field` it is the other way
+// round: the member's type must accept every value that is bound.
 type Fit<Mode, V, Actual> = Mode extends 'checks' ? Accepts<V, Actual> : Holds<V, Actual>;
 
 type Result<Member> = Member extends (...args: never[]) => infer R ? Awaited<R> : Member;

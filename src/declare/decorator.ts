@@ -18,7 +18,7 @@ export interface Site {
   readonly declarations: ClassDeclarations;
   /** The member's name; empty for a class. */
   readonly name: string;
-  /** The place in words, for messages. */
+  /** The name to show in messages, such as `Order.lines`. */
   readonly label: string;
   readonly index?: number;
 }
@@ -95,7 +95,7 @@ export function assertCalled(decorator: string, args: readonly unknown[]): void 
 
 const annotations = new WeakMap<object, Annotation>();
 
-/** What a decorator of this library says, for those that are passed as arguments. */
+/** The annotation of a decorator that is passed as an argument, as in `Each(NotBlank())`. */
 export function annotationOf(owner: string, decorator: unknown): Annotation {
   const annotation = annotations.get(decorator as object);
   if (annotation) return annotation;
@@ -130,7 +130,7 @@ function annotate(site: Site, annotation: Annotation): void {
 }
 
 function warnUnlessValidated(member: MemberDeclaration, label: string): void {
-  // `@Validated` is applied after the decorators that it makes work.
+  // `@Validated` may be applied after this decorator, so wait until the class is complete.
   void Promise.resolve().then(() => {
     if (member.validated) return;
     warnOnce(member, `The method ${label} has constraints that nothing checks. Add @Validated().`);

@@ -92,8 +92,8 @@ export function readUse(definition: AnyDefinition, args: readonly unknown[]): Co
   const owner = `@${definition.name}`;
   assertCalled(definition.name, args);
   const { message, groups, when, ...given } = namedArguments(definition, args);
-  const stated = Object.entries(given).filter(([, value]) => value !== undefined);
-  const attributes: Attributes = { ...definition.defaults, ...Object.fromEntries(stated) };
+  const defined = Object.entries(given).filter(([, value]) => value !== undefined);
+  const attributes: Attributes = { ...definition.defaults, ...Object.fromEntries(defined) };
   if (message !== undefined && typeof message !== 'string') {
     throw new TypeError(`${owner}: message must be a string.`);
   }
@@ -101,12 +101,12 @@ export function readUse(definition: AnyDefinition, args: readonly unknown[]): Co
     throw new TypeError(`${owner}: when must be a synchronous function.`);
   }
   explainAt(owner, () => definition.verify?.(attributes));
-  const named = plainGroups(owner, groups ?? []);
+  const ownGroups = plainGroups(owner, groups ?? []);
   return {
     definition,
     attributes,
     message: message ?? definition.message,
-    groups: named.length > 0 ? named : [Default],
+    groups: ownGroups.length > 0 ? ownGroups : [Default],
     when,
     scope: [],
   };

@@ -9,7 +9,7 @@ import { checkedGroups, Default, type Group, plainGroups, stepsOf } from './grou
 
 /** The options of {@link Field}. */
 export interface FieldOptions {
-  /** The field's name on the wire, where it differs from the property's. */
+  /** The field's name in the input, where it differs from the property's. */
   name?: string;
   /** The key must be sent. `null` satisfies this only for `nullable(T)`. */
   required?: boolean;

@@ -15,15 +15,15 @@ import {
   type ValueType,
 } from './value-type';
 
-/** A constraint, with what its place in the class hierarchy means for it. */
+/** A constraint, with flags that say where in the class hierarchy it was declared. */
 export interface DeclaredConstraint extends Constraint {
   /** Declared in or above the class that has the `@GroupSequence`. */
   readonly inSequence?: boolean;
-  /** Taken over by `partialOf`, `pickOf` or `omitOf` from their source class. */
+  /** Copied by `partialOf`, `pickOf` or `omitOf` from their source class. */
   readonly fromSource?: boolean;
 }
 
-/** All that a class hierarchy declares about one field. */
+/** Everything that a class and its parents declare about one field. */
 export interface FieldModel {
   readonly property: string;
   readonly wireName: string;
@@ -39,7 +39,7 @@ export interface FieldModel {
   readonly constraints: readonly DeclaredConstraint[];
   /** A getter without a setter: checked, never bound. */
   readonly computed: boolean;
-  /** Taken over by `partialOf`. */
+  /** Copied by `partialOf`, so it may be left unsent. */
   readonly partial: boolean;
 }
 
@@ -114,6 +114,7 @@ function leavesOf(constraint: Constraint): readonly Constraint[] {
   return constraint.parts?.flatMap(leavesOf) ?? [constraint];
 }
 
+/** The type of an untyped field, if one of its constraints takes only one kind of scalar. */
 function impliedType(constraints: readonly Constraint[]): ValueType {
   const direct = constraints.filter(({ scope }) => scope.length === 0).flatMap(leavesOf);
   const kind = direct.find(({ definition }) => definition.types?.length === 1)?.definition

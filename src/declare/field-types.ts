@@ -1,6 +1,6 @@
 import type { Class } from '../reflection/classes';
 
-/** The kinds of type that have no declared parts. */
+/** The kinds of type that have no element type and no fields. */
 export type ScalarKind =
   | 'string'
   | 'number'

@@ -50,7 +50,7 @@ export function groupSequence(name: string, groups: readonly Group[]): Group {
   return new Group(name, undefined, stepsOf(`groupSequence('${name}')`, groups));
 }
 
-/** The plain groups of a sequence, with inner sequences spelled out. */
+/** The plain groups of a sequence, with inner sequences replaced by their groups. */
 export function stepsOf(owner: string, groups: readonly Group[]): readonly Group[] {
   const steps = checkedGroups(owner, groups).flatMap((step) => step.steps ?? [step]);
   if (steps.length === 0) throw new TypeError(`${owner} needs at least one group.`);

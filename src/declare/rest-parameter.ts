@@ -1,9 +1,13 @@
-// Comments and quoted text, whose commas and brackets are not the parameter list's.
+// Comments and strings are matched whole, so that the commas and brackets in them are not counted.
 const TOKENS = /\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\[^]|(?!\1)[^\\])*\1|\.\.\.|[()[\]{},]/g;
-// A plain function or an arrow in a method's place is a wrapper, with parameters of its own.
+// Matches method syntax only. A `function` or an arrow is another decorator's wrapper, whose
+// parameters say nothing about the method's.
 const METHOD_HEAD = /^(?:async\s*)?\*?\s*(?!(?:function|async)\b)[\p{ID_Continue}$]+\s*\(/u;
 
-/** The position of a method's rest parameter. Only its source tells that from one with a default. */
+/**
+ * The position of a method's rest parameter. It is read from the source, because `method.length`
+ * does not tell a rest parameter from one with a default value.
+ */
 function restIndexOf(method: unknown): number | undefined {
   const source = typeof method === 'function' ? Function.prototype.toString.call(method) : '';
   if (!METHOD_HEAD.test(source)) return undefined;

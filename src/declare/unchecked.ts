@@ -1,12 +1,13 @@
 import type { UploadedFile } from './field-types';
 
-type Whole = Date | RegExp | UploadedFile | ((...args: never[]) => unknown);
+// Values whose properties are not bound one by one, so that none can be missing.
+type Atomic = Date | RegExp | UploadedFile | ((...args: never[]) => unknown);
 
 /**
  * A `T` that may have failed validation: each field is optional, at every depth.
  * Validators get one, because they also run after other errors.
  */
-export type Unchecked<T> = T extends Whole | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
+export type Unchecked<T> = T extends Atomic | ReadonlyMap<unknown, unknown> | ReadonlySet<unknown>
   ? T
   : T extends readonly (infer Element)[]
     ? Unchecked<Element>[]

@@ -17,7 +17,7 @@ export type ValueKind =
 const isString = (value: unknown): boolean => typeof value === 'string';
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
-const HOLDS: Record<ValueKind, (value: unknown) => boolean> = {
+const TESTS: Record<ValueKind, (value: unknown) => boolean> = {
   string: isString,
   number: (value) => typeof value === 'number',
   bigint: (value) => typeof value === 'bigint',
@@ -32,7 +32,7 @@ const HOLDS: Record<ValueKind, (value: unknown) => boolean> = {
 
 /** Whether a value is of one of the kinds. */
 export function isOfKind(kinds: readonly ValueKind[], value: unknown): boolean {
-  return kinds.some((kind) => HOLDS[kind](value));
+  return kinds.some((kind) => TESTS[kind](value));
 }
 
 /** Whether values of a declared type are of one of the kinds, as far as the type tells. */

@@ -1,4 +1,4 @@
-/** Throws for a key that is not known, since a misspelled option would do nothing in silence. */
+/** Throws for a key that is not known, since a misspelled option would be silently ignored. */
 export function assertKnownKeys(owner: string, given: object, known: readonly string[]): void {
   const unknown = Object.keys(given).find((key) => !known.includes(key));
   if (unknown === undefined) return;

@@ -10,7 +10,7 @@ export function warn(message: string): void {
   else host.console?.warn(`DataBinderWarning: ${message}`);
 }
 
-// Some warnings quote run-time text, so the memory of them has a ceiling.
+// Some warnings quote run-time values, so the set of remembered warnings needs a size limit.
 const MAX_WARNINGS_PER_SCOPE = 1000;
 const warned = new WeakMap<object, Set<string>>();
 
