@@ -1,4 +1,6 @@
 import type { Request, Response } from 'express';
+import { classOfFields } from '../src/declare/dto-class';
+import type { Fields, Infer } from '../src/declare/field-types';
 import { classesOf } from '../src/declare/value-type';
 import type { Class } from '../src/reflection/classes';
 import { BindingResult } from '../src/results/binding-result';
@@ -54,15 +56,18 @@ export function resultOf(runs: readonly Run[]): BindingResult {
   return new BindingResult(mergeRuns(main, runs));
 }
 
-function runFor(caller: string, request: object, type: Class): Run {
+function runFor(caller: string, request: object, given: Class | Fields): Run {
+  const type = typeof given === 'function' ? given : classOfFields(given);
   const { runs } = stateOf(request);
   const run =
     runs.findLast(({ root }) => root.type.kind === 'object' && root.type.class === type) ??
     runs.findLast(({ target }) => target instanceof type);
   if (run) return run;
   const others = runs.flatMap(({ root }) => classesOf(root.type)).map(({ name }) => name);
+  const hint =
+    type === given ? '' : ' Pass the same object of fields as to the middleware, not a copy.';
   throw new Error(
-    `${caller}: no ${type.name} has been bound for this request. Bound: ${others.join(', ') || 'nothing'}.`,
+    `${caller}: no ${type.name} has been bound for this request. Bound: ${others.join(', ') || 'nothing'}.${hint}`,
   );
 }
 
@@ -72,8 +77,10 @@ function runFor(caller: string, request: object, type: Class): Run {
  * @example
  * app.get('/me', headers(Auth), (req, res) => res.json(bound(req, Auth).token));
  */
-export function bound<T extends object>(request: object, type: Class<T>): T {
-  return new BindingResult<T>(runFor('bound', request, type)).orThrow();
+export function bound<T extends object>(request: object, type: Class<T>): T;
+export function bound<F extends Fields>(request: object, fields: F): Infer<F>;
+export function bound(request: object, type: Class | Fields): unknown {
+  return new BindingResult(runFor('bound', request, type)).orThrow();
 }
 
 /**
@@ -86,7 +93,11 @@ export function getBindingResult<T extends object>(
   request: object,
   type: Class<T>,
 ): BindingResult<T>;
-export function getBindingResult(request: object, type?: Class): BindingResult {
+export function getBindingResult<F extends Fields>(
+  request: object,
+  fields: F,
+): BindingResult<Infer<F>>;
+export function getBindingResult(request: object, type?: Class | Fields): BindingResult {
   if (type) return new BindingResult(runFor('getBindingResult', request, type));
   const state = stateOf(request);
   return (state.result ??= resultOf(state.runs));

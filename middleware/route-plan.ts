@@ -1,7 +1,8 @@
 import { type BinderOptions, type ConfigLevel, configure } from '../src/api/data-binder';
 import { concerns } from '../src/api/init-binder';
 import { Plan } from '../src/api/plan';
-import { nameOfType, resolveType } from '../src/declare/value-type';
+import { resolveType } from '../src/declare/resolve-type';
+import { nameOfType } from '../src/declare/value-type';
 import { explainAt } from '../src/diagnostics/declaration-errors';
 import type { ReadInput, Source } from './sources/source';
 

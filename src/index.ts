@@ -9,13 +9,16 @@ export type {
   JsonSchema,
 } from './declare/constraint';
 export type { ConstraintContext, ValidationContext } from './declare/context';
-export type { ConstraintDecorator } from './declare/decorator-types';
+export type { ConstraintDecorator, NormalizeDecorator } from './declare/decorator-types';
 export { type ConstraintFactory, defineConstraint } from './declare/define-constraint';
 export { omitOf, partialOf, pickOf } from './declare/derived-classes';
-export { Field, GroupSequence, Ignore, Valid } from './declare/field-decorators';
+export type { DtoField } from './declare/dto-field';
+export { dtoOf, optional, required } from './declare/dto-of';
+export { Field, GroupSequence, Ignore, Normalize, Trim, Valid } from './declare/field-decorators';
 export {
   BigDecimal,
   enumOf,
+  type Fields,
   type FieldType,
   type Infer,
   Integer,

@@ -1,10 +1,10 @@
 import { sourcesOf } from '../declare/derived-classes';
+import { resolveType } from '../declare/resolve-type';
 import {
   classesOf,
   innermostType,
   nameOfType,
   objectType,
-  resolveType,
   type ValueType,
 } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';

@@ -1,5 +1,5 @@
 import type { FieldType, Infer } from '../declare/field-types';
-import { resolveType } from '../declare/value-type';
+import { resolveType } from '../declare/resolve-type';
 import { explainAt } from '../diagnostics/declaration-errors';
 import { type MessageSource, plainMessages } from '../messages/message-source';
 import { BindingResult } from '../results/binding-result';

@@ -1,7 +1,9 @@
-import { type FieldType, TypeToken } from '../declare/field-types';
+import type { Fields, FieldType, Infer, TypeToken } from '../declare/field-types';
 import type { Group } from '../declare/groups';
+import { isType } from '../declare/is-type';
+import { resolveType } from '../declare/resolve-type';
 import type { Unchecked } from '../declare/unchecked';
-import { innermostType, resolveType, type ValueType } from '../declare/value-type';
+import { innermostType, type ValueType } from '../declare/value-type';
 import type { MessageCodesResolver } from '../messages/message-codes';
 import { sampleOf } from '../read/bindable';
 import type { Converter } from '../read/converters';
@@ -56,10 +58,13 @@ function applyLevels(
   config.origin = own;
 }
 
-function isType(given: unknown): boolean {
-  if (Array.isArray(given)) return given.length === 1 && isType(given[0]);
-  return typeof given === 'function' || given instanceof TypeToken;
+/** Marks an object as the target, so that it is not taken for a type whatever it holds. */
+export class ExistingTarget {
+  constructor(readonly object: object) {}
 }
+
+// A constructor has no type parameters of its own, so an object of fields needs the second one.
+type Target<T, F> = [F] extends [never] ? T : Infer<F>;
 
 /**
  * Binds input to an object and validates it, as Spring's `DataBinder` does. For many inputs,
@@ -70,10 +75,10 @@ function isType(given: unknown): boolean {
  * binder.bind(json);
  * const result = await binder.validate();
  */
-export class DataBinder<T = unknown> {
+export class DataBinder<T = unknown, const F = never> {
   readonly #config: BinderConfig;
   readonly #given: unknown;
-  #result: BindingResult<T> | undefined;
+  #result: BindingResult<Target<T, F>> | undefined;
   #state: 'ready' | 'pending' | { readonly error: unknown } = 'ready';
 
   /** Takes a list type, such as `[Line]`. */
@@ -81,6 +86,8 @@ export class DataBinder<T = unknown> {
     type: { [K in keyof T]: Class<T[K]> } & readonly unknown[],
     options?: BinderOptions | string,
   );
+  /** Takes an object of fields, such as `{ id: Integer }`. */
+  constructor(fields: F & Fields, options?: BinderOptions | string);
   /** Takes a class or an existing instance, and options or just the object's name. */
   constructor(target: Class<T> | TypeToken<T> | T, options?: BinderOptions | string);
   constructor(target: unknown, given: BinderOptions | string = {}) {
@@ -90,10 +97,11 @@ export class DataBinder<T = unknown> {
     }
     const options = typeof given === 'string' ? { objectName: given } : given;
     assertOptions('DataBinder', options, BINDER_OPTIONS);
-    const type = isType(target) ? resolveType(target) : typeOfTarget(target);
-    this.#given = isType(target) ? undefined : target;
+    const hasTarget = !isType(target);
+    if (hasTarget) this.#given = target instanceof ExistingTarget ? target.object : target;
+    const type = hasTarget ? typeOfTarget(this.#given) : resolveType(target);
     this.#config = new BinderConfig(type, mergeSettings([options]), {});
-    applyLevels(this, this.#config, [{ options, origin: this.#config.assertOpen() }]);
+    applyLevels(this as DataBinder, this.#config, [{ options, origin: this.#config.assertOpen() }]);
   }
 
   /** The class that is bound, or that of a list's elements. `undefined` for any other type. */
@@ -108,8 +116,8 @@ export class DataBinder<T = unknown> {
   }
 
   /** The object, valid or not. */
-  getTarget(): Unchecked<T> {
-    return this.#runWithTarget().target as Unchecked<T>;
+  getTarget(): Unchecked<Target<T, F>> {
+    return this.#runWithTarget().target as Unchecked<Target<T, F>>;
   }
 
   /** The chain, which starts with the bean validator. */
@@ -154,7 +162,9 @@ export class DataBinder<T = unknown> {
     if (this.#result?.hasErrors())
       throw new Error('Set the resolver before binding or validating.');
     this.#config.settings = { ...this.#config.settings, messageCodesResolver };
-    this.#result &&= new BindingResult<T>(this.#result.run.withoutErrors(rootOf(this.#config)));
+    this.#result &&= new BindingResult<Target<T, F>>(
+      this.#result.run.withoutErrors(rootOf(this.#config)),
+    );
   }
 
   /**
@@ -176,23 +186,23 @@ export class DataBinder<T = unknown> {
   }
 
   /** Runs the chain, for these groups or else those of the options. */
-  async validate(...groups: (Group | readonly Group[])[]): Promise<BindingResult<T>> {
+  async validate(...groups: (Group | readonly Group[])[]): Promise<BindingResult<Target<T, F>>> {
     const promise = this.#validate(groups.flat(), false);
     if (promise) await promise;
     return this.getBindingResult();
   }
 
   /** Runs the chain, and throws if it meets an async rule. */
-  validateSync(...groups: (Group | readonly Group[])[]): BindingResult<T> {
+  validateSync(...groups: (Group | readonly Group[])[]): BindingResult<Target<T, F>> {
     void this.#validate(groups.flat(), true);
     return this.getBindingResult();
   }
 
   /** The errors so far. Throws while validation is pending, and after a validator has thrown. */
-  getBindingResult(): BindingResult<T> {
+  getBindingResult(): BindingResult<Target<T, F>> {
     this.#assertReady();
     this.#runWithTarget();
-    return this.#result as BindingResult<T>;
+    return this.#result as BindingResult<Target<T, F>>;
   }
 
   #validate(groups: readonly Group[], synchronous: boolean): MaybePromise {
@@ -231,7 +241,7 @@ export class DataBinder<T = unknown> {
     if (!this.#result) {
       const run = new Run(rootOf(this.#config));
       run.target = this.#given;
-      this.#result = new BindingResult<T>(run);
+      this.#result = new BindingResult<Target<T, F>>(run);
     }
     return this.#result.run;
   }

@@ -42,6 +42,8 @@ export interface Settings extends ValidationOptions {
   strict?: boolean;
   /** Takes the white space off both ends of every string field. */
   trimStrings?: boolean;
+  /** A field must be sent unless it has a default, says `required: false` or is from `partialOf`. */
+  requiredByDefault?: boolean;
   /** `false` never generates code. Results are the same, and a CSP has nothing to report. */
   codegen?: boolean;
 }
@@ -74,6 +76,7 @@ const EXPECTED: Readonly<Record<string, Expectation>> = {
   objectName: ofType('string'),
   strict: ofType('boolean'),
   trimStrings: ofType('boolean'),
+  requiredByDefault: ofType('boolean'),
   codegen: ofType('boolean'),
   unknownFields: oneOf('ignore', 'reject', 'reject-misspelled'),
   onError: oneOf('reject', 'continue'),
@@ -102,6 +105,7 @@ export const BINDER_OPTIONS: readonly string[] = [
   'unknownFields',
   'strict',
   'trimStrings',
+  'requiredByDefault',
   'codegen',
 ];
 

@@ -41,6 +41,7 @@ export function bindingOf(
   return planBinding(config.type, {
     strict: settings.strict === true && !usage.isText,
     trimStrings: settings.trimStrings ?? false,
+    requiredByDefault: settings.requiredByDefault ?? false,
     unknownFields: settings.unknownFields ?? 'reject-misspelled',
     maxDepth: settings.limits.depth,
     lists,

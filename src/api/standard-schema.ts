@@ -56,6 +56,7 @@ export function schemaSettingsOf(config: BinderConfig, view: View): SchemaSettin
     groups,
     lists,
     typeConverters,
+    requiredByDefault: settings.requiredByDefault ?? false,
     rejectsUnknown: settings.unknownFields === 'reject',
   };
 }

@@ -9,7 +9,7 @@ import { assertFieldsExist, follow } from '../paths/value-node';
 import { BindingResult, typeOfTarget } from '../results/binding-result';
 import { Run } from '../run/run';
 import { BinderConfig } from './binder-config';
-import { DataBinder } from './data-binder';
+import { DataBinder, ExistingTarget } from './data-binder';
 import {
   assertOptions,
   mergeSettings,
@@ -34,7 +34,7 @@ function binderFor<T extends object>(
       `${what}. To check input against a class, use compile(Dto).bindSync(input).`,
     );
   }
-  return new DataBinder<T>(target, options);
+  return new DataBinder<T>(new ExistingTarget(target) as T, options);
 }
 
 /**

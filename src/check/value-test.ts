@@ -29,6 +29,12 @@ const HOLDS_DECLARED: Partial<Record<ValueType['kind'], (value: unknown) => bool
   object: (value) => typeof value === 'object',
 };
 
+/** Whether a value that is not missing is of a declared type. Its parts are not looked at. */
+export function isOfType(type: ValueType, value: unknown): boolean {
+  if (type.kind === 'enum') return type.values.includes(value as string | number);
+  return HOLDS_DECLARED[type.kind]?.(value) ?? (isOpenType(type) || typeof value === 'object');
+}
+
 /**
  * The test of a constraint that has `prepare`. With `trusted`, values are known to be of their
  * declared type, as they are straight after binding.

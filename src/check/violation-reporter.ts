@@ -67,7 +67,8 @@ export class ViolationReporter {
     params: Attributes | undefined,
   ): void {
     // What failed to bind looks missing, and has its error already.
-    if (run.stopped || (value === undefined && run.errors.bindingErrorAt(path))) return;
+    const failure = value === undefined ? run.errors.bindingErrorAt(path) : undefined;
+    if (run.stopped || (failure && !(failure.detail.provisional && path === anchor))) return;
     const { label } = path;
     const args = [label, ...this.#data.args];
     const detail = {

@@ -12,10 +12,20 @@ export interface GroupConversion {
   readonly to: Group;
 }
 
+/** Changes a field's converted value before its constraints run. */
+export interface Normalizer {
+  /** The decorator's name, for messages. */
+  readonly name: string;
+  readonly normalize: (value: never) => unknown;
+  /** Whether it is applied to strings only: the field's value, or each one in its list or map. */
+  readonly forStrings: boolean;
+}
+
 /** What one decorator says about a class, a member or a parameter. */
 export interface Annotation {
   readonly decorator: string;
   readonly constraints?: readonly Constraint[];
+  readonly normalizers?: readonly Normalizer[];
   /** Wrapped, to tell `@Field(undefined)`, a sign of a circular import, from `@Field()`. */
   readonly type?: { readonly given: unknown };
   readonly name?: string | undefined;

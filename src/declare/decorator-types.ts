@@ -34,19 +34,42 @@ type FitsNumericEnums<V, Actual> = unknown extends Actual
         ? true
         : FitsNumericEnums<ElementOf<V>, ElementOf<Actual>>;
 
-// `unknown` if every bound `V` can be assigned to a member of the type `Actual`.
-type Holds<V, Actual> = [V, FitsNumericEnums<V, Actual>] extends [Actual, true]
+// `unknown` for identical types. The compiler can tell those even if they hold a type parameter,
+// as they do in a function that makes a DTO class.
+type UnlessSame<A, B, Otherwise> =
+  (<P>() => P extends A | undefined ? 1 : 2) extends <P>() => P extends B | undefined ? 1 : 2
+    ? unknown
+    : Otherwise;
+
+type Assignable<V, Actual> = [V, FitsNumericEnums<V, Actual>] extends [Actual, true]
   ? unknown
   : DecoratorDoesNotFitThisType<V>;
 
+// `unknown` if every bound `V` can be assigned to a member of the type `Actual`.
+type Holds<V, Actual> = UnlessSame<
+  Actual,
+  V,
+  UnlessSame<Actual, V | null, UnlessSame<Actual, Readonly<V>, Assignable<V, Actual>>>
+>;
+
 // A constraint must accept every value of the member's type. For `@Field` it is the other way
-// round: the member's type must accept every value that is bound.
-type Fit<Mode, V, Actual> = Mode extends 'checks' ? Accepts<V, Actual> : Holds<V, Actual>;
+// round: the member's type must accept every value that is bound. `@Normalize` needs both.
+type Fit<Mode, V, Actual> = Mode extends 'checks'
+  ? Accepts<V, Actual>
+  : Mode extends 'binds'
+    ? Holds<V, Actual>
+    : Accepts<V, Actual> & Holds<V, Actual>;
 
 type Result<Member> = Member extends (...args: never[]) => infer R ? Awaited<R> : Member;
 
 // Private members are not in `keyof`, and are left to the check at set-up.
 type MemberOf<O, K> = K extends keyof O ? Result<O[K]> : unknown;
+
+// `MemberOf` and `Accepts` stay undecided for a field whose type is a type parameter. Assigning the
+// object to a type with that one field does not.
+type WithField<Mode, V, O, K extends string> = Mode extends 'checks'
+  ? { readonly [P in K]?: V | null | undefined }
+  : Fit<Mode, V, K extends keyof O ? O[K] : unknown>;
 
 type ParameterOf<O, K, I extends number> = K extends keyof O
   ? O[K] extends (...args: infer Arguments) => unknown
@@ -71,6 +94,11 @@ interface MemberDecorator<Mode, V> {
     context: { kind: 'method' } & Fit<Mode, V, Result<M>>,
   ): void;
   <O extends object, K extends string>(
+    target: O & NoInfer<WithField<Mode, V, O, K>>,
+    key: K,
+    descriptor?: undefined,
+  ): void;
+  <O extends object, K extends string>(
     target: O,
     key: K & Fit<Mode, V, MemberOf<O, K>>,
     descriptor?: PropertyDescriptor,
@@ -91,6 +119,22 @@ export interface ConstraintDecorator<V = unknown> extends MemberDecorator<'check
 
 /** A decorator, in the legacy and the standard form, for a member that can hold any `V`. */
 export type FieldDecorator<V> = MemberDecorator<'binds', V>;
+
+declare const produced: unique symbol;
+
+/** A decorator, in the legacy and the standard form, for a field whose type is exactly `V`. */
+export interface NormalizeDecorator<V> extends MemberDecorator<'changes', V>, Checks<V> {
+  readonly [produced]: V;
+}
+
+/** A decorator that fits a field of the type `V`, as an argument of `required` or `optional`. */
+export interface DecoratorFor<V> extends Checks<V> {
+  readonly [produced]?: V;
+}
+
+/** A decorator that fits a class whose instances are `T`, as an argument of `dtoOf`. */
+export type ClassDecoratorFor<T> =
+  Checks<T> | (((target: Class, context?: { kind: 'class' }) => void) & { [checked]?: never });
 
 /** The values that all of the constraints accept. */
 export type AcceptedByAll<C> = C extends readonly [Checks<infer V>, ...infer Rest]

@@ -95,6 +95,11 @@ export function assertCalled(decorator: string, args: readonly unknown[]): void 
 
 const annotations = new WeakMap<object, Annotation>();
 
+/** Whether the value is a decorator of this library, such as the result of `NotNull()`. */
+export function isDecorator(value: unknown): boolean {
+  return annotations.has(value as object);
+}
+
 /** The annotation of a decorator that is passed as an argument, as in `Each(NotBlank())`. */
 export function annotationOf(owner: string, decorator: unknown): Annotation {
   const annotation = annotations.get(decorator as object);

@@ -1,9 +1,11 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import type { Class } from '../reflection/classes';
+import { isDeclaredAsync } from '../reflection/promises';
 import { isPlainObject } from '../reflection/properties';
-import type { GroupConversion } from './declarations';
+import type { GroupConversion, Normalizer } from './declarations';
 import { assertCalled, createDecorator } from './decorator';
-import type { ConstraintDecorator, FieldDecorator } from './decorator-types';
+import type { ConstraintDecorator, FieldDecorator, NormalizeDecorator } from './decorator-types';
+import { isFieldsObject } from './dto-field';
 import type { FieldType, Infer } from './field-types';
 import { checkedGroups, Default, type Group, plainGroups, stepsOf } from './groups';
 
@@ -11,11 +13,19 @@ import { checkedGroups, Default, type Group, plainGroups, stepsOf } from './grou
 export interface FieldOptions {
   /** The field's name in the input, where it differs from the property's. */
   name?: string;
-  /** The key must be sent. `null` satisfies this only for `nullable(T)`. */
+  /**
+   * The key must be sent. `null` satisfies this only for `nullable(T)`. `false` exempts the field
+   * from `requiredByDefault`.
+   */
   required?: boolean;
   /** `false` binds nested objects without checking their constraints. */
   cascade?: boolean;
 }
+
+type Strings = string | readonly (Strings | null)[] | { readonly [key: string]: Strings | null };
+
+/** The names of {@link FieldOptions}. */
+export const FIELD_OPTIONS: readonly string[] = ['name', 'required', 'cascade'];
 
 const MEMBERS = ['field', 'method', 'parameter'] as const;
 
@@ -26,6 +36,7 @@ const MEMBERS = ['field', 'method', 'parameter'] as const;
  *   @Field([Line], { name: 'order_lines', required: true }) lines!: Line[];
  * }
  */
+export function Field(options: Record<string, never>): ConstraintDecorator;
 export function Field<const F extends FieldType>(
   type: F,
   options?: FieldOptions,
@@ -35,10 +46,10 @@ export function Field(type: undefined, options: FieldOptions): ConstraintDecorat
 export function Field(...args: unknown[]): unknown {
   assertCalled('Field', args);
   const [first, second] = args;
-  const optionsComeFirst = isPlainObject(first) && args.length === 1;
+  const optionsComeFirst = isPlainObject(first) && !isFieldsObject(first) && args.length === 1;
   const options = (optionsComeFirst ? first : (second ?? {})) as FieldOptions;
   const owner = optionsComeFirst ? '@Field (an enum needs enumOf)' : '@Field';
-  assertKnownKeys(owner, options, ['name', 'required', 'cascade']);
+  assertKnownKeys(owner, options, FIELD_OPTIONS);
   const hasType = !optionsComeFirst && (first !== undefined || args.length === 1);
   const type = hasType ? { type: { given: first } } : {};
   return createDecorator({ decorator: 'Field', ...options, ...type }, MEMBERS);
@@ -64,6 +75,46 @@ export function Valid(...args: unknown[]): unknown {
     checkedGroups("convertGroup's to", [to]);
   }
   return createDecorator({ decorator: 'Valid', nested: true, conversions }, MEMBERS);
+}
+
+/**
+ * Takes the white space off both ends of a bound string, or of each string in a list or a map,
+ * before the field's constraints run.
+ * @example
+ * class Login { @Trim() @NotBlank() name!: string; }
+ */
+export function Trim(): ConstraintDecorator<Strings>;
+export function Trim(...args: unknown[]): unknown {
+  assertCalled('Trim', args);
+  return normalizing({
+    name: 'Trim',
+    normalize: (value: string) => value.trim(),
+    forStrings: true,
+  });
+}
+
+/**
+ * Changes a field's converted value before its constraints run. The function returns the type that
+ * it takes, and is never given a missing value or a default.
+ * @example
+ * class Login { @Normalize((email: string) => email.toLowerCase()) @Email() email?: string; }
+ */
+export function Normalize<V = string>(normalize: (value: V) => V): NormalizeDecorator<V>;
+export function Normalize(...args: unknown[]): unknown {
+  assertCalled('Normalize', args);
+  const [normalize] = args;
+  if (typeof normalize !== 'function' || isDeclaredAsync(normalize)) {
+    throw new TypeError('@Normalize needs a synchronous function.');
+  }
+  return normalizing({
+    name: 'Normalize',
+    normalize: normalize as Normalizer['normalize'],
+    forStrings: false,
+  });
+}
+
+function normalizing(normalizer: Normalizer): unknown {
+  return createDecorator({ decorator: normalizer.name, normalizers: [normalizer] }, ['field']);
 }
 
 /** Says that a property is left out of binding and validation on purpose. */

@@ -1,15 +1,21 @@
 import { type Class, isSubclass, parentOf } from '../reflection/classes';
 import type { Constraint } from './constraint';
-import { type Annotation, type GroupConversion, ownDeclarations } from './declarations';
+import {
+  type Annotation,
+  type GroupConversion,
+  type Normalizer,
+  ownDeclarations,
+} from './declarations';
+import { resolveType } from './resolve-type';
 import { fitsKinds } from './value-kinds';
 import {
   canHoldObjects,
+  innermostType,
   isContainer,
   isOpenType,
   MAP_KEY,
   nameOfType,
   objectType,
-  resolveType,
   SCALAR_CONSTRUCTORS,
   UNKNOWN,
   type ValueType,
@@ -32,11 +38,14 @@ export interface FieldModel {
   readonly order: number;
   /** Whether the type was given to `@Field`, which an emitted type does not override. */
   readonly explicitType: boolean;
-  readonly required: boolean;
+  /** `undefined` if nothing was said, which leaves it to the option `requiredByDefault`. */
+  readonly required: boolean | undefined;
   readonly cascade: boolean;
   readonly nested: boolean;
   readonly conversions: readonly GroupConversion[];
   readonly constraints: readonly DeclaredConstraint[];
+  /** `@Trim` and `@Normalize`, in source order, parents first. */
+  readonly normalizers: readonly Normalizer[];
   /** A getter without a setter: checked, never bound. */
   readonly computed: boolean;
   /** Copied by `partialOf`, so it may be left unsent. */
@@ -51,11 +60,12 @@ export function bareField(property: string): FieldModel {
     type: UNKNOWN,
     order: Infinity,
     explicitType: false,
-    required: false,
+    required: undefined,
     cascade: true,
     nested: false,
     conversions: [],
     constraints: [],
+    normalizers: [],
     computed: false,
     partial: false,
   };
@@ -87,10 +97,12 @@ export function extendField(
       nested: annotation.nested ?? field.nested,
       conversions: [...field.conversions, ...(annotation.conversions ?? [])],
       constraints: [...field.constraints, ...(annotation.constraints ?? [])],
+      normalizers: [...field.normalizers, ...(annotation.normalizers ?? [])],
     };
   }
-  if (field.type.kind === 'unknown') field.type = impliedType(field.constraints);
+  if (field.type.kind === 'unknown') field.type = impliedType(field);
   verifyField(field);
+  verifyNormalizers(field);
   return field;
 }
 
@@ -114,8 +126,9 @@ function leavesOf(constraint: Constraint): readonly Constraint[] {
   return constraint.parts?.flatMap(leavesOf) ?? [constraint];
 }
 
-/** The type of an untyped field, if one of its constraints takes only one kind of scalar. */
-function impliedType(constraints: readonly Constraint[]): ValueType {
+/** The type of an untyped field, if one of its decorators takes only one kind of scalar. */
+function impliedType({ constraints, normalizers }: FieldModel): ValueType {
+  if (normalizers.some(({ forStrings }) => forStrings)) return { kind: 'string', nullable: false };
   const direct = constraints.filter(({ scope }) => scope.length === 0).flatMap(leavesOf);
   const kind = direct.find(({ definition }) => definition.types?.length === 1)?.definition
     .types?.[0];
@@ -131,6 +144,15 @@ function verifyField({ type, constraints, conversions, nested }: FieldModel): vo
   for (const { from, to } of conversions) {
     if (conversions.some((other) => other.from === from && other.to !== to)) {
       throw new TypeError(`the group ${from.name} is converted twice. Keep one convertGroup.`);
+    }
+  }
+}
+
+function verifyNormalizers({ type, normalizers, computed }: FieldModel): void {
+  for (const { name, forStrings } of normalizers) {
+    if (computed) throw new TypeError(`@${name} changes bound values, but a getter is not bound.`);
+    if (forStrings && !fitsKinds(['string'], innermostType(type))) {
+      throw new TypeError(`@${name} changes strings, but the type is ${nameOfType(type)}.`);
     }
   }
 }

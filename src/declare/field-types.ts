@@ -1,4 +1,5 @@
 import type { Class } from '../reflection/classes';
+import type { DtoField } from './dto-field';
 
 /** The kinds of type that have no element type and no fields. */
 export type ScalarKind =
@@ -20,7 +21,7 @@ export type TokenDefinition =
   | { readonly kind: 'enum'; readonly values: readonly (string | number)[] }
   | { readonly kind: 'oneOf'; readonly tag: string; readonly members: UnionMembers };
 
-type UnionMembers = Readonly<Record<string, Class | (() => Class)>>;
+type UnionMembers = Readonly<Record<string, Class | (() => Class) | Fields>>;
 
 declare const valueOfToken: unique symbol;
 
@@ -38,7 +39,33 @@ export class TypeToken<T = unknown> {
 
 /** What `@Field`, `body` and `compile` take as a type. */
 export type FieldType =
-  Class<unknown> | BigIntConstructor | TypeToken | readonly [FieldType] | (() => unknown);
+  Class<unknown> | BigIntConstructor | TypeToken | readonly [FieldType] | (() => unknown) | Fields;
+
+// Outside a call, the compiler reads `[String]` as an array of any length.
+type ListType = readonly (FieldType | ListType)[] & { readonly 1?: never };
+
+/**
+ * The fields of a DTO as an object: for each property a type, `required(...)` or `optional(...)`.
+ * @example
+ * const paging = { page: optional(Integer, Min(1), { default: 1 }) } satisfies Fields;
+ */
+export interface Fields {
+  readonly [property: string]: FieldType | ListType | DtoField;
+  readonly [Symbol.iterator]?: never;
+}
+
+type ValueOf<F> = F extends DtoField<infer T> ? T : Infer<F>;
+type IsOptional<F> = F extends DtoField<unknown, true> ? true : false;
+
+// The second mapping makes an editor show one object type, in place of an intersection.
+type InferFields<F> = {
+  -readonly [K in keyof F as IsOptional<F[K]> extends false ? K : never]: ValueOf<F[K]>;
+} & {
+  -readonly [K in keyof F as IsOptional<F[K]> extends false ? never : K]?:
+    ValueOf<F[K]> | undefined;
+} extends infer Both
+  ? { [K in keyof Both]: Both[K] }
+  : never;
 
 /** The TypeScript type of the values that a {@link FieldType} binds to. */
 export type Infer<F> =
@@ -58,7 +85,9 @@ export type Infer<F> =
                 ? Infer<Element>[]
                 : F extends () => infer Later
                   ? Infer<Later>
-                  : never;
+                  : F extends Fields
+                    ? InferFields<F>
+                    : never;
 
 /** Any JSON value. */
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };

@@ -1,6 +1,6 @@
 import { type Class, classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
-import { type ScalarKind, type TokenDefinition, TypeToken } from './field-types';
+import type { ScalarKind } from './field-types';
 
 /** A declared type, as constraint definitions see it. It is `unknown` where none was declared. */
 export type ValueType = { readonly nullable: boolean } & (
@@ -57,51 +57,6 @@ export function nameOfType(type: ValueType): string | undefined {
 /** The type of a class's instances. */
 export function objectType(type: Class): ValueType {
   return { kind: 'object', class: type, nullable: false };
-}
-
-/** Turns what the user wrote as a type into a {@link ValueType}, calling any `() => Dto`. */
-export function resolveType(given: unknown): ValueType {
-  if (given instanceof TypeToken) return resolveToken(given.definition);
-  if (Array.isArray(given)) {
-    if (given.length !== 1) throw new TypeError('a list has one element type, as in [String].');
-    return { kind: 'list', element: resolveType(given[0]), nullable: false };
-  }
-  if (given === undefined) {
-    throw new TypeError('the type is undefined. If two files import each other, write () => Dto.');
-  }
-  if (typeof given !== 'function') {
-    throw new TypeError('this is not a type. For an enum or a set of values, write enumOf(...).');
-  }
-  if (given.prototype === undefined) return resolveType((given as () => unknown)());
-  if (given === Array || given === Set) {
-    throw new TypeError(`${given.name} has no element type. Write [String], [Dto] or the like.`);
-  }
-  if (given === Object || given === Map) {
-    throw new TypeError(`${given.name} declares no fields. Use a DTO class, mapOf(T) or Json.`);
-  }
-  const kind = SCALAR_CONSTRUCTORS.get(given);
-  return kind ? { kind, nullable: false } : objectType(given as Class);
-}
-
-function resolveToken(token: TokenDefinition): ValueType {
-  switch (token.kind) {
-    case 'nullable':
-      return { ...resolveType(token.inner), nullable: true };
-    case 'map':
-      return { kind: 'map', element: resolveType(token.inner), nullable: false };
-    case 'enum':
-      return { ...token, nullable: false };
-    case 'oneOf': {
-      const members = Object.entries(token.members).map(([tag, given]): [string, Class] => {
-        const member = resolveType(given);
-        if (member.kind !== 'object') throw new TypeError(`oneOf's "${tag}" is not a DTO class.`);
-        return [tag, member.class];
-      });
-      return { kind: 'oneOf', tag: token.tag, members: new Map(members), nullable: false };
-    }
-    default:
-      return { kind: token.kind, nullable: token.kind === 'json' };
-  }
 }
 
 /** Whether the type is a list or a map. */

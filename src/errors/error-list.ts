@@ -7,6 +7,9 @@ import type { RecordedError } from './object-error';
 const LONG_PATH = 1024;
 const LONG_PATH_BUDGET = 65_536;
 
+const isOwnConstraint = ({ detail }: RecordedError): boolean =>
+  detail.origin === 'constraint' && detail.anchor === detail.path;
+
 /** The errors of one input, without duplicates and up to a limit. */
 export class ErrorList {
   readonly all: RecordedError[] = [];
@@ -25,6 +28,11 @@ export class ErrorList {
     const { field } = error.detail.path;
     const onField = this.#byField.get(field);
     if (onField?.some((earlier) => repeats(error, earlier))) return 'duplicate';
+    const [first] = onField ?? [];
+    if (onField && first?.detail.provisional && isOwnConstraint(error)) {
+      this.all[this.all.indexOf(first)] = onField[0] = error;
+      return 'added';
+    }
     const isLong = field.length > LONG_PATH;
     if (this.all.length >= this.#limit || (isLong && this.#longPaths > LONG_PATH_BUDGET)) {
       this.truncated = true;

@@ -17,6 +17,8 @@ export interface ErrorDetail {
   /** Where the constraint is declared, if that is not `place`, and its rank there. */
   readonly anchor?: FieldPath;
   readonly rank?: number;
+  /** Set on a `required` error that gives way to an error of the field's own constraints. */
+  readonly provisional?: boolean;
   /** The path as it was sent, where a form's list indices had gaps. */
   sentKeys?: readonly PathKey[];
 }

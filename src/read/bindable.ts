@@ -53,6 +53,18 @@ export function isOrdinary(type: Class, sample: object): boolean {
   return classOfInstance(sample) === type && descriptors.every((one) => 'value' in one);
 }
 
+/** Whether a field of an instance holds something, as it does before binding if it has a default. */
+export function hasValue(instance: object, property: string): boolean {
+  try {
+    const value = (instance as Record<string, unknown>)[property];
+    // A field called `valueOf` that was never set inherits a method.
+    return value !== undefined && typeof value !== 'function';
+  } catch {
+    // A getter may count on a value having been set.
+    return false;
+  }
+}
+
 /** An instance with the class's defaults. */
 export function sampleOf(type: Class): Record<string, unknown> {
   try {

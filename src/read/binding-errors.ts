@@ -21,7 +21,8 @@ const mismatch = (key: string, values?: Wording['values']): Wording => ({
   key: `typeMismatch.${key}`,
   values,
 });
-const WRONG_FORMAT: Wording = { code: 'typeMismatch' };
+/** The wording for a value that the app's own code has refused. */
+export const WRONG_FORMAT: Wording = { code: 'typeMismatch' };
 const NOT_SINGLE = mismatch('single');
 const NOT_DECODABLE = mismatch('encoding');
 const UNSAFE_INTEGER = mismatch('Integer.range', {
@@ -30,11 +31,26 @@ const UNSAFE_INTEGER = mismatch('Integer.range', {
 });
 
 /** Reports an error that was found while binding. */
-export function reportAt(run: Run, path: FieldPath, wording: Wording, input: unknown): void {
+export function reportAt(
+  run: Run,
+  path: FieldPath,
+  wording: Wording,
+  input: unknown,
+  provisional = false,
+): void {
   if (run.stopped) return;
   const args = [path.label];
   const defaultMessage = defaultMessageOf(wording, path.label, args, input);
-  run.report(createError({ path, origin: 'binding', wording }, input, args, defaultMessage));
+  const detail = { path, origin: 'binding', wording, provisional } as const;
+  run.report(createError(detail, input, args, defaultMessage));
+}
+
+/**
+ * Reports a field that `requiredByDefault` asks for. Whether its `@NotBlank` or the like will run
+ * depends on groups and conditions, so `required` is reported now and replaced if one does.
+ */
+export function reportMissing(run: Run, depth: number, input: unknown): void {
+  reportAt(run, run.cursor.pathAt(depth), REQUIRED, input, true);
 }
 
 /** The wording for data that is nested beyond the limit. */

@@ -1,9 +1,18 @@
 import type { FastPath } from '../check/fast-path';
 import { access, Bindings, generate } from '../codegen/generate';
+import type { Class } from '../reflection/classes';
 import { getOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
-import { NOT_NULL, reportAt, reportTooDeep, REQUIRED, whyUnbound } from './binding-errors';
+import { hasValue } from './bindable';
+import {
+  NOT_NULL,
+  reportAt,
+  reportMissing,
+  reportTooDeep,
+  REQUIRED,
+  whyUnbound,
+} from './binding-errors';
 import {
   type FieldReader,
   isRecord,
@@ -19,7 +28,9 @@ type Instance = Record<string, unknown>;
 
 /** All that is needed to read one class. */
 export interface ObjectReadPlan {
-  readonly type: new () => object;
+  readonly type: Class;
+  /** Makes an instance of `type`. */
+  readonly construct: new () => object;
   readonly fields: readonly FieldReader[];
   readonly checkKeys: KeyCheck | undefined;
   /** Whether other keys matter even when every field was sent. */
@@ -46,7 +57,10 @@ function handleUnbound(
     target[property] = null;
     return;
   }
-  if (!reason.failed && (required || field.partial)) {
+  if (!reason.failed && required === 'byDefault') {
+    if (!hasValue(target, property)) return reportMissing(run, depth + 1, input);
+    if (input === undefined) return;
+  } else if (!reason.failed && (required || field.partial)) {
     reportAt(run, run.cursor.pathAt(depth + 1), required ? REQUIRED : NOT_NULL, input);
     reason = Unbound.FAILED;
   }
@@ -67,7 +81,7 @@ function readFields(
   if (!isRecord(input)) return undefined;
   if (depth >= plan.maxDepth) return reportTooDeep(run, plan.maxDepth);
   run.passedFastPath = false;
-  const target = (existing ?? new plan.type()) as Instance;
+  const target = (existing ?? new plan.construct()) as Instance;
   for (const entry of plan.fields) {
     const { field, reader, required } = entry;
     const sent = getOwn(input, field.wireName);
@@ -141,7 +155,7 @@ function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string
     if (${isUnusual.join(' || ')}) {
       result = ${bindings.add(plain)}(input, run, depth);
     } else {
-      const target = new ${bindings.add(type)}();
+      const target = new ${bindings.add(plan.construct)}();
       let sent = 0;
       ${steps.join('\n')}
       result = target;

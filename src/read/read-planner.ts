@@ -1,14 +1,16 @@
 import type { FastPath } from '../check/fast-path';
+import { constructorFor } from '../declare/dto-class';
 import { isDecorated } from '../declare/field-model';
 import type { TypeOfKind, ValueType } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import type { Input } from '../run/input';
 import type { Run } from '../run/run';
-import { bindableFields, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
+import { bindableFields, hasValue, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
 import { reportMismatch, whyUnbound } from './binding-errors';
 import { listReader, mapReader } from './container-readers';
 import { converterFor, convertingReader, type TypeConverters } from './converters';
 import { FieldFilter, type FieldLists } from './field-filter';
+import { withNormalizers } from './normalizers';
 import { objectReader } from './object-reader';
 import {
   type FieldReader,
@@ -25,6 +27,7 @@ import { keyCheck } from './unknown-keys';
 /** All that decides how input is bound. */
 export interface BindingSettings extends ScalarOptions {
   readonly unknownFields: UnknownFields;
+  readonly requiredByDefault: boolean;
   readonly lists: FieldLists;
   readonly typeConverters: TypeConverters;
   readonly codegen: boolean;
@@ -175,8 +178,14 @@ class ReadPlanner {
     const usesFastPath = fastPath && sample && isOrdinary(type, sample) && !getsTag;
     const fields = all.flatMap(({ field, inner, blocked }): FieldReader[] => {
       if (blocked) return [];
-      const reader = this.readerFor(field.type, inner, `${type.name}.${field.property}`);
-      return [{ field, reader, required: field.required || inner.requires(field.type) }];
+      const owner = `${type.name}.${field.property}`;
+      const reader = withNormalizers(this.readerFor(field.type, inner, owner), field, owner);
+      if (field.required || inner.requires(field.type)) return [{ field, reader, required: true }];
+      const isOptional =
+        !this.#settings.requiredByDefault ||
+        field.required === false ||
+        (sample && hasValue(sample, field.property));
+      return [{ field, reader, required: isOptional ? false : 'byDefault' }];
     });
     const blocked = all.flatMap((entry) => (entry.blocked ? [entry.field] : []));
     const names = [
@@ -186,7 +195,8 @@ class ReadPlanner {
     const checkKeys = keyCheck(unknownFields, names, blocked);
     const checksEveryKey = unknownFields === 'reject' || blocked.length > 0;
     const plan = {
-      type: type as new () => object,
+      type,
+      construct: constructorFor(type, codegen),
       fields,
       checkKeys,
       checksEveryKey,

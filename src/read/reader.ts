@@ -53,7 +53,8 @@ export type ReadMethods = Pick<ValueReader, 'read' | 'returnsUnbound' | 'source'
 export interface FieldReader {
   readonly field: FieldModel;
   readonly reader: ValueReader;
-  readonly required: boolean;
+  /** `'byDefault'` asks only that the field ends up with a value, which it may already have. */
+  readonly required: boolean | 'byDefault';
 }
 
 /** What to do with keys that no field is declared for. */

@@ -14,7 +14,7 @@ import {
   UNKNOWN,
   type ValueType,
 } from '../declare/value-type';
-import { bindableFields, sampleOf } from '../read/bindable';
+import { bindableFields, hasValue, sampleOf } from '../read/bindable';
 import { type Class, findDescriptor } from '../reflection/classes';
 import { getOwn } from '../reflection/properties';
 import { groupsBeneath, needsValue, rulesWithin, statedRules } from './stated-rules';
@@ -22,6 +22,8 @@ import { groupsBeneath, needsValue, rulesWithin, statedRules } from './stated-ru
 /** What a field holds when it is not sent. */
 export interface FieldDefault {
   readonly value: unknown;
+  /** Whether there is a default, be it behind a getter. */
+  readonly exists: boolean;
   /** The value as a client would send it, if it is plain data and the same each time. */
   readonly json: unknown;
 }
@@ -51,12 +53,16 @@ function jsonOf(value: unknown, type: ValueType): unknown {
 
 /** Gives the defaults of a class's fields. Two instances tell a constant from a random value. */
 export function defaultsOf(owner: Class): (field: FieldModel) => FieldDefault {
-  const samples = [sampleOf(owner), sampleOf(owner)];
+  const samples = [sampleOf(owner), sampleOf(owner)] as const;
   return ({ property, type }) => {
     const values = samples.map((sample) => getOwn(sample, property));
     const [json, again] = values.map((value) => jsonOf(value, type));
     const isConstant = JSON.stringify(json) === JSON.stringify(again);
-    return { value: values[0], json: isConstant ? json : undefined };
+    return {
+      value: values[0],
+      exists: hasValue(samples[0], property),
+      json: isConstant ? json : undefined,
+    };
   };
 }
 

@@ -1,7 +1,8 @@
 import type { JsonSchema } from '../declare/constraint';
 import type { FieldType } from '../declare/field-types';
 import { checkedGroups, Default, type Group } from '../declare/groups';
-import { resolveType, type ValueType } from '../declare/value-type';
+import { resolveType } from '../declare/resolve-type';
+import type { ValueType } from '../declare/value-type';
 import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
 import { planBinding } from '../read/read-planner';
 import { Definition, link } from './definitions';
@@ -39,14 +40,19 @@ export function schemaDocument(
  */
 export function toJsonSchema(
   type: FieldType,
-  options: { groups?: readonly Group[] } = {},
+  options: { groups?: readonly Group[]; requiredByDefault?: boolean } = {},
 ): JsonSchema {
-  assertKnownKeys('toJsonSchema', options, ['groups']);
+  assertKnownKeys('toJsonSchema', options, ['groups', 'requiredByDefault']);
+  const { requiredByDefault = false } = options;
+  if (typeof requiredByDefault !== 'boolean') {
+    throw new TypeError('toJsonSchema: the option requiredByDefault must be a boolean.');
+  }
   const given = checkedGroups('toJsonSchema: groups', options.groups ?? []);
   const resolved = explainAt('toJsonSchema', () => resolveType(type));
   const unconfigured = {
     lists: { allowed: [], disallowed: [], required: [], converters: new Map() },
     typeConverters: [],
+    requiredByDefault,
   };
   // Throws for a type that no input could be bound to.
   planBinding(resolved, {

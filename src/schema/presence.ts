@@ -28,10 +28,10 @@ export function asProperty(
   { type, filter, groups, rules }: SchemaPosition,
   value: JsonSchema,
   preset: FieldDefault,
-  view: View,
+  { view, requiredByDefault }: { view: View; requiredByDefault: boolean },
 ): { schema: JsonSchema; isRequired: boolean } {
   const isRequired =
-    field.required ||
+    (field.required ?? (requiredByDefault && !preset.exists)) ||
     filter.requires(type) ||
     (!field.partial && breaksRules(preset.value, type, rules, groups));
   // Without `nullable`, the binder takes null for "not sent".

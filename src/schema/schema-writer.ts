@@ -33,6 +33,7 @@ export interface SchemaSettings {
   readonly lists: FieldLists;
   readonly typeConverters: TypeConverters;
   readonly rejectsUnknown: boolean;
+  readonly requiredByDefault: boolean;
   /** Whether unions get OpenAPI's `discriminator`, which JSON Schema does not know. */
   readonly discriminators?: boolean;
 }
@@ -201,7 +202,7 @@ class SchemaWriter {
         ...defaultOf(field),
         ...(this.#isConverted(position) && { json: undefined }),
       };
-      const { schema, isRequired } = asProperty(field, position, value, preset, view);
+      const { schema, isRequired } = asProperty(field, position, value, preset, this.#settings);
       if (view === 'text' && isOnlyNull(value) && !isRequired) continue;
       properties.set(nameOf(field), ofTag ? merge(value, ofTag) : schema);
       if (isRequired) required.add(nameOf(field));

@@ -17,6 +17,7 @@ const CORE_VALUES = `
   Validator cascading compile composeConstraints createMessageSource defineConstraint enumOf
   group groupSequence mapOf nullable omitOf oneOf partialOf pickOf toJsonSchema validate
   validateProperty validateSync
+  Normalize Trim dtoOf optional required
 `;
 const CORE_TYPES = `
   BinderOptions Class CompileOptions CompiledBinder ConstraintContext ConstraintDecorator
@@ -24,6 +25,7 @@ const CORE_TYPES = `
   ConstraintViolation Errors FieldType Group Infer JsonSchema MessageCodesResolver MessageSource
   MessageSourceOptions MessageSourceResolvable Problem ProblemError SpringError SpringErrorBody
   Texts TypeToken Unchecked ValidationContext ValidationOptions
+  DtoField Fields NormalizeDecorator
 `;
 const EXPRESS_VALUES = `
   bind body bound controllerAdvice createBinding form getBindingResult headers params query

@@ -1,0 +1,108 @@
+import { isOfType } from '../check/value-test';
+import type { Normalizer } from '../declare/declarations';
+import type { FieldModel } from '../declare/field-model';
+import { classesOf, isContainer, nameOfType, type ValueType } from '../declare/value-type';
+import { isThenable, markHandled } from '../reflection/promises';
+import { setOwn } from '../reflection/properties';
+import type { Run } from '../run/run';
+import { Unbound } from '../run/unbound';
+import { reportAt, WRONG_FORMAT } from './binding-errors';
+import { isValue, type ValueReader } from './reader';
+
+type Change = (value: unknown) => unknown;
+
+/** Changes a list or a map in place: its reader has just made it, so it is not the input's. */
+function forEachString(change: Change, type: ValueType): Change {
+  if (!isContainer(type)) return (value) => (typeof value === 'string' ? change(value) : value);
+  const inner = forEachString(change, type.element);
+  return (container) => {
+    const elements = (container ?? {}) as Record<string, unknown>;
+    for (const key of Object.keys(elements)) setOwn(elements, key, inner(elements[key]));
+    return container;
+  };
+}
+
+function changeOf({ normalize, forStrings }: Normalizer, type: ValueType): Change {
+  return forStrings ? forEachString(normalize as Change, type) : (normalize as Change);
+}
+
+/** Throws for a result that is the function's fault whatever was sent, such as a missing `return`. */
+function assertLike(before: unknown, after: unknown, type: ValueType, owner: string): void {
+  const isPromise = isThenable(after);
+  if (isPromise) void markHandled(after);
+  const isAlike = typeof after === typeof before || (type.kind === 'json' && after !== undefined);
+  if (after === null ? type.nullable : isAlike && !isPromise) return;
+  const found = isPromise ? 'a promise' : after === null ? 'null' : typeof after;
+  throw new TypeError(
+    `${owner}: @Normalize must return ${nameOfType(type)}, but returned ${found}.`,
+  );
+}
+
+/** A reader that also applies the field's `@Trim` and `@Normalize`. `owner` names the field. */
+export function withNormalizers(
+  reader: ValueReader,
+  field: FieldModel,
+  owner: string,
+): ValueReader {
+  if (field.normalizers.length === 0) return reader;
+  const { type, read, readInto } = reader;
+  const changes = field.normalizers.map((normalizer) => changeOf(normalizer, type));
+  const stringChanges = changes.filter((_, index) => field.normalizers[index]?.forStrings);
+  const holdsObjects = classesOf(type).length > 0;
+
+  const normalize = (bound: unknown, input: unknown, run: Run, depth: number): unknown => {
+    // The fast path has tested the nested objects as they were before the change.
+    if (holdsObjects) run.passedFastPath = false;
+    let value = bound;
+    for (const change of changes) {
+      if (value === null) break;
+      const before = value;
+      try {
+        value = change(before);
+      } catch {
+        // As with a converter, throwing says that the value is wrong: `new URL(value)` does.
+        return refuse(field, input, run, depth);
+      }
+      assertLike(before, value, type, owner);
+      // Some input can lead to NaN or an invalid date, which no constraint expects.
+      if (value !== null && !isOfType(type, value)) return refuse(field, input, run, depth);
+    }
+    return value;
+  };
+  const finish = (
+    result: unknown,
+    hasErrors: boolean,
+    input: unknown,
+    run: Run,
+    depth: number,
+  ): unknown => {
+    if (!hasErrors) return isValue(result) ? normalize(result, input, run, depth) : result;
+    // A function may count on the parts that failed to bind. The others are still validated.
+    const rest = result instanceof Unbound ? result.container : result;
+    for (const change of stringChanges) change(rest);
+    return result;
+  };
+
+  return {
+    ...reader,
+    returnsUnbound: true,
+    read(input, run, depth) {
+      const { failures } = run;
+      return finish(read(input, run, depth), run.failures > failures, input, run, depth);
+    },
+    ...(readInto && {
+      readInto(input, target, run, depth) {
+        const { failures } = run;
+        const result = readInto(input, target, run, depth);
+        return finish(result, run.failures > failures, input, run, depth);
+      },
+    }),
+  };
+}
+
+function refuse(field: FieldModel, input: unknown, run: Run, depth: number): Unbound {
+  // Generated code moves the cursor only to fields that have parts.
+  run.cursor.keys[depth - 1] = field;
+  reportAt(run, run.cursor.pathAt(depth), WRONG_FORMAT, input);
+  return Unbound.FAILED;
+}
