@@ -2,8 +2,8 @@ import { library } from '../harness/library.js';
 import { Order } from '../order/dto.js';
 
 /** This library, with its default options but for those given. */
-export function create(options) {
-  const orders = library.compile(Order, options);
+export function create(options, type = Order) {
+  const orders = library.compile(type, options);
   const source = library.createMessageSource();
   const describe = (error) => ({ path: error.field, message: source.getMessage(error, 'en') });
   return {

@@ -11,6 +11,7 @@ const INPUT = 'its input';
  */
 export const CONTENDERS = {
   [OURS]: { label: 'express-databinder', gives: INSTANCES },
+  'dto-of': { label: 'express-databinder, dtoOf', gives: INSTANCES },
   'no-codegen': {
     label: 'express-databinder, codegen: false',
     gives: INSTANCES,

@@ -1,6 +1,5 @@
 import assert from 'node:assert/strict';
 import { buildsInstances, CONTENDERS, loadContender } from '../contenders/index.js';
-import { Address, Item, Order } from '../order/classes.js';
 import { bodiesFor, orderText } from '../order/inputs.js';
 import { RULES, TEN_ERRORS } from '../order/rules.js';
 
@@ -14,11 +13,9 @@ async function assertAccepts(name, validate, text) {
   const order = await validate(JSON.parse(text));
   assert.deepEqual(JSON.parse(JSON.stringify(order)), JSON.parse(text));
   if (!buildsInstances(name)) return;
-  assert.ok(order instanceof Order && order.address instanceof Address, 'built no instances');
-  assert.ok(
-    order.items.every((item) => item instanceof Item),
-    'built no instances of Item',
-  );
+  // By name, since dtoOf makes classes of its own.
+  const classes = [order, order.address, ...order.items].map(({ constructor }) => constructor.name);
+  assert.deepEqual([...new Set(classes)], ['Order', 'Address', 'Item'], 'built no instances');
 }
 
 async function rejectedPaths(validate, text) {

@@ -51,4 +51,8 @@ describe.each(['express 5', 'express 4'] as const)("the README's app on %s", (be
     await node(folder, TSC['7']);
     await expectAnswers(folder, 'out/app.js');
   });
+
+  test('has a twin in plain JavaScript, which runs under bare node', async () => {
+    await expectAnswers(createProject(join(CHECKOUT, 'examples/plain-js'), { beside }), 'app.js');
+  });
 });

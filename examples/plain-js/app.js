@@ -1,0 +1,37 @@
+import express from 'express';
+import {
+  body,
+  controllerAdvice,
+  dtoOf,
+  Integer,
+  Min,
+  NotBlank,
+  optional,
+  required,
+  Validator,
+} from 'express-databinder';
+
+const Product = dtoOf('Product', {
+  name: required(String, NotBlank()),
+  unitPrice: required(Number, Min(0)),
+  unitsInStock: optional(Integer, Min(0), { default: 0 }),
+});
+
+const stockLimit = Validator.forInstanceOf(
+  Product,
+  ({ unitPrice = 0, unitsInStock = 0 }, errors) => {
+    if (unitPrice >= 1000 && unitsInStock > 99) errors.rejectValue('unitsInStock', 'stock.tooHigh');
+  },
+);
+
+const app = express();
+app.post('/products', body(Product, { validators: [stockLimit] }), (req, res) => {
+  res.status(201).json(req.body); // a Product
+});
+app.use(controllerAdvice({ messages: { en: { 'stock.tooHigh': 'at most 99 at this price' } } }));
+
+const port = Number(process.env.PORT ?? 3000);
+app.listen(port, '127.0.0.1').on('listening', () => {
+  const product = '{"name":"","unitPrice":1500,"unitsInStock":150}';
+  console.log(`curl 127.0.0.1:${port}/products -H content-type:application/json -d '${product}'`);
+});
