@@ -15,11 +15,14 @@ interface Options extends Omit<FieldOptions, 'required'> {
   call?: never;
 }
 
-/** The options of a field with a default. `Given` is inferred, to see if it may be `undefined`. */
-interface OptionsWithDefault<T, Given> extends Omit<Options, 'default'> {
+/** The options of a field with a default. */
+interface OptionsWithDefault<T> extends Omit<Options, 'default'> {
   /** The value of a field that is not sent, or a function that makes it. It is never shared. */
-  default: (T | (() => T) | undefined) & Given;
+  default: T | (() => T) | undefined;
 }
+
+// Infers the default's type, to tell if there is one, and then stays out of the compiler's errors.
+type Inferring<Default> = [Default] extends [never] ? { default: Default } : unknown;
 
 /**
  * Declares a DTO class without decorator syntax. A bare type declares a required field, and the
@@ -70,7 +73,7 @@ export function optional<const F extends FieldType, Default = undefined>(
   ...rules: (
     | DecoratorFor<NoInfer<NonNullable<Infer<F>>>>
     | Options
-    | OptionsWithDefault<NoInfer<Infer<F>>, Default>
+    | (OptionsWithDefault<NoInfer<Infer<F>>> & Inferring<Default>)
   )[]
 ): DtoField<Infer<F>, undefined extends Default ? true : false>;
 export function optional(type: unknown, ...rules: unknown[]): DtoField {

@@ -51,6 +51,7 @@ type ListType = readonly (FieldType | ListType)[] & { readonly 1?: never };
  */
 export interface Fields {
   readonly [property: string]: FieldType | ListType | DtoField;
+  // Without a named property, this type would be assignable to any type of optional properties.
   readonly [Symbol.iterator]?: never;
 }
 
