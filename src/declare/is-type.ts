@@ -10,11 +10,13 @@ function leavesOf(given: object): unknown[] {
   const leaves: unknown[] = [];
   const holders = new Set([given]);
   for (const holder of holders) {
-    const values: unknown[] = Object.values(holder);
-    if (values.length === 0) return [];
-    for (const value of values) {
+    const keys = Object.keys(holder);
+    if (keys.length === 0) return [];
+    for (const key of keys) {
+      // From the descriptor, so that no getter of an existing object runs.
+      const value: unknown = Object.getOwnPropertyDescriptor(holder, key)?.value;
       if (Array.isArray(value) || isPlainObject(value)) holders.add(value);
-      // Data is told at its first such value, without a walk through the rest.
+      // Any other value shows that this is data, so the rest need not be looked at.
       else if (typeof value !== 'function' && !isSurelyType(value)) return [];
       else leaves.push(value);
     }
