@@ -15,7 +15,7 @@ const ISBN_13 = /^97[89]\d{10}$/;
 /**
  * The text must be an ISBN with the right check digit. Hyphens and other separators are ignored.
  * @example
- * class Book { @ISBN({ type: 'ANY' }) isbn!: string; }
+ * class Book { @ISBN({ type: 'ANY' }) isbn?: string; }
  */
 export const ISBN = defineBuiltIn<string, { type: 'ISBN_10' | 'ISBN_13' | 'ANY' }, 'type'>({
   name: 'ISBN',
@@ -34,7 +34,7 @@ export const ISBN = defineBuiltIn<string, { type: 'ISBN_10' | 'ISBN_13' | 'ANY' 
 /**
  * The text must be the 13 digits of an EAN barcode, or 8 with `type: 'EAN8'`.
  * @example
- * class Product { @EAN() barcode!: string; }
+ * class Product { @EAN() barcode?: string; }
  */
 export const EAN = defineBuiltIn<string, { type: 'EAN13' | 'EAN8' }, 'type'>({
   name: 'EAN',
@@ -56,7 +56,7 @@ interface CardAttributes {
 /**
  * The digits must pass the Luhn check. That finds typing mistakes, not whether a card exists.
  * @example
- * class Card { @CreditCardNumber({ ignoreNonDigitCharacters: true }) number!: string; }
+ * class Card { @CreditCardNumber({ ignoreNonDigitCharacters: true }) number?: string; }
  */
 export const CreditCardNumber = defineBuiltIn<string, CardAttributes, keyof CardAttributes>({
   name: 'CreditCardNumber',

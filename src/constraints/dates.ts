@@ -7,7 +7,7 @@ const DAY = 86_400_000;
 /**
  * A `Date` must be before the time of the clock, and a `LocalDate` before today in UTC.
  * @example
- * class Person { @Field(LocalDate) @Past() born!: string; }
+ * class Person { @Field(LocalDate) @Past() born?: string; }
  */
 export const Past = defineBuiltIn<Date | string>({
   name: 'Past',
@@ -18,7 +18,7 @@ export const Past = defineBuiltIn<Date | string>({
 /**
  * A `Date` must not be after the time of the clock, and a `LocalDate` not after today in UTC.
  * @example
- * class Reading { @Field(Date) @PastOrPresent() takenAt!: Date; }
+ * class Reading { @Field(Date) @PastOrPresent() takenAt?: Date; }
  */
 export const PastOrPresent = defineBuiltIn<Date | string>({
   name: 'PastOrPresent',
@@ -29,7 +29,7 @@ export const PastOrPresent = defineBuiltIn<Date | string>({
 /**
  * A `Date` must be after the time of the clock, and a `LocalDate` after today in UTC.
  * @example
- * class Reminder { @Field(Date) @Future() dueAt!: Date; }
+ * class Reminder { @Field(Date) @Future() dueAt?: Date; }
  */
 export const Future = defineBuiltIn<Date | string>({
   name: 'Future',
@@ -40,7 +40,7 @@ export const Future = defineBuiltIn<Date | string>({
 /**
  * A `Date` must not be before the time of the clock, and a `LocalDate` not before today in UTC.
  * @example
- * class Booking { @Field(LocalDate) @FutureOrPresent() arrival!: string; }
+ * class Booking { @Field(LocalDate) @FutureOrPresent() arrival?: string; }
  */
 export const FutureOrPresent = defineBuiltIn<Date | string>({
   name: 'FutureOrPresent',

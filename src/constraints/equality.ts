@@ -20,7 +20,7 @@ const SHORT_LIST = 16;
 /**
  * No two elements may be equal. Objects and lists compare by value, and dates by time.
  * @example
- * class Post { @Field([String]) @UniqueElements() tags!: string[]; }
+ * class Post { @Field([String]) @UniqueElements() tags?: string[]; }
  */
 export const UniqueElements = defineBuiltIn<List>({
   name: 'UniqueElements',

@@ -27,7 +27,7 @@ interface DigitLimits {
 /**
  * The number must be at least `value`. Text must spell such a number.
  * @example
- * class Line { @Field(Integer) @Min(1) quantity!: number; }
+ * class Line { @Field(Integer) @Min(1) quantity?: number; }
  */
 export const Min = defineBuiltIn<Numeric, Bound, never, ['value']>({
   name: 'Min',
@@ -55,7 +55,7 @@ export const Max = defineBuiltIn<Numeric, Bound, never, ['value']>({
 /**
  * The number must be at least `value`, or above it with `inclusive: false`. Nothing is rounded.
  * @example
- * class Payment { @Field(BigDecimal) @DecimalMin('0', { inclusive: false }) amount!: string; }
+ * class Payment { @Field(BigDecimal) @DecimalMin('0', { inclusive: false }) amount?: string; }
  */
 export const DecimalMin = defineBuiltIn<Numeric, DecimalBound, 'inclusive', ['value']>({
   name: 'DecimalMin',
@@ -71,7 +71,7 @@ export const DecimalMin = defineBuiltIn<Numeric, DecimalBound, 'inclusive', ['va
 /**
  * The number must be at most `value`, or below it with `inclusive: false`. Nothing is rounded.
  * @example
- * class Payment { @Field(BigDecimal) @DecimalMax('9999.99') amount!: string; }
+ * class Payment { @Field(BigDecimal) @DecimalMax('9999.99') amount?: string; }
  */
 export const DecimalMax = defineBuiltIn<Numeric, DecimalBound, 'inclusive', ['value']>({
   name: 'DecimalMax',
@@ -87,7 +87,7 @@ export const DecimalMax = defineBuiltIn<Numeric, DecimalBound, 'inclusive', ['va
 /**
  * The number must be from `min` to `max`. As in Java, they default to 0 and to 2^63 - 1.
  * @example
- * class Review { @Field(Integer) @Range({ min: 1, max: 5 }) stars!: number; }
+ * class Review { @Field(Integer) @Range({ min: 1, max: 5 }) stars?: number; }
  */
 export const Range = defineBuiltIn<Numeric, RangeBounds, 'min' | 'max'>({
   name: 'Range',
@@ -123,7 +123,7 @@ const MAX_PLAIN_DIGITS = 21;
  * The number may have at most `integer` digits before the decimal point and `fraction` after it.
  * In text, trailing zeros count: `'1.50'` has two fraction digits.
  * @example
- * class Product { @Field(BigDecimal) @Digits({ integer: 8, fraction: 2 }) price!: string; }
+ * class Product { @Field(BigDecimal) @Digits({ integer: 8, fraction: 2 }) price?: string; }
  */
 export const Digits = defineBuiltIn<Numeric, DigitLimits>({
   name: 'Digits',

@@ -5,7 +5,7 @@ import { boundKeyword, boundTest } from './numeric-bound';
 /**
  * The number must be below zero.
  * @example
- * class Refund { @Field(BigDecimal) @Negative() amount!: string; }
+ * class Refund { @Field(BigDecimal) @Negative() amount?: string; }
  */
 export const Negative = defineBuiltIn<Numeric>({
   name: 'Negative',
@@ -17,7 +17,7 @@ export const Negative = defineBuiltIn<Numeric>({
 /**
  * The number must be zero or below.
  * @example
- * class Freezer { @Field(Number) @NegativeOrZero() celsius!: number; }
+ * class Freezer { @Field(Number) @NegativeOrZero() celsius?: number; }
  */
 export const NegativeOrZero = defineBuiltIn<Numeric>({
   name: 'NegativeOrZero',
@@ -29,7 +29,7 @@ export const NegativeOrZero = defineBuiltIn<Numeric>({
 /**
  * The number must be above zero.
  * @example
- * class Line { @Field(Integer) @Positive() quantity!: number; }
+ * class Line { @Field(Integer) @Positive() quantity?: number; }
  */
 export const Positive = defineBuiltIn<Numeric>({
   name: 'Positive',

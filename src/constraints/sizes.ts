@@ -10,7 +10,7 @@ interface CodePointBounds extends SizeBounds {
 /**
  * The size of a text, list or map must be from `min` to `max`. Text is counted as `length` counts.
  * @example
- * class Post { @Field([String]) @Size({ min: 1, max: 5 }) tags!: string[]; }
+ * class Post { @Field([String]) @Size({ min: 1, max: 5 }) tags?: string[]; }
  */
 export const Size = defineBuiltIn<Sized, SizeBounds, 'min' | 'max'>({
   name: 'Size',
@@ -39,7 +39,7 @@ export const Size = defineBuiltIn<Sized, SizeBounds, 'min' | 'max'>({
 /**
  * The `length` of a text must be from `min` to `max`.
  * @example
- * class User { @Length({ min: 2, max: 40 }) name!: string; }
+ * class User { @Length({ min: 2, max: 40 }) name?: string; }
  */
 export const Length = defineBuiltIn<string, SizeBounds, 'min' | 'max'>({
   name: 'Length',
@@ -59,7 +59,7 @@ const MAX_UNITS_PER_CODE_POINT = 8;
 /**
  * A text must have from `min` to `max` Unicode code points, so that `'😀'` counts as one.
  * @example
- * class Status { @CodePointLength({ max: 280, normalizationStrategy: 'NFC' }) text!: string; }
+ * class Status { @CodePointLength({ max: 280, normalizationStrategy: 'NFC' }) text?: string; }
  */
 export const CodePointLength = defineBuiltIn<string, CodePointBounds, 'min' | 'max'>({
   name: 'CodePointLength',

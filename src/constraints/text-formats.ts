@@ -23,7 +23,7 @@ const PROTOCOL = /^[a-z][a-z\d+.-]*$/i;
 /**
  * The whole text must match `regexp`, with or without `^` and `$`.
  * @example
- * class Address { @Pattern(/\d{5}/) zip!: string; }
+ * class Address { @Pattern(/\d{5}/) zip?: string; }
  */
 export const Pattern = defineBuiltIn<string, PatternAttributes, never, ['regexp']>({
   name: 'Pattern',

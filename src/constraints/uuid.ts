@@ -20,7 +20,7 @@ const VARIANT_DIGITS = ['01234567', '89ab', 'cd'];
 /**
  * The text must be a UUID with hyphens: by default of version 1 to 8, in either letter case.
  * @example
- * class Lookup { @UUID({ version: [4, 7] }) id!: string; }
+ * class Lookup { @UUID({ version: [4, 7] }) id?: string; }
  */
 export const UUID = defineBuiltIn<string, UuidAttributes, keyof UuidAttributes>({
   name: 'UUID',
