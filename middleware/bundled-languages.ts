@@ -1,4 +1,4 @@
-// Static imports, so that the texts are still there when an app is bundled into one file.
+// Static imports, so that the messages are still there when an app is bundled into one file.
 import ar from '../locales/ar.json';
 import cs from '../locales/cs.json';
 import da from '../locales/da.json';

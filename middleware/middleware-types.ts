@@ -28,7 +28,7 @@ export interface RouteOptions<Mode extends OnError = OnError> extends BinderOpti
 /** What happens to a request with errors. */
 export type OnError = 'reject' | 'continue';
 
-/** Typed by just the parts that it sets, which is what makes Express infer them for the handler. */
+/** Its request type has only the parts that it sets, so that Express infers those for the handler. */
 export type Middleware<Parts> = (
   request: Parts,
   response: unknown,
@@ -37,7 +37,7 @@ export type Middleware<Parts> = (
 
 type Bound<F, Mode> = 'continue' extends Mode ? Unchecked<Infer<F>> : Infer<F>;
 
-// The intersections let other handlers, typed for any request, stand on the same route.
+// The intersections let other handlers, typed for any request, be used on the same route.
 interface BoundParts<F, Mode> {
   body: { body: Bound<F, Mode> };
   form: { body: Bound<F, Mode> };

@@ -15,17 +15,17 @@ export interface RequestState {
   readonly runs: Run[];
   /** The errors of all runs so far, made on first use. */
   result?: BindingResult | undefined;
-  /** What a validator threw, which is never the client's fault whatever it looks like. */
+  /** What a validator threw. The advice must not mistake it for a parser's error and answer 400. */
   serverError?: unknown;
-  /** The body that was sent, and what the library has left in `req.body` in its place. */
-  body?: { readonly raw: RawBody; left: unknown };
+  /** The body that was sent, and the value that the library last saw or put in `req.body`. */
+  body?: { readonly raw: RawBody; current: unknown };
   /** The parameters that Express made, and the object that has replaced them. */
   params?: { readonly sent: object; readonly bound: unknown };
 }
 
 /**
- * A request, with what is read from it often. Express gives each request a shape of its own, so
- * every property that is read from it or added to it costs about a microsecond.
+ * A request, with its most used properties cached. Under Express each request has its own hidden
+ * class in V8, so reading or adding a property costs about a microsecond.
  */
 export interface Incoming {
   readonly request: Request;

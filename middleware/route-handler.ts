@@ -9,13 +9,13 @@ import type { PartPlan } from './route-plan';
 import { replaceBody } from './sources/raw-body';
 import { Refusal } from './sources/refusal';
 
-/** One request on its way through one middleware. */
+/** Reads, binds and validates the parts of one request for one middleware. */
 class Exchange implements Incoming {
   readonly headers: Request['headers'];
   readonly state: RequestState;
   readonly #runs: Run[] = [];
   /** The status, if a part could not be read at all. */
-  #refused: number | undefined;
+  #refusalStatus: number | undefined;
 
   constructor(
     readonly parts: readonly PartPlan[],
@@ -35,7 +35,7 @@ class Exchange implements Incoming {
     part.read(this, (input, serverError) => {
       if (!input) return this.#fail(serverError);
       try {
-        if (input instanceof Refusal) this.#refused = input.status;
+        if (input instanceof Refusal) this.#refusalStatus = input.status;
         this.#runs.push(
           input instanceof Refusal ? refusedRun(part.plan.root, input) : part.plan.bind(input),
         );
@@ -56,8 +56,8 @@ class Exchange implements Incoming {
     } catch (error) {
       return this.#fail(error);
     }
-    if (!promise) return this.#conclude();
-    promise.then(() => this.#conclude()).catch((error: unknown) => this.#fail(error));
+    if (!promise) return this.#finish();
+    promise.then(() => this.#finish()).catch((error: unknown) => this.#fail(error));
   }
 
   #validateFrom(start: number): MaybePromise {
@@ -68,14 +68,14 @@ class Exchange implements Incoming {
     return undefined;
   }
 
-  #conclude(): void {
+  #finish(): void {
     const runs = this.#runs;
-    // Input that was refused as a whole leaves a handler nothing to go on with.
+    // Even with `onError: 'continue'`, skip the handler if a part could not be read at all.
     const continues = this.continues && !runs.some((run) => run.stopped && !run.errors.truncated);
     if (!continues && runs.some(({ errorCount }) => errorCount > 0)) {
-      return this.next(exceptionFor(runs, this.#refused));
+      return this.next(exceptionFor(runs, this.#refusalStatus));
     }
-    for (const run of runs) expose(this, run);
+    for (const run of runs) assignToRequest(this, run);
     this.next();
   }
 
@@ -88,7 +88,7 @@ class Exchange implements Incoming {
   }
 }
 
-/** Has no stack frames: they would all be the library's, and cost more than the validation. */
+/** Makes the exception without a stack trace, which would cost more than the validation itself. */
 function exceptionFor(runs: readonly Run[], status: number | undefined): Error {
   const { stackTraceLimit } = Error;
   Reflect.set(Error, 'stackTraceLimit', 0);
@@ -99,7 +99,8 @@ function exceptionFor(runs: readonly Run[], status: number | undefined): Error {
   }
 }
 
-function expose(incoming: Incoming, run: Run): void {
+/** Puts a bound object in `req.body`, `req.params` or `req.query`. */
+function assignToRequest(incoming: Incoming, run: Run): void {
   const { request, state } = incoming;
   const { part, type } = run.root;
   if (run.target === undefined) run.target = placeholderFor(type);

@@ -43,6 +43,7 @@ export function planRoute(
     }
     return { source, config };
   });
+  // A validator or a field path is a mistake only if it fits none of the parts.
   for (const [key, message] of configs[0]?.config.usage.misfits ?? []) {
     if (configs.every(({ config }) => config.usage.misfits?.has(key))) throw new TypeError(message);
   }

@@ -16,13 +16,13 @@ export function charsetOf({ headers }: Pick<Request, 'headers'>): string | undef
   return CHARSET.exec(headers['content-type'] ?? '')?.[1]?.toLowerCase();
 }
 
-/** Whether the Content-Type names a boundary and is well-formed. multer passes over one that is not. */
+/** Whether the Content-Type names a boundary and is well-formed. multer skips any other request. */
 export function hasBoundary({ headers }: Pick<Request, 'headers'>): boolean {
   const header = headers['content-type'] ?? '';
   return PARAMETERS.test(header) && /; *boundary *=/i.test(header);
 }
 
-/** Whether the headers announce a body. Parsers turn an empty one into `{}`, so they cannot tell. */
+/** Whether the headers announce a body. `req.body` cannot tell: parsers make `{}` of no body. */
 export function hasBody({ headers }: Pick<Request, 'headers'>): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }

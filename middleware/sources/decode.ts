@@ -13,7 +13,7 @@ export const UTF_8: Decoder = {
   name: 'UTF-8',
   decode(bytes) {
     const text = bytes.toString();
-    // A bad byte becomes this character, but a client may also have sent it.
+    // Invalid bytes decode to U+FFFD, but a client may also have sent that character itself.
     return !text.includes('\uFFFD') || isUtf8(bytes) ? text : undefined;
   },
 };
@@ -40,16 +40,16 @@ export function decoderFor(charset: string | undefined): Decoder | Refusal {
   }
 }
 
-/** JSON starts with an ASCII character, so its first bytes give UTF-16 and UTF-32 away. */
+/** JSON starts with an ASCII character, so zero bytes at its start reveal UTF-16 or UTF-32. */
 function sniffCharset([a, b, c, d]: Buffer): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
-  const startsLittle = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0);
-  if ((a === 0 && b === 0) || (startsLittle && c === 0 && d === 0)) return 'utf-32';
+  const isLittleEndian = (a === 0xff && b === 0xfe) || (a !== 0 && b === 0);
+  if ((a === 0 && b === 0) || (isLittleEndian && c === 0 && d === 0)) return 'utf-32';
   if ((a === 0xfe && b === 0xff) || a === 0) return 'utf-16be';
-  return startsLittle ? 'utf-16le' : undefined;
+  return isLittleEndian ? 'utf-16le' : undefined;
 }
 
-/** The text of a JSON body. What its bytes show counts for more than the declared charset. */
+/** The text of a JSON body. An encoding detected from its bytes overrides the declared charset. */
 export function decodeJson(bytes: Buffer, declared: string | undefined): string | Refusal {
   const decoder = decoderFor(sniffCharset(bytes) ?? declared);
   if (!('decode' in decoder)) return decoder;

@@ -13,7 +13,7 @@ const ANY_JSON_TYPE = /^application\/(?:[^\s/]+\+)?json$/;
 const MAY_BE_INEXACT = /\d[\d.]{15}|[eE]-\d{3}/;
 const QUOTE_OR_NUMBER = /\\.|"|-?\d[\d.eE+-]*/g;
 
-/** `JSON.parse` rounds without a word, so only the text tells which numbers have lost digits. */
+/** `JSON.parse` rounds silently, so only the source text shows which numbers have lost digits. */
 function inexactNumbersIn(text: string): Set<number> | undefined {
   if (!MAY_BE_INEXACT.test(text)) return undefined;
   const numbers = new Set<number>();
@@ -37,7 +37,7 @@ function isDeeperThan(value: unknown, limit: number): boolean {
 }
 
 /** Text with few brackets cannot be deep, and counting them is quicker than walking the value. */
-function hasMoreOpenings(text: string, limit: number): boolean {
+function hasMoreBracketsThan(text: string, limit: number): boolean {
   let count = 0;
   for (const bracket of ['{', '[']) {
     for (let at = text.indexOf(bracket); at !== -1; at = text.indexOf(bracket, at + 1)) {
@@ -57,7 +57,7 @@ function parse(text: string | Refusal, depth: number, hasDecimals: boolean): Inp
     // The parser's own message quotes the body.
     return refuse.malformedJson();
   }
-  if (hasMoreOpenings(text, depth) && isDeeperThan(value, depth)) return refuse.tooDeep(depth);
+  if (hasMoreBracketsThan(text, depth) && isDeeperThan(value, depth)) return refuse.tooDeep(depth);
   return { value, inexactNumbers: hasDecimals ? inexactNumbersIn(text) : undefined };
 }
 
@@ -70,12 +70,13 @@ export const JSON_BODY: Source = {
     const { bodyBytes, depth } = config.settings.limits;
     const read = bodyReader(bodyBytes);
     const hasDecimals = holdsKind(config.type, 'decimal');
-    const hasParts = ['object', 'oneOf', 'list', 'map'].includes(config.type.kind);
+    const isStructured = ['object', 'oneOf', 'list', 'map'].includes(config.type.kind);
     const inputOf = (raw: RawBody, incoming: Incoming): Input | Refusal => {
       if ('bytes' in raw)
         return parse(decodeJson(raw.bytes, charsetOf(incoming)), depth, hasDecimals);
       // `express.text()` leaves the JSON as it was sent.
-      if (hasParts && typeof raw.parsed === 'string') return parse(raw.parsed, depth, hasDecimals);
+      if (isStructured && typeof raw.parsed === 'string')
+        return parse(raw.parsed, depth, hasDecimals);
       return isDeeperThan(raw.parsed, depth) ? refuse.tooDeep(depth) : { value: raw.parsed };
     };
     return (incoming, done) => {

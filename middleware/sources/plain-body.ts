@@ -30,7 +30,7 @@ export function collectBody(
   };
   request
     .on('data', (chunk: Buffer | string) => {
-      // Text comes only after `setEncoding`, which has replaced any bad bytes.
+      // Chunks are strings only after `setEncoding`, which hides invalid bytes, so refuse them.
       if (typeof chunk === 'string' || (received += chunk.length) > length) finish(false);
       else chunks?.push(chunk);
     })

@@ -12,7 +12,7 @@ const NO_BYTES: RawBody = { bytes: Buffer.alloc(0) };
 const TAKEN =
   'An earlier middleware or an adapter has taken the request body, and left nothing in req.body.';
 
-/** Whether `req.body` holds anything. Express 4's parsers leave `{}` when they pass. */
+/** Whether `req.body` holds anything. Express 4's parsers leave `{}` when they skip a request. */
 export function holdsBody(body: unknown): boolean {
   if (Buffer.isBuffer(body) || typeof body === 'string') return body.length > 0;
   return typeof body === 'object' && body !== null && Object.keys(body).length > 0;
@@ -29,21 +29,21 @@ function hadNoChunks({ request, headers }: Incoming): boolean {
   return isChunked && request.readableEnded && !request.readableDidRead && !holdsBody(request.body);
 }
 
-/** Whether an earlier middleware has taken the body. */
+/** Whether an earlier middleware has read the body. */
 export function isParsed(incoming: Incoming): boolean {
   const { request, state } = incoming;
   if (state.body || request.readableEnded) return true;
   if (!holdsBody(request.body)) return false;
-  // What a middleware has put in `req.body` must not pass for a body that nobody has read.
+  // A middleware may have filled `req.body` without reading the stream, which then holds the body.
   if (!hasBody(incoming) || request.readableDidRead) return true;
   return !request.readable && !isAbandoned(request);
 }
 
-/** The body that an earlier middleware has read, or has put in the place of a bound one. */
+/** The body that an earlier middleware has left in `req.body`, before or after another binder. */
 export function parsedBody({ request, state }: Incoming, body: unknown = request.body): RawBody {
   // Kept, because binding replaces `req.body` and another binder may follow.
-  if (!state.body || state.body.left !== body) {
-    state.body = { raw: Buffer.isBuffer(body) ? { bytes: body } : { parsed: body }, left: body };
+  if (!state.body || state.body.current !== body) {
+    state.body = { raw: Buffer.isBuffer(body) ? { bytes: body } : { parsed: body }, current: body };
   }
   return state.body.raw;
 }
@@ -51,10 +51,10 @@ export function parsedBody({ request, state }: Incoming, body: unknown = request
 /** Puts a bound object in `req.body`. A further binder still reads what was sent. */
 export function replaceBody({ request, state }: Incoming, bound: unknown): void {
   request.body = bound;
-  if (state.body) state.body.left = bound;
+  if (state.body) state.body.current = bound;
 }
 
-/** Express 4, whose requests have a `query` of their own, has parsers that go by this flag alone. */
+/** Sets the flag that makes Express 4's parsers skip a request. Only there is `query` an own property. */
 function markAsRead(request: Request): void {
   if (Object.hasOwn(request, 'query')) Object.assign(request, { _body: true });
 }
@@ -74,7 +74,7 @@ export function bodyReader(limit: number): (incoming: Incoming, done: Done<RawBo
       return collectBody(incoming, length, (bytes) => {
         if (!bytes) return done(refuse.unreadable());
         markAsRead(request);
-        state.body = { raw: { bytes }, left: request.body };
+        state.body = { raw: { bytes }, current: request.body };
         done(state.body.raw);
       });
     }
@@ -85,8 +85,8 @@ export function bodyReader(limit: number): (incoming: Incoming, done: Done<RawBo
       }
       const body: unknown = request.body;
       if (!Buffer.isBuffer(body)) {
-        // The parser has passed. A body that it did not read must not bind as an empty one.
-        if (!hasBody(incoming)) state.body = { raw: NO_BYTES, left: body };
+        // The parser skipped the request. A body that it did not read must not bind as an empty one.
+        if (!hasBody(incoming)) state.body = { raw: NO_BYTES, current: body };
         else if (isAbandoned(request)) return done(refuse.unreadable());
         else if (!holdsBody(body)) return done(undefined, new Error(TAKEN));
       }

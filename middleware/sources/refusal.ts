@@ -7,7 +7,7 @@ export class Refusal {
   constructor(
     readonly status: 400 | 413 | 415,
     readonly wording: Wording,
-    /** The form field to blame, where a parser names one. */
+    /** The form field that caused it, where a parser names one. */
     readonly field?: string,
   ) {}
 }
@@ -17,7 +17,7 @@ function wording(code: string, variant?: string, values?: Wording['values']): Wo
 }
 
 // A charset or an encoding is the client's text, and a header can be long.
-const quoted = (name: string): string => name.slice(0, 40);
+const shortened = (name: string): string => name.slice(0, 40);
 
 /** The refusals, one for each cause. */
 export const refuse = {
@@ -43,5 +43,8 @@ export const refuse = {
   mediaType: (expected: string): Refusal =>
     new Refusal(415, wording('unsupportedMediaType', 'expected', { expected })),
   encoding: (encoding: string): Refusal =>
-    new Refusal(415, wording('unsupportedMediaType', 'encoding', { encoding: quoted(encoding) })),
+    new Refusal(
+      415,
+      wording('unsupportedMediaType', 'encoding', { encoding: shortened(encoding) }),
+    ),
 };
