@@ -58,6 +58,11 @@ export default defineConfig(
     },
   },
   {
+    files: ['**/*.cjs'],
+    languageOptions: { sourceType: 'commonjs' },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
     files: ['src/**/*.ts', 'middleware/**/*.ts'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

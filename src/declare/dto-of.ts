@@ -73,7 +73,7 @@ export function optional<const F extends FieldType, Default = undefined>(
   ...rules: (
     | DecoratorFor<NoInfer<NonNullable<Infer<F>>>>
     | Options
-    | (OptionsWithDefault<NoInfer<Infer<F>>> & Inferring<Default>)
+    | (OptionsWithDefault<Infer<F>> & Inferring<Default>)
   )[]
 ): DtoField<Infer<F>, undefined extends Default ? true : false>;
 export function optional(type: unknown, ...rules: unknown[]): DtoField {

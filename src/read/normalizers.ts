@@ -11,11 +11,15 @@ import { isValue, type ValueReader } from './reader';
 
 type Change = (value: unknown) => unknown;
 
-/** Changes a list or a map in place: its reader has just made it, so it is not the input's. */
+/** Changes a list or a map in place, so that the empty elements left by errors stay recognizable. */
 function forEachString(change: Change, type: ValueType): Change {
   if (!isContainer(type)) return (value) => (typeof value === 'string' ? change(value) : value);
   const inner = forEachString(change, type.element);
   return (container) => {
+    if (Array.isArray(container)) {
+      container.forEach((element, index) => (container[index] = inner(element)));
+      return container;
+    }
     const elements = (container ?? {}) as Record<string, unknown>;
     for (const key of Object.keys(elements)) setOwn(elements, key, inner(elements[key]));
     return container;

@@ -81,6 +81,7 @@ declare const perhaps: number | undefined;
 const unsure = compile({ limit: optional(Integer, { default: perhaps }) });
 expectTypeOf(unsure.bindSync({}).orThrow()).toEqualTypeOf<{ limit?: number }>();
 
+optional(Json, { default: { list: [] } });
 // @ts-expect-error Min checks numbers
 required(Boolean, Min(1));
 // @ts-expect-error Email checks strings
