@@ -15,7 +15,8 @@ function decodeComponent(encoded: string, decoder: Decoder): string | undefined 
 
 /**
  * Reads `a=1&b=2`, given with one character for each byte, into a tree. Gives `false` if there are
- * more than `maxKeys`. Express's parsers differ by release, drop keys, and replace bad bytes.
+ * more than `maxKeys`. Express's parsers are not used because they differ by release, drop keys
+ * and replace invalid bytes, all in silence.
  */
 export function parseUrlencoded(
   text: string,
@@ -31,7 +32,7 @@ export function parseUrlencoded(
       equals === -1 ? [pair, ''] : [pair.slice(0, equals), pair.slice(equals + 1)];
     const name = decodeComponent(key, decoder);
     const decoded = name === undefined ? undefined : decodeComponent(value, decoder);
-    // A key with bad bytes keeps its path, so that the error lands on the map that it is in.
+    // A key with invalid bytes keeps its brackets, so that the error names the map that holds it.
     tree.add(
       name ?? key.replace(/%5B/gi, '[').replace(/%5D/gi, ']'),
       decoded ?? new UndecodableText(value),

@@ -20,7 +20,8 @@ const byIndex = ([a]: [string, FormNode], [b]: [string, FormNode]): number =>
 
 /**
  * Gives a form the shape that JSON for the type would have. Only the type can tell whether `ids=7`
- * is a list, or `prices[7]` a map. What does not fit is left in a shape that its reader refuses.
+ * is a list, or `prices[7]` a map. Input that does not fit the type keeps its own shape, so that
+ * the field's reader reports it.
  */
 export function formInput(root: FormNode, type: ValueType): Input {
   const sentIndices: SentIndices = new Map();
@@ -30,28 +31,32 @@ export function formInput(root: FormNode, type: ValueType): Input {
   };
 }
 
-function shape(node: FormNode, type: ValueType, sent: SentIndices): unknown {
+function shape(node: FormNode, type: ValueType, sentIndices: SentIndices): unknown {
   const { values, children, appended } = node;
   const isSingle = values.length === 1 && children.size === 0 && appended.length === 0;
   if (type.kind === 'list') {
-    // An empty control sends no element, unless the elements are text.
+    // An empty input means that the list was left unset, unless `''` can be an element of it.
     if (isSingle && values[0] === '' && type.element.kind !== 'string') return '';
-    return shapeList(node, type.element, sent) ?? shapeObject(node, UNKNOWN, sent);
+    return shapeList(node, type.element, sentIndices) ?? shapeObject(node, UNKNOWN, sentIndices);
   }
   if (isSingle) return values[0];
   if (values.length === 0 && appended.length === 0) {
-    const list = type.kind === 'map' ? undefined : shapeList(node, UNKNOWN, sent);
-    return list?.length ? list : shapeObject(node, type, sent);
+    const list = type.kind === 'map' ? undefined : shapeList(node, UNKNOWN, sentIndices);
+    return list?.length ? list : shapeObject(node, type, sentIndices);
   }
-  // Values beside named keys make a list that keeps them all, which only a Json field takes.
-  const list = shapeList(node, UNKNOWN, sent);
+  // `a=1&a.b=2` becomes a list of both, so that nothing is lost. Only a Json field takes that.
+  const list = shapeList(node, UNKNOWN, sentIndices);
   if (list) return list;
-  const elements = appended.map((child) => shape(child, UNKNOWN, sent));
-  return [...values, ...elements, shapeObject(node, UNKNOWN, sent)];
+  const elements = appended.map((child) => shape(child, UNKNOWN, sentIndices));
+  return [...values, ...elements, shapeObject(node, UNKNOWN, sentIndices)];
 }
 
-/** Indices only give the order, so that a huge one allocates nothing. */
-function shapeList(node: FormNode, element: ValueType, sent: SentIndices): unknown[] | undefined {
+/** Indices only give the order of the elements, so that `ids[999999999]` makes no huge array. */
+function shapeList(
+  node: FormNode,
+  element: ValueType,
+  sentIndices: SentIndices,
+): unknown[] | undefined {
   const indexed = [...node.children];
   if (!indexed.every(([name]) => INDEX.test(name))) return undefined;
   indexed.sort(byIndex);
@@ -60,9 +65,9 @@ function shapeList(node: FormNode, element: ValueType, sent: SentIndices): unkno
     ...node.values.map((value) => ({ ...emptyNode(), values: [value] })),
     ...node.appended,
   ];
-  const list = nodes.map((child) => shape(child, element, sent));
+  const list = nodes.map((child) => shape(child, element, sentIndices));
   const indices = indexed.map(([name]) => name);
-  if (indices.some((name, position) => name !== `${position}`)) sent.set(list, indices);
+  if (indices.some((name, position) => name !== `${position}`)) sentIndices.set(list, indices);
   return list;
 }
 
@@ -85,15 +90,15 @@ function keysOf(owner: Class): readonly FormKey[] {
   return keys;
 }
 
-function shapeObject(node: FormNode, type: ValueType, sent: SentIndices): object {
+function shapeObject(node: FormNode, type: ValueType, sentIndices: SentIndices): object {
   const object: Record<string, unknown> = {};
   const owner = classOfNode(node, type);
   for (const { field, steps } of owner ? keysOf(owner) : []) {
     const child = detach(node, steps) ?? detach(node, [field.wireName]);
-    if (child) setOwn(object, field.wireName, shape(child, field.type, sent));
+    if (child) setOwn(object, field.wireName, shape(child, field.type, sentIndices));
   }
   const rest = type.kind === 'map' ? type.element : UNKNOWN;
-  for (const [name, child] of node.children) setOwn(object, name, shape(child, rest, sent));
+  for (const [name, child] of node.children) setOwn(object, name, shape(child, rest, sentIndices));
   return object;
 }
 
@@ -102,7 +107,7 @@ function detach(node: FormNode, [name = '', ...rest]: readonly string[]): FormNo
   const child = node.children.get(name);
   const found = child && rest.length > 0 ? detach(child, rest) : child;
   if (!child || !found) return undefined;
-  const isSpent = child.values.length + child.children.size + child.appended.length === 0;
-  if (found === child || isSpent) node.children.delete(name);
+  const isEmpty = child.values.length + child.children.size + child.appended.length === 0;
+  if (found === child || isEmpty) node.children.delete(name);
   return found;
 }

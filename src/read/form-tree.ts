@@ -47,8 +47,8 @@ export class FormTree {
   /** Adds what another parser has read, whether it nested the keys or left them flat. */
   addParsed(key: string, value: unknown): void {
     const found = this.#nodeAt(key);
-    // A flat parser gives a list for a repeated `tags[]`. For a repeated `items[][sku]` it has lost
-    // which values belong together, so that one stays a list, and is refused.
+    // A flat parser gives a list for a repeated `tags[]`. It does so for a repeated `items[][sku]`
+    // too, but has lost which values belong together, so that list is kept and fails to bind.
     if (Array.isArray(value) && key.endsWith('[]')) {
       if (found) this.#merge(found.node, value[0], found.depth);
       for (const element of value.slice(1)) this.addParsed(key, element);
@@ -63,7 +63,7 @@ export class FormTree {
     } else if (depth >= this.#maxDepth) {
       this.tooDeep = true;
     } else {
-      // By keys, since a parser may have made a sparse list with a huge length.
+      // Loop over keys, not indices: a parser may have made a sparse list with a huge length.
       for (const [name, inner] of Object.entries(value)) {
         this.#merge(childOf(node, name), inner, depth + 1);
       }
@@ -89,7 +89,7 @@ function childOf(node: FormNode, name: string): FormNode {
   return child;
 }
 
-/** `items[][sku]` and `items[][qty]` fill one element, until a key comes again. */
+/** `items[][sku]` and `items[][qty]` fill one element. A repeated key starts the next one. */
 function appendTo(node: FormNode, rest: readonly string[]): FormNode {
   const last = node.appended.at(-1);
   const taken = rest.reduce((holder, step) => holder?.children.get(step), last);
