@@ -22,15 +22,18 @@ import type { Rule } from './rule';
 import { combinedCheck, sequenceCheck } from './sequence-check';
 import { instanceCache, type Resolve } from './validator-instances';
 
-/** Objects that exist already may be anything; those that were just bound are as declared. */
+/**
+ * `existing` objects may hold values of any type. Those that were just `bound` hold their declared
+ * types, and `generated` checks them with generated code.
+ */
 export type CheckMode = 'existing' | 'bound' | 'generated';
 
-// Groups made per request would otherwise pile up plans.
+// An app that creates groups for each request would otherwise fill the cache without limit.
 const MAX_GROUP_SETS = 256;
 const NO_RESOLVE = {};
 const planners = new WeakMap<object, Record<CheckMode, CheckPlanner>>();
 
-/** The planner for a `resolve` option. Routes share it, and so share warmed-up code. */
+/** The planner for a `resolve` option. Routes share it, so each check is optimized only once. */
 export function plannerFor(resolve: Resolve | undefined, mode: CheckMode): CheckPlanner {
   let byMode = planners.get(resolve ?? NO_RESOLVE);
   if (!byMode) {
@@ -46,7 +49,7 @@ export function plannerFor(resolve: Resolve | undefined, mode: CheckMode): Check
   return byMode[mode];
 }
 
-/** Plans the bean validation of types, for selections of groups. */
+/** Builds and caches the check of each type for each set of groups. */
 export class CheckPlanner {
   readonly #settings: EvaluatorSettings;
   readonly #codegen: boolean;
@@ -94,9 +97,9 @@ export class CheckPlanner {
     };
   }
 
-  /** For a value without a declared type: goes by what it finds. */
+  /** For a value without a declared type: uses the rules of its run-time class. */
   #forAnything(groupSet: GroupSet): Check {
-    return this.#remembered(UNKNOWN, groupSet, () =>
+    return this.#cached(UNKNOWN, groupSet, () =>
       throughContainers((value, run, depth) =>
         this.#forClass(classOfInstance(value), groupSet)(value, run, depth),
       ),
@@ -104,10 +107,10 @@ export class CheckPlanner {
   }
 
   #forClass(type: Class, groupSet: GroupSet): Check {
-    return this.#remembered(type, groupSet, () => this.#planClass(type, groupSet));
+    return this.#cached(type, groupSet, () => this.#planClass(type, groupSet));
   }
 
-  #remembered(owner: object, groupSet: GroupSet, plan: () => Check): Check {
+  #cached(owner: object, groupSet: GroupSet, plan: () => Check): Check {
     const checks = this.#checks.get(owner) ?? new Map<string, Check>();
     const key = keyOf(groupSet);
     const known = checks.get(key);
@@ -115,13 +118,13 @@ export class CheckPlanner {
     if (checks.size >= MAX_GROUP_SETS) checks.clear();
     this.#checks.set(owner, checks);
     try {
-      // A recursive class meets itself before its check exists.
+      // A recursive class needs its own check while that is being built, so cache a forwarder.
       checks.set(key, (value, run, depth) => check(value, run, depth));
       const check = plan();
       checks.set(key, check);
       return check;
     } catch (error) {
-      // Other plans may point to the one that has failed.
+      // Other cached checks may call the forwarder of the one that failed, so drop them all.
       this.#checks = new WeakMap();
       throw error;
     }
@@ -180,7 +183,7 @@ export class CheckPlanner {
     };
   }
 
-  /** A sequence that a group is converted to starts afresh for each element, as in Java. */
+  /** If `convertGroup` gives a sequence, each element runs it on its own, as in Jakarta Validation. */
   #forEachObject(type: ValueType, order: GroupOrder): Check | undefined {
     if (order.sequences.length === 0) return this.checkFor(type, order);
     if (isContainer(type)) {

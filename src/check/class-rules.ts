@@ -12,7 +12,7 @@ import { Rule } from './rule';
 /** The rules of one field. */
 export interface FieldRules {
   readonly field: FieldModel;
-  /** Whether reading it runs the app's code, which may give anything or throw, or finds a built-in method. */
+  /** Whether reading it may throw or give another type: it has a getter, or a name such as `valueOf`. */
   readonly isAccessor: boolean;
   readonly rules: readonly Rule[];
 }
@@ -40,7 +40,7 @@ function rulesOf(
   );
 }
 
-/** Readies every rule of a class, so that a mistake throws at set-up whichever groups are used. */
+/** Builds every rule of a class, so that a mistake throws at set-up whichever groups are used. */
 export function planRules(type: Class, settings: EvaluatorSettings): ClassRules {
   const model = modelOf(type);
   const fields = [...model.fields.values()].map((field): FieldRules => {

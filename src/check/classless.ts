@@ -2,7 +2,7 @@ import { isDecorated } from '../declare/field-model';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
 
-/** Whether a value is, or lists, an object literal that holds no instance that has rules. */
+/** Whether the value, or an element of it, is an object literal with no DTO instance in it. */
 export function isClassless(value: object): boolean {
   return Array.isArray(value) ? value.some(isBareLiteral) : isBareLiteral(value);
 }

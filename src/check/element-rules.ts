@@ -1,36 +1,36 @@
 import { isOfKind } from '../declare/value-kinds';
 import { entriesOf } from '../declare/value-type';
 import type { Run } from '../run/run';
-import { isWanted } from './evaluator';
+import { conditionHolds } from './evaluator';
 import type { Rule, ValueRule } from './rule';
 
 /** Applies `@Each` or `@Keys` rules to what a list or a map holds. */
 class ElementRules implements ValueRule {
-  readonly #reaches: 'each' | 'keys';
+  readonly #scope: 'each' | 'keys';
   readonly #rules: readonly Rule[];
   readonly #valueRules: readonly ValueRule[];
 
-  constructor(reaches: 'each' | 'keys', rules: readonly Rule[], level: number) {
-    this.#reaches = reaches;
+  constructor(scope: 'each' | 'keys', rules: readonly Rule[], level: number) {
+    this.#scope = scope;
     this.#rules = rules;
     this.#valueRules = valueRulesOf(rules, level + 1);
   }
 
   apply(container: unknown, object: object, run: Run, depth: number): void {
     if (container === undefined || container === null) return;
-    if (Array.isArray(container) && this.#reaches === 'each') {
+    if (Array.isArray(container) && this.#scope === 'each') {
       for (let index = 0; index < container.length && !run.stopped; index++) {
         this.#visit(index, container[index], object, run, depth);
       }
-    } else if (isOfKind(this.#reaches === 'each' ? ['list', 'map'] : ['map'], container)) {
+    } else if (isOfKind(this.#scope === 'each' ? ['list', 'map'] : ['map'], container)) {
       for (const [key, element] of entriesOf(container)) {
         if (run.stopped) return;
-        this.#visit(key, this.#reaches === 'each' ? element : key, object, run, depth);
+        this.#visit(key, this.#scope === 'each' ? element : key, object, run, depth);
       }
     } else {
-      // A Json field can hold anything, and what has no elements cannot pass their rules.
+      // A Json field can hold anything. A value that is no list or map fails the element rules.
       for (const rule of this.#rules) {
-        if (isWanted(rule.constraint, object, run.context)) rule.fail(container, run, depth);
+        if (conditionHolds(rule.constraint, object, run.context)) rule.fail(container, run, depth);
       }
     }
   }
@@ -42,15 +42,15 @@ class ElementRules implements ValueRule {
   }
 }
 
-/** The steps for a field's rules, in their order. Neighbours that reach alike share one loop. */
+/** A field's rules in order. Adjacent `@Each` rules share one loop, as do adjacent `@Keys` rules. */
 export function valueRulesOf(rules: readonly Rule[], level = 0): ValueRule[] {
-  const reachOf = (rule: Rule | undefined): 'each' | 'keys' | undefined =>
+  const scopeOf = (rule: Rule | undefined): 'each' | 'keys' | undefined =>
     rule?.constraint.scope[level];
   return rules.flatMap((rule, index): ValueRule[] => {
-    const reaches = reachOf(rule);
-    if (!reaches) return [rule];
-    if (reaches === reachOf(rules[index - 1])) return [];
-    const end = rules.findIndex((other, at) => at > index && reachOf(other) !== reaches);
-    return [new ElementRules(reaches, rules.slice(index, end === -1 ? undefined : end), level)];
+    const scope = scopeOf(rule);
+    if (!scope) return [rule];
+    if (scope === scopeOf(rules[index - 1])) return [];
+    const end = rules.findIndex((other, at) => at > index && scopeOf(other) !== scope);
+    return [new ElementRules(scope, rules.slice(index, end === -1 ? undefined : end), level)];
   });
 }

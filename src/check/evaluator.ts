@@ -5,14 +5,14 @@ import type { ValueType } from '../declare/value-type';
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import { isDeclaredAsync, isThenable } from '../reflection/promises';
 import type { InstanceOf } from './validator-instances';
-import { looksAt, passes, preparedTest, type ValueTest } from './value-test';
+import { runsFor, passes, preparedTest, type ValueTest } from './value-test';
 
 /** `true` for a pass. Otherwise the errors to report, or none for the default one. */
 export type Evaluation = true | readonly Violation[];
 
-/** Decides on a value for one use of a constraint. */
+/** Evaluates one use of a constraint. */
 export interface Evaluator {
-  /** Does all that `decide` does, for a value that the constraint is meant to see. */
+  /** A faster equivalent of `evaluate`, if the constraint needs only the value. */
   readonly valueTest: ValueTest | undefined;
   readonly checksMissing: boolean;
   readonly async: boolean;
@@ -23,14 +23,14 @@ export interface Evaluator {
   ): Evaluation | Promise<Evaluation>;
 }
 
-/** What judges are made with. */
+/** What is needed to build an evaluator. */
 export interface EvaluatorSettings {
   /** Whether values are sure to be of their declared type, as they are straight after binding. */
   readonly trusted: boolean;
   readonly instanceOf: InstanceOf;
 }
 
-/** The verdict that reports the constraint's own error. */
+/** A failure without custom violations, for which the constraint's own error is reported. */
 const DEFAULT_ERROR: Evaluation = [];
 
 function customEvaluator(
@@ -54,7 +54,7 @@ function customEvaluator(
       };
       const context: ConstraintContext = { ...outer, object, addViolation };
       const evaluationOf = (valid: unknown): Evaluation => {
-        // Other libraries return the error's text, which would count as a pass here.
+        // Other libraries return an error message, which would count as a pass here.
         if (valid && typeof valid === 'string') {
           throw new TypeError(
             `@${definition.name}: isValid must return a boolean. Give a text to addViolation.`,
@@ -68,7 +68,7 @@ function customEvaluator(
   };
 }
 
-/** Whether a judge has a say on a value, going by `when` and by the value being there. */
+/** Whether the constraint must run: `when` allows it, and the value is present or need not be. */
 export function applies(
   constraint: Constraint,
   evaluator: Evaluator,
@@ -76,19 +76,19 @@ export function applies(
   object: object,
   context: ValidationContext,
 ): boolean {
-  return looksAt(evaluator, value) && isWanted(constraint, object, context);
+  return runsFor(evaluator, value) && conditionHolds(constraint, object, context);
 }
 
-/** What a constraint's `when` says about the object. */
-export function isWanted(
+/** Whether the constraint's `when` condition, if it has one, holds for the object. */
+export function conditionHolds(
   { when }: Constraint,
   object: object,
   context: ValidationContext,
 ): boolean {
-  const wanted: unknown = when ? when(object, context) : true;
-  if (isThenable(wanted))
+  const holds: unknown = when ? when(object, context) : true;
+  if (isThenable(holds))
     throw new TypeError('when must be synchronous. Decide in isValid instead.');
-  return Boolean(wanted);
+  return Boolean(holds);
 }
 
 /** Passes if all parts pass, and stops at the first that does not. */
@@ -117,7 +117,7 @@ function allOf(parts: readonly (readonly [Constraint, Evaluator])[]): Evaluator 
   };
 }
 
-/** The judges of a constraint: one, or two for a composition with both sync and async parts. */
+/** The evaluators of a constraint: one, or two for a composition with both sync and async parts. */
 export function evaluatorsOf(
   constraint: Constraint,
   type: ValueType,

@@ -36,7 +36,7 @@ function testsOf(type: Class, groupSet: GroupSet, planner: CheckPlanner): FieldT
   if (modelOf(type).sequence || all.rules.some(isSelected)) return undefined;
   const fields: FieldTests[] = [];
   for (const { field, isAccessor, rules } of all.fields) {
-    // An accessor can change other fields, after they were screened.
+    // An accessor can change other fields, after they were tested.
     if (isAccessor || findDescriptor(type, field.property) || field.conversions.length > 0)
       return undefined;
     const tests: ValueTest[] = [];
@@ -50,7 +50,7 @@ function testsOf(type: Class, groupSet: GroupSet, planner: CheckPlanner): FieldT
   return fields;
 }
 
-/** The screen for a type, unless some rule needs more than its value, or waits for another. */
+/** The fast path for a type. There is none if a rule needs more than its value or is in a sequence. */
 export function planFastPath(
   type: ValueType,
   order: GroupOrder,

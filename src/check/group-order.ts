@@ -7,20 +7,20 @@ import { warnOnce } from '../diagnostics/warnings';
 /** Plain groups that are checked together, with all that they extend. */
 export type GroupSet = ReadonlySet<Group>;
 
-/** What a list of groups asks for: one selection, and sequences of selections. */
+/** A list of groups, expanded: those that are checked together, and the steps of each sequence. */
 export interface GroupOrder {
   readonly together: GroupSet;
   readonly sequences: readonly (readonly GroupSet[])[];
 }
 
-/** Equal for equal selections. */
+/** A cache key that is the same for the same groups, in any order. */
 export function keyOf(groups: Iterable<Group>): string {
   return Array.from(groups, ({ id }) => id)
     .sort((a, b) => a - b)
     .join();
 }
 
-/** Spells out groups and sequences. */
+/** Expands groups into their parents, and sequences into their steps. */
 export function orderOf(groups: readonly Group[]): GroupOrder {
   return {
     together: withParents(groups.filter(({ steps }) => !steps)),
@@ -30,7 +30,7 @@ export function orderOf(groups: readonly Group[]): GroupOrder {
   };
 }
 
-/** What is asked of a nested object. A group that is not converted brings no parents back in. */
+/** The groups for a nested object. Kept groups are not expanded again, which could undo a conversion. */
 export function converted(groupSet: GroupSet, conversions: readonly GroupConversion[]): GroupOrder {
   const applied = conversions.filter(({ from }) => groupSet.has(from));
   const kept = [...groupSet].filter((group) => !applied.some(({ from }) => from === group));
@@ -38,19 +38,19 @@ export function converted(groupSet: GroupSet, conversions: readonly GroupConvers
   return { together: new Set([...kept, ...together]), sequences };
 }
 
-/** Warns if the groups leave out constraints that name no group, unless that is stated as meant. */
+/** Warns if the groups leave out constraints that name no group, unless they have an `extends`. */
 export function warnOfUngrouped(scope: object, type: ValueType, groups: readonly Group[]): void {
   const plain = groups.flatMap((group) => group.steps ?? [group]);
-  const vague = plain.find(({ parents }) => parents === undefined);
-  if (!vague || withParents(plain).has(Default)) return;
+  const withoutExtends = plain.find(({ parents }) => parents === undefined);
+  if (!withoutExtends || withParents(plain).has(Default)) return;
   for (const owner of reachableClasses(type)) {
     const { fields, constraints } = modelOf(owner);
     const all = [...[...fields.values()].flatMap((field) => field.constraints), ...constraints];
     if (!all.some(({ groups: own }) => own.length === 1 && own[0] === Default)) continue;
     warnOnce(
       scope,
-      `The group ${vague.name} leaves out ${owner.name}'s constraints that name no group. Write ` +
-        `group('${vague.name}', { extends: [Default] }) to check them, or { extends: [] } if that is meant.`,
+      `The group ${withoutExtends.name} leaves out ${owner.name}'s constraints that name no group. Write ` +
+        `group('${withoutExtends.name}', { extends: [Default] }) to check them, or { extends: [] } if that is meant.`,
     );
     return;
   }

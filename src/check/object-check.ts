@@ -9,7 +9,7 @@ import { Unbound } from '../run/unbound';
 import { Rule, type ValueRule } from './rule';
 import { passesSource } from './value-test';
 
-/** Checks a value that is there, at the first `depth` steps of the run's path. */
+/** Checks an object, a list or a map, whose path is the first `depth` keys of the run's cursor. */
 export type Check = (value: object, run: Run, depth: number) => void;
 
 /** What is checked of one field. */
@@ -20,7 +20,7 @@ export interface FieldCheckPlan {
   readonly nested: Check | undefined;
 }
 
-/** What is checked of one class, for one selection of groups. */
+/** What is checked of one class, for one set of groups. */
 export interface ObjectCheckPlan {
   readonly model: ClassModel;
   readonly fields: readonly FieldCheckPlan[];
@@ -97,7 +97,7 @@ export function plainCheck({ model, fields, rules }: ObjectCheckPlan): Check {
   };
 }
 
-/** Does what `plainCheck` does, unrolled, and leaves other classes and marked objects to `slow`. */
+/** Does what `plainCheck` does, unrolled, and leaves subclasses and binding errors to `slow`. */
 export function generatedCheck(
   type: Class,
   { model, fields, rules }: ObjectCheckPlan,
@@ -112,7 +112,7 @@ export function generatedCheck(
       const apply = `${enter} ${bind(rule)}.apply(value, object, run, depth + 1);`;
       if (!(rule instanceof Rule && rule.valueTest)) return apply;
       const test = `if (!(${passesSource(rule.valueTest, bindings, 'clock')})) { ${enter} ${bind(rule)}.fail(value, run, depth + 1); }`;
-      // A container may hold placeholders, which `apply` keeps from the test.
+      // After a binding error a container may hold placeholders, and only `apply` looks for them.
       return isContainer(plan.field.type)
         ? `if (run.unbound !== undefined) { ${apply} } else ${test}`
         : test;

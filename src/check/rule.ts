@@ -10,17 +10,17 @@ import { isPlainObject } from '../reflection/properties';
 import { AsyncQueue } from '../run/async-queue';
 import type { Run } from '../run/run';
 import { assertCanWait } from '../run/waiting';
-import { applies, type Evaluation, type Evaluator, isWanted } from './evaluator';
+import { applies, type Evaluation, type Evaluator, conditionHolds } from './evaluator';
 import type { GroupSet } from './group-order';
 import type { ValueTest } from './value-test';
 import { ViolationReporter } from './violation-reporter';
 
-/** Checks a value of `object`, which is at the first `depth` steps of the run's path. */
+/** Checks a value of `object`, whose path is the first `depth` keys of the run's cursor. */
 export interface ValueRule {
   apply(value: unknown, object: object, run: Run, depth: number): void;
 }
 
-/** A depth in the run's path, or a place for work that goes on after the path has moved. */
+/** A depth of the run's cursor, or a fixed path for async work, during which the cursor moves on. */
 type PathOrDepth = number | FieldPath;
 
 const pathOf = (at: PathOrDepth, run: Run): FieldPath =>
@@ -30,9 +30,9 @@ const pathOf = (at: PathOrDepth, run: Run): FieldPath =>
 export class Rule implements ValueRule {
   readonly constraint: DeclaredConstraint;
   readonly checksMissing: boolean;
-  /** Whether it also judges a list or a map some of whose elements failed to bind. */
+  /** Whether it also runs on a list or a map in which some elements failed to bind. */
   readonly checksIncomplete: boolean;
-  /** All there is to the rule, where it is that simple. Generated code calls this directly. */
+  /** Set if the rule needs only the value and has no `when`. Generated code calls this directly. */
   readonly valueTest: ValueTest | undefined;
   readonly #evaluator: Evaluator;
   readonly #reporter: ViolationReporter;
@@ -42,7 +42,7 @@ export class Rule implements ValueRule {
   constructor(constraint: DeclaredConstraint, evaluator: Evaluator, rank: number) {
     this.constraint = constraint;
     this.checksMissing = evaluator.checksMissing;
-    // The parts of a composition may not expect gaps.
+    // Not every part of a composition can cope with missing elements.
     this.checksIncomplete = evaluator.checksMissing && !constraint.parts;
     this.valueTest = constraint.when ? undefined : evaluator.valueTest;
     this.#evaluator = evaluator;
@@ -88,7 +88,7 @@ export class Rule implements ValueRule {
       return applies(constraint, this.#evaluator, value, object, run.context);
     } catch (error) {
       const steps = this.#isClassLevel ? 0 : 1 + constraint.scope.length;
-      const ask = (given: object): unknown => isWanted(constraint, given, run.context);
+      const ask = (given: object): unknown => conditionHolds(constraint, given, run.context);
       this.#holdBack(error, object, ask, run, depth - steps);
       return false;
     }
@@ -123,7 +123,7 @@ export class Rule implements ValueRule {
     }
   }
 
-  /** Like a getter, code that reads the object may trip over a field with an error, or one left out. */
+  /** Defers a `TypeError`, whose cause may be a field that is invalid or that a derived class lacks. */
   #holdBack(
     error: unknown,
     object: object,
@@ -137,7 +137,7 @@ export class Rule implements ValueRule {
     (run.heldErrors ??= []).push({ path: pathOf(at, run), error });
   }
 
-  /** Placeholders are not what the client sent, so a verdict on them would be made up. */
+  /** A rule skips such a container: the client never sent the placeholder, so it must not be checked. */
   #holdsPlaceholder(value: unknown, run: Run): boolean {
     const { unbound } = run;
     if (!unbound || this.checksIncomplete || !(Array.isArray(value) || isPlainObject(value)))
@@ -166,7 +166,7 @@ export class Rule implements ValueRule {
     });
   }
 
-  /** A class's rule does not depend on its fields' rules, or their errors would hide its own. */
+  /** A class-level rule ignores the errors of fields, which would otherwise hide its own. */
   #hasFailedOthers(run: Run, path: FieldPath): boolean {
     return this.#isClassLevel ? run.errors.at(path).length > 0 : run.errors.hasWithin(path);
   }

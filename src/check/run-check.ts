@@ -3,7 +3,7 @@ import type { MaybePromise } from '../reflection/promises';
 import type { Run } from '../run/run';
 import type { Check } from './object-check';
 
-/** Throws what a getter threw, unless its object has errors: it may count on the other rules. */
+/** Rethrows what a getter or a class-level rule threw, unless invalid fields of its object explain it. */
 export function rethrowHeldErrors(run: Run): undefined {
   const { heldErrors } = run;
   if (!heldErrors) return undefined;
@@ -13,10 +13,10 @@ export function rethrowHeldErrors(run: Run): undefined {
   return undefined;
 }
 
-function finish(run: Run, isMixed: boolean, isLast: boolean): undefined {
+function finish(run: Run, needsSorting: boolean, isLast: boolean): undefined {
   run.visits = undefined;
   if (isLast) rethrowHeldErrors(run);
-  const errors = isMixed ? run.errors.all : [];
+  const errors = needsSorting ? run.errors.all : [];
   if (errors.length > 1 && errors.every(({ detail }) => detail.origin !== 'validator')) {
     sortInSourceOrder(errors);
   }
@@ -24,8 +24,8 @@ function finish(run: Run, isMixed: boolean, isLast: boolean): undefined {
 }
 
 /**
- * Runs a planned check on a value: the synchronous rules first, and then the others in turn.
- * If it is not the last to report errors, the caller must call `settleGetters` afterwards.
+ * Runs a planned check on a value: the synchronous rules first, then the async ones, one at a time.
+ * If it is not the last to report errors, the caller must call `rethrowHeldErrors` afterwards.
  */
 export function runCheck(
   check: Check | undefined,
@@ -37,6 +37,8 @@ export function runCheck(
   const before = run.errorCount;
   if (check && typeof value === 'object' && value !== null) check(value, run, depth);
   if (run.queue?.tasks) return run.queue.runTasks().then(() => finish(run, true, isLast));
-  const isMixed = before > 0 && run.errorCount > before;
-  return isMixed || run.heldErrors || run.visits ? finish(run, isMixed, isLast) : undefined;
+  const needsSorting = before > 0 && run.errorCount > before;
+  return needsSorting || run.heldErrors || run.visits
+    ? finish(run, needsSorting, isLast)
+    : undefined;
 }

@@ -59,8 +59,8 @@ export function preparedTest(
   };
 }
 
-/** Whether a rule looks at a value at all. Most skip a missing one, and leave it to `@NotNull`. */
-export function looksAt(
+/** Whether a rule runs for this value. Most skip a missing one, and leave it to `@NotNull`. */
+export function runsFor(
   { checksMissing }: Pick<ValueTest, 'checksMissing'>,
   value: unknown,
 ): boolean {
@@ -73,7 +73,7 @@ export function passes(
   value: unknown,
   clock: ValidationContext['clock'],
 ): boolean {
-  return !looksAt(rule, value) || rule.test(value, clock) === true;
+  return !runsFor(rule, value) || rule.test(value, clock) === true;
 }
 
 /** {@link passes} as source, for generated code that has `value` in scope. */

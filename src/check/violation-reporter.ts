@@ -22,7 +22,7 @@ function plainAttributes(attributes: Attributes): Attributes | undefined {
   return entries.length > 0 ? Object.freeze(Object.fromEntries(entries)) : undefined;
 }
 
-/** Builds the errors of one use of a constraint. What they share is made at the first of them. */
+/** Builds the errors of one use of a constraint. Their shared data is built on the first error. */
 export class ViolationReporter {
   readonly #constraint: DeclaredConstraint;
   readonly #rank: number;
@@ -39,7 +39,7 @@ export class ViolationReporter {
     this.#add(run, path, path, value, this.#wordingFor(value), this.#data.params);
   }
 
-  /** Reports an error that the constraint has described. */
+  /** Reports an error that the constraint has added with `addViolation`. */
   reportViolation(run: Run, start: ValueNode, { field = '', message, params }: Violation): void {
     const node = follow(start, field);
     if (this.#constraint.fromSource && isInLeftOutField(start, node)) return;
@@ -66,7 +66,7 @@ export class ViolationReporter {
     wording: Wording,
     params: Attributes | undefined,
   ): void {
-    // What failed to bind looks missing, and has its error already.
+    // A field that failed to bind is undefined. It has an error already, so it gets no second one.
     const failure = value === undefined ? run.errors.bindingErrorAt(path) : undefined;
     if (run.stopped || (failure && !(failure.detail.provisional && path === anchor))) return;
     const { label } = path;

@@ -29,7 +29,7 @@ export interface MethodDeclaration {
   readonly member: MemberDeclaration;
 }
 
-/** Checks a method's arguments or its result, as the fields of a made-up class. */
+/** Checks a method's arguments or its result, as the fields of a synthetic class. */
 class ValuesCheck {
   readonly #method: string;
   readonly #config: BinderConfig;
@@ -37,8 +37,8 @@ class ValuesCheck {
   readonly #options: ValidationOptions;
   readonly #status: 400 | 500;
   readonly #label: string;
-  /** The method's own validators, until a call shows whether they support anything. */
-  #unproven: readonly AnyValidator[];
+  /** The method's own validators that have not yet supported any argument. */
+  #unused: readonly AnyValidator[];
 
   constructor(
     label: readonly [string, string],
@@ -50,10 +50,10 @@ class ValuesCheck {
     const [className, method] = label;
     const type = objectType(classWithFields(`${className}.${method}`, fields));
     const root = classWithFields(className, [{ ...bareField(method), type }]);
-    // Reading the classes brings out the mistakes in them.
+    // This builds the model of each class, which throws for a mistake in its declarations.
     reachableClasses(type);
     this.#label = `${className}.${method}`;
-    this.#unproven = expected;
+    this.#unused = expected;
     this.#method = method;
     this.#config = new BinderConfig(objectType(root), mergeSettings([options]), {});
     this.#root = rootOf(this.#config);
@@ -71,7 +71,7 @@ class ValuesCheck {
       Object.keys(values).flatMap((name) =>
         objectsAt(follow(root, `${this.#method}.${name}`), run, false),
       );
-    if (this.#unproven.length > 0) this.#warnOfIdle(Object.values(values), objects());
+    if (this.#unused.length > 0) this.#warnOfUnused(Object.values(values), objects());
     const stages = [
       () =>
         runCheck(checkOf(this.#config, 'existing', run.context.groups), run.target, run, 0, false),
@@ -88,19 +88,19 @@ class ValuesCheck {
     return forEachInOrder(run, stages, (stage) => stage())?.then(conclude) ?? conclude();
   }
 
-  /** Parameters need no declared types, so only a call can show that a validator has no work. */
-  #warnOfIdle(values: readonly unknown[], objects: readonly FoundObject[]): void {
-    this.#unproven = this.#unproven.filter(
+  /** Parameters need no declared types, so only a call can show that a validator never runs. */
+  #warnOfUnused(values: readonly unknown[], objects: readonly FoundObject[]): void {
+    this.#unused = this.#unused.filter(
       (validator) => !objects.some(({ type }) => supports(validator, type)),
     );
     const isEmpty = (value: unknown): boolean =>
       value === undefined || value === null || (Array.isArray(value) && value.length === 0);
     if (values.some(isEmpty)) return;
-    for (const validator of this.#unproven) {
+    for (const validator of this.#unused) {
       const what = `${nameOfValidator(validator)} supports no argument of ${this.#label}`;
       warnOnce(this, `${what}, so it did not run. For an object literal, add @Field(Dto).`);
     }
-    this.#unproven = [];
+    this.#unused = [];
   }
 }
 

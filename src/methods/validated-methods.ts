@@ -11,7 +11,7 @@ export const optionsOf: WeakMap<object, ValidationOptions> = new WeakMap();
 export interface WrappedMethod {
   readonly name: string;
   readonly site: ClassDeclarations;
-  /** Its class, of which a standard method decorator is not told. */
+  /** Its class. A standard method decorator is not given that. */
   readonly owner: Class | undefined;
 }
 
@@ -23,7 +23,7 @@ interface Declarer {
 const defines = (owner: Class | undefined, name: string): boolean =>
   owner !== undefined && Object.hasOwn(owner.prototype as object, name);
 
-/** The classes that have a say on a call, the base class first. */
+/** The classes whose declarations apply to a call, the base class first. */
 function declarersOf({ name, site, owner }: WrappedMethod, type: Class | undefined): Declarer[] {
   for (const candidate of [type, owner]) {
     const all = lineageOf(candidate).map((one) => ({ owner: one, own: ownDeclarations(one) }));
@@ -52,7 +52,7 @@ export function planMethod(method: WrappedMethod, type: Class | undefined): Meth
   return new MethodPlan(className, method.name, declarations, options, own);
 }
 
-/** Warns of a mistake before the first call, which may be long in coming and will throw it. */
+/** Warns of a mistake at start-up. The first call throws it, but may come much later. */
 export function planEarly(method: WrappedMethod): void {
   const member = method.site.members.get(method.name);
   // Without its class, an override that only inherits its rules would seem to have none.

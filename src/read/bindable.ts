@@ -47,7 +47,7 @@ export function warnOfUndeclared(type: Class, sample: object): void {
   }
 }
 
-/** Whether a constructor has given just its own class, with no accessors on the instance. */
+/** Whether the constructor returned an instance of exactly its class, without own accessors. */
 export function isOrdinary(type: Class, sample: object): boolean {
   const descriptors = Object.values(Object.getOwnPropertyDescriptors(sample));
   return classOfInstance(sample) === type && descriptors.every((one) => 'value' in one);
@@ -60,7 +60,7 @@ export function hasValue(instance: object, property: string): boolean {
     // A field called `valueOf` that was never set inherits a method.
     return value !== undefined && typeof value !== 'function';
   } catch {
-    // A getter may count on a value having been set.
+    // A getter may throw until its setter has been called.
     return false;
   }
 }

@@ -92,12 +92,12 @@ function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
   return wording;
 }
 
-/** Reports that the input at the current position is not of the slot's type. */
+/** Reports that the input at the current position is not of the reader's type. */
 export function reportMismatch(reader: ValueReader, input: unknown, run: Run, depth: number): void {
   if (!run.stopped) reportAt(run, run.cursor.pathAt(depth), wordingFor(reader, input, run), input);
 }
 
-/** Explains a reader's result that is no value, and reports a `typeMismatch` if it is one. */
+/** Says why a reader gave no value. If the input was of the wrong type, reports a `typeMismatch`. */
 export function whyUnbound(
   result: unknown,
   reader: ValueReader,

@@ -14,7 +14,7 @@ import {
 import { needsPath } from './object-reader';
 import { isRecord, isValue, isValueSource, type Read, type ValueReader } from './reader';
 
-/** An empty value of a type that has parts. */
+/** An empty list, map or object of the type, or `undefined` for a scalar. */
 export function placeholderFor(type: ValueType): object | undefined {
   if (type.kind === 'list') return [];
   if (type.kind === 'map' || type.kind === 'oneOf') return {};
@@ -24,7 +24,7 @@ export function placeholderFor(type: ValueType): object | undefined {
 }
 
 /**
- * What stands for an element that has no value to take. An object that failed leaves an empty one,
+ * The substitute for an element that was `null` or failed to bind. An object that failed leaves an empty one,
  * so that its neighbours keep their indices and are still validated. A scalar leaves a hole.
  */
 function substituteFor(
@@ -43,7 +43,7 @@ function substituteFor(
   return placeholder;
 }
 
-/** A container with a hole is not of its declared type, so it is kept from the target. */
+/** A container with a hole is not of its declared type, so it is not assigned to the target. */
 function leavesHole(run: Run, element: unknown): boolean {
   return element !== null && !run.unbound?.isPlaceholder(element);
 }
@@ -108,7 +108,7 @@ export function listReader(reader: ValueReader, maxDepth: number, codegen: boole
   );
 }
 
-/** Makes the reader for a map. `slotFor` gives no slot for a key that is blocked. */
+/** Makes the reader for a map. `readerFor` gives `undefined` for a key that is blocked. */
 export function mapReader(
   readerFor: (key: string) => ValueReader | undefined,
   requiredKeys: readonly string[],

@@ -33,14 +33,14 @@ export interface ObjectReadPlan {
   readonly construct: new () => object;
   readonly fields: readonly FieldReader[];
   readonly checkKeys: KeyCheck | undefined;
-  /** Whether other keys matter even when every field was sent. */
+  /** Whether `checkKeys` must run even when every field was sent. */
   readonly checksEveryKey: boolean;
   readonly maxDepth: number;
-  /** Without one, an object of this class makes the validation walk necessary. */
+  /** Without one, the checks must run for any input that holds an object of this class. */
   readonly fastPath: FastPath | undefined;
 }
 
-/** Deals with a field that has no value to take: it was not sent, is null, or failed. */
+/** Handles a field that gets no value: it was not sent, was `null`, or failed to convert. */
 function handleUnbound(
   result: unknown,
   { field, reader, required }: FieldReader,
@@ -66,7 +66,7 @@ function handleUnbound(
   }
   if (!reason.failed && target[property] === undefined) return;
   UnboundValues.of(run).addField(target, property, reason);
-  // A default must not pass for what the client sent. A setter is not handed `undefined`.
+  // Clear the default, or it could be mistaken for the client's value. Setters are not called.
   if (reason.failed && !keepsOld && getOwn(target, property) !== undefined)
     target[property] = undefined;
 }
@@ -113,7 +113,7 @@ export function objectReader(plan: ObjectReadPlan, codegen: boolean): ReadMethod
   return { read: generate(own.values, code), source, readInto };
 }
 
-/** Whether reading a slot can report errors beneath it, and so needs the path to be set. */
+/** Whether the reader can report errors for nested values, so that the cursor must be set first. */
 export function needsPath({ type }: ValueReader): boolean {
   return ['object', 'oneOf', 'list', 'map'].includes(type.kind);
 }

@@ -132,7 +132,7 @@ class ReadPlanner {
     const { unknownFields, maxDepth } = this.#settings;
     const readerFor = (key: string): ValueReader | undefined =>
       named.has(key) ? named.get(key) : other;
-    // A key is required by name alone: `*` stands for whichever keys were sent.
+    // Only a named key can be required, since `*` matches just the keys that were sent.
     const required = filter.requiredKeys.filter(
       (name) => named.get(name) && filterAt(name).requires(element),
     );
@@ -153,7 +153,7 @@ class ReadPlanner {
     const key = `${filter.key}|${tag ?? ''}`;
     const known = plans.get(key);
     if (known) return known;
-    // A recursive class meets itself before its readers exist.
+    // A recursive class needs its own readers while they are being built, so cache forwarders.
     plans.set(key, {
       read: (input, run, depth) => methods.read(input, run, depth),
       readInto: (input, target, run, depth) => methods.readInto?.(input, target, run, depth),
@@ -173,7 +173,7 @@ class ReadPlanner {
     const isGiven = hasTarget && type === this.#root && all.length > 0;
     const sample = isGiven ? undefined : sampleOf(type);
     if (sample && !isBareMember) warnOfUndeclared(type, sample);
-    // A tag that no field reads is put on the instance after the screen has run.
+    // The union's reader may set this field to the tag, after the fast path has tested it.
     const getsTag = all.some(({ field }) => field.property === tag && field.wireName !== tag);
     const usesFastPath = fastPath && sample && isOrdinary(type, sample) && !getsTag;
     const fields = all.flatMap(({ field, inner, blocked }): FieldReader[] => {

@@ -60,7 +60,7 @@ export interface FieldReader {
 /** What to do with keys that no field is declared for. */
 export type UnknownFields = 'ignore' | 'reject' | 'reject-misspelled';
 
-/** Stands in the input for text whose bytes are not valid in their encoding. */
+/** Takes the place, in the input, of a string whose bytes are not valid in their encoding. */
 export class UndecodableText {
   constructor(readonly encoded: string) {}
 
