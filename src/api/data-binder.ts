@@ -155,7 +155,7 @@ export class DataBinder<T = unknown, const F = never> {
     this.#config.addToList('required', paths.flat());
   }
 
-  /** Decides the keys under which the texts of errors are looked for. */
+  /** Decides the keys under which the messages of errors are looked up. */
   setMessageCodesResolver(messageCodesResolver: MessageCodesResolver): void {
     this.#config.assertOpen();
     assertOptions('setMessageCodesResolver', { messageCodesResolver }, BINDER_OPTIONS);
@@ -176,7 +176,7 @@ export class DataBinder<T = unknown, const F = never> {
     this.#config.registerConverter(typeOrPath, convert);
   }
 
-  /** Binds input to the target. Fields that it does not have keep their values. */
+  /** Binds input to the target. Fields that the input lacks keep their values. */
   bind(input: unknown): void {
     this.#assertReady();
     bindingOf(this.#config, { codegen: false, hasTarget: this.#given !== undefined })(

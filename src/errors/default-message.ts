@@ -4,7 +4,7 @@ import { KEY_REFERENCE, type MessageSourceResolvable, type Wording } from '../me
 const DEPENDS_ON_ERROR = /validatedValue|field|\{\s*0/;
 const written = new WeakMap<Wording, string>();
 
-/** An error's `defaultMessage`: its text without the app's texts, in English. */
+/** An error's `defaultMessage`: its English message, ignoring the app's own messages. */
 export function defaultMessageOf(
   wording: Wording,
   label: MessageSourceResolvable,

@@ -22,8 +22,9 @@ function isSame(a: unknown, b: unknown, depth: number): boolean {
 export function repeats(error: RecordedError, earlier: RecordedError): boolean {
   if (error.code !== earlier.code) return false;
   if (error.detail.path.root.part !== earlier.detail.path.root.part) return false;
-  const isBare = error.detail.origin === 'validator' && !error.arguments?.length;
-  if (isBare && earlier.detail.origin !== 'validator') return true;
+  const isFromValidatorWithoutArgs =
+    error.detail.origin === 'validator' && !error.arguments?.length;
+  if (isFromValidatorWithoutArgs && earlier.detail.origin !== 'validator') return true;
   return (
     error.defaultMessage === earlier.defaultMessage &&
     isSame(error.arguments ?? [], earlier.arguments ?? [], 0) &&

@@ -14,10 +14,10 @@ export interface ErrorDetail {
   readonly wording: Wording;
   /** What a response may show of a constraint's attributes. */
   readonly params?: Readonly<Record<string, unknown>> | undefined;
-  /** Where the constraint is declared, if that is not `place`, and its rank there. */
+  /** Where the constraint is declared, if that is not `path`, and its order among those there. */
   readonly anchor?: FieldPath;
   readonly rank?: number;
-  /** Set on a `required` error that gives way to an error of the field's own constraints. */
+  /** Set on a `required` error that is replaced if one of the field's own constraints fails. */
   readonly provisional?: boolean;
   /** The path as it was sent, where a form's list indices had gaps. */
   sentKeys?: readonly PathKey[];
@@ -30,10 +30,10 @@ export class ObjectError implements MessageSourceResolvable {
   declare readonly objectName: string;
   /** The code that the constraint or the validator gave, such as `Size`. */
   declare readonly code: string;
-  /** The keys under which its text is looked for, most specific first. */
+  /** The keys under which its message is looked up, most specific first. */
   declare readonly codes: readonly string[];
   declare readonly arguments: Arguments | undefined;
-  /** The given message, or else a constraint's English text. A message source translates. */
+  /** The given message, or else a constraint's English one. A message source translates. */
   declare readonly defaultMessage: string | undefined;
   #detail: ErrorDetail | undefined;
 
@@ -158,7 +158,7 @@ export class FieldError extends ObjectError {
 /** An error that is in a result, and so has its detail. */
 export type RecordedError = ObjectError & { readonly detail: ErrorDetail };
 
-/** Makes the error for a place: an object error at the root, and a field error anywhere else. */
+/** Makes the error for a path: an object error at the root, and a field error anywhere else. */
 export function createError(
   detail: ErrorDetail,
   value: unknown,

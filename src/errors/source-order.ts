@@ -1,8 +1,8 @@
 import type { RecordedError } from './object-error';
 
-/** The rank of a field's first constraint: before all that lies beneath the field. */
+/** The sort key of a field's first constraint, which comes before the errors nested in the field. */
 export const FIELD_RANK = -1e9;
-/** The rank of a class's first constraint: after its fields. */
+/** The sort key of a class's first constraint, which comes after the errors of its fields. */
 export const CLASS_RANK = 2e15;
 const UNDECLARED_RANK = 1e15;
 

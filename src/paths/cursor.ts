@@ -3,8 +3,8 @@ import type { PathKey } from './path-keys';
 import type { Root } from './root';
 
 /**
- * The position of a walk through an object graph. A walker stores one key for each level, and
- * passes its depth on. So valid input costs one array store a step, and builds no path.
+ * The current position in an object graph. Readers and checks store one key for each level and
+ * pass the depth on, so valid input costs one array write for each step and builds no path.
  */
 export class PathCursor {
   /** Only the first `depth` keys are current. Filled in advance, so that stores need not grow it. */

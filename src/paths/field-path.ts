@@ -9,7 +9,7 @@ const MAX_CACHED = 1000;
 const MAX_CACHED_LENGTH = 200;
 const rootPaths = new WeakMap<Root, FieldPath>();
 
-/** A position in a bound object. Its spellings are made at its first error, and then kept. */
+/** A position in a bound object. Its wire path, pointer and codes are built on first use and cached. */
 export class FieldPath {
   readonly root: Root;
   readonly keys: readonly PathKey[];
@@ -21,7 +21,7 @@ export class FieldPath {
   #wireField: string | undefined;
   #pointer: string | undefined;
   #label: MessageSourceResolvable | undefined;
-  readonly #top: FieldPath;
+  readonly #rootPath: FieldPath;
   /** On the empty path: how many paths and code lists are cached beneath it. */
   #cached = 0;
 
@@ -37,23 +37,23 @@ export class FieldPath {
     keys: readonly PathKey[],
     type: ValueType,
     field: string,
-    top?: FieldPath,
+    rootPath?: FieldPath,
   ) {
     this.root = root;
     this.keys = keys;
     this.type = type;
     this.field = field;
-    this.#top = top ?? this;
+    this.#rootPath = rootPath ?? this;
   }
 
   #countCached(): void {
-    const top = this.#top;
-    if (++top.#cached < MAX_CACHED) return;
-    top.#children = top.#codes = undefined;
-    top.#cached = 0;
+    const rootPath = this.#rootPath;
+    if (++rootPath.#cached < MAX_CACHED) return;
+    rootPath.#children = rootPath.#codes = undefined;
+    rootPath.#cached = 0;
   }
 
-  /** The place one step further in. */
+  /** The path of a field, an element or an entry of the value here. */
   child(key: PathKey): FieldPath {
     return this.#children?.get(key) ?? this.#createChild(key);
   }
@@ -62,7 +62,7 @@ export class FieldPath {
     const isField = typeof key === 'object';
     const type = isField ? key.type : isContainer(this.type) ? this.type.element : UNKNOWN;
     const field = isField ? withName(this.field, key.property) : `${this.field}[${key}]`;
-    const child = new FieldPath(this.root, [...this.keys, key], type, field, this.#top);
+    const child = new FieldPath(this.root, [...this.keys, key], type, field, this.#rootPath);
     if (field.length <= MAX_CACHED_LENGTH && !(isField && key.order === Infinity)) {
       (this.#children ??= new Map()).set(key, child);
       this.#countCached();
@@ -102,7 +102,7 @@ export class FieldPath {
     return (this.#pointer ??= pointerOf(this.keys));
   }
 
-  /** What `{{field}}` stands for. */
+  /** The field's name in messages, which fills `{{field}}`. */
   get label(): MessageSourceResolvable {
     return (this.#label ??= this.#createLabel());
   }
@@ -112,7 +112,7 @@ export class FieldPath {
     const last = this.keys.findLast((key) => typeof key === 'object');
     const paths = pathVariants(this.field);
     const codes = [...paths.map((path) => joinPaths(objectName, path)), ...paths, last?.property];
-    // A made-up key must not fetch whichever of the app's texts it names.
+    // The client chose an undeclared key, so looking it up would reveal any of the app's messages.
     const usable = last?.undeclared ? [] : codes.filter((code): code is string => Boolean(code));
     return Object.freeze({
       codes: Object.freeze([...new Set(usable)]),

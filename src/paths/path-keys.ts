@@ -6,14 +6,14 @@ export interface FieldKey {
   readonly wireName: string;
   readonly type: ValueType;
   readonly order: number;
-  /** A key that the client made up. */
+  /** Set for a key of the input that the class does not declare. */
   readonly undeclared?: boolean;
 }
 
 /** One step of a path: a field, a list index or a map key. */
 export type PathKey = FieldKey | number | string;
 
-/** The step for a key that the client made up. */
+/** The step for a key of the input that the class does not declare. */
 export function undeclaredKey(name: string): FieldKey {
   return { property: name, wireName: name, type: UNKNOWN, order: Infinity, undeclared: true };
 }
@@ -23,12 +23,12 @@ export function withName(path: string, name: string): string {
   return path === '' ? name : `${path}.${name}`;
 }
 
-/** A step as the program spells it. */
+/** A step's property name, index or map key. */
 export function nameOfKey(key: PathKey | undefined): string | number | undefined {
   return typeof key === 'object' ? key.property : key;
 }
 
-/** A step as the input spells it. */
+/** A step's wire name, index or map key. */
 export function wireKeyOf(key: PathKey): string | number {
   return typeof key === 'object' ? key.wireName : key;
 }

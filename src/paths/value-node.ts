@@ -5,21 +5,22 @@ import { classesOf, classOfValue, isContainer, isOpenType } from '../declare/val
 import { getOwn, isPlainObject } from '../reflection/properties';
 import type { FieldPath } from './field-path';
 
-/** A place, with the value that the target has there. */
+/** A field path, with the value that the target has there. */
 export interface ValueNode {
   readonly path: FieldPath;
   readonly value: unknown;
-  /** The location that this one was reached from. */
+  /** The node that holds this one. */
   readonly parent?: ValueNode;
-  /** Why the step to here is a mistake, if it is one. */
+  /** Set if the parent has no such field: the reason, for an error message. */
   readonly mistake?: string | undefined;
 }
 
-// No bound value is deeper. A path that is has a client's key in it, and each step costs more.
+// No bound value is this deep, so a longer path comes from a client's map key. Each step copies
+// the keys before it, so the rest of such a path is taken as one step.
 const MAX_STEPS = 1000;
 const INDEX = /^(?:0|[1-9]\d{0,14})$/;
 
-/** The location one step further in. The name is a property, an index or a map key. */
+/** The child node for a property name, an index or a map key. */
 export function stepInto(parent: ValueNode, name: string, bracketed = false): ValueNode {
   const { path, value } = parent;
   const { type } = path;
@@ -73,7 +74,7 @@ export function follow(start: ValueNode, pathText: string): ValueNode {
   const node = walk(start, pathText, false);
   if (pathText.indexOf(']') === pathText.lastIndexOf(']') || !mistakeBetween(start, node))
     return node;
-  // With the keys `a` and `a].b`, a client can make the shorter one seem to be meant.
+  // If a map has both the keys `a` and `a].b`, the shorter one may have been matched by mistake.
   return walk(start, pathText, true);
 }
 
@@ -117,7 +118,7 @@ function closingBracket(
   return key === undefined ? first : open + key.length + 1;
 }
 
-/** The locations on the way from `start`, which is left out, to `end`. */
+/** The nodes after `start`, up to and including `end`. */
 export function stepsBetween(start: ValueNode, end: ValueNode): ValueNode[] {
   const steps: ValueNode[] = [];
   for (let step = end; step !== start && step.parent; step = step.parent) steps.unshift(step);
@@ -128,7 +129,7 @@ function mistakeBetween(start: ValueNode, end: ValueNode): string | undefined {
   return stepsBetween(start, end).find((step) => step.mistake)?.mistake;
 }
 
-/** Throws if the way from `start` to `end` names a field that a DTO class does not have. */
+/** Throws if the path from `start` to `end` names a field that a DTO class does not have. */
 export function assertFieldsExist(start: ValueNode, end: ValueNode): void {
   const mistake = mistakeBetween(start, end);
   if (mistake === undefined) return;

@@ -22,7 +22,7 @@ export function typeOfTarget(target: unknown): ValueType {
   return type ? objectType(type) : UNKNOWN;
 }
 
-/** A subject with no options. */
+/** The root for a type that is validated with the default options. */
 export function plainRoot(type: ValueType, objectName: string = objectNameOf(type)): Root {
   const codesResolver = new DefaultMessageCodesResolver();
   return { type, objectName, codesResolver, errorLimit: Infinity, part: undefined, isText: false };

@@ -22,18 +22,18 @@ import type { Run } from '../run/run';
 
 type Arguments = readonly unknown[] | null | undefined;
 
-/** How a validator sees a run. Each call gets a view of its own, so nested paths never mix. */
+/** The state of one call to a validator. It is not shared, so async validators keep their nested paths. */
 export interface ErrorsScope {
-  /** What paths start from, and what `reject` is about. */
+  /** The object that field paths start from, and that `reject` reports on. */
   readonly base: ValueNode;
   readonly nestedPath: string;
-  /** The validated objects whose errors on fields that their class leaves out are dropped. */
+  /** Instances of derived classes, such as from `pickOf`. Errors on their left-out fields are dropped. */
   readonly derived?: readonly ValueNode[] | undefined;
   /** Set once the validator's call is over. */
   finished?: boolean;
 }
 
-/** {@link Errors}, as a view of a run. */
+/** Implements {@link Errors} on the error list of a run. */
 export class ErrorsView implements Errors {
   readonly #run: Run;
   readonly #scope: ErrorsScope | undefined;
@@ -70,7 +70,7 @@ export class ErrorsView implements Errors {
     return follow(base, joinPaths(this.nestedPath, field));
   }
 
-  /** @internal Reports a validator's error at a location that was reached from `start`. */
+  /** @internal Reports a validator's error on `node`, whose path was followed from `start`. */
   rejectAt(start: ValueNode, node: ValueNode, wording: Wording, args?: Arguments): void {
     const run = this.#run;
     if (typeof wording.code !== 'string' || wording.code === '') {
@@ -228,7 +228,7 @@ export class ErrorsView implements Errors {
   }
 
   get #errorCount(): number {
-    // A validator may look at the errors so far; the result's owner must not take them as final.
+    // A validator may read the errors so far. Any other caller would mistake them for the final ones.
     if (this.#run.queue?.pending.size && !this.#scope) {
       throw new Error('An async validator has not finished. Await it before reading the errors.');
     }

@@ -22,7 +22,7 @@ export class BeanValidator implements Validator<unknown> {
     return true;
   }
 
-  /** A chain runs its own planned check instead. This serves a validator that delegates here. */
+  /** For a validator that delegates to this one. A chain runs its planned check instead. */
   validate(target: unknown, errors: Errors, context: ValidationContext): MaybePromise {
     const view = viewOf(errors);
     const node = view.locate('');

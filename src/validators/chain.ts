@@ -32,7 +32,7 @@ export function validateEach(
   });
 }
 
-/** Runs the validators in order on the run's target. `check` stands in for the bean validator. */
+/** Runs the validators in order on the run's target. `check` runs as the bean validator. */
 export function runChain(
   validators: readonly AnyValidator[],
   check: Check | undefined,

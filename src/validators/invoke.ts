@@ -16,13 +16,13 @@ import type { Run } from '../run/run';
 import { assertCanWait } from '../run/waiting';
 import { type AnyValidator, nameOfValidator } from './validator';
 
-/** The library's own `Errors`, which are the only ones that know their target. */
+/** Narrows `errors` to the library's implementation, the only one that knows its target. */
 export function viewOf(errors: Errors): ErrorsView {
   if (errors instanceof ErrorsView) return errors;
   throw new TypeError('This needs the Errors of a DataBinder, or a new BindingResult(target).');
 }
 
-/** The class whose validators apply to `target`, which a validator was given at `location`. */
+/** The class whose validators apply to `target`, which a validator was given at this node. */
 export function classOfTarget({ path, value }: ValueNode, target: unknown): Class | undefined {
   return classOfValue(value === target ? path.type : UNKNOWN, target);
 }
@@ -32,7 +32,7 @@ export function supportsSource(validator: AnyValidator, type: Class): boolean {
   return sourcesOf(type).some((source) => validator.supports(source));
 }
 
-/** Whether a validator supports a class, or one that it was made from by `partialOf` and its kin. */
+/** Whether a validator supports a class, or one that it was made from with `partialOf` or the like. */
 export function supports(validator: AnyValidator, type: Class): boolean {
   return validator.supports(type) || supportsSource(validator, type);
 }
@@ -46,11 +46,11 @@ export interface Call {
   /** What the validator's paths start from. By default, the object. */
   readonly base?: ValueNode;
   readonly nestedPath?: string;
-  /** The view of the validator that delegates, whose left-out fields stay left out. */
+  /** The `Errors` of the delegating validator. Fields that it ignores are ignored here too. */
   readonly caller?: ErrorsView;
 }
 
-/** Calls a validator with a view of its own. Its promise is tracked, so no caller can lose it. */
+/** Calls a validator with an `Errors` of its own. The run awaits its promise even if the caller does not. */
 export function invoke(call: Call, run: Run, context: ValidationContext): MaybePromise {
   const { validator, object, type, base = object, nestedPath = '' } = call;
   if (run.synchronous && isDeclaredAsync(validator.validate)) {
@@ -65,7 +65,7 @@ export function invoke(call: Call, run: Run, context: ValidationContext): MaybeP
     return undefined;
   }
   const { pending } = AsyncQueue.of(run);
-  // One that fails stays in the set, so that the chain finds its error.
+  // A rejected promise stays in the set, so that the chain rethrows its error.
   const promise: Promise<void> = markHandled(
     Promise.resolve(returned).then(() => {
       scope.finished = true;

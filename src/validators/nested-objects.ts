@@ -12,8 +12,8 @@ export interface FoundObject {
 }
 
 /**
- * The objects at a location: the one there, or the elements of a list or a map. With `deep`, also
- * all that their fields cascade to, each once: the paths through a cyclic graph are too many.
+ * The object at a node, or the elements of a list or a map there. With `deep`, also all nested
+ * objects. Each is then listed once, because a cyclic graph has too many paths to list them all.
  */
 export function objectsAt(start: ValueNode, run: Run, deep: boolean): FoundObject[] {
   const found: FoundObject[] = [];

@@ -23,7 +23,7 @@ function rejectIf(isEmpty: (text: string) => boolean): RejectIf {
   ) => {
     const value = errors.getRawFieldValue(field) ?? '';
     if (typeof value !== 'string' || !isEmpty(value)) return;
-    // A value that failed to bind is unset, but something was sent.
+    // A field that failed to bind has no value, but it was not empty and has its error already.
     if (errors.getFieldErrors(field).some((error) => error.bindingFailure)) return;
     if (typeof fourth === 'string') errors.rejectValue(field, code, fourth);
     else errors.rejectValue(field, code, fourth, fifth);
@@ -49,11 +49,18 @@ export function invokeValidator(
       `invokeValidator: ${nameOfValidator(validator)} does not support ${type.name}.`,
     );
   }
-  // A missing object is one with nothing in it, so that its required fields are reported.
+  // A missing object is validated as `{}`, so that its required fields are reported.
   const object = { ...node, value: target ?? {} };
-  // A delegate that was written for the derived class itself is not silenced by its caller.
-  const isOwn = type && modelOf(type).source && !supportsSource(validator, type);
-  const call = { validator, object, type, base, nestedPath, ...(!isOwn && { caller: view }) };
+  // A validator written for the derived class itself may report on fields that its caller ignores.
+  const isForDerivedClass = type && modelOf(type).source && !supportsSource(validator, type);
+  const call = {
+    validator,
+    object,
+    type,
+    base,
+    nestedPath,
+    ...(!isForDerivedClass && { caller: view }),
+  };
   return invoke(call, run, context ?? run.context);
 }
 
