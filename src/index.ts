@@ -50,6 +50,7 @@ export {
   ConstraintViolationException,
   MethodArgumentNotValidException,
 } from './results/exceptions';
+export { ResponseStatusException } from './results/response-status-exception';
 export { DefaultMessageCodesResolver, type MessageCodesResolver } from './messages/message-codes';
 export { FieldError, ObjectError } from './errors/object-error';
 export type { Problem, ProblemError, SpringError, SpringErrorBody } from './errors/response-bodies';

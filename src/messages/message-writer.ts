@@ -68,7 +68,7 @@ export class MessageWriter {
       const bundled = this.#bundled(texts, request);
       if (bundled !== undefined) return bundled;
     }
-    return this.#render(this.#find('invalid') as Text, request);
+    return request.wording.fallback ?? this.#render(this.#find('invalid') as Text, request);
   }
 
   /** Warns if no language has a text for a key that the app named. */

@@ -17,6 +17,8 @@ export interface Wording {
   readonly message?: string | undefined;
   /** The message is finished text from elsewhere, and no template. */
   readonly literal?: boolean | undefined;
+  /** A finished string to give in place of "is invalid" when no language has a message. */
+  readonly fallback?: string | undefined;
   /** It is used for many errors, so its text is worth keeping. */
   readonly lasting?: boolean;
   /** The values of named placeholders. */

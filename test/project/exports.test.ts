@@ -17,7 +17,7 @@ const CORE_VALUES = `
   Validator cascading compile composeConstraints createMessageSource defineConstraint enumOf
   group groupSequence mapOf nullable omitOf oneOf partialOf pickOf toJsonSchema validate
   validateProperty validateSync
-  Normalize Trim dtoOf optional required
+  Normalize Trim dtoOf optional required ResponseStatusException
 `;
 const CORE_TYPES = `
   BinderOptions Class CompileOptions CompiledBinder ConstraintContext ConstraintDecorator

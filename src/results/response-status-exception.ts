@@ -1,0 +1,51 @@
+/**
+ * An error of the app's with an HTTP status. `controllerAdvice` answers it with the message of its
+ * code, in the language of the request. A code that has no message is itself the message.
+ * @example
+ * throw new ResponseStatusException(404, 'product.missing', [id]);
+ */
+export class ResponseStatusException extends Error {
+  override readonly name: string = 'ResponseStatusException';
+  /** The HTTP status, from 400 to 599. */
+  readonly status: number;
+  /** The key of the message, or the message itself. Without it, the status has a general message. */
+  readonly code: string | undefined;
+  /** The values of `{{0}}`, `{{1}}` and so on. */
+  readonly arguments: readonly unknown[] | undefined;
+  /** The template to use when the app has no message for the code. */
+  readonly defaultMessage: string | undefined;
+
+  constructor(
+    status: number,
+    code?: string | null,
+    args?: readonly unknown[] | null,
+    defaultMessage?: string | null,
+  );
+  /** Takes a default message without arguments, or a `cause`, which no response shows. */
+  constructor(status: number, code: string | null, defaultMessageOrCause: string | Error);
+  constructor(status: number, code?: string | null, third?: unknown, last?: string | null) {
+    super(code ? `${status} ${code}` : `${status}`, third instanceof Error ? { cause: third } : {});
+    if (!Number.isInteger(status) || status < 400 || status > 599) {
+      throw new TypeError(`ResponseStatusException needs a status from 400 to 599, not ${status}.`);
+    }
+    const args = typeof third === 'string' || third instanceof Error ? undefined : third;
+    if (typeof (code ?? '') !== 'string' || !Array.isArray(args ?? [])) {
+      throw new TypeError(
+        "ResponseStatusException takes a code and a list of arguments: (404, 'missing', [id]).",
+      );
+    }
+    this.status = status;
+    this.code = code || undefined;
+    this.arguments = (args ?? undefined) as readonly unknown[] | undefined;
+    this.defaultMessage = typeof third === 'string' ? third : (last ?? undefined);
+  }
+
+  getStatusCode(): number {
+    return this.status;
+  }
+
+  /** The code, under Spring's name for it. */
+  getReason(): string | undefined {
+    return this.code;
+  }
+}
