@@ -4,9 +4,11 @@ import { assertOptions, BINDER_OPTIONS } from '../src/api/options';
 import { assertKnownKeys } from '../src/diagnostics/declaration-errors';
 import { isPlainObject } from '../src/reflection/properties';
 import { assertValidator } from '../src/validators/validator';
-import type { PartBinder, PartsBinder, PartTypes, RouteOptions } from './middleware-types';
+import { bodyOptionNames, bodyOptionsOf } from './body-options';
+import type { BodyRouteOptions, PartBinder, PartsBinder, PartTypes } from './middleware-types';
 import { routeHandler } from './route-handler';
 import { planRoute } from './route-plan';
+import { COOKIES } from './sources/cookies';
 import { FORM_BODY } from './sources/form-body';
 import { JSON_BODY } from './sources/json-body';
 import type { Source } from './sources/source';
@@ -16,7 +18,7 @@ import { HEADERS, PARAMS, QUERY } from './sources/text-sources';
 export interface Binding {
   /** Binds a JSON body to `req.body`. */
   readonly body: PartBinder<'body'>;
-  /** Binds a urlencoded form, or a multipart one after multer, to `req.body`. */
+  /** Binds a urlencoded or multipart form to `req.body`. */
   readonly form: PartBinder<'form'>;
   /** Binds the query to `req.query`. */
   readonly query: PartBinder<'query'>;
@@ -24,6 +26,8 @@ export interface Binding {
   readonly params: PartBinder<'params'>;
   /** Binds headers, for `bound(req, Dto)`. */
   readonly headers: PartBinder<'headers'>;
+  /** Binds cookies, for `bound(req, Dto)`. */
+  readonly cookies: PartBinder<'cookies'>;
   /** Binds several parts, with all their errors in one response. */
   readonly bind: PartsBinder;
   /** An inner level, which adds to these options and never changes them. */
@@ -33,7 +37,7 @@ export interface Binding {
 }
 
 // The order of errors in a response.
-const SOURCES: readonly Source[] = [PARAMS, QUERY, HEADERS, JSON_BODY, FORM_BODY];
+const SOURCES: readonly Source[] = [PARAMS, QUERY, HEADERS, COOKIES, JSON_BODY, FORM_BODY];
 
 function sharedLevel(owner: string, given: BinderOptions): ConfigLevel {
   assertOptions(owner, given, BINDER_OPTIONS);
@@ -55,23 +59,24 @@ function controllerLevels(first: object = {}, options: BinderOptions = {}): Conf
 }
 
 function bindingWith(levels: readonly ConfigLevel[]): Binding {
-  const route = (owner: string, types: PartTypes, options: RouteOptions = {}): never => {
-    assertOptions(owner, options, [...BINDER_OPTIONS, 'onError']);
+  const route = (owner: string, types: PartTypes, options: BodyRouteOptions = {}): never => {
     assertKnownKeys(
       owner,
       types,
       SOURCES.map(({ name }) => name),
     );
+    assertOptions(owner, options, [...BINDER_OPTIONS, 'onError', ...bodyOptionNames(types)]);
     const sources = SOURCES.filter(({ name }) => name in types);
     if (sources.length === 0 || ('body' in types && 'form' in types)) {
       throw new TypeError(
-        'bind takes one or more of params, query, headers, and either body or form.',
+        'bind takes one or more of params, query, headers, cookies, and either body or form.',
       );
     }
     const parts = planRoute(
       sources.map((source) => [source, types[source.name]]),
       levels,
       options,
+      bodyOptionsOf(owner, options),
     );
     // Each member of Binding states its own type for the handler.
     return routeHandler(parts, options.onError === 'continue') as never;
@@ -82,6 +87,7 @@ function bindingWith(levels: readonly ConfigLevel[]): Binding {
     query: (type, options) => route('query', { query: type }, options),
     params: (type, options) => route('params', { params: type }, options),
     headers: (type, options) => route('headers', { headers: type }, options),
+    cookies: (type, options) => route('cookies', { cookies: type }, options),
     bind: (types, options) => route('bind', types, options),
     controller: (first?: object, options?: BinderOptions) =>
       bindingWith([...levels, ...controllerLevels(first, options)]),
@@ -108,11 +114,9 @@ const plain = bindingWith([]);
 export const body: Binding['body'] = plain.body;
 
 /**
- * Binds a urlencoded form, or a multipart one after multer, to `req.body`. multer reads the request
- * first, so only its own limits protect it.
+ * Binds a urlencoded or multipart form to `req.body`. Files are held in memory, within `limits`.
  * @example
- * const upload = multer({ limits: { fileSize: 5_000_000, fields: 100, fieldNestingDepth: 0 } });
- * app.post('/photos', upload.single('image'), form(Photo), handler);
+ * app.post('/photos', form(Photo), (req, res) => res.json(req.body.image?.size));
  */
 export const form: Binding['form'] = plain.form;
 
@@ -136,6 +140,13 @@ export const params: Binding['params'] = plain.params;
  * class Auth { @Field(String, { name: 'X-Api-Key' }) @NotBlank() key!: string; }
  */
 export const headers: Binding['headers'] = plain.headers;
+
+/**
+ * Binds the Cookie header. The handler gets the object from `bound(req, Dto)`.
+ * @example
+ * app.get('/cart', cookies(Session), (req, res) => res.json(bound(req, Session).cartId));
+ */
+export const cookies: Binding['cookies'] = plain.cookies;
 
 /**
  * Binds several parts of a request, with all their errors in one response.

@@ -11,6 +11,7 @@ export {
   bind,
   type Binding,
   body,
+  cookies,
   createBinding,
   form,
   headers,

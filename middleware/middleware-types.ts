@@ -13,7 +13,7 @@ declare module '../src/declare/context' {
 
 declare module '../src/declare/field-types' {
   interface UploadedFile {
-    /** The content, with multer's memory storage. */
+    /** The content, unless an earlier multer has stored it elsewhere. */
     buffer: Buffer;
     stream: Readable;
   }
@@ -23,6 +23,27 @@ declare module '../src/declare/field-types' {
 export interface RouteOptions<Mode extends OnError = OnError> extends BinderOptions {
   /** With `'continue'` the handler runs in spite of errors, and reads `getBindingResult(req)`. */
   onError?: Mode;
+}
+
+/** The options of a route that binds a form. */
+export interface FormRouteOptions<
+  Mode extends OnError = OnError,
+  Optional extends boolean = boolean,
+> extends RouteOptions<Mode> {
+  /** Lets a request without a body through, with `req.body` as `undefined`. */
+  optional?: Optional;
+}
+
+/** The options of a route that binds a body. */
+export interface BodyRouteOptions<
+  Mode extends OnError = OnError,
+  Optional extends boolean = boolean,
+> extends FormRouteOptions<Mode, Optional> {
+  /**
+   * The media types that the route takes, in place of the JSON ones. The two form types are read as
+   * forms, `text/*` for a string is the text itself, and any other is read as JSON.
+   */
+  consumes?: readonly string[];
 }
 
 /** What happens to a request with errors. */
@@ -37,37 +58,55 @@ export type Middleware<Parts> = (
 
 type Bound<F, Mode> = 'continue' extends Mode ? Unchecked<Infer<F>> : Infer<F>;
 
+type BoundBody<F, Mode, Optional> = true extends Optional
+  ? Bound<F, Mode> | undefined
+  : Bound<F, Mode>;
+
 // The intersections let other handlers, typed for any request, be used on the same route.
-interface BoundParts<F, Mode> {
-  body: { body: Bound<F, Mode> };
-  form: { body: Bound<F, Mode> };
+interface BoundParts<F, Mode, Optional> {
+  body: { body: BoundBody<F, Mode, Optional> };
+  form: { body: BoundBody<F, Mode, Optional> };
   query: { query: Bound<F, Mode> & Request['query'] };
   params: { params: Bound<F, Mode> & Request['params'] };
   headers: object;
+  cookies: object;
 }
 
+type PartName = keyof BoundParts<never, never, never>;
+
+type OptionsFor<Names, Mode extends OnError, Optional extends boolean> = 'body' extends Names
+  ? BodyRouteOptions<Mode, Optional>
+  : 'form' extends Names
+    ? FormRouteOptions<Mode, Optional>
+    : RouteOptions<Mode>;
+
 /** Makes the middleware for one part of a request. */
-export type PartBinder<Name extends keyof BoundParts<never, never>> = <
+export type PartBinder<Name extends PartName> = <
   const F extends FieldType,
   Mode extends OnError = 'reject',
+  Optional extends boolean = false,
 >(
   type: F,
-  options?: RouteOptions<Mode>,
-) => Middleware<BoundParts<F, NoInfer<Mode>>[Name]>;
+  options?: OptionsFor<Name, Mode, Optional>,
+) => Middleware<BoundParts<F, NoInfer<Mode>, NoInfer<Optional>>[Name]>;
 
 /** The types of several parts of a request. Give `body` or `form`, not both. */
-export type PartTypes = Partial<Record<keyof BoundParts<never, never>, FieldType>>;
+export type PartTypes = Partial<Record<PartName, FieldType>>;
 
-type PartOf<Types, Name extends keyof PartTypes, Mode> =
-  Types extends Record<Name, infer F> ? BoundParts<F, Mode>[Name] : unknown;
+type PartOf<Types, Name extends PartName, Mode, Optional = false> =
+  Types extends Record<Name, infer F> ? BoundParts<F, Mode, Optional>[Name] : unknown;
 
 /** Makes the middleware for several parts of a request. */
-export type PartsBinder = <const Types extends PartTypes, Mode extends OnError = 'reject'>(
+export type PartsBinder = <
+  const Types extends PartTypes,
+  Mode extends OnError = 'reject',
+  Optional extends boolean = false,
+>(
   types: Types,
-  options?: RouteOptions<Mode>,
+  options?: RouteOptions<Mode> & OptionsFor<keyof Types, Mode, Optional>,
 ) => Middleware<
-  PartOf<Types, 'body', NoInfer<Mode>> &
-    PartOf<Types, 'form', NoInfer<Mode>> &
+  PartOf<Types, 'body', NoInfer<Mode>, NoInfer<Optional>> &
+    PartOf<Types, 'form', NoInfer<Mode>, NoInfer<Optional>> &
     PartOf<Types, 'query', NoInfer<Mode>> &
     PartOf<Types, 'params', NoInfer<Mode>>
 >;

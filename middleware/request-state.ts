@@ -6,9 +6,11 @@ import type { Class } from '../src/reflection/classes';
 import { BindingResult } from '../src/results/binding-result';
 import { mergeRuns } from '../src/results/merge-runs';
 import type { Run } from '../src/run/run';
+import type { Part } from './sources/multipart-parser';
 
-/** A body as bytes, or as another parser has left it. */
-export type RawBody = { readonly bytes: Buffer } | { readonly parsed: unknown };
+/** A body as bytes, as the parts of a multipart form, or as another parser has left it. */
+export type RawBody =
+  { readonly bytes: Buffer } | { readonly parts: readonly Part[] } | { readonly parsed: unknown };
 
 /** What the library remembers about one request. */
 export interface RequestState {
@@ -32,6 +34,8 @@ export interface Incoming {
   readonly response: Response;
   readonly headers: Request['headers'];
   readonly state: RequestState;
+  /** Passes on what was thrown, as a fault of the server. */
+  fail(thrown: unknown): void;
 }
 
 const STATE = Symbol('binding');
@@ -73,7 +77,8 @@ function runFor(caller: string, request: object, given: Class | Fields): Run {
 
 /**
  * The object of a class that was bound for this request, from any part of it. Throws if there is
- * none, or if it has errors, as it can with `onError: 'continue'`.
+ * none, or if it has errors, as it can with `onError: 'continue'`. An optional body that was not
+ * sent gives `undefined`.
  * @example
  * app.get('/me', headers(Auth), (req, res) => res.json(bound(req, Auth).token));
  */

@@ -1,11 +1,14 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
+import type { Plan } from '../src/api/plan';
 import { placeholderFor } from '../src/read/container-readers';
 import type { MaybePromise } from '../src/reflection/promises';
 import { MethodArgumentNotValidException } from '../src/results/exceptions';
-import type { Run } from '../src/run/run';
+import type { Input } from '../src/run/input';
+import { Run } from '../src/run/run';
+import { withOtherParams } from './bound-params';
 import { refusedRun } from './refused-run';
 import { type Incoming, type RequestState, resultOf, sentParams, stateOf } from './request-state';
-import type { PartPlan } from './route-plan';
+import { type PartPlan, planFor } from './route-plan';
 import { replaceBody } from './sources/raw-body';
 import { Refusal } from './sources/refusal';
 
@@ -14,6 +17,8 @@ class Exchange implements Incoming {
   readonly headers: Request['headers'];
   readonly state: RequestState;
   readonly #runs: Run[] = [];
+  /** The plan that has bound each run. An optional body that was not sent has none. */
+  readonly #plans: (Plan | undefined)[] = [];
   /** The status, if a part could not be read at all. */
   #refusalStatus: number | undefined;
 
@@ -30,20 +35,32 @@ class Exchange implements Incoming {
 
   /** Reads and binds the next part. Only a body makes this wait. */
   read(): void {
-    const part = this.parts[this.#runs.length];
-    if (!part) return this.#validate();
+    const planned = this.parts[this.#runs.length];
+    if (!planned) return this.#validate();
+    const part = planFor(planned, this);
     part.read(this, (input, serverError) => {
-      if (!input) return this.#fail(serverError);
+      if (!input) return this.fail(serverError);
       try {
-        if (input instanceof Refusal) this.#refusalStatus = input.status;
-        this.#runs.push(
-          input instanceof Refusal ? refusedRun(part.plan.root, input) : part.plan.bind(input),
-        );
+        this.#bind(part, input);
       } catch (error) {
-        return this.#fail(error);
+        return this.fail(error);
       }
       this.read();
     });
+  }
+
+  #bind({ plan, bodyOptions }: PartPlan, input: Input | Refusal): void {
+    const isRefused = input instanceof Refusal;
+    const isAbsent = isRefused && bodyOptions.optional && input.wording.code === 'missingBody';
+    this.#plans.push(isAbsent ? undefined : plan);
+    if (isAbsent) {
+      this.#runs.push(new Run(plan.root));
+    } else if (isRefused) {
+      this.#refusalStatus = input.status;
+      this.#runs.push(refusedRun(plan.root, input));
+    } else {
+      this.#runs.push(plan.bind(input));
+    }
   }
 
   #validate(): void {
@@ -54,15 +71,15 @@ class Exchange implements Incoming {
     try {
       promise = this.#validateFrom(0);
     } catch (error) {
-      return this.#fail(error);
+      return this.fail(error);
     }
     if (!promise) return this.#finish();
-    promise.then(() => this.#finish()).catch((error: unknown) => this.#fail(error));
+    promise.then(() => this.#finish()).catch((error: unknown) => this.fail(error));
   }
 
   #validateFrom(start: number): MaybePromise {
     for (let index = start; index < this.parts.length; index++) {
-      const promise = this.parts[index]?.plan.validate(this.#runs[index] as Run, this.request);
+      const promise = this.#plans[index]?.validate(this.#runs[index] as Run, this.request);
       if (promise) return promise.then(() => this.#validateFrom(index + 1));
     }
     return undefined;
@@ -75,11 +92,15 @@ class Exchange implements Incoming {
     if (!continues && runs.some(({ errorCount }) => errorCount > 0)) {
       return this.next(exceptionFor(runs, this.#refusalStatus));
     }
-    for (const run of runs) assignToRequest(this, run);
+    runs.forEach((run, index) => {
+      if (run.target === undefined && this.#plans[index])
+        run.target = placeholderFor(run.root.type);
+      assignToRequest(this, run);
+    });
     this.next();
   }
 
-  #fail(thrown: unknown): void {
+  fail(thrown: unknown): void {
     // To Express, a falsy value means success, and these two strings mean "skip ahead".
     const isSignal = !thrown || thrown === 'route' || thrown === 'router';
     const error = isSignal ? new Error(`Validation threw ${String(thrown)}.`) : thrown;
@@ -103,13 +124,13 @@ function exceptionFor(runs: readonly Run[], status: number | undefined): Error {
 function assignToRequest(incoming: Incoming, run: Run): void {
   const { request, state } = incoming;
   const { part, type } = run.root;
-  if (run.target === undefined) run.target = placeholderFor(type);
   const value = run.target;
   if (part === 'body') {
     replaceBody(incoming, value);
   } else if (part === 'params') {
-    state.params = { sent: sentParams(incoming), bound: value };
-    request.params = value as Request['params'];
+    const bound = withOtherParams(value as object, type, request.params);
+    state.params = { sent: sentParams(incoming), bound };
+    request.params = bound as Request['params'];
   } else if (part === 'query') {
     // On Express 5, `query` is a getter without a setter.
     Object.defineProperty(request, 'query', {

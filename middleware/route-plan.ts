@@ -1,9 +1,15 @@
+import type { BinderConfig } from '../src/api/binder-config';
 import { type BinderOptions, type ConfigLevel, configure } from '../src/api/data-binder';
 import { concerns } from '../src/api/init-binder';
 import { Plan } from '../src/api/plan';
 import { resolveType } from '../src/declare/resolve-type';
-import { nameOfType } from '../src/declare/value-type';
+import { nameOfType, type ValueType } from '../src/declare/value-type';
 import { explainAt } from '../src/diagnostics/declaration-errors';
+import type { UnknownFields } from '../src/read/reader';
+import type { BodyOptions } from './body-options';
+import type { Incoming } from './request-state';
+import { isFormType, mediaTypeOf } from './sources/content-type';
+import { FORM_BODY } from './sources/form-body';
 import type { ReadInput, Source } from './sources/source';
 
 /** How one part of a route's requests is read, bound and validated. */
@@ -11,6 +17,36 @@ export interface PartPlan {
   readonly source: Source;
   readonly plan: Plan;
   readonly read: ReadInput;
+  /** The route's options for its body. They concern only the part whose source is the body. */
+  readonly bodyOptions: BodyOptions;
+  /** For a body that `consumes` a form type: how a request of that type is read instead. */
+  readonly asForm?: PartPlan | undefined;
+}
+
+function assertNamedValues(owner: string, type: ValueType): void {
+  if (['object', 'oneOf', 'map'].includes(type.kind)) return;
+  throw new TypeError(
+    `${owner} binds named values, so it needs a DTO class, not ${nameOfType(type)}.`,
+  );
+}
+
+function typeFor({ name, isText }: Source, given: unknown): ValueType {
+  const type = explainAt(`${name}()`, () => resolveType(given));
+  if (isText) assertNamedValues(`${name}()`, type);
+  return type;
+}
+
+/** Links and proxies add query keys and headers of their own, such as utm_source. */
+function unknownFieldsFor(
+  { part }: Source,
+  merged: UnknownFields | undefined,
+  ofRoute: UnknownFields | undefined,
+  hasBody: boolean,
+): UnknownFields | undefined {
+  // Other apps on the host set cookies too, which a visitor can neither correct nor leave out.
+  if (part === 'cookies' && ofRoute === undefined) return 'ignore';
+  const mayReject = part === 'body' || (part === 'query' && !hasBody && ofRoute === 'reject');
+  return merged === 'reject' && !mayReject ? 'reject-misspelled' : merged;
 }
 
 /** Plans a route. `outer` holds the levels of its app and controllers. */
@@ -18,37 +54,45 @@ export function planRoute(
   parts: readonly (readonly [Source, unknown])[],
   outer: readonly ConfigLevel[],
   options: BinderOptions,
+  bodyOptions: BodyOptions,
 ): PartPlan[] {
   const levels = [...outer, { options, origin: { identity: options, shared: false } }];
   const hasBody = parts.some(([{ part }]) => part === 'body');
-  const configs = parts.map(([source, given]) => {
-    const { name, part, isText } = source;
-    const type = explainAt(`${name}()`, () => resolveType(given));
-    if (isText && !['object', 'oneOf', 'map'].includes(type.kind)) {
-      throw new TypeError(
-        `${name}() binds named values, so it needs a DTO class, not ${nameOfType(type)}.`,
-      );
-    }
+  const configFor = (source: Source, type: ValueType): BinderConfig => {
+    const { part, isText } = source;
     const misfits = parts.length > 1 ? new Map<string, string>() : undefined;
     const config = configure(
       type,
       levels.filter((level) => concerns(level, type)),
       { part, isText, misfits },
     );
-    // Links and proxies add query keys and headers of their own, such as utm_source.
-    const mayReject =
-      part === 'body' || (part === 'query' && !hasBody && options.unknownFields === 'reject');
-    if (config.settings.unknownFields === 'reject' && !mayReject) {
-      config.settings = { ...config.settings, unknownFields: 'reject-misspelled' };
-    }
-    return { source, config };
-  });
+    const merged = config.settings.unknownFields;
+    const unknownFields = unknownFieldsFor(source, merged, options.unknownFields, hasBody);
+    if (unknownFields) config.settings = { ...config.settings, unknownFields };
+    return config;
+  };
+  const configs = parts.map(([source, given]) => ({
+    source,
+    config: configFor(source, typeFor(source, given)),
+  }));
   // A validator or a field path is a mistake only if it fits none of the parts.
   for (const [key, message] of configs[0]?.config.usage.misfits ?? []) {
     if (configs.every(({ config }) => config.usage.misfits?.has(key))) throw new TypeError(message);
   }
-  return configs.map(({ source, config }) => {
+  const planPart = (source: Source, config: BinderConfig): PartPlan => {
     const plan = new Plan(config);
-    return { source, plan, read: source.reader(plan) };
-  });
+    const takesForms = source.name === 'body' && bodyOptions.consumes?.some(isFormType);
+    if (takesForms) assertNamedValues('consumes lists a form type. A form', config.type);
+    const asForm = takesForms ? planPart(FORM_BODY, configFor(FORM_BODY, config.type)) : undefined;
+    return { source, plan, read: source.reader(plan, bodyOptions), bodyOptions, asForm };
+  };
+  return configs.map(({ source, config }) => planPart(source, config));
+}
+
+/** The plan that reads this request's part: the one for forms, if the route consumes one. */
+export function planFor(part: PartPlan, incoming: Incoming): PartPlan {
+  if (!part.asForm) return part;
+  const mediaType = mediaTypeOf(incoming);
+  const isForm = isFormType(mediaType) && part.bodyOptions.consumes?.includes(mediaType);
+  return isForm ? part.asForm : part;
 }

@@ -1,28 +1,38 @@
+import { parse } from 'content-type';
 import type { Request } from 'express';
 
-const CHARSET = /;\s*charset\s*=\s*"?([^\s";]+)/i;
-const TOKEN = "[\\w!#$%&'*+.^`|~-]+";
-const PARAMETERS = new RegExp(`^[^;]*(?:; *${TOKEN} *= *(?:${TOKEN}|"(?:[^"\\\\]|\\\\.)*") *)+$`);
+type WithHeaders = Pick<Request, 'headers'>;
+
+/** The media type of a form without files. */
+export const URLENCODED = 'application/x-www-form-urlencoded';
+/** The media type of a form that can hold files. */
+export const MULTIPART = 'multipart/form-data';
+
+/** Whether a media type is one of the two that forms are sent as. */
+export function isFormType(mediaType: string): boolean {
+  return mediaType === URLENCODED || mediaType === MULTIPART;
+}
 
 /** The request's media type in lower case and without parameters, or `''`. */
-export function mediaTypeOf({ headers }: Pick<Request, 'headers'>): string {
-  const header = headers['content-type'] ?? '';
-  const end = header.indexOf(';');
-  return (end === -1 ? header : header.slice(0, end)).trim().toLowerCase();
+export function mediaTypeOf({ headers }: WithHeaders): string {
+  return parse(headers['content-type'] ?? '', { parameters: false }).type;
 }
 
 /** The charset that the request declares, if any. */
-export function charsetOf({ headers }: Pick<Request, 'headers'>): string | undefined {
-  return CHARSET.exec(headers['content-type'] ?? '')?.[1]?.toLowerCase();
+export function charsetOf({ headers }: WithHeaders): string | undefined {
+  const header = headers['content-type'];
+  if (!header?.includes(';')) return undefined;
+  // The parser drops a value whose closing quote is missing, which would misread the body.
+  const { charset } = parse(`${header}"`).parameters;
+  return charset?.match(/[^\s";]+/)?.[0].toLowerCase();
 }
 
-/** Whether the Content-Type names a boundary and is well-formed. multer skips any other request. */
-export function hasBoundary({ headers }: Pick<Request, 'headers'>): boolean {
-  const header = headers['content-type'] ?? '';
-  return PARAMETERS.test(header) && /; *boundary *=/i.test(header);
+/** The boundary of a multipart request, if it names one. */
+export function boundaryOf({ headers }: WithHeaders): string | undefined {
+  return parse(headers['content-type'] ?? '').parameters.boundary || undefined;
 }
 
 /** Whether the headers announce a body. `req.body` cannot tell: parsers make `{}` of no body. */
-export function hasBody({ headers }: Pick<Request, 'headers'>): boolean {
+export function hasBody({ headers }: WithHeaders): boolean {
   return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
 }

@@ -51,7 +51,17 @@ function sniffCharset([a, b, c, d]: Buffer): string | undefined {
 
 /** The text of a JSON body. An encoding detected from its bytes overrides the declared charset. */
 export function decodeJson(bytes: Buffer, declared: string | undefined): string | Refusal {
-  const decoder = decoderFor(sniffCharset(bytes) ?? declared);
+  return decodeWith(sniffCharset(bytes) ?? declared, bytes);
+}
+
+/** The text of a plain body. It can start with any character, so only a byte-order mark is trusted. */
+export function decodeText(bytes: Buffer, declared: string | undefined): string | Refusal {
+  const hasMark = /^(?:efbbbf|fffe|feff)/.test(bytes.toString('hex', 0, 3));
+  return decodeWith(hasMark ? sniffCharset(bytes) : declared, bytes);
+}
+
+function decodeWith(charset: string | undefined, bytes: Buffer): string | Refusal {
+  const decoder = decoderFor(charset);
   if (!('decode' in decoder)) return decoder;
   const text = decoder.decode(bytes);
   if (text === undefined) return refuse.malformedText(decoder.name);

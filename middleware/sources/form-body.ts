@@ -1,94 +1,112 @@
-import type { Request } from 'express';
 import { holdsKind } from '../../src/declare/class-model';
-import type { UploadedFile } from '../../src/declare/field-types';
-import { warnOnce } from '../../src/diagnostics/warnings';
 import { formInput } from '../../src/read/form-input';
 import { FormTree } from '../../src/read/form-tree';
-import { trustUpload } from '../../src/read/scalars';
 import type { Incoming, RawBody } from '../request-state';
-import { charsetOf, hasBody, hasBoundary, mediaTypeOf } from './content-type';
+import { charsetOf, mediaTypeOf, MULTIPART, URLENCODED } from './content-type';
 import { decoderFor } from './decode';
-import { bodyReader, isParsed, parsedBody } from './raw-body';
+import { addFile, multerFilesOf, MultipartReader } from './multipart';
+import {
+  type Done,
+  holdsBody,
+  hostBytesOf,
+  isBodySent,
+  isParsed,
+  isUnlabelled,
+  readBody,
+} from './raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 import { parseUrlencoded } from './urlencoded';
 
-const URLENCODED = 'application/x-www-form-urlencoded';
-const MULTIPART = 'multipart/form-data';
+// The start of JSON, XML or a multipart body. An encoder of forms escapes these characters.
+const OTHER_FORMAT = /^\s*(?:(?:\[\s*)?\{\s*["'}]|<[?!a-z][^&]*>|--[^\r\n=&]*\r?\n)/i;
+// Without an equals sign, only bare keys make a form. Prose and `[object Object]` do not.
+const NO_BARE_KEY = /^[[{]|["\s\p{Cc}]/u;
 
-interface Uploads {
-  readonly file?: UploadedFile;
-  readonly files?: UploadedFile[] | Record<string, UploadedFile[]>;
+/** Whether a body is plainly something else, as is JSON from `curl -d` without a Content-Type. */
+function isNoForm(text: string): boolean {
+  if (OTHER_FORMAT.test(text)) return true;
+  const equals = text.indexOf('=');
+  // Control characters in the first key mean binary data.
+  if (equals !== -1) return /[^\t\n\r -\uffff]/.test(text.slice(0, equals));
+  return NO_BARE_KEY.test(text.trim().replace(/[\x80-\x9f\xa0]/g, ''));
 }
 
-function addFiles(request: Request, tree: FormTree): void {
-  const { file, files = [] } = request as Uploads;
-  for (const upload of [file ?? [], Object.values(files).flat()].flat()) {
-    trustUpload(upload);
-    tree.add(upload.fieldname, upload);
-  }
-}
-
-function addFields(
+function addUrlencoded(
   incoming: Incoming,
-  raw: RawBody,
+  bytes: Buffer,
   tree: FormTree,
   maxKeys: number,
 ): Refusal | undefined {
-  if ('parsed' in raw) {
-    if (typeof raw.parsed === 'string') {
-      return addFields(incoming, { bytes: Buffer.from(raw.parsed) }, tree, maxKeys);
-    }
-    for (const [key, value] of Object.entries(raw.parsed ?? {})) tree.addParsed(key, value);
-    return undefined;
-  }
   const charset = charsetOf(incoming);
   // Percent-encoding needs an encoding that ASCII is a part of.
   const decoder = charset?.startsWith('utf-16') ? refuse.encoding(charset) : decoderFor(charset);
   if (decoder instanceof Refusal) return decoder;
-  const text = raw.bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
+  const text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
+  if (isNoForm(text)) return refuse.notAForm();
   return parseUrlencoded(text, decoder, tree, maxKeys) ? undefined : refuse.tooManyFields();
 }
 
-/** A urlencoded form, or a multipart one that multer has read. */
+function addParsed(parsed: unknown, tree: FormTree): Refusal | undefined {
+  const entries = Object.entries(parsed ?? {});
+  // `express.urlencoded()` makes a key of whatever it is given.
+  if (OTHER_FORMAT.test(entries[0]?.[0] ?? '')) return refuse.notAForm();
+  for (const [key, value] of entries) tree.addParsed(key, value);
+  return undefined;
+}
+
+/** A urlencoded or a multipart form. */
 export const FORM_BODY: Source = {
   name: 'form',
   part: 'body',
   isText: true,
-  reader(plan) {
+  reader(plan, { optional }) {
     const { type, settings } = plan.config;
     const { bodyBytes, depth, formKeys } = settings.limits;
-    const read = bodyReader(bodyBytes);
-    const hasFiles = holdsKind(type, 'file');
+    const multipart = new MultipartReader(plan);
+    const expected = holdsKind(type, 'file') ? MULTIPART : URLENCODED;
+
+    const fill = (incoming: Incoming, raw: RawBody, tree: FormTree): Refusal | undefined => {
+      if ('parts' in raw) return multipart.addParts(raw.parts, tree);
+      if ('bytes' in raw) {
+        // A form of unticked checkboxes is sent with no bytes, and is still a form.
+        if (optional && raw.bytes.length === 0) return refuse.missingBody();
+        return addUrlencoded(incoming, raw.bytes, tree, formKeys);
+      }
+      if (typeof raw.parsed !== 'string') return addParsed(raw.parsed, tree);
+      return fill(incoming, { bytes: Buffer.from(raw.parsed) }, tree);
+    };
+
+    const readMultipart = (incoming: Incoming, done: Done<RawBody>): void => {
+      if (!isParsed(incoming)) return multipart.read(incoming, undefined, done);
+      const { request, state } = incoming;
+      const isFromMulter = holdsBody(request.body) && typeof request.body === 'object';
+      const isUntouched = !state.body && !isFromMulter && multerFilesOf(request).length === 0;
+      const hostBytes = isUntouched ? hostBytesOf(request) : undefined;
+      if (hostBytes) return multipart.read(incoming, hostBytes, done);
+      readBody(incoming, bodyBytes, (raw, error) => {
+        if (!raw || raw instanceof Refusal) return done(raw, error);
+        if ('bytes' in raw) return multipart.read(incoming, raw.bytes, done);
+        if (!('parsed' in raw) || typeof raw.parsed !== 'string') return done(raw);
+        done(undefined, new Error('An earlier parser has decoded a multipart body as a string.'));
+      });
+    };
+
     return (incoming, done) => {
-      const finish = (raw: RawBody): void => {
+      const finish: Done<RawBody> = (raw, error) => {
+        if (!raw || raw instanceof Refusal) return done(raw, error);
         const tree = new FormTree(depth);
-        const refusal = addFields(incoming, raw, tree, formKeys);
-        addFiles(incoming.request, tree);
+        const refusal = fill(incoming, raw, tree);
+        for (const file of multerFilesOf(incoming.request)) addFile(tree, file);
         done(refusal ?? (tree.tooDeep ? refuse.tooDeep(depth) : formInput(tree.root, type)));
       };
       const mediaType = mediaTypeOf(incoming);
-      if (mediaType === URLENCODED) {
-        // A form of unticked checkboxes is sent with no bytes, and is still a form.
-        read(incoming, (raw, error) =>
-          !raw || raw instanceof Refusal ? done(raw, error) : finish(raw),
-        );
-      } else if (!hasBody(incoming)) {
-        done(refuse.missingBody());
-      } else if (
-        mediaType === MULTIPART &&
-        isParsed(incoming) &&
-        'parsed' in parsedBody(incoming)
-      ) {
-        finish(parsedBody(incoming));
-      } else if (mediaType === MULTIPART && !hasBoundary(incoming)) {
-        done(refuse.unreadable());
-      } else {
-        const lacksMulter = mediaType === MULTIPART;
-        if (lacksMulter && hasFiles)
-          warnOnce(plan, 'A form with files needs multer in front of form().');
-        done(refuse.mediaType(hasFiles && !lacksMulter ? MULTIPART : URLENCODED));
-      }
+      const isSent = isBodySent(incoming, optional);
+      if (!isSent && (optional || mediaType !== URLENCODED)) done(refuse.missingBody());
+      else if (mediaType === URLENCODED || isUnlabelled(incoming))
+        readBody(incoming, bodyBytes, finish);
+      else if (mediaType === MULTIPART) readMultipart(incoming, finish);
+      else done(refuse.mediaType(expected));
     };
   },
 };

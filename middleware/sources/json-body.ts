@@ -2,9 +2,10 @@ import { holdsKind } from '../../src/declare/class-model';
 import { isExactInDouble } from '../../src/read/numbers';
 import type { Input } from '../../src/run/input';
 import type { Incoming, RawBody } from '../request-state';
-import { charsetOf, hasBody, mediaTypeOf } from './content-type';
-import { decodeJson } from './decode';
-import { bodyReader, holdsBody } from './raw-body';
+import { charsetOf, mediaTypeOf } from './content-type';
+import { decodeJson, decodeText } from './decode';
+import { syntaxErrorIn } from './json-syntax';
+import { isBodySent, isUnlabelled, readBody } from './raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 
@@ -55,38 +56,57 @@ function parse(text: string | Refusal, depth: number, hasDecimals: boolean): Inp
     value = JSON.parse(text);
   } catch {
     // The parser's own message quotes the body.
-    return refuse.malformedJson();
+    return refuse.malformedJson(syntaxErrorIn(text));
   }
   if (hasMoreBracketsThan(text, depth) && isDeeperThan(value, depth)) return refuse.tooDeep(depth);
   return { value, inexactNumbers: hasDecimals ? inexactNumbersIn(text) : undefined };
 }
 
-/** A JSON body. */
+function textInput(text: string | Refusal): Input | Refusal {
+  if (typeof text !== 'string') return text;
+  return text === '' ? refuse.missingBody() : { value: text };
+}
+
+/** A JSON body, or a `text/*` body for a string. */
 export const JSON_BODY: Source = {
   name: 'body',
   part: 'body',
   isText: false,
-  reader({ config }) {
+  reader({ config }, { optional, consumes }) {
     const { bodyBytes, depth } = config.settings.limits;
-    const read = bodyReader(bodyBytes);
+    const { kind } = config.type;
     const hasDecimals = holdsKind(config.type, 'decimal');
-    const isStructured = ['object', 'oneOf', 'list', 'map'].includes(config.type.kind);
+    const isStructured = ['object', 'oneOf', 'list', 'map'].includes(kind);
+
+    const accepts = (incoming: Incoming): boolean => {
+      if (consumes) return consumes.includes(mediaTypeOf(incoming));
+      return (
+        incoming.headers['content-type'] === JSON_TYPE || ANY_JSON_TYPE.test(mediaTypeOf(incoming))
+      );
+    };
+
     const inputOf = (raw: RawBody, incoming: Incoming): Input | Refusal => {
-      if ('bytes' in raw)
-        return parse(decodeJson(raw.bytes, charsetOf(incoming)), depth, hasDecimals);
-      // `express.text()` leaves the JSON as it was sent.
-      if (isStructured && typeof raw.parsed === 'string')
-        return parse(raw.parsed, depth, hasDecimals);
+      const isTextType = consumes !== undefined && mediaTypeOf(incoming).startsWith('text/');
+      const isText = isTextType && kind === 'string';
+      if ('bytes' in raw) {
+        const charset = charsetOf(incoming);
+        if (isText) return textInput(decodeText(raw.bytes, charset));
+        return parse(decodeJson(raw.bytes, charset), depth, hasDecimals);
+      }
+      if ('parts' in raw) return refuse.mediaType(JSON_TYPE);
+      // `express.text()` leaves the body as it was sent.
+      if (typeof raw.parsed === 'string' && (isStructured || isTextType)) {
+        return isText ? textInput(raw.parsed) : parse(raw.parsed, depth, hasDecimals);
+      }
       return isDeeperThan(raw.parsed, depth) ? refuse.tooDeep(depth) : { value: raw.parsed };
     };
+
     return (incoming, done) => {
-      // A serverless adapter may set `req.body` without the headers that announce it.
-      if (!hasBody(incoming) && !holdsBody(incoming.request.body))
-        return done(refuse.missingBody());
-      const isJson =
-        incoming.headers['content-type'] === JSON_TYPE || ANY_JSON_TYPE.test(mediaTypeOf(incoming));
-      if (!isJson) return done(refuse.mediaType(JSON_TYPE));
-      read(incoming, (raw, serverError) => {
+      if (!isBodySent(incoming, optional)) return done(refuse.missingBody());
+      if (!accepts(incoming) && !isUnlabelled(incoming)) {
+        return done(refuse.mediaType(consumes?.join(', ') ?? JSON_TYPE));
+      }
+      readBody(incoming, bodyBytes, (raw, serverError) => {
         if (!raw || raw instanceof Refusal) return done(raw, serverError);
         done(inputOf(raw, incoming));
       });

@@ -1,5 +1,6 @@
 import type { Request } from 'express';
 import { mediaTypeOf } from './content-type';
+import { syntaxErrorIn } from './json-syntax';
 import { type Refusal, refuse } from './refusal';
 
 interface ParserError {
@@ -12,6 +13,8 @@ interface ParserError {
   readonly charset?: string;
   readonly encoding?: string;
   readonly field?: string;
+  /** The text that body-parser could not parse. */
+  readonly body?: unknown;
 }
 
 const DECOMPRESSION_CODE = /^(?:Z_(?:DATA|BUF)_ERROR|Z_NEED_DICT|ERR__ERROR_\w+)$/;
@@ -22,7 +25,10 @@ const MULTIPART_MESSAGE =
 function fromBodyParser(error: ParserError, request: Request): Refusal | undefined {
   switch (error.type) {
     case 'entity.parse.failed':
-      return mediaTypeOf(request).endsWith('json') ? refuse.malformedJson() : refuse.unreadable();
+      if (!mediaTypeOf(request).endsWith('json')) return refuse.unreadable();
+      return refuse.malformedJson(
+        typeof error.body === 'string' ? syntaxErrorIn(error.body) : undefined,
+      );
     case 'entity.too.large':
       return refuse.tooManyBytes(error.limit);
     case 'parameters.too.many':
@@ -53,7 +59,7 @@ function fromMulter({ code, field }: ParserError): Refusal {
     case 'LIMIT_FIELD_ARRAY_INDEX':
       return refuse.tooManyFields();
     case 'LIMIT_FIELD_NESTING':
-      return refuse.tooDeep();
+      return field === undefined ? refuse.tooDeep() : refuse.nameTooDeep(field);
     case 'LIMIT_UNEXPECTED_FILE':
       return refuse.unexpectedFile(field);
     default:

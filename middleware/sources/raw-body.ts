@@ -1,9 +1,10 @@
-import express, { type Request } from 'express';
+import { Readable } from 'node:stream';
+import type { Request } from 'express';
 import type { Incoming, RawBody } from '../request-state';
+import { announcedLength, BodyStream } from './body-stream';
+import { ByteCollector } from './byte-collector';
 import { hasBody } from './content-type';
-import { refusalFor } from './parser-errors';
-import { collectBody, plainLengthOf } from './plain-body';
-import { type Refusal, refuse } from './refusal';
+import { Refusal, refuse } from './refusal';
 
 /** Takes what was read or why it was refused, or else a server error. */
 export type Done<T> = (outcome: T | Refusal | undefined, serverError?: unknown) => void;
@@ -18,7 +19,32 @@ export function holdsBody(body: unknown): boolean {
   return typeof body === 'object' && body !== null && Object.keys(body).length > 0;
 }
 
-/** Whether the client has hung up. Express's parsers then leave a body unread, even a whole one. */
+/** Whether a request is a test's stand-in, as from node-mocks-http, which has no stream to read. */
+export function isMock(request: object): boolean {
+  return !(request instanceof Readable);
+}
+
+/** Whether there is a body. An adapter or a test may set `req.body` without announcing it. */
+export function isBodySent(incoming: Incoming, isOptional: boolean): boolean {
+  if (hasBody(incoming)) return true;
+  const { request } = incoming;
+  // A mock's body is `{}` both when a test says so and when it says nothing.
+  return holdsBody(request.body) || (!isOptional && isMock(request) && request.body !== undefined);
+}
+
+/** Whether a body was put in `req.body` rather than sent, so that it needs no Content-Type. */
+export function isUnlabelled(incoming: Incoming): boolean {
+  if (incoming.headers['content-type'] !== undefined) return false;
+  return !hasBody(incoming) || isMock(incoming.request);
+}
+
+/** The bytes of a body that the host has read before the app, as Cloud Functions does. */
+export function hostBytesOf(request: Request): Buffer | undefined {
+  const { rawBody } = request as { rawBody?: unknown };
+  return Buffer.isBuffer(rawBody) && rawBody.length > 0 ? rawBody : undefined;
+}
+
+/** Whether the client has hung up, after which a stream is no longer readable though unread. */
 function isAbandoned({ socket }: Partial<Request>): boolean {
   return Boolean(socket?.destroyed || socket?.readableEnded);
 }
@@ -33,7 +59,7 @@ function hadNoChunks({ request, headers }: Incoming): boolean {
 export function isParsed(incoming: Incoming): boolean {
   const { request, state } = incoming;
   if (state.body || request.readableEnded) return true;
-  if (!holdsBody(request.body)) return false;
+  if (!holdsBody(request.body)) return !hasBody(incoming) && isMock(request);
   // A middleware may have filled `req.body` without reading the stream, which then holds the body.
   if (!hasBody(incoming) || request.readableDidRead) return true;
   return !request.readable && !isAbandoned(request);
@@ -55,43 +81,42 @@ export function replaceBody({ request, state }: Incoming, bound: unknown): void 
 }
 
 /** Sets the flag that makes Express 4's parsers skip a request. Only there is `query` an own property. */
-function markAsRead(request: Request): void {
+export function markAsRead(request: Request): void {
   if (Object.hasOwn(request, 'query')) Object.assign(request, { _body: true });
 }
 
-/** Reads bodies. Express's raw parser takes those that are compressed, chunked or too large. */
-export function bodyReader(limit: number): (incoming: Incoming, done: Done<RawBody>) => void {
-  const parse = express.raw({ type: () => true, limit: Math.min(limit, Number.MAX_SAFE_INTEGER) });
-  return (incoming, done) => {
-    const { request, response, state } = incoming;
-    if (isParsed(incoming)) {
-      const raw = hadNoChunks(incoming) ? NO_BYTES : parsedBody(incoming);
-      const isLost = 'parsed' in raw && raw.parsed === undefined && hasBody(incoming);
-      return isLost ? done(undefined, new Error(TAKEN)) : done(raw);
-    }
-    const length = plainLengthOf(incoming, limit);
-    if (length !== undefined) {
-      return collectBody(incoming, length, (bytes) => {
-        if (!bytes) return done(refuse.unreadable());
-        markAsRead(request);
-        state.body = { raw: { bytes }, current: request.body };
-        done(state.body.raw);
-      });
-    }
-    parse(request, response, (error?: unknown) => {
-      if (error) {
-        const otherwise = isAbandoned(request) ? refuse.unreadable() : undefined;
-        return done(refusalFor(error, request) ?? otherwise, error);
-      }
-      const body: unknown = request.body;
-      if (!Buffer.isBuffer(body)) {
-        // The parser skipped the request. A body that it did not read must not bind as an empty one.
-        if (!hasBody(incoming)) state.body = { raw: NO_BYTES, current: body };
-        else if (isAbandoned(request)) return done(refuse.unreadable());
-        else if (!holdsBody(body)) return done(undefined, new Error(TAKEN));
-      }
-      markAsRead(request);
-      done(parsedBody(incoming, body));
-    });
-  };
+/** The body of a request whose stream has been read, by an earlier middleware or by the host. */
+function takenBody(incoming: Incoming, limit: number, done: Done<RawBody>): void {
+  const { request, state } = incoming;
+  const bytes = state.body || holdsBody(request.body) ? undefined : hostBytesOf(request);
+  if (bytes) {
+    if (bytes.length > limit) return done(refuse.tooManyBytes(limit));
+    state.body = { raw: { bytes }, current: request.body };
+  }
+  const raw = !bytes && hadNoChunks(incoming) ? NO_BYTES : parsedBody(incoming);
+  const isLost = 'parsed' in raw && raw.parsed === undefined && hasBody(incoming);
+  return isLost ? done(undefined, new Error(TAKEN)) : done(raw);
+}
+
+/** Gets a whole body of at most `limit` bytes, or what an earlier middleware has made of it. */
+export function readBody(incoming: Incoming, limit: number, done: Done<RawBody>): void {
+  if (isParsed(incoming)) return takenBody(incoming, limit, done);
+  if (!hasBody(incoming)) return done(NO_BYTES);
+  const { request, state } = incoming;
+  const stream = new BodyStream<Buffer>(incoming, (bytes) => {
+    if (bytes instanceof Refusal) return done(bytes);
+    markAsRead(request);
+    state.body = { raw: { bytes }, current: request.body };
+    done(state.body.raw);
+  });
+  if ((announcedLength(incoming) ?? 0) > limit)
+    return stream.refuseUnread(refuse.tooManyBytes(limit));
+  const content = new ByteCollector();
+  stream.feed({
+    write(chunk) {
+      if (content.length + chunk.length > limit) stream.finish(refuse.tooManyBytes(limit));
+      else content.add(chunk);
+    },
+    end: () => stream.finish(content.bytes()),
+  });
 }

@@ -1,6 +1,7 @@
 import { formatBytes } from '../../src/messages/byte-size';
 import type { Wording } from '../../src/messages/resolvable';
 import { tooDeep } from '../../src/read/binding-errors';
+import type { Position } from './json-syntax';
 
 /** Why a part of a request cannot be read at all. */
 export class Refusal {
@@ -9,6 +10,8 @@ export class Refusal {
     readonly wording: Wording,
     /** The form field that caused it, where a parser names one. */
     readonly field?: string,
+    /** What a client can use beside the message. */
+    readonly params?: Readonly<Record<string, unknown>>,
   ) {}
 }
 
@@ -16,18 +19,26 @@ function wording(code: string, variant?: string, values?: Wording['values']): Wo
   return { code, key: variant && `${code}.${variant}`, values };
 }
 
-// A charset or an encoding is the client's text, and a header can be long.
+// The name of a charset, an encoding or a field is the client's text, and can be long.
 const shortened = (name: string): string => name.slice(0, 40);
 
 /** The refusals, one for each cause. */
 export const refuse = {
   missingBody: (): Refusal => new Refusal(400, wording('missingBody')),
   unreadable: (): Refusal => new Refusal(400, wording('malformedBody')),
-  malformedJson: (): Refusal => new Refusal(400, wording('malformedBody', 'json')),
+  malformedJson: (position?: Position): Refusal =>
+    position
+      ? new Refusal(400, wording('malformedBody', 'position', position), undefined, position)
+      : new Refusal(400, wording('malformedBody', 'json')),
+  notAForm: (): Refusal => new Refusal(400, wording('malformedBody', 'form')),
+  malformedMultipart: (): Refusal => new Refusal(400, wording('malformedBody', 'multipart')),
+  missingBoundary: (): Refusal => new Refusal(400, wording('malformedBody', 'boundary')),
   malformedText: (encoding: string): Refusal =>
     new Refusal(400, wording('malformedBody', 'encoding', { encoding })),
   tooDeep: (limit?: number): Refusal =>
     new Refusal(400, limit === undefined ? wording('tooDeep') : tooDeep(limit)),
+  nameTooDeep: (field: string): Refusal =>
+    new Refusal(400, wording('tooDeep', 'name', { name: shortened(field) }), field),
   tooManyBytes: (limit?: number): Refusal =>
     new Refusal(
       413,
@@ -38,6 +49,10 @@ export const refuse = {
   tooManyFields: (): Refusal => new Refusal(413, wording('bodyTooLarge', 'fields')),
   fieldTooLarge: (field: string): Refusal =>
     new Refusal(413, wording('bodyTooLarge', 'field'), field),
+  fileTooLarge: (field: string, limit: number): Refusal =>
+    new Refusal(413, wording('bodyTooLarge', 'file', { size: formatBytes(limit), limit }), field),
+  filesTooLarge: (limit: number): Refusal =>
+    new Refusal(413, wording('bodyTooLarge', 'files', { size: formatBytes(limit), limit })),
   unexpectedFile: (field: string | undefined): Refusal =>
     new Refusal(400, wording('unknownField'), field),
   mediaType: (expected: string): Refusal =>

@@ -1,6 +1,7 @@
 import type { Plan } from '../../src/api/plan';
 import type { RequestPart } from '../../src/paths/root';
 import type { Input } from '../../src/run/input';
+import type { BodyOptions } from '../body-options';
 import type { Incoming } from '../request-state';
 import type { Done } from './raw-body';
 
@@ -9,10 +10,10 @@ export type ReadInput = (incoming: Incoming, done: Done<Input>) => void;
 
 /** A place in a request that input comes from. */
 export interface Source {
-  readonly name: 'body' | 'form' | 'query' | 'params' | 'headers';
+  readonly name: 'body' | 'form' | 'query' | 'params' | 'headers' | 'cookies';
   readonly part: RequestPart;
   /** Whether every value arrives as text. */
   readonly isText: boolean;
   /** Called once for each route. */
-  reader(plan: Plan): ReadInput;
+  reader(plan: Plan, body: BodyOptions): ReadInput;
 }

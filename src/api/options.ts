@@ -8,7 +8,7 @@ import type { AnyValidator } from '../validators/validator';
 
 /** Limits on the work that one input can cause. */
 export interface Limits {
-  /** The size of a body that the library parses itself, after decompression. Default: 1 MiB. */
+  /** The size of a body after decompression, without the files of a form. Default: 1 MiB. */
   bodyBytes?: number;
   /** How deeply objects and lists may nest, up to 1000. Default: 64. */
   depth?: number;
@@ -16,6 +16,10 @@ export interface Limits {
   errors?: number;
   /** The number of keys in a form that the library parses itself. Default: 1000. */
   formKeys?: number;
+  /** The size of all files of a multipart form together. Default: 10 MiB. */
+  fileBytes?: number;
+  /** The number of files in a multipart form. Default: 20. */
+  files?: number;
 }
 
 /** The options of validation. */
@@ -54,6 +58,8 @@ export const DEFAULT_LIMITS: Required<Limits> = {
   depth: 64,
   errors: 100,
   formKeys: 1000,
+  fileBytes: 10 * 1024 * 1024,
+  files: 20,
 };
 
 // Binding is recursive, so a higher limit could overflow the call stack.

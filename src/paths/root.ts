@@ -2,7 +2,7 @@ import type { ValueType } from '../declare/value-type';
 import type { MessageCodesResolver } from '../messages/message-codes';
 
 /** The part of a request that an object is bound from. */
-export type RequestPart = 'body' | 'query' | 'params' | 'headers';
+export type RequestPart = 'body' | 'query' | 'params' | 'headers' | 'cookies';
 
 /** What is bound or validated. Fixed at set-up. */
 export interface Root {

@@ -28,8 +28,8 @@ const CORE_TYPES = `
   DtoField Fields NormalizeDecorator
 `;
 const EXPRESS_VALUES = `
-  bind body bound controllerAdvice createBinding form getBindingResult headers params query
-  toOpenApi
+  bind body bound controllerAdvice cookies createBinding form getBindingResult headers params
+  query toOpenApi
 `;
 const EXPRESS_TYPES = `
   AdviceOptions Binding ControllerAdvice FormatContext Middleware OpenApiDocument OpenApiOptions

@@ -204,23 +204,28 @@ describe('beside other middleware', () => {
 });
 
 describe('a body that cannot be read', () => {
-  it.each(['{', '{"secret":hunter2}'])(
-    'answers the body %s in the usual shape, quoting none of it',
-    async (text) => {
-      const response = await postJson(Named, text);
-      expect(response.type).toBe('application/problem+json');
-      expect(response.body).toEqual({
-        type: 'about:blank',
-        title: 'Bad Request',
-        status: 400,
-        instance: '/',
-        detail: 'The request has 1 error.',
-        errors: [
-          { in: 'body', code: 'malformedBody', message: 'The request body is not valid JSON.' },
-        ],
-      });
-    },
-  );
+  it.each([
+    ['{', 2],
+    ['{"secret":hunter2}', 11],
+  ])('answers the body %s in the usual shape, quoting none of it', async (text, column) => {
+    const response = await postJson(Named, text);
+    expect(response.type).toBe('application/problem+json');
+    expect(response.body).toEqual({
+      type: 'about:blank',
+      title: 'Bad Request',
+      status: 400,
+      instance: '/',
+      detail: 'The request has 1 error.',
+      errors: [
+        {
+          in: 'body',
+          code: 'malformedBody',
+          params: { line: 1, column },
+          message: `The request body is not valid JSON at line 1, column ${column}.`,
+        },
+      ],
+    });
+  });
 
   it('does not take a missing or mislabelled body for an empty object', async () => {
     const missing = await postJson(Named);

@@ -18,7 +18,7 @@ import { dto } from '../../support/dto';
 import { echo, problemsOf, serve } from '../../support/http';
 import { captureWarnings } from '../../support/results';
 
-describe('uploads', () => {
+describe('uploads after multer', () => {
   class Album {
     @Field(String) title?: string;
     @Field(UploadedFile) cover?: UploadedFile;
@@ -127,7 +127,7 @@ describe('uploads', () => {
     }
   });
 
-  it('blames a malformed Content-Type on the client, and not on a missing multer', async () => {
+  it('blames a malformed Content-Type on the client', async () => {
     const warnings = captureWarnings();
     const request = upload(multer().any()).set('Content-Type', 'multipart/form-data; boundary');
     expect(problemsOf(await request.send('x'))).toEqual(['malformedBody']);
@@ -149,10 +149,15 @@ describe('uploads', () => {
     });
   });
 
-  it('refuses multipart without multer, and tells the developer', async () => {
-    const warnings = captureWarnings();
-    expect(problemsOf(await upload().field('title', 'a'))).toEqual(['unsupportedMediaType']);
-    expect(warnings).toEqual([expect.stringContaining('needs multer')]);
+  it('names the field whose brackets multer refuses', async () => {
+    const earlier = multer({ limits: { fields: 10, fieldNestingDepth: 0 } }).any();
+    expect((await upload(earlier).field('tags[]', 'a')).body.errors).toMatchObject([
+      {
+        field: 'tags[]',
+        code: 'tooDeep',
+        message: 'The field name tags[] has more brackets than the server allows.',
+      },
+    ]);
   });
 
   it('reports a file of the wrong size and type beside the other errors', async () => {

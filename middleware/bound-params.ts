@@ -1,0 +1,46 @@
+import { modelOf } from '../src/declare/class-model';
+import { classesOf, type ValueType } from '../src/declare/value-type';
+import { setOwn } from '../src/reflection/properties';
+
+function declares(type: ValueType, name: string): boolean {
+  if (type.kind === 'map' || (type.kind === 'oneOf' && type.tag === name)) return true;
+  return classesOf(type).some((owner) =>
+    [...modelOf(owner).fields.values()].some(
+      ({ property, wireName }) => name === property || name === wireName,
+    ),
+  );
+}
+
+/** A copy of an instance. Its methods and accessors use the original, which has the `#` fields. */
+function copyOf(instance: object): object {
+  const prototype = Object.getPrototypeOf(instance) as object | null;
+  const copy = Object.create(prototype, Object.getOwnPropertyDescriptors(instance)) as object;
+  let holder = prototype;
+  while (holder && holder !== Object.prototype) {
+    for (const name of Object.getOwnPropertyNames(holder)) {
+      if (name === 'constructor' || Object.hasOwn(copy, name)) continue;
+      Object.defineProperty(copy, name, {
+        configurable: true,
+        get(): unknown {
+          const member: unknown = Reflect.get(instance, name);
+          return typeof member === 'function' ? member.bind(instance) : member;
+        },
+        set: (value: unknown) => void Reflect.set(instance, name, value),
+      });
+    }
+    holder = Object.getPrototypeOf(holder) as object | null;
+  }
+  return copy;
+}
+
+/**
+ * The new `req.params`: the bound object, with the parameters that its type does not declare.
+ * Those go on a copy, so that `bound()` has only the declared fields.
+ */
+export function withOtherParams(bound: object, type: ValueType, params: object): object {
+  const others = Object.entries(params).filter(([name]) => !declares(type, name));
+  if (others.length === 0) return bound;
+  const copy = copyOf(bound) as Record<string, unknown>;
+  for (const [name, value] of others) setOwn(copy, name, value);
+  return copy;
+}

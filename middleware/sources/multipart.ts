@@ -1,0 +1,113 @@
+import type busboy from 'busboy';
+import type { Request } from 'express';
+import type { Plan } from '../../src/api/plan';
+import type { UploadedFile } from '../../src/declare/field-types';
+import type { FormTree } from '../../src/read/form-tree';
+import { UndecodableText } from '../../src/read/reader';
+import { trustUpload } from '../../src/read/scalars';
+import type { Incoming } from '../request-state';
+import { BodyStream } from './body-stream';
+import { boundaryOf } from './content-type';
+import { type FilePart, MultipartParser, type Part } from './multipart-parser';
+import { PartLookup } from './part-lookup';
+import { type Done, markAsRead } from './raw-body';
+import { Refusal, refuse } from './refusal';
+
+interface MulterRequest {
+  readonly file?: UploadedFile;
+  readonly files?: UploadedFile[] | Record<string, UploadedFile[]>;
+}
+
+/** Stands for a file that no field takes, so that field lists and `unknownFields` see its key. */
+class DiscardedFile {
+  constructor(
+    readonly originalname: string,
+    readonly mimetype: string,
+    readonly size: number,
+  ) {}
+}
+
+let loading: Promise<{ default: typeof busboy }> | undefined;
+
+/** The files that an earlier multer has put on the request. */
+export function multerFilesOf(request: Request): UploadedFile[] {
+  const { file, files } = request as MulterRequest;
+  return [file ?? [], Object.values(files ?? []).flat()].flat();
+}
+
+/** Adds a file that was really received, as opposed to a client's look-alike object. */
+export function addFile(tree: FormTree, file: Pick<UploadedFile, 'fieldname'>): void {
+  trustUpload(file);
+  tree.add(file.fieldname, file);
+}
+
+function isFile(value: Part['value']): value is FilePart {
+  return typeof value === 'object' && !(value instanceof UndecodableText);
+}
+
+/** Reads the multipart forms of one route. */
+export class MultipartReader {
+  readonly #plan: Plan;
+  #knownLookup: PartLookup | undefined;
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+  }
+
+  /** Parses the request's stream, or the bytes that a host has read from it. */
+  read(incoming: Incoming, bytes: Buffer | undefined, done: Done<{ parts: Part[] }>): void {
+    const boundary = boundaryOf(incoming);
+    if (boundary === undefined) return done(refuse.missingBoundary());
+    const { request, state } = incoming;
+    const stream = new BodyStream<Part[]>(incoming, (parts) => {
+      if (parts instanceof Refusal) return done(parts);
+      markAsRead(request);
+      // A further binder parses the bytes again, as it may need files that this one discards.
+      state.body = { raw: bytes ? { bytes } : { parts }, current: request.body };
+      done({ parts });
+    });
+    const settings = { limits: this.#plan.config.settings.limits, lookup: this.#lookup };
+    const start = stream.listener((loaded: Awaited<NonNullable<typeof loading>>) => {
+      stream.feed(new MultipartParser(loaded.default, boundary, settings, stream), bytes);
+    });
+    // Loaded on first use, by a literal name that a bundler can follow.
+    (loading ??= import('busboy')).then(start, (error: unknown) => incoming.fail(error));
+  }
+
+  /** Adds the parts to a tree. Throws if an earlier binder has discarded a file that is needed. */
+  addParts(parts: readonly Part[], tree: FormTree): Refusal | undefined {
+    for (const { name, value } of parts) {
+      if (isFile(value)) this.#addFilePart(value, tree);
+      else if (value !== undefined) tree.add(name, value);
+    }
+    return this.#misnamedFile(parts);
+  }
+
+  get #lookup(): PartLookup {
+    return (this.#knownLookup ??= new PartLookup(this.#plan));
+  }
+
+  #addFilePart(file: FilePart, tree: FormTree): void {
+    const { fieldname, originalname, mimetype, size, buffer } = file;
+    const use = this.#lookup.useOf(fieldname);
+    if (!use) return tree.add(fieldname, new DiscardedFile(originalname, mimetype, size));
+    if (buffer.length < size && size <= use.maxBytes) {
+      throw new Error(
+        'An earlier form() has discarded a file that this one takes. Declare the file in the first.',
+      );
+    }
+    addFile(tree, file);
+  }
+
+  /** Where a form is just one required file, "must have a value" would hide the wrong name. */
+  #misnamedFile(parts: readonly Part[]): Refusal | undefined {
+    const files = parts.filter(({ value }) => isFile(value));
+    const [first] = files;
+    if (!first || this.#plan.config.settings.unknownFields === 'ignore') return undefined;
+    const expected = this.#lookup.soleFile;
+    if (expected === undefined || files.some(({ name }) => name.startsWith(expected))) {
+      return undefined;
+    }
+    return refuse.unexpectedFile(first.name);
+  }
+}

@@ -1,0 +1,157 @@
+import type { Plan } from '../../src/api/plan';
+import { converted, type GroupSet, orderOf } from '../../src/check/group-order';
+import { FileSize } from '../../src/constraints/files';
+import { NotNull } from '../../src/constraints/presence';
+import { modelOf } from '../../src/declare/class-model';
+import type { Constraint } from '../../src/declare/constraint';
+import { annotationOf } from '../../src/declare/decorator';
+import type { FieldModel } from '../../src/declare/field-model';
+import { Default } from '../../src/declare/groups';
+import { classesOf, innermostType, type ValueType } from '../../src/declare/value-type';
+import { bindableFields } from '../../src/read/bindable';
+import { converterFor } from '../../src/read/converters';
+import { FieldFilter } from '../../src/read/field-filter';
+import { splitKey } from '../../src/read/form-tree';
+import { type Class, findDescriptor } from '../../src/reflection/classes';
+import { BeanValidator } from '../../src/validators/bean-validator';
+
+/** What a field does with a file part. */
+export interface PartUse {
+  /** Whether the part is read as JSON, so that it counts as text for the limits. */
+  readonly isJson: boolean;
+  /** The size beyond which the file is sure to be rejected, so that the rest is not needed. */
+  readonly maxBytes: number;
+}
+
+/** A value that a part's name leads to or through. */
+interface Target {
+  readonly type: ValueType;
+  readonly filter: FieldFilter;
+  /** The groups that are sure to be checked here. */
+  readonly groups: GroupSet;
+  /** The constraints that are sure to run, with their scopes counted from here. */
+  readonly constraints: readonly Constraint[];
+}
+
+const WHOLE_FILE: PartUse = { isJson: false, maxBytes: Infinity };
+const JSON_PART: PartUse = { isJson: true, maxBytes: Infinity };
+const NO_GROUPS: GroupSet = new Set();
+const LIST_STEP = /^\d*$/;
+
+/** Compares definitions, since an app's own constraint may have a built-in one's name. */
+function usesOf(decorator: unknown, constraints: readonly Constraint[]): Constraint[] {
+  const builtIn = annotationOf('form', decorator).constraints?.[0]?.definition;
+  return constraints.filter(({ definition, scope }) => definition === builtIn && !scope.length);
+}
+
+function rootTarget({ config: { type, lists, settings, validators } }: Plan): Target {
+  const { groups = [] } = settings;
+  // An earlier validator could replace the file before its constraints see it.
+  const isSure = typeof groups !== 'function' && validators[0] instanceof BeanValidator;
+  return {
+    type,
+    filter: FieldFilter.of(lists),
+    groups: isSure ? orderOf(groups.length > 0 ? groups : [Default]).together : NO_GROUPS,
+    constraints: [],
+  };
+}
+
+function fieldTarget(outer: Target, owner: Class, field: FieldModel): Target {
+  // A setter or a normalizer sees the file before its constraints do.
+  const isChanged = field.normalizers.length > 0 || findDescriptor(owner, field.property)?.set;
+  const groups = isChanged ? NO_GROUPS : outer.groups;
+  const isSure = ({ when, groups: own }: Constraint): boolean =>
+    !when && !modelOf(owner).sequence && own.some((group) => groups.has(group));
+  return {
+    type: field.type,
+    filter: outer.filter.into({ kind: 'field', name: field.property }, field.type),
+    groups: field.cascade ? converted(groups, field.conversions).together : NO_GROUPS,
+    constraints: field.constraints.filter(isSure),
+  };
+}
+
+function elementTarget(outer: Target, type: ValueType, key?: string): Target {
+  return {
+    type,
+    filter: outer.filter.into(
+      key === undefined ? { kind: 'element' } : { kind: 'entry', name: key },
+      type,
+    ),
+    groups: outer.groups,
+    constraints: outer.constraints
+      .filter(({ scope }) => scope[0] === 'each')
+      .map((constraint) => ({ ...constraint, scope: constraint.scope.slice(1) })),
+  };
+}
+
+/** Finds the field for a file part from its name alone, before any of its bytes arrive. */
+export class PartLookup {
+  readonly #plan: Plan;
+  readonly #root: Target;
+
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#root = rootTarget(plan);
+  }
+
+  /** How the part is used, or `undefined` if no field takes it or its field is blocked. */
+  useOf(name: string): PartUse | undefined {
+    const { depth } = this.#plan.config.settings.limits;
+    // axios ends the name of a JSON part with `{}`.
+    const names = new Set([name, name.replace(/\{\}$/, '')]);
+    const uses = [...names].flatMap((one) => this.#uses(this.#root, splitKey(one, depth + 1)));
+    if (uses.length === 0) return undefined;
+    // A union's tag may come later, so the most generous member decides.
+    return {
+      isJson: uses.every(({ isJson }) => isJson),
+      maxBytes: Math.max(...uses.map(({ maxBytes }) => maxBytes)),
+    };
+  }
+
+  /** The wire name of the form's one field, if that is a file which has to be sent. */
+  get soleFile(): string | undefined {
+    const { type } = this.#root;
+    if (type.kind !== 'object') return undefined;
+    const [field, other] = bindableFields(type.class);
+    if (field?.type.kind !== 'file' || field.partial || other) return undefined;
+    const { constraints } = fieldTarget(this.#root, type.class, field);
+    return field.required || usesOf(NotNull(), constraints).length > 0 ? field.wireName : undefined;
+  }
+
+  #uses(target: Target, steps: readonly string[]): PartUse[] {
+    const { type, filter, constraints } = target;
+    const [step, ...rest] = steps;
+    if (target !== this.#root && filter.blocks(type)) return [];
+    if (filter.converter ?? converterFor(type, this.#plan.config.typeConverters)) {
+      const takesJson = ['object', 'oneOf', 'map', 'json'].includes(innermostType(type).kind);
+      return [takesJson ? JSON_PART : WHOLE_FILE];
+    }
+    if (type.kind === 'json') return [JSON_PART];
+    if (step === undefined) {
+      if (type.kind === 'file') {
+        const sizes = usesOf(FileSize({ max: 0 }), constraints).map(({ attributes }) =>
+          Number(attributes.max),
+        );
+        return [{ isJson: false, maxBytes: Math.min(...sizes) }];
+      }
+      if (type.kind === 'list') return this.#uses(elementTarget(target, type.element), []);
+      return ['object', 'oneOf', 'map'].includes(type.kind) ? [JSON_PART] : [];
+    }
+    if (type.kind === 'map') return this.#uses(elementTarget(target, type.element, step), rest);
+    if (type.kind === 'list') {
+      return LIST_STEP.test(step) ? this.#uses(elementTarget(target, type.element), rest) : [];
+    }
+    return this.#usesByFields(target, steps);
+  }
+
+  #usesByFields(target: Target, steps: readonly string[]): PartUse[] {
+    return classesOf(target.type).flatMap((owner) =>
+      bindableFields(owner).flatMap((field) => {
+        const own = [splitKey(field.wireName).filter(Boolean), [field.wireName]].find((path) =>
+          path.every((name, index) => name === steps[index]),
+        );
+        return own ? this.#uses(fieldTarget(target, owner, field), steps.slice(own.length)) : [];
+      }),
+    );
+  }
+}
