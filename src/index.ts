@@ -9,6 +9,7 @@ export type {
   JsonSchema,
 } from './declare/constraint';
 export type { ConstraintContext, ValidationContext } from './declare/context';
+export { DateTimeFormat } from './declare/date-time-format';
 export type { ConstraintDecorator, NormalizeDecorator } from './declare/decorator-types';
 export { type ConstraintFactory, defineConstraint } from './declare/define-constraint';
 export { omitOf, partialOf, pickOf } from './declare/derived-classes';
@@ -24,6 +25,8 @@ export {
   Integer,
   Json,
   LocalDate,
+  LocalDateTime,
+  LocalTime,
   mapOf,
   nullable,
   oneOf,

@@ -19,6 +19,8 @@ const HOLDS_DECLARED: Partial<Record<ValueType['kind'], (value: unknown) => bool
   string: isString,
   decimal: isString,
   localDate: isString,
+  localDateTime: isString,
+  localTime: isString,
   number: Number.isFinite,
   integer: Number.isSafeInteger,
   boolean: (value) => typeof value === 'boolean',

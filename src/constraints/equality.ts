@@ -1,6 +1,6 @@
 import { lacksProperty, modelOf } from '../declare/class-model';
 import { SiblingLabel } from '../declare/constraint';
-import { UNKNOWN, type ValueType } from '../declare/value-type';
+import { isLocalType, UNKNOWN, type ValueType } from '../declare/value-type';
 import { classOfInstance } from '../reflection/classes';
 import { badAttribute } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
@@ -27,7 +27,9 @@ export const UniqueElements = defineBuiltIn<List>({
   types: ['list'],
   prepare(_, type) {
     const element = type.kind === 'list' ? type.element : UNKNOWN;
-    if (element.kind === 'decimal') return (list) => hasUniqueValues(list, element);
+    // Equal decimals and equal times can be different strings.
+    if (element.kind === 'decimal' || isLocalType(element))
+      return (list) => hasUniqueValues(list, element);
     return (list) => (isShortAndFlat(list) ? hasNoRepeat(list) : hasUniqueValues(list, element));
   },
   schema: { uniqueItems: true },
@@ -79,7 +81,8 @@ function hasNoRepeat(list: readonly unknown[]): boolean {
   return true;
 }
 
-// Numbers go into the Set as keys too: their own hashes are predictable and can be made to collide.
+// Numbers also go into the Set as strings. The engine's hashes of numbers are predictable, so a
+// client could send many that collide.
 function hasUniqueValues(list: List, element: ValueType): boolean {
   const keys = new ValueKeys(list);
   const seen = new Set<string>();
@@ -96,7 +99,7 @@ function haveEqualValues(object: object, first: string, second: string): boolean
   if (a === b) return true;
   const { fields } = modelOf(classOfInstance(object));
   const types = [first, second].map((property) => fields.get(property)?.type);
-  // One type for both, so that a decimal and plain text are read alike.
+  // If either field is a BigDecimal, both values are compared as decimals.
   const type = types.find((declared) => declared?.kind === 'decimal') ?? types[0] ?? UNKNOWN;
   const keys = new ValueKeys(object);
   return keys.keyOf(a, type) === keys.keyOf(b, type);

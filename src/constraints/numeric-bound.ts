@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../declare/constraint';
-import type { ValueType } from '../declare/value-type';
+import { isLocalType, type ValueType } from '../declare/value-type';
 import { compareDecimals, type Decimal, type Numeric, parseDecimal } from '../formats/decimal';
 import { badAttribute } from './attribute-checks';
 
@@ -65,7 +65,7 @@ export function boundKeyword(relation: Relation, bound: Numeric, type: ValueType
   const isText =
     type.kind === 'enum'
       ? type.values.every((value) => typeof value === 'string')
-      : type.kind === 'string' || type.kind === 'localDate';
+      : type.kind === 'string' || isLocalType(type);
   const nearest = Number(bound);
   if (isText || !Number.isFinite(nearest)) return {};
   return { [KEYWORDS[relationForDoubles(relation, bound)]]: nearest };

@@ -1,5 +1,5 @@
 import { modelOf } from '../declare/class-model';
-import { isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
+import { isContainer, isLocalType, UNKNOWN, type ValueType } from '../declare/value-type';
 import { parseDecimal } from '../formats/decimal';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
@@ -115,10 +115,19 @@ export class ValueKeys {
 
 function primitiveKey(value: unknown, type: ValueType): string {
   if (typeof value !== 'string') return `=${String(value ?? null)}`;
+  // 18:30:00.50 is the same time as 18:30:00.5.
+  const text = isLocalType(type) ? withoutTrailingZeros(value) : value;
   const decimal = type.kind === 'decimal' ? parseDecimal(value) : undefined;
-  // The length tells where a text ends, whatever it holds.
-  if (!decimal) return `s${value.length}:${value}`;
+  // The length shows where the string ends, even if it holds the separators of a longer key.
+  if (!decimal) return `s${text.length}:${text}`;
   return decimal.sign === 0 ? 'd0' : `d${decimal.sign}.${decimal.digits}e${decimal.magnitude}`;
+}
+
+function withoutTrailingZeros(time: string): string {
+  if (!time.includes('.')) return time;
+  let end = time.length;
+  while (time[end - 1] === '0') end--;
+  return time.slice(0, time[end - 1] === '.' ? end - 1 : end);
 }
 
 function joinPairs(keys: readonly string[]): string[] {

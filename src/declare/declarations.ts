@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import type { Class } from '../reflection/classes';
 import type { Constraint } from './constraint';
 import type { Group } from './groups';
+import type { DateFormat } from './value-type';
 
 // Standard decorators get `context.metadata` only where this symbol exists.
 (Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata');
@@ -28,6 +29,7 @@ export interface Annotation {
   readonly normalizers?: readonly Normalizer[];
   /** Wrapped, to tell `@Field(undefined)`, a sign of a circular import, from `@Field()`. */
   readonly type?: { readonly given: unknown };
+  readonly format?: DateFormat;
   readonly name?: string | undefined;
   readonly required?: boolean | undefined;
   readonly cascade?: boolean | undefined;

@@ -19,6 +19,7 @@ import {
   SCALAR_CONSTRUCTORS,
   UNKNOWN,
   type ValueType,
+  withFormat,
 } from './value-type';
 
 /** A constraint, with flags that say where in the class hierarchy it was declared. */
@@ -101,6 +102,7 @@ export function extendField(
     };
   }
   if (field.type.kind === 'unknown') field.type = impliedType(field);
+  field.type = formattedType(field.type, annotations, inherited);
   verifyField(field);
   verifyNormalizers(field);
   return field;
@@ -120,6 +122,26 @@ function withEmittedType({ type, explicitType }: FieldModel, emitted: unknown): 
   if (isDto) return objectType(emitted as Class);
   if (emitted === Array) return { kind: 'list', element: UNKNOWN, nullable: false };
   return SCALAR_CONSTRUCTORS.has(emitted) ? resolveType(emitted) : type;
+}
+
+/** The type with the field's `@DateTimeFormat`, which a subclass keeps unless it gives its own. */
+function formattedType(
+  type: ValueType,
+  annotations: readonly Annotation[],
+  inherited: FieldModel,
+): ValueType {
+  const formats = annotations.flatMap(({ format }) => format ?? []);
+  if (formats.length > 1) throw new TypeError('it has two formats. Keep one @DateTimeFormat.');
+  const format = formats[0] ?? innermostType(inherited.type).format;
+  const inner = innermostType(type);
+  if (format && !format.kinds.some((kind) => kind === inner.kind)) {
+    const fitting = format.kinds.map((kind) => nameOfType({ kind, nullable: false }));
+    throw new TypeError(
+      `@DateTimeFormat(${JSON.stringify(format.pattern)}) spells a ${fitting.join(' or a ')}, ` +
+        `but the type is ${nameOfType(inner) ?? 'unknown'}. Change the type in @Field or the pattern.`,
+    );
+  }
+  return withFormat(type, format);
 }
 
 function leavesOf(constraint: Constraint): readonly Constraint[] {

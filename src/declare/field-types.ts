@@ -11,6 +11,8 @@ export type ScalarKind =
   | 'date'
   | 'decimal'
   | 'localDate'
+  | 'localDateTime'
+  | 'localTime'
   | 'file'
   | 'json';
 
@@ -115,6 +117,12 @@ export const BigDecimal: TypeToken<string> = new TypeToken({ kind: 'decimal' });
 
 /** A calendar day without a zone, held as a `YYYY-MM-DD` string. */
 export const LocalDate: TypeToken<string> = new TypeToken({ kind: 'localDate' });
+
+/** A day and a time without a zone, held as a `YYYY-MM-DDTHH:mm:ss` string with any fraction. */
+export const LocalDateTime: TypeToken<string> = new TypeToken({ kind: 'localDateTime' });
+
+/** A time of day without a zone, held as an `HH:mm:ss` string with any fraction. */
+export const LocalTime: TypeToken<string> = new TypeToken({ kind: 'localTime' });
 
 /** Any JSON value, `null` included, bound as it was sent. */
 export const Json: TypeToken<Json> = new TypeToken({ kind: 'json' });

@@ -9,6 +9,8 @@ export type ValueKind =
   | 'boolean'
   | 'date'
   | 'localDate'
+  | 'localDateTime'
+  | 'localTime'
   | 'list'
   | 'map'
   | 'object'
@@ -24,6 +26,8 @@ const TESTS: Record<ValueKind, (value: unknown) => boolean> = {
   boolean: (value) => typeof value === 'boolean',
   date: (value) => value instanceof Date,
   localDate: isString,
+  localDateTime: isString,
+  localTime: isString,
   list: (value) => Array.isArray(value) || value instanceof Set,
   map: (value) => isPlainObject(value) || value instanceof Map,
   object: isObject,
@@ -48,7 +52,9 @@ export function fitsKinds(kinds: readonly ValueKind[], type: ValueType): boolean
     case 'decimal':
       return kinds.includes('string');
     case 'localDate':
-      return kinds.includes('localDate') || kinds.includes('string');
+    case 'localDateTime':
+    case 'localTime':
+      return kinds.includes(type.kind) || kinds.includes('string');
     case 'oneOf':
       return kinds.includes('object');
     default:

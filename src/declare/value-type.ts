@@ -2,8 +2,28 @@ import { type Class, classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
 import type { ScalarKind } from './field-types';
 
+/** How a `@DateTimeFormat` spells dates and times in requests and responses. */
+export interface DateFormat {
+  /** As it was declared. */
+  readonly pattern: string;
+  /** The types that it can spell. */
+  readonly kinds: readonly ScalarKind[];
+  /** Whether values are sent as numbers, and not as strings. */
+  readonly isNumeric: boolean;
+  /** The JSON Schema of what is sent. */
+  readonly schema: Readonly<Record<string, unknown>>;
+  /** What was sent, as a `Date` or in ISO 8601. The calendar may not have that day. */
+  parse(sent: unknown): Date | string | undefined;
+  /** What to send for a `Date` or an ISO 8601 string. `undefined` for any other value. */
+  write(value: unknown): string | number | undefined;
+}
+
 /** A declared type, as constraint definitions see it. It is `unknown` where none was declared. */
-export type ValueType = { readonly nullable: boolean } & (
+export type ValueType = {
+  readonly nullable: boolean;
+  /** @internal The field's `@DateTimeFormat`. In a list or a map, the elements' type has it. */
+  readonly format?: DateFormat | undefined;
+} & (
   | { readonly kind: ScalarKind }
   | { readonly kind: 'unknown' }
   | { readonly kind: 'enum'; readonly values: readonly (string | number)[] }
@@ -40,6 +60,8 @@ const TYPE_NAMES: Record<Exclude<ValueType['kind'], 'object' | 'unknown'>, strin
   date: 'Date',
   decimal: 'BigDecimal',
   localDate: 'LocalDate',
+  localDateTime: 'LocalDateTime',
+  localTime: 'LocalTime',
   file: 'UploadedFile',
   json: 'Json',
   enum: 'Enum',
@@ -77,6 +99,18 @@ export function canHoldObjects(type: ValueType): boolean {
 /** The type that is left when all lists and maps around it are taken away. */
 export function innermostType(type: ValueType): ValueType {
   return isContainer(type) ? innermostType(type.element) : type;
+}
+
+/** Whether the type's values are days or times without a zone, which are held as strings. */
+export function isLocalType({ kind }: ValueType): boolean {
+  return kind === 'localDate' || kind === 'localDateTime' || kind === 'localTime';
+}
+
+/** The type with another `@DateTimeFormat`, or with none, for its values or their elements. */
+export function withFormat(type: ValueType, format: DateFormat | undefined): ValueType {
+  if (innermostType(type).format === format) return type;
+  if (isContainer(type)) return { ...type, element: withFormat(type.element, format) };
+  return { ...type, format };
 }
 
 /** The classes that a value of this type, or its elements, can have. */

@@ -1,12 +1,20 @@
-const DAY = /^(\d{4})-(\d\d)-(\d\d)$/;
+/** The milliseconds in a day. */
+export const DAY = 86_400_000;
 
-/** Midnight in UTC of a `YYYY-MM-DD`, if the calendar has that day. */
-export function startOfDay(text: string): Date | undefined {
-  const match = DAY.exec(text);
-  if (!match) return undefined;
-  const [year, month, day] = [Number(match[1]), Number(match[2]) - 1, Number(match[3])];
-  // Date.UTC would take the years 0 to 99 for 1900 to 1999.
-  const date = new Date(0);
-  date.setUTCFullYear(year, month, day);
-  return date.getUTCMonth() === month && date.getUTCDate() === day ? date : undefined;
+const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
+const DAYS_BEFORE_1970 = 719_528;
+
+/**
+ * Midnight in UTC of a day from the year 0 on, in milliseconds since 1970. NaN if the calendar has
+ * no such day. `Date.UTC` is slower, turns 30 February into March, and takes the year 99 for 1999.
+ */
+export function startOfDay(year: number, month: number, day: number): number {
+  const before = DAYS_BEFORE_MONTH[month - 1];
+  const after = DAYS_BEFORE_MONTH[month];
+  if (before === undefined || after === undefined) return NaN;
+  const leapDay = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0;
+  if (day < 1 || day > after - before + (month === 2 ? leapDay : 0)) return NaN;
+  const earlierLeapYears = Math.ceil(year / 4) - Math.ceil(year / 100) + Math.ceil(year / 400);
+  const dayOfYear = before + (month > 2 ? leapDay : 0) + day - 1;
+  return (year * 365 + earlierLeapYears + dayOfYear - DAYS_BEFORE_1970) * DAY;
 }

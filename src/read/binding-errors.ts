@@ -74,6 +74,12 @@ const usualWordings = new WeakMap<ValueReader, Wording>();
 
 function usualWordingFor({ type }: ValueReader): Wording {
   if (type.kind === 'enum') return notOneOf(type.values);
+  if (type.format) {
+    const { isNumeric, pattern } = type.format;
+    return isNumeric
+      ? mismatch('DateTimeFormat.epoch', { pattern })
+      : mismatch('DateTimeFormat', { pattern });
+  }
   const isObject = type.kind === 'object' || type.kind === 'map';
   return mismatch(isObject ? 'Object' : `${nameOfType(type)}`);
 }

@@ -1,4 +1,4 @@
-import { isContainer, type ValueType } from '../declare/value-type';
+import { innermostType, isContainer, type ValueType } from '../declare/value-type';
 import { Unbound } from '../run/unbound';
 import { isBlank, type Read, UndecodableText } from './reader';
 
@@ -27,6 +27,8 @@ function isSameType(a: ValueType, b: ValueType): boolean {
 
 /** The converter for a type: the last one that was registered for it. */
 export function converterFor(type: ValueType, converters: TypeConverters): Converter | undefined {
+  // A field's own `@DateTimeFormat` is more specific than a converter for every field of its type.
+  if (innermostType(type).format) return undefined;
   return converters.findLast(([given]) => isSameType(given, type))?.[1];
 }
 

@@ -1,33 +1,38 @@
-import { startOfDay } from '../formats/calendar-day';
+import type { DateFormat } from '../declare/value-type';
+import { normalizeDateTime, normalizeTime, parseDay, parseInstant } from '../formats/iso-dates';
+import { readInteger } from './numbers';
+import type { Read } from './reader';
 
-const TIME = /^[T ](\d\d):(\d\d)(?::(\d\d)(?:[.,](\d{1,9}))?)?(?:Z|([+-])(\d\d)(?::?(\d\d))?)?$/i;
-const DAY_LENGTH = 10;
-
-function millisecondsIntoDay(text: string): number | undefined {
-  const match = TIME.exec(text);
-  if (!match) return undefined;
-  const part = (index: number): number => Number(match[index] ?? 0);
-  if (part(1) > 23 || part(2) > 59 || part(3) > 59 || part(6) > 23 || part(7) > 59)
-    return undefined;
-  const offset = (match[5] === '-' ? -1 : 1) * (part(6) * 60 + part(7));
-  const milliseconds = Number((match[4] ?? '').padEnd(3, '0').slice(0, 3));
-  return ((part(1) * 60 + part(2) - offset) * 60 + part(3)) * 1000 + milliseconds;
-}
-
-/** Reads an ISO 8601 date, with or without a time. No offset means UTC. */
+/** Reads a `YYYY-MM-DD` with an optional time and offset. No offset means UTC. */
 export function readDate(input: unknown): Date | undefined {
-  if (typeof input !== 'string') {
-    return input instanceof Date && !Number.isNaN(input.getTime()) ? new Date(input) : undefined;
-  }
-  const text = input.trim();
-  const day = startOfDay(text.slice(0, DAY_LENGTH));
-  if (!day || text.length === DAY_LENGTH) return day;
-  const time = millisecondsIntoDay(text.slice(DAY_LENGTH));
-  return time === undefined ? undefined : new Date(day.getTime() + time);
+  const time =
+    typeof input === 'string' ? parseInstant(input) : input instanceof Date ? input.getTime() : NaN;
+  return Number.isNaN(time) ? undefined : new Date(time);
 }
 
 /** Reads a `YYYY-MM-DD` that the calendar has. */
 export function readLocalDate(input: unknown): string | undefined {
   const text = typeof input === 'string' ? input.trim() : '';
-  return startOfDay(text) ? text : undefined;
+  return Number.isNaN(parseDay(text)) ? undefined : text;
+}
+
+/** Reads a day and a time without an offset. */
+export function readLocalDateTime(input: unknown): string | undefined {
+  return typeof input === 'string' ? normalizeDateTime(input.trim()) : undefined;
+}
+
+/** Reads a time of day without an offset. */
+export function readLocalTime(input: unknown): string | undefined {
+  return typeof input === 'string' ? normalizeTime(input.trim()) : undefined;
+}
+
+/** Reads a `@DateTimeFormat`. `readIso` is the type's own reader, which checks the calendar. */
+export function formattedReader(format: DateFormat, readIso: Read, strict: boolean): Read {
+  return (input, run, depth) => {
+    // A program may bind a Date that it already has, to which no spelling applies.
+    if (input instanceof Date) return readIso(input, run, depth);
+    const isNumberAsText = format.isNumeric && !strict;
+    const sent = isNumberAsText ? readInteger(input) : input;
+    return readIso(format.parse(sent), run, depth);
+  };
 }

@@ -1,7 +1,7 @@
 import type { FastPath } from '../check/fast-path';
 import { constructorFor } from '../declare/dto-class';
 import { isDecorated } from '../declare/field-model';
-import type { TypeOfKind, ValueType } from '../declare/value-type';
+import { type TypeOfKind, type ValueType, withFormat } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import type { Input } from '../run/input';
 import type { Run } from '../run/run';
@@ -9,6 +9,7 @@ import { bindableFields, hasValue, isOrdinary, sampleOf, warnOfUndeclared } from
 import { reportMismatch, whyUnbound } from './binding-errors';
 import { listReader, mapReader } from './container-readers';
 import { converterFor, convertingReader, type TypeConverters } from './converters';
+import { formattedReader } from './dates';
 import { FieldFilter, type FieldLists } from './field-filter';
 import { withNormalizers } from './normalizers';
 import { objectReader } from './object-reader';
@@ -82,10 +83,11 @@ class ReadPlanner {
         `${owner}: ${type.class.name} declares no fields. Decorate them, or register a converter.`,
       );
     }
+    // A converter takes the place of a `@DateTimeFormat`, so its result is in ISO 8601.
     const methods =
       isOpaque && convert
         ? { read: (): undefined => undefined }
-        : this.#methodsFor(type, filter, owner);
+        : this.#methodsFor(convert ? withFormat(type, undefined) : type, filter, owner);
     if (!convert) return { type, blankIsNull, converted: false, ...methods };
     const read = convertingReader(convert, type, methods.read, blankIsNull);
     return { type, blankIsNull, converted: true, read, returnsUnbound: true };
@@ -115,8 +117,10 @@ class ReadPlanner {
         return { read: enumReader(type.values, settings) };
       case 'unknown':
         throw new TypeError('Binding needs a DTO class or an instance of one, not a plain object.');
-      default:
-        return { read: scalarReader(type.kind, settings) };
+      default: {
+        const read = scalarReader(type.kind, settings);
+        return { read: type.format ? formattedReader(type.format, read, settings.strict) : read };
+      }
     }
   }
 

@@ -1,7 +1,7 @@
 import type { ScalarKind, UploadedFile } from '../declare/field-types';
 import { isPlainObject } from '../reflection/properties';
 import { reportTooDeep } from './binding-errors';
-import { readDate, readLocalDate } from './dates';
+import { readDate, readLocalDate, readLocalDateTime, readLocalTime } from './dates';
 import {
   readBigInt,
   readDecimal,
@@ -76,6 +76,8 @@ export function scalarReader(kind: ScalarKind, options: ScalarOptions): Read {
     decimal: readDecimal,
     date: readDate,
     localDate: readLocalDate,
+    localDateTime: readLocalDateTime,
+    localTime: readLocalTime,
     file: readFile,
     json: jsonReader(options.maxDepth),
   };

@@ -41,7 +41,8 @@ function jsonOf(value: unknown, type: ValueType): unknown {
     // A default day is most often today, which would be out of date tomorrow.
     const isData =
       typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
-    return isData && type.kind !== 'localDate' ? value : undefined;
+    if (!isData || type.kind === 'localDate' || type.kind === 'localDateTime') return undefined;
+    return type.format ? type.format.write(value) : value;
   }
   if (!isContainer(type) && type.kind !== 'json') return undefined;
   if (!isOfKind(['list', 'map'], value)) return undefined;

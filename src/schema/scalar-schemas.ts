@@ -7,6 +7,10 @@ export type View = 'json' | 'text' | 'output';
 
 const NUMBER_AS_TEXT = String.raw`^\s*[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?\s*$`;
 
+// The formats `date-time` and `time` require an offset, which the local types refuse.
+const DAY = String.raw`\d{4}-(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])`;
+const TIME = String.raw`([01]\d|2[0-3]):[0-5]\d(:[0-5]\d([.,]\d+)?)?`;
+
 const IN_JSON: Readonly<Record<ScalarKind, JsonSchema>> = {
   string: { type: 'string' },
   number: { type: 'number' },
@@ -16,6 +20,8 @@ const IN_JSON: Readonly<Record<ScalarKind, JsonSchema>> = {
   decimal: { type: ['string', 'number'], pattern: NUMBER_AS_TEXT },
   date: { type: 'string', format: 'date-time' },
   localDate: { type: 'string', format: 'date' },
+  localDateTime: { type: 'string', pattern: `^${DAY}[Tt ]${TIME}$` },
+  localTime: { type: 'string', pattern: `^${TIME}$` },
   file: { type: 'string', format: 'binary' },
   json: {},
 };

@@ -100,6 +100,7 @@ class SchemaWriter {
         return { type: ['array', 'object'], items, ...this.#entries(position, type) };
       }
       default:
+        if (type.format && this.#settings.view !== 'output') return type.format.schema;
         return scalarSchema(type.kind, this.#settings.view);
     }
   }

@@ -17,6 +17,7 @@ const CORE_VALUES = `
   Validator cascading compile composeConstraints createMessageSource defineConstraint enumOf
   group groupSequence mapOf nullable omitOf oneOf partialOf pickOf toJsonSchema validate
   validateProperty validateSync
+  DateTimeFormat LocalDateTime LocalTime
   Normalize Trim dtoOf optional required ResponseStatusException
 `;
 const CORE_TYPES = `

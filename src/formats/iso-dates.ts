@@ -1,0 +1,67 @@
+import { startOfDay } from './calendar-day';
+
+const DAY_LENGTH = 10;
+const CALENDAR_DAY = /^\d{4}-\d\d-\d\d$/;
+const TIME = /^([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?/;
+const OFFSET = /^(?:Z|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?)?$/i;
+// What `toISOString()` writes, with or without the milliseconds.
+const COMMON_INSTANT = /^\d{4}-\d\d-\d\dT(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d\d\d)?Z$/;
+const ZERO = 0x30;
+
+function twoDigits(text: string, at: number): number {
+  return (text.charCodeAt(at) - ZERO) * 10 + text.charCodeAt(at + 1) - ZERO;
+}
+
+function leadingDay(text: string): number {
+  const year = twoDigits(text, 0) * 100 + twoDigits(text, 2);
+  return startOfDay(year, twoDigits(text, 5), twoDigits(text, 8));
+}
+
+function hasSeparator(text: string): boolean {
+  const separator = text[DAY_LENGTH];
+  return separator === 'T' || separator === 't' || separator === ' ';
+}
+
+/** Midnight in UTC of a `YYYY-MM-DD`, in milliseconds since 1970. NaN if it is no such day. */
+export function parseDay(text: string): number {
+  return CALENDAR_DAY.test(text) ? leadingDay(text) : NaN;
+}
+
+/**
+ * The milliseconds since 1970 of a `YYYY-MM-DD` with an optional time and offset, or else NaN.
+ * No offset means UTC.
+ */
+export function parseInstant(text: string): number {
+  if (!COMMON_INSTANT.test(text)) return parseAnyInstant(text.trim());
+  const seconds = (twoDigits(text, 11) * 60 + twoDigits(text, 14)) * 60 + twoDigits(text, 17);
+  const milliseconds = text.length > 20 ? twoDigits(text, 20) * 10 + text.charCodeAt(22) - ZERO : 0;
+  return leadingDay(text) + seconds * 1000 + milliseconds;
+}
+
+function parseAnyInstant(text: string): number {
+  if (text.length === DAY_LENGTH) return parseDay(text);
+  const time = hasSeparator(text) ? TIME.exec(text.slice(DAY_LENGTH + 1)) : null;
+  const offset = time && OFFSET.exec(text.slice(DAY_LENGTH + 1 + time[0].length));
+  if (!time || !offset) return NaN;
+  const [, hour, minute, second = 0, fraction = ''] = time;
+  const [, sign, offsetHours = 0, offsetMinutes = 0] = offset;
+  const ahead = (sign === '-' ? -1 : 1) * (Number(offsetHours) * 60 + Number(offsetMinutes));
+  const seconds = (Number(hour) * 60 + Number(minute) - ahead) * 60 + Number(second);
+  const milliseconds = Number(fraction.slice(0, 3).padEnd(3, '0'));
+  return parseDay(text.slice(0, DAY_LENGTH)) + seconds * 1000 + milliseconds;
+}
+
+/** A time of day without an offset, as `HH:mm:ss` and any fraction that it has. */
+export function normalizeTime(text: string): string | undefined {
+  const match = TIME.exec(text);
+  if (match?.[0] !== text) return undefined;
+  return match[3] === undefined ? `${text}:00` : text.replace(',', '.');
+}
+
+/** A day and a time without an offset, as `YYYY-MM-DDTHH:mm:ss` and any fraction that it has. */
+export function normalizeDateTime(text: string): string | undefined {
+  const day = text.slice(0, DAY_LENGTH);
+  if (!hasSeparator(text) || Number.isNaN(parseDay(day))) return undefined;
+  const time = normalizeTime(text.slice(DAY_LENGTH + 1));
+  return time && `${day}T${time}`;
+}
