@@ -1,9 +1,9 @@
 import { parse } from 'cookie';
 import type { Request } from 'express';
-import { formInput } from '../../src/read/form-input';
-import { emptyNode } from '../../src/read/form-tree';
+import { FormTree, leafOf } from '../../src/read/form-tree';
 import { isMock } from './raw-body';
 import type { Source } from './source';
+import { treeInput } from './tree-input';
 
 /** RFC 6265 allows quotes around a value. One that is not percent-encoded stays as it is. */
 function decode(sent: string): string {
@@ -27,12 +27,12 @@ export const COOKIES: Source = {
   isText: true,
   reader({ config }) {
     return ({ request, headers }, done) => {
-      const root = emptyNode();
+      const tree = new FormTree(config.settings.limits.depth);
       // A name is never a path: another app's cookie `theme.v2` must not break the field `theme`.
       for (const [name, value] of Object.entries(cookiesOf(request, headers.cookie))) {
-        root.children.set(name, { ...emptyNode(), values: [value] });
+        tree.root.children.set(name, leafOf(value));
       }
-      done(formInput(root, config.type));
+      done(treeInput(tree, config, 'cookies'));
     };
   },
 };

@@ -1,5 +1,4 @@
 import { holdsKind } from '../../src/declare/class-model';
-import { formInput } from '../../src/read/form-input';
 import { FormTree } from '../../src/read/form-tree';
 import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, mediaTypeOf, MULTIPART, URLENCODED } from './content-type';
@@ -16,6 +15,7 @@ import {
 } from './raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
+import { treeInput } from './tree-input';
 import { parseUrlencoded } from './urlencoded';
 
 // The start of JSON, XML or a multipart body. An encoder of forms escapes these characters.
@@ -93,14 +93,16 @@ export const FORM_BODY: Source = {
     };
 
     return (incoming, done) => {
+      const mediaType = mediaTypeOf(incoming);
       const finish: Done<RawBody> = (raw, error) => {
         if (!raw || raw instanceof Refusal) return done(raw, error);
         const tree = new FormTree(depth);
+        // Multer keeps the number in `qty[7]`, and the extended `express.urlencoded()` does not.
+        tree.isRenumbered = mediaType === URLENCODED;
         const refusal = fill(incoming, raw, tree);
         for (const file of multerFilesOf(incoming.request)) addFile(tree, file);
-        done(refusal ?? (tree.tooDeep ? refuse.tooDeep(depth) : formInput(tree.root, type)));
+        done(refusal ?? treeInput(tree, plan.config, 'form'));
       };
-      const mediaType = mediaTypeOf(incoming);
       const isSent = isBodySent(incoming, optional);
       if (!isSent && (optional || mediaType !== URLENCODED)) done(refuse.missingBody());
       else if (mediaType === URLENCODED || isUnlabelled(incoming))

@@ -1,5 +1,5 @@
 import { holdsKind } from '../../src/declare/class-model';
-import { isExactInDouble } from '../../src/read/numbers';
+import { inexactNumbersIn, isDeeperThan } from '../../src/read/json-text';
 import type { Input } from '../../src/run/input';
 import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, mediaTypeOf } from './content-type';
@@ -11,31 +11,6 @@ import type { Source } from './source';
 
 const JSON_TYPE = 'application/json';
 const ANY_JSON_TYPE = /^application\/(?:[^\s/]+\+)?json$/;
-const MAY_BE_INEXACT = /\d[\d.]{15}|[eE]-\d{3}/;
-const QUOTE_OR_NUMBER = /\\.|"|-?\d[\d.eE+-]*/g;
-
-/** `JSON.parse` rounds silently, so only the source text shows which numbers have lost digits. */
-function inexactNumbersIn(text: string): Set<number> | undefined {
-  if (!MAY_BE_INEXACT.test(text)) return undefined;
-  const numbers = new Set<number>();
-  let inString = false;
-  for (const [token] of text.matchAll(QUOTE_OR_NUMBER)) {
-    if (token === '"') inString = !inString;
-    else if (!inString && !isExactInDouble(token)) numbers.add(Number(token));
-  }
-  return numbers;
-}
-
-/** Looks at undeclared keys too, since the app may go on to log or store the body. */
-function isDeeperThan(value: unknown, limit: number): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  if (limit === 0) return true;
-  const members: unknown[] = Array.isArray(value) ? value : Object.values(value);
-  for (const member of members) {
-    if (typeof member === 'object' && isDeeperThan(member, limit - 1)) return true;
-  }
-  return false;
-}
 
 /** Text with few brackets cannot be deep, and counting them is quicker than walking the value. */
 function hasMoreBracketsThan(text: string, limit: number): boolean {

@@ -1,6 +1,11 @@
 import { formatBytes } from '../../src/messages/byte-size';
 import type { Wording } from '../../src/messages/resolvable';
-import { tooDeep } from '../../src/read/binding-errors';
+import {
+  filesTooLarge,
+  TOO_MANY_FIELDS,
+  tooDeep,
+  tooManyBytes,
+} from '../../src/read/binding-errors';
 import type { Position } from './json-syntax';
 
 /** Why a part of a request cannot be read at all. */
@@ -40,19 +45,13 @@ export const refuse = {
   nameTooDeep: (field: string): Refusal =>
     new Refusal(400, wording('tooDeep', 'name', { name: shortened(field) }), field),
   tooManyBytes: (limit?: number): Refusal =>
-    new Refusal(
-      413,
-      limit === undefined
-        ? wording('bodyTooLarge')
-        : wording('bodyTooLarge', 'bytes', { size: formatBytes(limit), limit }),
-    ),
-  tooManyFields: (): Refusal => new Refusal(413, wording('bodyTooLarge', 'fields')),
+    new Refusal(413, limit === undefined ? wording('bodyTooLarge') : tooManyBytes(limit)),
+  tooManyFields: (): Refusal => new Refusal(413, TOO_MANY_FIELDS),
   fieldTooLarge: (field: string): Refusal =>
     new Refusal(413, wording('bodyTooLarge', 'field'), field),
   fileTooLarge: (field: string, limit: number): Refusal =>
     new Refusal(413, wording('bodyTooLarge', 'file', { size: formatBytes(limit), limit }), field),
-  filesTooLarge: (limit: number): Refusal =>
-    new Refusal(413, wording('bodyTooLarge', 'files', { size: formatBytes(limit), limit })),
+  filesTooLarge: (limit: number): Refusal => new Refusal(413, filesTooLarge(limit)),
   unexpectedFile: (field: string | undefined): Refusal =>
     new Refusal(400, wording('unknownField'), field),
   mediaType: (expected: string): Refusal =>

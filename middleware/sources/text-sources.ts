@@ -1,13 +1,12 @@
 import { modelOf } from '../../src/declare/class-model';
-import type { FieldModel } from '../../src/declare/field-model';
-import { classesOf, UNKNOWN } from '../../src/declare/value-type';
-import { formInput } from '../../src/read/form-input';
-import { FormTree } from '../../src/read/form-tree';
+import { classesOf } from '../../src/declare/value-type';
+import { childOf, FormTree } from '../../src/read/form-tree';
 import { setOwn } from '../../src/reflection/properties';
 import { type Incoming, sentParams } from '../request-state';
 import { UTF_8 } from './decode';
-import { refuse } from './refusal';
+import { Refusal } from './refusal';
 import type { Source } from './source';
+import { treeInput } from './tree-input';
 import { parseUrlencoded } from './urlencoded';
 
 function treeSource(
@@ -23,7 +22,7 @@ function treeSource(
       return (incoming, done) => {
         const tree = new FormTree(depth);
         fill(incoming, tree);
-        done(tree.tooDeep ? refuse.tooDeep(depth) : formInput(tree.root, config.type));
+        done(treeInput(tree, config, name));
       };
     },
   };
@@ -54,28 +53,30 @@ export const HEADERS: Source = {
   reader({ config }) {
     const { type } = config;
     const fields = classesOf(type).flatMap((owner) => [...modelOf(owner).fields.values()]);
-    const tags = type.kind === 'oneOf' ? [{ wireName: type.tag, type: UNKNOWN }] : [];
-    const byHeader = new Map<string, Pick<FieldModel, 'wireName' | 'type'>[]>();
-    for (const field of [...tags, ...fields]) {
-      const header = field.wireName.toLowerCase();
-      byHeader.set(header, [...(byHeader.get(header) ?? []), field]);
+    const tags = type.kind === 'oneOf' ? [type.tag] : [];
+    const byHeader = new Map<string, string[]>();
+    for (const wireName of new Set([...tags, ...fields.map((field) => field.wireName)])) {
+      const header = wireName.toLowerCase();
+      byHeader.set(header, [...(byHeader.get(header) ?? []), wireName]);
     }
-    const otherType = type.kind === 'map' ? type.element : UNKNOWN;
     return ({ headers }, done) => {
-      const value: Record<string, unknown> = {};
+      const tree = new FormTree(config.settings.limits.depth);
+      // Most headers have no field, and are only looked at for misspelled names.
+      const others: Record<string, unknown> = {};
       for (const [name, sent] of Object.entries(headers)) {
-        for (const field of byHeader.get(name) ?? [{ wireName: name, type: otherType }]) {
-          const isList = field.type.kind === 'list' && typeof sent === 'string';
-          setOwn(value, field.wireName, isList ? splitList(sent) : sent);
-        }
+        if (sent === undefined) continue;
+        const wireNames = type.kind === 'map' ? [name] : byHeader.get(name);
+        if (!wireNames) setOwn(others, name, sent);
+        else
+          for (const wireName of wireNames)
+            childOf(tree.root, wireName).values.push(...[sent].flat());
       }
-      done({ value });
+      const input = treeInput(tree, config, 'headers');
+      done(
+        input instanceof Refusal
+          ? input
+          : { ...input, value: { ...others, ...(input.value as object) } },
+      );
     };
   },
 };
-
-/** A comma inside a quoted string does not end an element (RFC 9110, section 5.6). */
-function splitList(header: string): string[] {
-  const elements = header.match(/(?:"(?:[^"\\]|\\.)*"?|[^,"])+/g) ?? [];
-  return elements.map((element) => element.trim()).filter((element) => element !== '');
-}

@@ -36,6 +36,7 @@ export function parseUrlencoded(
     tree.add(
       name ?? key.replace(/%5B/gi, '[').replace(/%5D/gi, ']'),
       decoded ?? new UndecodableText(value),
+      equals === -1,
     );
   }
   return true;

@@ -2,7 +2,9 @@ import type { FieldType, Infer } from '../declare/field-types';
 import { resolveType } from '../declare/resolve-type';
 import { explainAt } from '../diagnostics/declaration-errors';
 import { type MessageSource, plainMessages } from '../messages/message-source';
+import { isWebForm, webFormInput, webFormInputSync } from '../read/web-forms';
 import { BindingResult } from '../results/binding-result';
+import type { Input } from '../run/input';
 import { type BinderOptions, configure } from './data-binder';
 import { assertOptions, BINDER_OPTIONS } from './options';
 import { Plan } from './plan';
@@ -18,9 +20,9 @@ export interface CompileOptions extends BinderOptions {
 
 /** Binds and validates any number of inputs. It is also a Standard Schema and JSON Schema. */
 export interface CompiledBinder<T> {
-  /** Binds and validates. */
+  /** Binds and validates. A `URLSearchParams` or a `FormData` is read as a route reads a form. */
   bind(input: unknown): Promise<BindingResult<T>>;
-  /** Binds and validates, and throws if it meets an async rule. */
+  /** Binds and validates, and throws if it meets an async rule or needs a `FormData`'s file. */
   bindSync(input: unknown): BindingResult<T>;
   readonly '~standard': StandardProps<T>;
 }
@@ -43,14 +45,19 @@ export function compile<const F extends FieldType>(
     configure(resolved, [{ options, origin: { identity: options, shared: false } }]),
   );
 
-  const bind = (value: unknown): Result | Promise<Result> => {
-    const run = plan.bind({ value });
+  const bindInput = (input: Input): Result | Promise<Result> => {
+    const run = plan.bind(input);
     return plan.validate(run)?.then(() => new BindingResult(run)) ?? new BindingResult(run);
+  };
+  const bind = (value: unknown): Result | Promise<Result> => {
+    if (!isWebForm(value)) return bindInput({ value });
+    const input = webFormInput(value, plan.config);
+    return input instanceof Promise ? input.then(bindInput) : bindInput(input);
   };
   return {
     bind: async (input) => bind(input),
     bindSync(value) {
-      const run = plan.bind({ value });
+      const run = plan.bind(isWebForm(value) ? webFormInputSync(value, plan.config) : { value });
       run.synchronous = true;
       void plan.validate(run);
       run.synchronous = false;

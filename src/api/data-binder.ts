@@ -7,6 +7,8 @@ import { innermostType, type ValueType } from '../declare/value-type';
 import type { MessageCodesResolver } from '../messages/message-codes';
 import { sampleOf } from '../read/bindable';
 import type { Converter } from '../read/converters';
+import { flatKeysInput } from '../read/flat-keys';
+import { isWebForm, webFormInputSync } from '../read/web-forms';
 import type { Class } from '../reflection/classes';
 import { isThenable, markHandled, type MaybePromise } from '../reflection/promises';
 import { BindingResult, typeOfTarget } from '../results/binding-result';
@@ -176,13 +178,16 @@ export class DataBinder<T = unknown, const F = never> {
     this.#config.registerConverter(typeOrPath, convert);
   }
 
-  /** Binds input to the target. Fields that the input lacks keep their values. */
+  /**
+   * Binds input to the target. Fields that the input lacks keep their values. It may have flat keys,
+   * such as `address.city`, or be a `URLSearchParams` or a `FormData` whose files no field takes.
+   */
   bind(input: unknown): void {
     this.#assertReady();
-    bindingOf(this.#config, { codegen: false, hasTarget: this.#given !== undefined })(
-      { value: input },
-      this.#run,
-    );
+    const config = this.#config;
+    const read = isWebForm(input) ? webFormInputSync(input, config) : flatKeysInput(input, config);
+    const how = { codegen: false, hasTarget: this.#given !== undefined };
+    bindingOf(config, how, read.isText)(read, this.#run);
   }
 
   /** Runs the chain, for these groups or else those of the options. */

@@ -46,6 +46,8 @@ export interface Settings extends ValidationOptions {
   strict?: boolean;
   /** Takes the white space off both ends of every string field. */
   trimStrings?: boolean;
+  /** An empty string counts as `null`, after `trimStrings` or `@Trim`. For optional inputs. */
+  emptyAsNull?: boolean;
   /** A field must be sent unless it has a default, says `required: false` or is from `partialOf`. */
   requiredByDefault?: boolean;
   /** `false` never generates code. Results are the same, and a CSP has nothing to report. */
@@ -82,6 +84,7 @@ const EXPECTED: Readonly<Record<string, Expectation>> = {
   objectName: ofType('string'),
   strict: ofType('boolean'),
   trimStrings: ofType('boolean'),
+  emptyAsNull: ofType('boolean'),
   requiredByDefault: ofType('boolean'),
   codegen: ofType('boolean'),
   unknownFields: oneOf('ignore', 'reject', 'reject-misspelled'),
@@ -111,6 +114,7 @@ export const BINDER_OPTIONS: readonly string[] = [
   'unknownFields',
   'strict',
   'trimStrings',
+  'emptyAsNull',
   'requiredByDefault',
   'codegen',
 ];

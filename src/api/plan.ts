@@ -28,7 +28,6 @@ export function rootOf({ type, settings, usage }: BinderConfig): Root {
     codesResolver: settings.messageCodesResolver ?? DEFAULT_RESOLVER,
     errorLimit: settings.limits.errors,
     part: usage.part,
-    isText: usage.isText ?? false,
   };
 }
 
@@ -36,11 +35,13 @@ export function rootOf({ type, settings, usage }: BinderConfig): Root {
 export function bindingOf(
   config: BinderConfig,
   how: Pick<BindingSettings, 'codegen' | 'hasTarget' | 'fastPath'>,
+  isText = config.usage.isText,
 ): Bind {
-  const { settings, usage, lists, typeConverters } = config;
+  const { settings, lists, typeConverters } = config;
   return planBinding(config.type, {
-    strict: settings.strict === true && !usage.isText,
+    strict: settings.strict === true && !isText,
     trimStrings: settings.trimStrings ?? false,
+    emptyAsNull: settings.emptyAsNull,
     requiredByDefault: settings.requiredByDefault ?? false,
     unknownFields: settings.unknownFields ?? 'reject-misspelled',
     maxDepth: settings.limits.depth,
@@ -98,6 +99,8 @@ export class Plan {
   readonly config: BinderConfig;
   readonly root: Root;
   readonly #bind: Bind;
+  /** Differs from `#bind` only under `strict`, which a `FormData` given to `compile` is exempt from. */
+  #bindText: Bind | undefined;
   readonly #mode: CheckMode;
   /** The validation context, unless a function chooses the groups for each input. */
   readonly #context: ValidationContext | undefined;
@@ -119,13 +122,16 @@ export class Plan {
     this.#check = this.#planCheck((this.#context ?? PLAIN_CONTEXT).groups);
     this.#fastPath = codegen && this.#context ? fastPathOf(config, this.#context) : undefined;
     this.#bind = bindingOf(config, { codegen, fastPath: this.#fastPath });
+    if (config.usage.isText || !settings.strict) this.#bindText = this.#bind;
     this.#hasOnlyConstraints = validators.length === 1 && validators[0] instanceof BeanValidator;
   }
 
   /** Binds an input. */
   bind(input: Input): Run {
     const run = new Run(this.root);
-    this.#bind(input, run);
+    if (input.isText)
+      (this.#bindText ??= bindingOf(this.config, { codegen: false }, true))(input, run);
+    else this.#bind(input, run);
     return run;
   }
 

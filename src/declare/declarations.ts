@@ -33,6 +33,7 @@ export interface Annotation {
   readonly name?: string | undefined;
   readonly required?: boolean | undefined;
   readonly cascade?: boolean | undefined;
+  readonly separator?: string | undefined;
   readonly conversions?: readonly GroupConversion[];
   readonly ignored?: boolean;
   /** Set by `@Valid`. Set-up throws if the type cannot hold a nested object. */

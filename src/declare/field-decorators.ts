@@ -20,12 +20,14 @@ export interface FieldOptions {
   required?: boolean;
   /** `false` binds nested objects without checking their constraints. */
   cascade?: boolean;
+  /** For a list: splits each value of a form, a URL, a header or a cookie. JSON is not affected. */
+  separator?: string;
 }
 
 type Strings = string | readonly (Strings | null)[] | { readonly [key: string]: Strings | null };
 
 /** The names of {@link FieldOptions}. */
-export const FIELD_OPTIONS: readonly string[] = ['name', 'required', 'cascade'];
+export const FIELD_OPTIONS: readonly string[] = ['name', 'required', 'cascade', 'separator'];
 
 const MEMBERS = ['field', 'method', 'parameter'] as const;
 

@@ -42,6 +42,8 @@ export interface FieldModel {
   /** `undefined` if nothing was said, which leaves it to the option `requiredByDefault`. */
   readonly required: boolean | undefined;
   readonly cascade: boolean;
+  /** What a list's elements are joined with, in a form, a URL, a header or a cookie. */
+  readonly separator: string | undefined;
   readonly nested: boolean;
   readonly conversions: readonly GroupConversion[];
   readonly constraints: readonly DeclaredConstraint[];
@@ -63,6 +65,7 @@ export function bareField(property: string): FieldModel {
     explicitType: false,
     required: undefined,
     cascade: true,
+    separator: undefined,
     nested: false,
     conversions: [],
     constraints: [],
@@ -95,6 +98,7 @@ export function extendField(
       wireName: annotation.name ?? field.wireName,
       required: annotation.required ?? field.required,
       cascade: annotation.cascade ?? annotation.nested ?? field.cascade,
+      separator: annotation.separator ?? field.separator,
       nested: annotation.nested ?? field.nested,
       conversions: [...field.conversions, ...(annotation.conversions ?? [])],
       constraints: [...field.constraints, ...(annotation.constraints ?? [])],
@@ -105,6 +109,7 @@ export function extendField(
   field.type = formattedType(field.type, annotations, inherited);
   verifyField(field);
   verifyNormalizers(field);
+  verifySeparator(field);
   return field;
 }
 
@@ -176,6 +181,17 @@ function verifyNormalizers({ type, normalizers, computed }: FieldModel): void {
     if (forStrings && !fitsKinds(['string'], innermostType(type))) {
       throw new TypeError(`@${name} changes strings, but the type is ${nameOfType(type)}.`);
     }
+  }
+}
+
+function verifySeparator({ type, separator }: FieldModel): void {
+  if (separator === undefined) return;
+  if (typeof separator !== 'string' || separator === '') {
+    throw new TypeError("separator must be a string that is not empty, such as ','.");
+  }
+  const element = type.kind === 'list' ? type.element : undefined;
+  if (!element || isContainer(element) || ['object', 'oneOf', 'file'].includes(element.kind)) {
+    throw new TypeError('separator needs a list of single values, such as [String].');
   }
 }
 

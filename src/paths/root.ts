@@ -11,6 +11,4 @@ export interface Root {
   readonly codesResolver: MessageCodesResolver;
   readonly errorLimit: number;
   readonly part: RequestPart | undefined;
-  /** Whether every value arrives as text, as in a form. */
-  readonly isText: boolean;
 }

@@ -1,6 +1,7 @@
 import { isContainer, nameOfType } from '../declare/value-type';
 import { defaultMessageOf } from '../errors/default-message';
 import { createError } from '../errors/object-error';
+import { formatBytes } from '../messages/byte-size';
 import type { Wording } from '../messages/resolvable';
 import type { FieldPath } from '../paths/field-path';
 import type { Run } from '../run/run';
@@ -58,10 +59,32 @@ export function tooDeep(limit: number): Wording {
   return { code: 'tooDeep', key: 'tooDeep.limit', values: { limit } };
 }
 
+/** The wording for a form with more keys or files than the limit. */
+export const TOO_MANY_FIELDS: Wording = { code: 'bodyTooLarge', key: 'bodyTooLarge.fields' };
+
+/** The wording for a body that is larger than the limit. */
+export function tooManyBytes(limit: number): Wording {
+  return {
+    code: 'bodyTooLarge',
+    key: 'bodyTooLarge.bytes',
+    values: { size: formatBytes(limit), limit },
+  };
+}
+
+/** The wording for files that together are larger than the limit. */
+export function filesTooLarge(limit: number): Wording {
+  return { ...tooManyBytes(limit), key: 'bodyTooLarge.files' };
+}
+
+/** Refuses the whole input. */
+export function reportRefusal(run: Run, wording: Wording): void {
+  reportAt(run, run.cursor.pathAt(0), wording, undefined);
+  run.stopped = true;
+}
+
 /** Refuses the whole input for its depth. Gives `undefined`, for a reader to return. */
 export function reportTooDeep(run: Run, limit: number): undefined {
-  reportAt(run, run.cursor.pathAt(0), tooDeep(limit), undefined);
-  run.stopped = true;
+  reportRefusal(run, tooDeep(limit));
   return undefined;
 }
 
@@ -89,7 +112,7 @@ function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
   if (input instanceof UndecodableText) return NOT_DECODABLE;
   if (reader.converted) return WRONG_FORMAT;
   const hasParts = isContainer(type) || ['object', 'oneOf', 'json', 'file'].includes(type.kind);
-  if (Array.isArray(input) && !hasParts && run.root.isText) return NOT_SINGLE;
+  if (Array.isArray(input) && !hasParts && run.input?.isText) return NOT_SINGLE;
   if (type.kind === 'integer' && spellsWholeNumber(input) && !Number.isSafeInteger(Number(input))) {
     return UNSAFE_INTEGER;
   }
@@ -111,6 +134,10 @@ export function whyUnbound(
   run: Run,
   depth: number,
 ): Unbound {
+  if (result === Unbound.NULL && reader.refusesEmpty && isBlank(input)) {
+    reportAt(run, run.cursor.pathAt(depth), REQUIRED, input);
+    return Unbound.FAILED;
+  }
   if (result instanceof Unbound) return result;
   if (input === null || input === undefined || (reader.blankIsNull && isBlank(input)))
     return Unbound.NULL;

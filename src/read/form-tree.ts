@@ -6,11 +6,59 @@ export interface FormNode {
   readonly children: Map<string, FormNode>;
   /** What was sent under `[]`. */
   readonly appended: FormNode[];
+  /** Whether the key stood in a query without an equals sign, as in `?dryRun`. */
+  isFlag?: boolean;
+  /** Whether another parser gave a list here, so that its indices need not be the client's. */
+  isParsedList?: boolean;
 }
 
-/** A node with nothing in it. */
-export function emptyNode(): FormNode {
+function emptyNode(): FormNode {
   return { values: [], children: new Map(), appended: [] };
+}
+
+/** A node with just this value. */
+export function leafOf(value: unknown): FormNode {
+  return { values: [value], children: new Map(), appended: [] };
+}
+
+/** Whether any key continues the node's own. */
+export function hasParts({ children, appended }: FormNode): boolean {
+  return children.size > 0 || appended.length > 0;
+}
+
+/** Whether nothing was sent at or beneath a node. */
+export function isEmptyNode(node: FormNode): boolean {
+  return node.values.length === 0 && !hasParts(node);
+}
+
+/** Whether a step of a key is a list index. */
+export function isIndex(step: string): boolean {
+  return /^(?:0|[1-9]\d*)$/.test(step);
+}
+
+/** The values of a key that was sent once or repeated, or `undefined` if other keys continue it. */
+export function repeatedValues(node: FormNode): readonly unknown[] | undefined {
+  if (!hasParts(node)) return node.values;
+  if (!node.isParsedList || node.appended.length > 0) return undefined;
+  const repeats = [...node.children.values()];
+  return repeats.some(hasParts) ? undefined : [...repeats, node].flatMap(({ values }) => values);
+}
+
+/** Takes the node at a path out of the tree, with the nodes that only led to it. */
+export function detach(node: FormNode, steps: readonly string[], at = 0): FormNode | undefined {
+  const name = steps[at] ?? '';
+  const child = node.children.get(name);
+  const found = child && at + 1 < steps.length ? detach(child, steps, at + 1) : child;
+  if (!child || !found) return undefined;
+  if (found === child || isEmptyNode(child)) node.children.delete(name);
+  return found;
+}
+
+/** Spring's paths may quote what stands in brackets: `prices['eur']`. */
+function unquoted(step: string): string {
+  const quote = step[0];
+  const isQuoted = (quote === "'" || quote === '"') && step.length > 2 && step.endsWith(quote);
+  return isQuoted ? step.slice(1, -1) : step;
 }
 
 /**
@@ -18,12 +66,12 @@ export function emptyNode(): FormNode {
  * step. At most `limit` steps are read.
  */
 export function splitKey(key: string, limit = Infinity): string[] {
-  const step = /\[([^[\]]*)\]|(?:^|\.)([^.[\]]+)/y;
+  const step = /\[('[^']+'|"[^"]+"|[^[\]]*)\]|(?:^|\.)([^.[\]]+)/y;
   const steps: string[] = [];
   while (step.lastIndex < key.length && steps.length < limit) {
     const match = key.startsWith('.') ? null : step.exec(key);
     if (!match) return [key];
-    steps.push(match[1] ?? match[2] ?? '');
+    steps.push(match[2] ?? unquoted(match[1] ?? ''));
   }
   return steps.length === 0 || steps[0] === '' ? [key] : steps;
 }
@@ -33,6 +81,8 @@ export class FormTree {
   readonly root: FormNode = emptyNode();
   /** Whether a key had more steps than the depth limit allows. */
   tooDeep = false;
+  /** Whether the keys come from a parser that turns `qty[7]` into a list, and so loses the 7. */
+  isRenumbered = false;
   readonly #maxDepth: number;
 
   constructor(maxDepth: number) {
@@ -40,8 +90,10 @@ export class FormTree {
   }
 
   /** Adds one value under a key that may be a path. */
-  add(key: string, value: unknown): void {
-    this.#nodeAt(key)?.node.values.push(value);
+  add(key: string, value: unknown, isFlag = false): void {
+    const node = this.#nodeAt(key)?.node;
+    node?.values.push(value);
+    if (node && isFlag) node.isFlag = true;
   }
 
   /** Adds what another parser has read, whether it nested the keys or left them flat. */
@@ -64,8 +116,10 @@ export class FormTree {
       this.tooDeep = true;
     } else {
       // Loop over keys, not indices: a parser may have made a sparse list with a huge length.
-      for (const [name, inner] of Object.entries(value)) {
-        this.#merge(childOf(node, name), inner, depth + 1);
+      const entries = Object.entries(value);
+      if (Array.isArray(value) && entries.length === value.length) node.isParsedList = true;
+      for (const [name, inner] of entries) {
+        this.#merge(childOf(node, unquoted(name)), inner, depth + 1);
       }
     }
   }
@@ -83,7 +137,8 @@ export class FormTree {
   }
 }
 
-function childOf(node: FormNode, name: string): FormNode {
+/** The node one step further in, which is made if it is not there. */
+export function childOf(node: FormNode, name: string): FormNode {
   let child = node.children.get(name);
   if (!child) node.children.set(name, (child = emptyNode()));
   return child;

@@ -6,10 +6,11 @@ import type { Class } from '../reflection/classes';
 import type { Input } from '../run/input';
 import type { Run } from '../run/run';
 import { bindableFields, hasValue, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
-import { reportMismatch, whyUnbound } from './binding-errors';
+import { reportMismatch, reportRefusal, whyUnbound } from './binding-errors';
 import { listReader, mapReader } from './container-readers';
 import { converterFor, convertingReader, type TypeConverters } from './converters';
 import { formattedReader } from './dates';
+import { withEmptyAsNull } from './empty-as-null';
 import { FieldFilter, type FieldLists } from './field-filter';
 import { withNormalizers } from './normalizers';
 import { objectReader } from './object-reader';
@@ -29,6 +30,7 @@ import { keyCheck } from './unknown-keys';
 export interface BindingSettings extends ScalarOptions {
   readonly unknownFields: UnknownFields;
   readonly requiredByDefault: boolean;
+  readonly emptyAsNull?: boolean | undefined;
   readonly lists: FieldLists;
   readonly typeConverters: TypeConverters;
   readonly codegen: boolean;
@@ -50,7 +52,8 @@ export function planBinding(type: ValueType, settings: BindingSettings): Bind {
   const { read, readInto } = reader;
   return (input, run) => {
     run.input = input;
-    const { value } = input;
+    const { value, refusal } = input;
+    if (refusal) return reportRefusal(run, refusal);
     const { target } = run;
     const bound = target && readInto ? readInto(value, target, run, 0) : read(value, run, 0);
     if (isValue(bound)) {
@@ -72,8 +75,15 @@ class ReadPlanner {
     this.#root = root.kind === 'object' ? root.class : undefined;
   }
 
-  /** `owner` names the field, for messages. It is empty at the root. */
-  readerFor(type: ValueType, filter: FieldFilter, owner: string): ValueReader {
+  /** `owner` names the field, for messages, and is empty at the root. `trims` says it has `@Trim`. */
+  readerFor(type: ValueType, filter: FieldFilter, owner: string, trims = false): ValueReader {
+    const { emptyAsNull, trimStrings } = this.#settings;
+    const reader = this.#typeReader(type, filter, owner, trims);
+    if (!emptyAsNull) return reader;
+    return withEmptyAsNull(reader, trims || trimStrings, filter.requires(type));
+  }
+
+  #typeReader(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ValueReader {
     const { strict, typeConverters } = this.#settings;
     const convert = filter.converter ?? converterFor(type, typeConverters);
     const blankIsNull = !strict && type.kind !== 'string' && type.kind !== 'json';
@@ -87,13 +97,13 @@ class ReadPlanner {
     const methods =
       isOpaque && convert
         ? { read: (): undefined => undefined }
-        : this.#methodsFor(convert ? withFormat(type, undefined) : type, filter, owner);
+        : this.#methodsFor(convert ? withFormat(type, undefined) : type, filter, owner, trims);
     if (!convert) return { type, blankIsNull, converted: false, ...methods };
     const read = convertingReader(convert, type, methods.read, blankIsNull);
     return { type, blankIsNull, converted: true, read, returnsUnbound: true };
   }
 
-  #methodsFor(type: ValueType, filter: FieldFilter, owner: string): ReadMethods {
+  #methodsFor(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ReadMethods {
     const settings = this.#settings;
     switch (type.kind) {
       case 'object':
@@ -105,6 +115,7 @@ class ReadPlanner {
           type.element,
           filter.into({ kind: 'element' }, type.element),
           owner,
+          trims,
         );
         return {
           read: listReader(reader, settings.maxDepth, settings.codegen),
@@ -112,7 +123,7 @@ class ReadPlanner {
         };
       }
       case 'map':
-        return { read: this.#mapReader(type.element, filter, owner), returnsUnbound: true };
+        return { read: this.#mapReader(type.element, filter, owner, trims), returnsUnbound: true };
       case 'enum':
         return { read: enumReader(type.values, settings) };
       case 'unknown':
@@ -124,12 +135,12 @@ class ReadPlanner {
     }
   }
 
-  #mapReader(element: ValueType, filter: FieldFilter, owner: string): Read {
+  #mapReader(element: ValueType, filter: FieldFilter, owner: string, trims: boolean): Read {
     const filterAt = (name: string | undefined): FieldFilter =>
       filter.into({ kind: 'entry', name }, element);
     const readerAt = (name: string | undefined): ValueReader | undefined => {
       const inner = filterAt(name);
-      return inner.blocks(element) ? undefined : this.readerFor(element, inner, owner);
+      return inner.blocks(element) ? undefined : this.readerFor(element, inner, owner, trims);
     };
     const named = new Map(filter.namedKeys.map((name) => [name, readerAt(name)]));
     const other = readerAt(undefined);
@@ -183,7 +194,8 @@ class ReadPlanner {
     const fields = all.flatMap(({ field, inner, blocked }): FieldReader[] => {
       if (blocked) return [];
       const owner = `${type.name}.${field.property}`;
-      const reader = withNormalizers(this.readerFor(field.type, inner, owner), field, owner);
+      const trims = field.normalizers.some(({ forStrings }) => forStrings);
+      const reader = withNormalizers(this.readerFor(field.type, inner, owner, trims), field, owner);
       if (field.required || inner.requires(field.type)) return [{ field, reader, required: true }];
       const isOptional =
         !this.#settings.requiredByDefault ||

@@ -36,6 +36,8 @@ export interface ValueReader {
   readonly read: Read;
   /** Whether blank text means `null` here. */
   readonly blankIsNull: boolean;
+  /** Whether a string that counts as `null` is reported as `required`. */
+  readonly refusesEmpty?: boolean;
   /** Whether the app's converter reads it, so that the usual format is not the expected one. */
   readonly converted: boolean;
   /** Whether `read` may return an `Unbound`. */

@@ -27,10 +27,12 @@ const BOOLEANS = new Map([
 const readString: Read = (input) => (typeof input === 'string' ? input : undefined);
 const readTrimmed: Read = (input) => (typeof input === 'string' ? input.trim() : undefined);
 const readStrictBoolean: Read = (input) => (typeof input === 'boolean' ? input : undefined);
-const readBoolean: Read = (input) => {
+
+/** Reads a boolean, or one of the words that forms have for it. */
+export function readBoolean(input: unknown): boolean | undefined {
   if (typeof input === 'boolean') return input;
   return typeof input === 'string' ? BOOLEANS.get(input.trim().toLowerCase()) : undefined;
-};
+}
 
 const uploads = new WeakSet<object>();
 

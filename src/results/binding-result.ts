@@ -25,7 +25,7 @@ export function typeOfTarget(target: unknown): ValueType {
 /** The root for a type that is validated with the default options. */
 export function plainRoot(type: ValueType, objectName: string = objectNameOf(type)): Root {
   const codesResolver = new DefaultMessageCodesResolver();
-  return { type, objectName, codesResolver, errorLimit: Infinity, part: undefined, isText: false };
+  return { type, objectName, codesResolver, errorLimit: Infinity, part: undefined };
 }
 
 function startRun(target: unknown, objectName: string | undefined): Run {

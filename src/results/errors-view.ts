@@ -199,7 +199,7 @@ export class ErrorsView implements Errors {
     const { path, value } = this.locate(field);
     const failure = run.errors.bindingErrorAt(path);
     if (failure instanceof FieldError) return failure.rejectedValue;
-    if (!run.root.isText || run.unbound?.suppressed.has(path.field)) return value;
+    if (!run.input?.isText || run.unbound?.suppressed.has(path.field)) return value;
     const sent = path.keys.reduce(
       (holder, key) => getOwn(holder, wireKeyOf(key)),
       run.input?.value,

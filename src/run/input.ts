@@ -1,9 +1,14 @@
+import type { Wording } from '../messages/resolvable';
 import { type PathKey, wireKeyOf } from '../paths/path-keys';
 import { getOwn } from '../reflection/properties';
 
 /** The input of a run, with what its parser knows about it. */
 export interface Input {
   readonly value: unknown;
+  /** Whether it was read from a form or the like, where every value is sent as text. */
+  readonly isText?: boolean | undefined;
+  /** Why there is no value: the input goes over a limit. */
+  readonly refusal?: Wording | undefined;
   /** Numbers that the JSON text spelled with more digits than they hold. */
   readonly inexactNumbers?: ReadonlySet<number> | undefined;
   /** For a form's lists whose indices had gaps: the indices as they were sent. */

@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs';
+import type { UploadedFile } from '../../src/declare/field-types';
+import { formInput } from '../../src/read/form-input';
+import type { FormConfig } from '../../src/read/form-position';
+import type { FormTree } from '../../src/read/form-tree';
+import type { KeySource } from '../../src/read/form-values';
+import type { Input } from '../../src/run/input';
+import { Refusal } from './refusal';
+
+/** Only JSON parts are read, up to `bodyBytes`, and multer's disk storage has just written them. */
+function readUpload({ buffer, path }: Partial<UploadedFile>): Uint8Array | undefined {
+  try {
+    return buffer ?? (path === undefined ? undefined : readFileSync(path));
+  } catch {
+    // A cloud storage engine may put a URL in `path`.
+    return undefined;
+  }
+}
+
+const FILES = { read: readUpload };
+
+/** The input that a request's flat keys stand for, or the refusal if they go over a limit. */
+export function treeInput(tree: FormTree, config: FormConfig, source: KeySource): Input | Refusal {
+  const input = formInput(tree, config, source, FILES);
+  const { refusal } = input;
+  return refusal ? new Refusal(refusal.code === 'tooDeep' ? 400 : 413, refusal) : input;
+}

@@ -1,0 +1,121 @@
+import type { UploadedFile } from '../declare/field-types';
+import { innermostType } from '../declare/value-type';
+import type { Wording } from '../messages/resolvable';
+import { tooDeep, tooManyBytes } from './binding-errors';
+import type { FormPosition } from './form-position';
+import {
+  inexactNumbersIn,
+  isDeeperThan,
+  looksLikeJson,
+  parseJson,
+  takesJsonText,
+} from './json-text';
+import { isUpload } from './scalars';
+
+/** How to get at the files of a form. */
+export interface FileAccess {
+  /** Gives the content of a file, or `undefined` if it is stored out of reach. */
+  read(file: UploadedFile): Uint8Array | undefined;
+  /** Is called for each file that a field will hold. */
+  take?(file: UploadedFile): void;
+}
+
+const JSON_TYPE = /[/+]json\b/i;
+
+/**
+ * A file that was sent for a field of another type. No reader takes it for an object, which would
+ * bind its `size` or its `path` on the server. A converter can still read it.
+ */
+class MisplacedFile {
+  declare readonly originalname: string;
+
+  constructor(file: UploadedFile) {
+    Object.assign(this, file);
+  }
+
+  get [Symbol.toStringTag](): string {
+    return 'File';
+  }
+
+  toString(): string {
+    return this.originalname;
+  }
+
+  toJSON(): string {
+    return this.originalname;
+  }
+}
+
+/** Reads the JSON in the values and files of one form, within the limits of a JSON body. */
+export class EmbeddedJson {
+  /** Set once the JSON has gone over a limit. */
+  refusal: Wording | undefined;
+  /** Numbers that were spelled with more digits than they hold. */
+  inexactNumbers: Set<number> | undefined;
+  readonly #limits: { readonly depth: number; readonly bodyBytes: number };
+  readonly #files: FileAccess;
+  #bytesRead = 0;
+
+  constructor(limits: { depth: number; bodyBytes: number }, files: FileAccess) {
+    this.#limits = limits;
+    this.#files = files;
+  }
+
+  /** What one string or file stands for, where the type is not a list. */
+  valueAt(sent: unknown, position: FormPosition, depth: number): unknown {
+    const { type, converted } = position;
+    const parses = !converted && takesJsonText(type);
+    if (!isUpload(sent))
+      return parses && looksLikeJson(sent) ? (this.parse(sent, depth) ?? sent) : sent;
+    if (this.#files.take && (type.kind === 'file' || converted) && !position.isBlocked)
+      this.#files.take(sent);
+    if (type.kind === 'file') return sent;
+    // A converter and a Json field get a JSON part as they get any other JSON in a form: as text.
+    const takesText = (converted || type.kind === 'json') && JSON_TYPE.test(sent.mimetype);
+    const text = parses || takesText ? this.#textOf(sent, position) : undefined;
+    if (takesText && text !== undefined) return text;
+    return looksLikeJson(text) ? (this.parse(text, depth) ?? text) : new MisplacedFile(sent);
+  }
+
+  /** What one string or file stands for if it is JSON for a whole list, or else `undefined`. */
+  listAt(sent: unknown, position: FormPosition, depth: number): unknown {
+    const isFile = isUpload(sent);
+    const takesJson = isFile
+      ? innermostType(position.type).kind !== 'file'
+      : takesJsonText(position.type);
+    if (!takesJson || (!isFile && !looksLikeJson(sent)) || position.intoElement().converted)
+      return undefined;
+    const text = isFile ? this.#textOf(sent, position) : sent;
+    if (!looksLikeJson(text)) return new MisplacedFile(sent as UploadedFile);
+    // Swagger UI joins the objects of a list with commas, and leaves out the brackets.
+    return this.parse(text.trimStart().startsWith('[') ? text : `[${text}]`, depth) ?? text;
+  }
+
+  /** The value of JSON text that lies `depth` levels into the form, or `undefined` if it is none. */
+  parse(text: string, depth: number): unknown {
+    const value = parseJson(text);
+    if (value === undefined) return undefined;
+    const limit = this.#limits.depth;
+    if (isDeeperThan(value, Math.max(0, limit - depth))) this.refusal ??= tooDeep(limit);
+    for (const number of inexactNumbersIn(text) ?? [])
+      (this.inexactNumbers ??= new Set()).add(number);
+    return value;
+  }
+
+  /** The text of a file, whatever type it claims: curl and an untyped `Blob` claim none. */
+  #textOf(file: UploadedFile, position: FormPosition): string | undefined {
+    if (position.isBlocked) return undefined;
+    const { bodyBytes } = this.#limits;
+    if (this.#bytesRead + file.size > bodyBytes) {
+      if (JSON_TYPE.test(file.mimetype)) this.refusal ??= tooManyBytes(bodyBytes);
+      return undefined;
+    }
+    this.#bytesRead += file.size;
+    const bytes = this.#files.read(file);
+    try {
+      return bytes && new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    } catch {
+      return undefined;
+    }
+  }
+}

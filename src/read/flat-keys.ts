@@ -1,0 +1,35 @@
+import { classesOf } from '../declare/value-type';
+import { isPlainObject, setOwn } from '../reflection/properties';
+import type { Input } from '../run/input';
+import { formInput } from './form-input';
+import { type FormConfig, keysOf } from './form-position';
+import { childOf, FormTree, splitKey } from './form-tree';
+
+/** Nests an object's flat keys, such as `address.city`. Its other fields are left as they are. */
+export function flatKeysInput(input: unknown, config: FormConfig): Input {
+  const { type, settings } = config;
+  if (!isPlainObject(input) || (type.kind !== 'object' && type.kind !== 'oneOf'))
+    return { value: input };
+  const sent = Object.entries(input).filter(([, value]) => value !== undefined);
+  if (!sent.some(([key]) => /[.[]/.test(key))) return { value: input };
+  const names = new Set(
+    classesOf(type)
+      .flatMap(keysOf)
+      .map(({ field }) => field.wireName),
+  );
+  const fieldOf = (key: string): string => (names.has(key) ? key : (splitKey(key, 2)[0] ?? key));
+  const nested = new Set(
+    sent.flatMap(([key]) => (!names.has(key) && names.has(fieldOf(key)) ? [fieldOf(key)] : [])),
+  );
+  if (nested.size === 0) return { value: input };
+  const tree = new FormTree(settings.limits.depth);
+  const value = {};
+  for (const [key, entry] of sent) {
+    // The tag says which class's fields the keys belong to.
+    if (type.kind === 'oneOf' && key === type.tag) childOf(tree.root, key).values.push(entry);
+    else if (nested.has(fieldOf(key))) tree.add(key, entry);
+    else setOwn(value, key, entry);
+  }
+  const shaped = formInput(tree, config, 'object');
+  return { ...shaped, value: { ...value, ...(shaped.value as object) } };
+}

@@ -1,0 +1,76 @@
+import { classesOf, isContainer, type ValueType } from '../declare/value-type';
+import { keysOf } from './form-position';
+import { childOf, type FormNode, isEmptyNode, isIndex, repeatedValues } from './form-tree';
+
+// Middleware such as method-override and csurf reads these.
+const MIDDLEWARE_KEYS = ['_method', '_csrf'];
+// Any other value looks like data, as in `_tags=red`, so its key is left to count as misspelled.
+const MARKER_VALUES: readonly unknown[] = ['on', '1', 'visible', 'off', '0', 'false', ''];
+
+/** What a marker with these values stands for, or `undefined` if it is no marker. */
+function emptyValueFor(type: ValueType, values: readonly unknown[]): unknown {
+  if (values.length === 0 || !values.every((one) => MARKER_VALUES.includes(one))) return undefined;
+  if (type.kind === 'boolean') return false;
+  if (isContainer(type)) return type.kind === 'list' ? [] : {};
+  // `_page=1` is more likely a misspelling than a checkbox.
+  return values.every((one) => one === 'on') ? null : undefined;
+}
+
+/** Fills the fields that the markers at and beneath a node stand for, and uses those markers up. */
+function applyMarker(marker: FormNode, type: ValueType, target: () => FormNode): void {
+  // Each box of a group has a marker, and another parser makes a list of them.
+  const repeats = marker.isParsedList ? repeatedValues(marker) : undefined;
+  const empty = emptyValueFor(type, repeats ?? marker.values);
+  if (empty !== undefined) {
+    if (isEmptyNode(target())) target().values.push(empty);
+    marker.values.length = 0;
+    if (repeats) marker.children.clear();
+  }
+  const follow = (steps: readonly string[], inner: ValueType): void =>
+    followMarker(marker, steps, inner, () => steps.reduce(childOf, target()));
+  if (isContainer(type)) {
+    for (const name of [...marker.children.keys()]) {
+      if (type.kind === 'map' || isIndex(name)) follow([name], type.element);
+    }
+  } else {
+    for (const { field, steps } of classesOf(type).flatMap(keysOf)) follow(steps, field.type);
+  }
+}
+
+function followMarker(
+  holder: FormNode,
+  [name = '', ...rest]: readonly string[],
+  type: ValueType,
+  target: () => FormNode,
+): void {
+  const marker = holder.children.get(name);
+  if (!marker) return;
+  if (rest.length > 0) followMarker(marker, rest, type, target);
+  else applyMarker(marker, type, target);
+  if (isEmptyNode(marker)) holder.children.delete(name);
+}
+
+function hasUnderscoreKey({ children }: FormNode): boolean {
+  for (const name of children.keys()) if (name.startsWith('_')) return true;
+  return false;
+}
+
+/**
+ * A browser sends nothing for an unticked box, so Spring's tags and Thymeleaf add a hidden `_news`
+ * beside `news`. This takes such markers out of a form, and gives their unsent fields an empty
+ * value. It is then bound like any other, so field lists apply to it.
+ */
+export function applyMarkers(root: FormNode, type: ValueType): void {
+  if (type.kind === 'map' || !hasUnderscoreKey(root)) return;
+  const keys = classesOf(type).flatMap(keysOf);
+  const declared = new Set(keys.map(({ steps }) => steps[0]));
+  if (type.kind === 'oneOf') declared.add(type.tag);
+  for (const name of MIDDLEWARE_KEYS) if (!declared.has(name)) root.children.delete(name);
+  for (const { field, steps } of keys) {
+    const [first, ...rest] = steps;
+    if (declared.has(`_${first}`)) continue;
+    const target = (): FormNode =>
+      root.children.get(`${field.wireName}{}`) ?? steps.reduce(childOf, root);
+    followMarker(root, [`_${first}`, ...rest], field.type, target);
+  }
+}

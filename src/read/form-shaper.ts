@@ -1,0 +1,170 @@
+import { isOpenType, type ValueType } from '../declare/value-type';
+import { warnOnce } from '../diagnostics/warnings';
+import type { Class } from '../reflection/classes';
+import { isPlainObject, setOwn } from '../reflection/properties';
+import type { EmbeddedJson } from './embedded-json';
+import { elementsOf, isUnsetList } from './form-lists';
+import { type FormPosition, keysOf } from './form-position';
+import { childOf, detach, type FormNode, hasParts, leafOf, repeatedValues } from './form-tree';
+import {
+  type KeySource,
+  singleValueOf,
+  splitValue,
+  takesHtmlForms,
+  withIsoDate,
+} from './form-values';
+
+const RENUMBERED =
+  'A map in a form was refused: express.urlencoded() has turned its values into a list, as it ' +
+  'does for keys that are numbers, and lost the keys. Do not mount that parser before form().';
+
+function classOfNode(node: FormNode, type: ValueType): Class | undefined {
+  if (type.kind !== 'oneOf') return type.kind === 'object' ? type.class : undefined;
+  const tag = node.children.get(type.tag);
+  const sent = tag && repeatedValues(tag)?.find((value) => value !== '');
+  const isTag = typeof sent === 'string' || typeof sent === 'number' || typeof sent === 'boolean';
+  return isTag ? type.members.get(`${sent}`) : undefined;
+}
+
+/** Joins a program's `address: { zip }` with its `'address.city'`. */
+function spread(node: FormNode): void {
+  const [whole, ...others] = node.values;
+  if (others.length > 0 || (!Array.isArray(whole) && !isPlainObject(whole))) return;
+  node.values.length = 0;
+  for (const [name, value] of Object.entries(whole)) {
+    if (value !== undefined) childOf(node, name).values.push(value);
+  }
+}
+
+/** Turns the nodes of one tree into values. `depth` counts the objects and lists around a node. */
+export class FormShaper {
+  /** For the lists whose indices had gaps: the indices as they were sent. */
+  sentIndices: Map<unknown, string[]> | undefined;
+  readonly #source: KeySource;
+  readonly #json: EmbeddedJson;
+  readonly #isRenumbered: boolean;
+
+  constructor(source: KeySource, json: EmbeddedJson, isRenumbered: boolean) {
+    this.#source = source;
+    this.#json = json;
+    this.#isRenumbered = isRenumbered;
+  }
+
+  /** The object or map that the keys beneath a node stand for. */
+  object(node: FormNode, position: FormPosition, depth: number): object {
+    const object: Record<string, unknown> = {};
+    const owner = classOfNode(node, position.type);
+    for (const { field, steps } of owner ? keysOf(owner) : []) {
+      if (node.children.size === 0) break;
+      const { wireName } = field;
+      const child = detach(node, steps) ?? detach(node, [wireName]);
+      // axios sends the value of a key that ends in `{}` as JSON, and keeps the braces.
+      const json = depth === 0 ? detach(node, [`${wireName}{}`]) : undefined;
+      if (child) {
+        for (const value of (json && repeatedValues(json)) ?? []) child.values.push(value);
+        setOwn(object, wireName, this.#shape(child, position.intoField(field), depth + 1));
+      } else if (json) {
+        setOwn(object, wireName, this.#announcedJson(json, position.intoField(field), depth + 1));
+      }
+    }
+    for (const [name, child] of node.children) {
+      const inner = position.type.kind === 'map' ? position.intoElement(name) : position.untyped();
+      setOwn(object, name, this.#shape(child, inner, depth + 1));
+    }
+    return object;
+  }
+
+  #shape(node: FormNode, position: FormPosition, depth: number): unknown {
+    const { type } = position;
+    const { values } = node;
+    const isTyped = !position.converted && !isOpenType(type);
+    if (values.length > 0 && hasParts(node)) {
+      if (this.#source === 'object') spread(node);
+      // Yii and many widgets send an empty `ids` before `ids[]`, in case nothing is chosen.
+      const isHidden = takesHtmlForms(this.#source) && values.every((one) => one === '');
+      if (isTyped && isHidden) values.length = 0;
+    }
+    if (type.kind === 'list') return this.#listOrWhole(node, position, depth);
+    const isFlag = node.isFlag && type.kind === 'boolean' && this.#source === 'query';
+    if (values.length === 1 && !hasParts(node)) {
+      return isFlag && isTyped ? true : this.#value(values[0], position, depth);
+    }
+    if (type.kind === 'map' && node.isParsedList && this.#isRenumbered && hasParts(node)) {
+      if (!position.isBlocked) warnOnce(position.config, RENUMBERED);
+      return this.#list(node, position.untyped(), depth);
+    }
+    const repeated = isTyped && !isFlag && type.kind !== 'map' ? repeatedValues(node) : undefined;
+    const single = repeated && singleValueOf(repeated, position, this.#source);
+    return single === undefined
+      ? this.#compound(node, position, depth)
+      : this.#value(single, position, depth);
+  }
+
+  /** Several values, or keys that continue the node's, where no list is declared. */
+  #compound(node: FormNode, position: FormPosition, depth: number): unknown {
+    const { values, appended } = node;
+    const hasOnlyKeys = values.length === 0 && appended.length === 0;
+    if (hasOnlyKeys && position.type.kind === 'map') return this.object(node, position, depth);
+    const untyped = position.untyped();
+    const list = this.#list(node, untyped, depth);
+    if (hasOnlyKeys) return list?.length ? list : this.object(node, position, depth);
+    if (list) return list;
+    // `a=1&a.b=2` becomes a list of both, so that nothing is lost. Only a Json field takes that.
+    const others = [...values.map(leafOf), ...appended];
+    return [
+      ...others.map((other) => this.#shape(other, untyped, depth + 1)),
+      this.object(node, untyped, depth),
+    ];
+  }
+
+  #value(value: unknown, position: FormPosition, depth: number): unknown {
+    if (this.#source === 'object') return value;
+    const read = this.#json.valueAt(value, position, depth);
+    return typeof read === 'string' ? withIsoDate(read, position, this.#source) : read;
+  }
+
+  #announcedJson(node: FormNode, position: FormPosition, depth: number): unknown {
+    const [text, ...others] = repeatedValues(node) ?? [];
+    const parses = typeof text === 'string' && others.length === 0 && !position.converted;
+    const value = parses ? this.#json.parse(text, depth) : undefined;
+    return value === undefined ? this.#shape(node, position, depth) : value;
+  }
+
+  /** The only value under a list's key may stand for the whole list, and not for an element. */
+  #listOrWhole(node: FormNode, position: FormPosition, depth: number): unknown {
+    if (node.values.length === 1 && !hasParts(node)) {
+      const [value] = node.values;
+      if (value === null || Array.isArray(value)) return value;
+      if (value === '' && isUnsetList(position, this.#source)) return value;
+      const isText = this.#source !== 'object';
+      const list = isText ? this.#json.listAt(value, position, depth) : undefined;
+      if (list !== undefined) return list;
+    }
+    return this.#list(node, position, depth) ?? this.object(node, position.untyped(), depth);
+  }
+
+  #list(node: FormNode, position: FormPosition, depth: number): unknown[] | undefined {
+    const element = position.intoElement();
+    const elements = elementsOf(node, position, this.#source);
+    if (!elements) return undefined;
+    const list: unknown[] = [];
+    const indices: string[] = [];
+    for (const [index, child] of elements) {
+      const [text] = child.values;
+      const isText = typeof text === 'string' && child.values.length === 1 && !hasParts(child);
+      const pieces = isText
+        ? splitValue(text, position, element, this.#source, index !== undefined)
+        : [child];
+      for (const piece of pieces) {
+        list.push(
+          this.#shape(typeof piece === 'string' ? leafOf(piece) : piece, element, depth + 1),
+        );
+        if (index !== undefined) indices.push(index);
+      }
+    }
+    if (indices.some((index, at) => index !== `${at}`)) {
+      (this.sentIndices ??= new Map()).set(list, indices);
+    }
+    return list;
+  }
+}

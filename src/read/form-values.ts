@@ -1,0 +1,75 @@
+import { httpDateToIso } from '../formats/http-date';
+import { readDate } from './dates';
+import type { FormPosition } from './form-position';
+import { readBoolean } from './scalars';
+import { splitAtCommas, splitHeader } from './text-lists';
+
+/** Where flat keys come from. `'object'` is a program's own object, whose values need not be text. */
+export type KeySource = 'form' | 'query' | 'params' | 'headers' | 'cookies' | 'object';
+
+const SPACE_BEFORE_OFFSET = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.,]*) (\d\d(?::?\d\d)?)$/i;
+
+/** Whether HTML forms are submitted to this source, with their hidden inputs. */
+export function takesHtmlForms(source: KeySource): boolean {
+  return source === 'form' || source === 'query';
+}
+
+/** Whether the app has said how the text here is written, so that none of it may be rewritten. */
+function hasOwnFormat(position: FormPosition): boolean {
+  return position.converted || position.type.format !== undefined;
+}
+
+/** Rewrites a source's own way of writing a date as ISO 8601. */
+export function withIsoDate(text: string, position: FormPosition, source: KeySource): string {
+  if (position.type.kind !== 'date' || hasOwnFormat(position)) return text;
+  let iso: string | undefined;
+  if (source === 'headers') iso = httpDateToIso(text);
+  // The plus of `+02:00` is decoded as a space unless the client has escaped it.
+  else if (takesHtmlForms(source)) iso = text.replace(SPACE_BEFORE_OFFSET, '$1+$2');
+  // An error shows what was sent.
+  return iso !== undefined && iso !== text && readDate(iso) ? iso : text;
+}
+
+/** The one value that several stand for at a position that takes one, if that is certain. */
+export function singleValueOf(
+  values: readonly unknown[],
+  position: FormPosition,
+  source: KeySource,
+): unknown {
+  // Express 5 gives a wildcard as a list of path segments.
+  if (source === 'params' && values.length > 0)
+    return values.every((one) => typeof one === 'string') ? values.join('/') : undefined;
+  // `name[]=a`, which another parser has made a list of one, stays a list.
+  if (!takesHtmlForms(source) || values.length < 2) return undefined;
+  // Rails and Yii put an empty hidden input before radio buttons and file inputs.
+  const chosen = values.filter((value) => value !== '');
+  if (chosen.length <= 1) return chosen[0] ?? '';
+  // Rails and ASP.NET pair a checkbox with a hidden input that says false, in opposite orders.
+  if (source !== 'form' || position.type.kind !== 'boolean' || values.length !== 2)
+    return undefined;
+  const [first, second] = values.map((value) => readBoolean(value));
+  const isPair = first !== undefined && second === !first;
+  return isPair ? values[first ? 0 : 1] : undefined;
+}
+
+/** The elements that one string stands for in a list. An index names one element. */
+export function splitValue(
+  text: string,
+  list: FormPosition,
+  element: FormPosition,
+  source: KeySource,
+  hasIndex: boolean,
+): string[] {
+  if (source === 'object' || list.type.kind !== 'list') return [text];
+  const separator = list.field?.separator;
+  if (separator !== undefined && (source !== 'headers' || separator !== ',')) {
+    // Node joins the lines of a repeated header with commas.
+    const values = source === 'headers' ? splitHeader(text) : [text];
+    const pieces = values.flatMap((value) => (value === '' ? [] : value.split(separator)));
+    return source === 'headers' ? pieces.map((piece) => piece.trim()) : pieces;
+  }
+  if (source === 'headers') return splitHeader(text);
+  // In a form, a comma is something that a person has typed.
+  const splits = (source === 'query' || source === 'params') && !hasIndex && !hasOwnFormat(element);
+  return splits ? splitAtCommas(text, element.type) : [text];
+}
