@@ -12,7 +12,7 @@ import { Rule } from './rule';
 /** The rules of one field. */
 export interface FieldRules {
   readonly field: FieldModel;
-  /** Whether reading it may throw or give another type: it has a getter, or a name such as `valueOf`. */
+  /** Whether reading it may throw or give another type: it is an accessor, or has a name such as `valueOf`. */
   readonly isAccessor: boolean;
   readonly rules: readonly Rule[];
 }
@@ -44,8 +44,8 @@ function rulesOf(
 export function planRules(type: Class, settings: EvaluatorSettings): ClassRules {
   const model = modelOf(type);
   const fields = [...model.fields.values()].map((field): FieldRules => {
-    const isAccessor =
-      findDescriptor(type, field.property)?.get !== undefined || field.property in Object.prototype;
+    const { get, set } = findDescriptor(type, field.property) ?? {};
+    const isAccessor = get !== undefined || set !== undefined || field.property in Object.prototype;
     const own = { ...settings, trusted: settings.trusted && !isAccessor };
     const rules = explainAt(`${type.name}.${field.property}`, () =>
       field.constraints.flatMap((constraint, index) =>

@@ -39,14 +39,12 @@ export function throughContainers(checkObject: Check): Check {
 export function guardedCheck(check: Check): Check {
   return (object, run, depth) => {
     const visits = (run.visits ??= new Visits());
-    if (visits.covers(check, object)) return;
+    const visit = visits.enter(check, object);
+    if (!visit) return;
     const { failures } = run;
-    const parent = visits.current;
-    visits.current = { check, object, parent };
     check(object, run, depth);
-    visits.current = parent;
     // An object with errors is reported under each path that leads to it, up to the error limit.
     // Nothing would limit its async rules, so those run under the first path only.
-    if (depth > 0 && run.failures === failures) visits.addPassed(check, object);
+    visits.leave(visit, depth > 0 && run.failures === failures);
   };
 }

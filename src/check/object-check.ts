@@ -6,6 +6,7 @@ import { isContainer } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
+import { readField } from './accessors';
 import { Rule, type ValueRule } from './rule';
 import { passesSource } from './value-test';
 
@@ -40,9 +41,7 @@ function readAccessor(
   const read = (watched: object): unknown => Reflect.get(object, field.property, watched);
   if (field.computed && readsLeftOut(model, object, read)) return SKIPPED;
   try {
-    const value = (object as Instance)[field.property];
-    // A field called `valueOf` that was never set is missing, whatever it inherits.
-    return field.property in Object.prototype && typeof value === 'function' ? undefined : value;
+    return readField(object, field.property, run);
   } catch (error) {
     (run.heldErrors ??= []).push({ path: run.cursor.pathAt(depth), error });
     return SKIPPED;

@@ -37,7 +37,6 @@ export class Rule implements ValueRule {
   readonly #evaluator: Evaluator;
   readonly #reporter: ViolationReporter;
   readonly #isClassLevel: boolean;
-  #async: boolean;
 
   constructor(constraint: DeclaredConstraint, evaluator: Evaluator, rank: number) {
     this.constraint = constraint;
@@ -48,7 +47,6 @@ export class Rule implements ValueRule {
     this.#evaluator = evaluator;
     this.#reporter = new ViolationReporter(constraint, rank);
     this.#isClassLevel = rank >= CLASS_RANK;
-    this.#async = evaluator.async;
   }
 
   /** Whether it belongs to one of the groups. */
@@ -59,7 +57,7 @@ export class Rule implements ValueRule {
   apply(value: unknown, object: object, run: Run, depth: number): void {
     if (run.stopped || !this.#applies(value, object, run, depth)) return;
     if (this.#holdsPlaceholder(value, run)) return;
-    if (this.#async) {
+    if (this.#evaluator.async || run.queue?.foundAsync.has(this)) {
       const path = run.cursor.pathAt(depth);
       this.#enqueue(value, run, depth, () => this.#evaluate(value, object, run, path));
       return;
@@ -70,8 +68,9 @@ export class Rule implements ValueRule {
       this.#report(evaluation, value, run, run.cursor.pathAt(depth));
       return;
     }
-    // A plain function has returned a promise. From here on it waits for the other rules.
-    this.#async = true;
+    // A plain function has returned a promise. For the rest of this input it waits its turn, so
+    // that a long list cannot start all its lookups at once.
+    AsyncQueue.of(run).foundAsync.add(this);
     const started = markHandled(evaluation);
     this.#enqueue(value, run, depth, () => started, true);
   }

@@ -1,7 +1,9 @@
 import { lacksProperty, modelOf } from '../declare/class-model';
 import { SiblingLabel } from '../declare/constraint';
 import { isLocalType, UNKNOWN, type ValueType } from '../declare/value-type';
+import { warnOnce } from '../diagnostics/warnings';
 import { classOfInstance } from '../reflection/classes';
+import { isWriteOnly, tryGet } from '../reflection/properties';
 import { badAttribute } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
 import { ValueKeys } from './value-keys';
@@ -53,6 +55,10 @@ export const FieldsMatch = defineBuiltIn<object, FieldPair, never, ['first', 'se
       if (type?.kind === 'object' && lacksProperty(type.class, property)) {
         throw new TypeError(`${type.class.name} has no field "${property}". Name a declared one.`);
       }
+      if (type?.kind === 'object' && isWriteOnly(type.class.prototype as object, property)) {
+        const what = `@FieldsMatch cannot read ${type.class.name}.${property}, which has only a setter`;
+        warnOnce(type.class, `${what}. Add a getter.`);
+      }
     }
     if (first === second) throw new TypeError(`"${first}" is named twice. Name two fields.`);
   },
@@ -95,7 +101,7 @@ function hasUniqueValues(list: List, element: ValueType): boolean {
 }
 
 function haveEqualValues(object: object, first: string, second: string): boolean {
-  const { [first]: a, [second]: b } = object as Record<string, unknown>;
+  const [a, b] = [tryGet(object, first), tryGet(object, second)];
   if (a === b) return true;
   const { fields } = modelOf(classOfInstance(object));
   const types = [first, second].map((property) => fields.get(property)?.type);

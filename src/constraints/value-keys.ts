@@ -2,7 +2,7 @@ import { modelOf } from '../declare/class-model';
 import { isContainer, isLocalType, UNKNOWN, type ValueType } from '../declare/value-type';
 import { parseDecimal } from '../formats/decimal';
 import { classOfInstance } from '../reflection/classes';
-import { isPlainObject } from '../reflection/properties';
+import { isPlainObject, tryGet } from '../reflection/properties';
 
 /** An object whose parts are being given their keys. */
 interface Frame {
@@ -98,7 +98,7 @@ export class ValueKeys {
     const parts: unknown[] = [];
     const types: ValueType[] = [];
     for (const name of names) {
-      const part = (object as Record<string, unknown>)[name];
+      const part = tryGet(object, name);
       if (part === undefined) continue;
       parts.push(name, part);
       types.push(UNKNOWN, fields?.get(name)?.type ?? element);

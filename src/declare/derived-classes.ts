@@ -1,8 +1,7 @@
 import { type Class, isSubclass } from '../reflection/classes';
+import { tryGet } from '../reflection/properties';
 import { type ClassModel, defineModel, flagConstraints, modelOf } from './class-model';
 import type { FieldModel } from './field-model';
-
-type Instance = Record<string, unknown>;
 
 /**
  * A class for PATCH: its instances hold only the keys that were sent, and no constraint runs on
@@ -94,7 +93,7 @@ export function isOrDerivesFrom(type: Class, base: Class): boolean {
 export function isLeftOut(model: ClassModel, object: object, property: string): boolean {
   if (model.leftOut.has(property)) return true;
   const field = model.fields.get(property);
-  return field?.partial === true && !field.computed && (object as Instance)[property] === undefined;
+  return field?.partial === true && !field.computed && tryGet(object, property) === undefined;
 }
 
 /** Whether code written for the source class reads a field that this object lacks by design. */

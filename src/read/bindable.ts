@@ -3,6 +3,7 @@ import { type FieldModel, isDecorated } from '../declare/field-model';
 import { innermostType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import { type Class, classOfInstance, findDescriptor } from '../reflection/classes';
+import { tryGet } from '../reflection/properties';
 
 /** The fields of a class that take input. Throws for a declaration that cannot be bound. */
 export function bindableFields(type: Class): FieldModel[] {
@@ -55,14 +56,9 @@ export function isOrdinary(type: Class, sample: object): boolean {
 
 /** Whether a field of an instance holds something, as it does before binding if it has a default. */
 export function hasValue(instance: object, property: string): boolean {
-  try {
-    const value = (instance as Record<string, unknown>)[property];
-    // A field called `valueOf` that was never set inherits a method.
-    return value !== undefined && typeof value !== 'function';
-  } catch {
-    // A getter may throw until its setter has been called.
-    return false;
-  }
+  const value = tryGet(instance, property);
+  // A field called `valueOf` that was never set inherits a method.
+  return value !== undefined && typeof value !== 'function';
 }
 
 /** An instance with the class's defaults. */

@@ -1,7 +1,7 @@
 import type { FastPath } from '../check/fast-path';
 import { access, Bindings, generate } from '../codegen/generate';
 import type { Class } from '../reflection/classes';
-import { getOwn } from '../reflection/properties';
+import { getOwn, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
 import { hasValue } from './bindable';
@@ -22,6 +22,8 @@ import {
   type ReadMethods,
   type ValueReader,
 } from './reader';
+import { callSetter, hasSetter } from './setters';
+import { unshared } from './shared-defaults';
 import type { KeyCheck } from './unknown-keys';
 
 type Instance = Record<string, unknown>;
@@ -32,6 +34,8 @@ export interface ObjectReadPlan {
   /** Makes an instance of `type`. */
   readonly construct: new () => object;
   readonly fields: readonly FieldReader[];
+  /** The properties that have a setter. */
+  readonly setters: ReadonlySet<string>;
   readonly checkKeys: KeyCheck | undefined;
   /** Whether `checkKeys` must run even when every field was sent. */
   readonly checksEveryKey: boolean;
@@ -54,7 +58,8 @@ function handleUnbound(
   run.cursor.keys[depth] = field;
   let reason = whyUnbound(result, reader, input, run, depth + 1);
   if (!reason.failed && input !== undefined && reader.type.nullable) {
-    target[property] = null;
+    if (hasSetter(target, property)) callSetter(null, field, input, target, run, depth);
+    else target[property] = null;
     return;
   }
   if (!reason.failed && required === 'byDefault') {
@@ -64,10 +69,14 @@ function handleUnbound(
     reportAt(run, run.cursor.pathAt(depth + 1), required ? REQUIRED : NOT_NULL, input);
     reason = Unbound.FAILED;
   }
-  if (!reason.failed && target[property] === undefined) return;
+  if (!reason.failed && !hasValue(target, property)) return;
   UnboundValues.of(run).addField(target, property, reason);
   // Clear the default, or it could be mistaken for the client's value. Setters are not called.
-  if (reason.failed && !keepsOld && getOwn(target, property) !== undefined)
+  if (
+    reason.failed &&
+    !keepsOld &&
+    Object.getOwnPropertyDescriptor(target, property)?.value !== undefined
+  )
     target[property] = undefined;
 }
 
@@ -87,15 +96,18 @@ function readFields(
     const sent = getOwn(input, field.wireName);
     if (sent === undefined && !required) continue;
     run.cursor.keys[depth] = field;
-    const old = existing && target[field.property];
+    const old = existing && tryGet(existing, field.property);
     const merges =
       reader.readInto && reader.type.kind === 'object' && old instanceof reader.type.class;
     const value = merges
-      ? reader.readInto(sent, old, run, depth + 1)
+      ? reader.readInto(sent, unshared(old, target), run, depth + 1)
       : reader.read(sent, run, depth + 1);
     if (existing) run.unbound?.fieldsOf(target)?.delete(field.property);
-    if (isValue(value)) target[field.property] = value;
-    else handleUnbound(value, entry, sent, target, run, depth, existing !== undefined);
+    if (!isValue(value))
+      handleUnbound(value, entry, sent, target, run, depth, existing !== undefined);
+    else if (existing ? hasSetter(existing, field.property) : plan.setters.has(field.property))
+      callSetter(value, field, sent, target, run, depth);
+    else target[field.property] = value;
   }
   plan.checkKeys?.(input, run, depth);
   return target;
@@ -131,11 +143,14 @@ function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string
   const steps = fields.map((entry, i) => {
     const { field, reader, required } = entry;
     const rest = `${bindings.add(entry)}, in${i}, target, run, depth`;
+    const assign = plan.setters.has(field.property)
+      ? `${bindings.add(callSetter)}(value, ${bindings.add(field)}, in${i}, target, run, depth)`
+      : `${access('target', field.property)} = value`;
     return `if (in${i} !== undefined) {
       sent++;
       ${needsPath(reader) ? `run.cursor.keys[depth] = ${bindings.add(field)};` : ''}
       const value = ${bindings.add(reader.read)}(in${i}, run, depth + 1);
-      if (${isValueSource(reader, 'value', bindings)}) ${access('target', field.property)} = value;
+      if (${isValueSource(reader, 'value', bindings)}) ${assign};
       else ${handle}(value, ${rest});
     } ${required ? `else ${handle}(undefined, ${rest});` : ''}`;
   });

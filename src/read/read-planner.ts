@@ -23,6 +23,7 @@ import {
   type ValueReader,
 } from './reader';
 import { enumReader, type ScalarOptions, scalarReader } from './scalars';
+import { hasSetter } from './setters';
 import { unionReader } from './union-reader';
 import { keyCheck } from './unknown-keys';
 
@@ -210,10 +211,14 @@ class ReadPlanner {
     ];
     const checkKeys = keyCheck(unknownFields, names, blocked);
     const checksEveryKey = unknownFields === 'reject' || blocked.length > 0;
+    const setters = fields
+      .map(({ field }) => field.property)
+      .filter((property) => hasSetter(sample ?? (type.prototype as object), property));
     const plan = {
       type,
       construct: constructorFor(type, codegen),
       fields,
+      setters: new Set(setters),
       checkKeys,
       checksEveryKey,
       maxDepth,

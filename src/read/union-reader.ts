@@ -1,5 +1,5 @@
 import type { FieldKey } from '../paths/path-keys';
-import { getOwn, setOwn } from '../reflection/properties';
+import { getOwn, setOwn, tryGet } from '../reflection/properties';
 import { Unbound } from '../run/unbound';
 import { notOneOf, reportAt, REQUIRED } from './binding-errors';
 import { isRecord, type Read } from './reader';
@@ -28,7 +28,7 @@ export function unionReader(tag: string, members: ReadonlyMap<string, UnionMembe
       return Unbound.FAILED;
     }
     const target = member.read(input, run, depth) as Record<string, unknown> | undefined;
-    if (target && !member.bindsTag && target[tag] === undefined) setOwn(target, tag, sent);
+    if (target && !member.bindsTag && tryGet(target, tag) === undefined) setOwn(target, tag, sent);
     return target;
   };
 }

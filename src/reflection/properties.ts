@@ -20,3 +20,25 @@ export function getOwn(holder: unknown, key: string | number): unknown {
   const has = typeof holder === 'object' && holder !== null && Object.hasOwn(holder, key);
   return has ? (holder as Record<string, unknown>)[key] : undefined;
 }
+
+/** A property's value, or `undefined` if its getter throws, as one may until its setter is called. */
+export function tryGet(object: object, property: string): unknown {
+  try {
+    return (object as Record<string, unknown>)[property];
+  } catch {
+    return undefined;
+  }
+}
+
+/** The descriptor of an object's property, be it an own or an inherited one. */
+export function descriptorOf(object: object, property: string): PropertyDescriptor | undefined {
+  const parent = Object.getPrototypeOf(object) as object | null;
+  const own = Object.getOwnPropertyDescriptor(object, property);
+  return own ?? (parent ? descriptorOf(parent, property) : undefined);
+}
+
+/** Whether the property has a setter and no getter. */
+export function isWriteOnly(object: object, property: string): boolean {
+  const descriptor = descriptorOf(object, property);
+  return descriptor?.set !== undefined && descriptor.get === undefined;
+}

@@ -15,6 +15,8 @@ export class AsyncQueue {
   tasks: Task[] | undefined = undefined;
   /** The validators that were started and have not been awaited. */
   readonly pending: Set<Promise<void>> = new Set();
+  /** The rules that are not declared async, but have returned a promise in this run. */
+  readonly foundAsync: Set<object> = new Set();
   readonly #run: QueueOwner;
 
   /** The queue of a run, made on first use. */

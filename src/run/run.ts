@@ -6,6 +6,7 @@ import type { FieldPath } from '../paths/field-path';
 import type { Root } from '../paths/root';
 import type { AsyncQueue } from './async-queue';
 import { type Input, keysAsSent } from './input';
+import type { SetterValues } from './setter-values';
 import type { UnboundValues } from './unbound';
 import type { Visits } from './visits';
 
@@ -29,6 +30,8 @@ export class Run {
   synchronous = false;
   /** What was sent but not bound. */
   unbound: UnboundValues | undefined = undefined;
+  /** What was bound through setters. */
+  setterValues: SetterValues | undefined = undefined;
   /** The async rules and validators that are waiting or running. */
   queue: AsyncQueue | undefined = undefined;
   /** The objects being checked, in a graph that may have cycles. */
@@ -65,7 +68,7 @@ export class Run {
 
   /** A new run with what this one has bound, and none of its errors. */
   withoutErrors(root: Root): Run {
-    const { context, input, target, unbound } = this;
-    return Object.assign(new Run(root), { context, input, target, unbound });
+    const { context, input, target, unbound, setterValues } = this;
+    return Object.assign(new Run(root), { context, input, target, unbound, setterValues });
   }
 }

@@ -1,3 +1,4 @@
+import { readField } from '../check/accessors';
 import { lacksProperty, modelOf } from '../declare/class-model';
 import type { ValidationContext } from '../declare/context';
 import { isLeftOut, isOrDerivesFrom } from '../declare/derived-classes';
@@ -73,7 +74,7 @@ export const Validator = {
       if (isLeftOut(modelOf(own), target, field)) return undefined;
       if (lacksProperty(own, field, target))
         throw new TypeError(`${own.name} has no field "${field}".`);
-      const object = { ...view.locate(field), value: (target as T)[field] };
+      const object = { ...view.locate(field), value: readField(target, field, view.run) };
       if (view.run.errors.bindingErrorAt(object.path)) return undefined;
       return invoke({ validator, object, type: undefined }, view.run, context);
     };

@@ -10,7 +10,7 @@ import {
 import { describe, expect, test, vi } from 'vitest';
 import { dto } from '../support/dto';
 import { postJson, problemsOf } from '../support/http';
-import { errorsOf } from '../support/results';
+import { captureWarnings, errorsOf } from '../support/results';
 
 const check = async (type: Class, input: object) => errorsOf(await compile(type).bind(input));
 
@@ -52,6 +52,35 @@ describe('an async constraint', () => {
       @Later() value?: string;
     }
     expect(await check(Plain, { value: '' })).toEqual(['value Later']);
+  });
+});
+
+describe('a rule that returns a promise only on a cache miss', () => {
+  const Known = defineConstraint({
+    name: 'Known',
+    isValid: (id: string) => (id === 'miss' ? Promise.resolve(false) : false),
+  });
+  const type = dto({ id: { type: String, rules: [Known(), UUID()] } });
+
+  test('changes no later call', async () => {
+    captureWarnings();
+    const binder = compile(type);
+    expect(await check(type, { id: 'miss' })).toEqual(['id UUID']);
+    expect(() => binder.bindSync({ id: 'miss' })).toThrow('@Known is asynchronous');
+    expect(errorsOf(binder.bindSync({ id: 'hit' }))).toEqual(['id Known', 'id UUID']);
+  });
+
+  test('has one lookup running at a time in a list', async () => {
+    let [running, most] = [0, 0];
+    const Slow = defineConstraint({
+      name: 'Slow',
+      isValid() {
+        most = Math.max(most, ++running);
+        return Promise.resolve().then(() => running-- > 0);
+      },
+    });
+    await check(dto({ ids: { type: [String], rules: [Each(Slow())] } }), { ids: ['a', 'b', 'c'] });
+    expect(most).toBe(1);
   });
 });
 

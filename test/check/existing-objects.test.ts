@@ -12,6 +12,7 @@ import {
   validateSync,
   Validator,
 } from 'express-databinder';
+import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { captureWarnings, errorsOf } from '../support/results';
 
@@ -94,6 +95,42 @@ describe('cycles and shared objects', () => {
       'friends[0].name NotBlank',
       'friends[1].name NotBlank',
     ]);
+  });
+
+  test('so is one that is reached again through a cycle', () => {
+    const [root, bad, friend] = [new Person('A'), new Person(), new Person('B')];
+    root.friends = [bad, friend, bad];
+    bad.friends = [friend];
+    friend.friends = [bad];
+    expect(errorsOf(validateSync(root))).toEqual([
+      'friends[0].name NotBlank',
+      'friends[1].friends[0].name NotBlank',
+      'friends[2].name NotBlank',
+    ]);
+  });
+
+  test('any graph gives the errors of a walk along every path without a repeat', () => {
+    const walk = (person: Person, path: string, above: Person[]): string[] =>
+      above.includes(person)
+        ? []
+        : [
+            ...(person.name ? [] : [`${path}name NotBlank`]),
+            ...person.friends.flatMap((friend, index) =>
+              walk(friend, `${path}friends[${index}].`, [...above, person]),
+            ),
+          ];
+    const node = fc.tuple(fc.boolean(), fc.array(fc.nat(4), { maxLength: 3 }));
+    const property = fc.property(fc.array(node, { minLength: 5, maxLength: 5 }), (nodes) => {
+      const people = nodes.map(([isValid]) => new Person(isValid ? 'A' : ''));
+      nodes.forEach(([, friends], at) => (people[at]!.friends = friends.map((to) => people[to]!)));
+      expect(errorsOf(validateSync(people[0]!))).toEqual(walk(people[0]!, '', []).slice(0, 100));
+    });
+    fc.assert(property, { seed: 1, numRuns: 500 });
+  });
+
+  test('a dense graph with one bad object ends at the error limit', () => {
+    const people = [...many.map((name) => new Person(name)), new Person()];
+    expect(validateSync(circleOf(people)).getErrorCount()).toBe(100);
   });
 
   test('a cascading validator sees each object of a dense graph once', () => {
