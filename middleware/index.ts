@@ -1,12 +1,9 @@
 export * from '../src/index';
 // These two replace the core's, which know English only.
 export { compile, createMessageSource } from './all-languages';
-export {
-  type AdviceOptions,
-  type ControllerAdvice,
-  controllerAdvice,
-  type FormatContext,
-} from './advice/controller-advice';
+export type { AdviceOptions, FormatContext } from './advice/advice-options';
+export { type ControllerAdvice, controllerAdvice } from './advice/controller-advice';
+export { ExceptionHandler } from './advice/exception-handlers';
 export {
   bind,
   type Binding,

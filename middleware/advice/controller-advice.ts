@@ -1,44 +1,16 @@
 import type { ErrorRequestHandler, Request, Response } from 'express';
-import { UNKNOWN } from '../../src/declare/value-type';
-import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
-import type { FieldError } from '../../src/errors/object-error';
-import type { Problem } from '../../src/errors/response-bodies';
-import {
-  MESSAGE_SOURCE_OPTIONS,
-  Messages,
-  type MessageSourceOptions,
-} from '../../src/messages/message-source';
+import { Messages } from '../../src/messages/message-source';
 import { messageRequestOf } from '../../src/messages/resolvable';
-import type { Root } from '../../src/paths/root';
-import { BindException, BindingResult, plainRoot } from '../../src/results/binding-result';
-import { ConstraintViolationException } from '../../src/results/exceptions';
+import type { BindingResult } from '../../src/results/binding-result';
+import { ResponseStatusException } from '../../src/results/response-status-exception';
 import { ALL_LANGUAGES } from '../bundled-languages';
-import { refusedRun } from '../refused-run';
-import { getBindingResult, stateOf } from '../request-state';
-import { refusalFor } from '../sources/parser-errors';
-import { problemOf, type Report, springBodyOf, wireFieldOf } from './error-bodies';
-import { type LocaleResolver, setLanguageHeaders, writerFor } from './request-language';
-
-/** What a `format` function can use beside the default body. */
-export interface FormatContext {
-  readonly request: Request;
-  /** Its status is already set. The function can change that, and set a content type. */
-  readonly response: Response;
-  /** Its errors are in the same order as those of the problem. */
-  readonly result: BindingResult;
-  /** The language of the messages. */
-  readonly language: string;
-}
-
-/** The options of {@link controllerAdvice}. */
-export interface AdviceOptions extends MessageSourceOptions {
-  /** The body: RFC 9457 (the default), Spring Boot's, or what a function returns, sent as JSON. */
-  format?: 'problem' | 'spring' | ((problem: Problem, context: FormatContext) => unknown);
-  /** Shows what was sent, for all fields or the chosen ones. Off, because it may be a password. */
-  includeRejectedValue?: boolean | ((error: FieldError) => boolean);
-  /** The language of a request, ahead of Accept-Language. One with no texts is passed over. */
-  locale?: LocaleResolver;
-}
+import { getBindingResult } from '../request-state';
+import { type AdviceOptions, assertAdviceOptions } from './advice-options';
+import { type Answer, answerForException, answerForOther, ownAnswerFor } from './answers';
+import { wireFieldOf } from './error-bodies';
+import { ExceptionHandlers, type Handler } from './exception-handlers';
+import { setLanguageHeaders, writerFor } from './request-language';
+import { senderFor } from './send-answer';
 
 /** The error handler, which also writes messages for handlers that answer errors themselves. */
 export interface ControllerAdvice extends ErrorRequestHandler {
@@ -51,85 +23,92 @@ export interface ControllerAdvice extends ErrorRequestHandler {
   messagesFor(request: object, result?: BindingResult): Promise<Partial<Record<string, string[]>>>;
 }
 
-const UNBOUND_BODY: Root = { ...plainRoot(UNKNOWN, 'body'), part: 'body' };
+const logError = (error: unknown): void => console.error(error);
 
-/** The result and status of an error that the client caused. */
-function clientErrorOf(error: unknown, request: Request): [BindingResult, number] | undefined {
-  if (error === stateOf(request).serverError) return undefined;
-  if (error instanceof BindException || error instanceof ConstraintViolationException) {
-    return error.status < 500 ? [error.getBindingResult(), error.status] : undefined;
+/** What Express is given for a failure. It would obey a `status`, and take `'route'` for a signal. */
+function asServerError(fault: unknown): unknown {
+  const isPlainError = fault instanceof Error && !('status' in fault) && !('statusCode' in fault);
+  return isPlainError ? fault : new Error('Answering an error has failed.', { cause: fault });
+}
+
+/** The answer of the first handler that gives one. */
+async function handlersAnswer(
+  nearest: readonly Handler[],
+  error: unknown,
+  request: Request,
+): Promise<Answer | undefined> {
+  for (const handler of nearest) {
+    let given: unknown;
+    try {
+      given = await handler(error, request);
+    } catch (thrown) {
+      if (!(thrown instanceof ResponseStatusException)) throw thrown;
+      given = thrown;
+    }
+    if (request.res?.headersSent) break;
+    if (given === undefined || given === null) continue;
+    const answer = answerForException(given);
+    if (answer) return answer;
+    throw new TypeError(
+      'An exception handler must return a ResponseStatusException, a BindException or nothing.',
+      { cause: error },
+    );
   }
-  const refusal = refusalFor(error, request);
-  return refusal && [new BindingResult(refusedRun(UNBOUND_BODY, refusal)), refusal.status];
+  return undefined;
 }
 
 /**
- * The error handler that answers binding errors, bad arguments of `@Validated` methods, and the
- * client errors of body-parser and multer. It passes all other errors on. Mount it after the routes.
+ * The error handler that answers binding errors, bad arguments of `@Validated` methods, the client
+ * errors of body-parser and multer, a `ResponseStatusException`, and what its `handlers` turn into
+ * one. It passes all other errors on, unless `otherErrors` is `'answer'`. Mount it after the routes.
  * @example
  * app.use(controllerAdvice({ messages: { en: { 'stock.tooHigh': 'at most 99 at this price' } } }));
  */
 export function controllerAdvice(options: AdviceOptions = {}): ControllerAdvice {
-  if ('headers' in options && 'method' in options) {
-    throw new TypeError(
-      'controllerAdvice lacks its parentheses: write app.use(controllerAdvice()).',
-    );
-  }
-  assertKnownKeys('controllerAdvice', options, [
-    ...MESSAGE_SOURCE_OPTIONS,
-    'format',
-    'includeRejectedValue',
-    'locale',
-  ]);
-  const { format = 'problem', includeRejectedValue = false, locale } = options;
-  if (format !== 'problem' && format !== 'spring' && typeof format !== 'function') {
-    throw new TypeError("controllerAdvice: format must be 'problem', 'spring' or a function.");
-  }
-  if (locale !== undefined && typeof locale !== 'function') {
-    throw new TypeError(
-      'controllerAdvice: locale must be a function. For one language, set languages.',
-    );
-  }
-  if (typeof includeRejectedValue !== 'boolean' && typeof includeRejectedValue !== 'function') {
-    throw new TypeError('controllerAdvice: includeRejectedValue must be a boolean or a function.');
-  }
+  assertAdviceOptions(options);
+  const { locale, format } = options;
+  const answersAll = options.otherErrors === 'answer';
+  const onServerError = options.onServerError ?? (answersAll ? logError : undefined);
+  const handlers = new ExceptionHandlers(options.handlers ?? []);
   const messages = new Messages(options, ALL_LANGUAGES);
-  const showsValue =
-    typeof includeRejectedValue === 'function'
-      ? includeRejectedValue
-      : (): boolean => includeRejectedValue;
+  const send = senderFor(options, messages);
 
-  async function answer(
-    request: Request,
-    response: Response,
-    result: BindingResult,
-    status: number,
-  ): Promise<void> {
-    const writer = await writerFor(request, messages, locale);
-    const [path = ''] = request.originalUrl.split('?', 1);
-    const report: Report = { run: result.run, status, path, writer, showsValue };
-    const standard = format === 'spring' ? springBodyOf(report) : problemOf(report);
-    setLanguageHeaders(response.status(status), writer);
-    const context = { request, response, result, language: writer.language };
-    const earlierType = response.getHeader('Content-Type');
-    const body =
-      typeof format === 'function' ? await format(standard as Problem, context) : standard;
-    if (response.headersSent) return;
-    if (body === undefined)
-      throw new TypeError("controllerAdvice's format function returned no body.");
-    if (response.getHeader('Content-Type') === earlierType) {
-      response.type(format === 'problem' ? 'application/problem+json' : 'application/json');
-    }
-    response.json(body);
+  /** The response does not wait for the app's logger, and does not fail with it. */
+  function report(error: unknown, request: Request): void {
+    new Promise((resolve) => resolve(onServerError?.(error, request))).catch(logError);
+  }
+
+  function otherAnswer(error: unknown, request: Request): Answer | undefined {
+    const answer = answerForOther(error);
+    if (answer.exposed === undefined) report(error, request);
+    return answersAll ? answer : undefined;
+  }
+
+  /** Answers without the app's functions and messages, since one of them has just failed. */
+  async function fail(fault: unknown, request: Request, response: Response): Promise<void> {
+    report(fault, request);
+    if (!response.headersSent) response.status(500);
+    if (!answersAll || response.headersSent) throw fault;
+    const plain = format === 'spring' ? { format } : {};
+    await senderFor(plain, new Messages({}, ALL_LANGUAGES))({ status: 500 }, request, response);
   }
 
   const advice: ErrorRequestHandler = (error: unknown, request, response, next) => {
-    const clientError = response.headersSent ? undefined : clientErrorOf(error, request);
-    if (!clientError) return next(error);
-    answer(request, response, ...clientError).catch((fault: unknown) => {
-      if (!response.headersSent) response.status(500);
-      next(fault || error);
-    });
+    if (response.headersSent) {
+      report(error, request);
+      return next(error);
+    }
+    const own = ownAnswerFor(error, request);
+    const nearest = handlers.nearest(error, own !== undefined);
+    const finish = async (handled?: Answer): Promise<void> => {
+      if (response.headersSent) return;
+      const answer = handled ?? own ?? otherAnswer(error, request);
+      if (answer) await send(answer, request, response);
+      else next(error);
+    };
+    (nearest.length > 0 ? handlersAnswer(nearest, error, request).then(finish) : finish())
+      .catch((fault: unknown) => fail(fault, request, response))
+      .catch((fault: unknown) => next(asServerError(fault)));
   };
 
   const messagesFor: ControllerAdvice['messagesFor'] = async (

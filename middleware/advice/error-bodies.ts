@@ -10,22 +10,22 @@ import { isResolvable, messageRequestOf } from '../../src/messages/resolvable';
 import { pointerOf, wirePathOf } from '../../src/paths/path-keys';
 import type { Run } from '../../src/run/run';
 import { toJsonValue } from './json-value';
+import { problemMessage, reasonOf, titleOf } from './statuses';
 
 /** All that an error response is made from. */
 export interface Report {
   readonly run: Run;
   readonly status: number;
+  /** The message of an exception, to show in place of the number of errors. */
+  readonly detail: string | undefined;
   readonly path: string;
   readonly writer: MessageWriter;
   readonly showsValue: (error: FieldError) => boolean;
 }
 
 const JAVA_INTEGER_MAX = 2 ** 31 - 1;
-const REASONS: Readonly<Record<number, string>> = {
-  400: 'Bad Request',
-  413: 'Content Too Large',
-  415: 'Unsupported Media Type',
-};
+const ORIGIN = /^[a-z][a-z\d+.-]*:\/\/[^/]*/i;
+const NOT_IN_URI_PATH = /%(?![\da-f]{2})|[^\w!$&'()*+,./:;=@~%-]/giu;
 
 /** The path of an error's field as the client spelled it. Empty for an object error. */
 export function wireFieldOf({ detail: { sentKeys, path } }: RecordedError): string {
@@ -57,18 +57,27 @@ function problemError(error: RecordedError, report: Report): ProblemError {
   return Object.assign(entry, rejectedValueOf(error, report));
 }
 
+/** A request's path as a URI reference. Clients send `|`, `^` and more that RFC 3986 does not allow. */
+function instanceOf(path: string): string {
+  const escaped = path.replace(ORIGIN, '').replace(NOT_IN_URI_PATH, (character) => {
+    // Node gives each byte of the request line as one character.
+    const bytes = Buffer.from(character, character > '\xff' ? 'utf8' : 'latin1');
+    return bytes.toString('hex').toUpperCase().replace(/../g, '%$&');
+  });
+  // Two slashes at the start would make the first segment a host.
+  return escaped.startsWith('//') ? `/.${escaped}` : escaped;
+}
+
 /** The RFC 9457 body. */
 export function problemOf(report: Report): Problem {
   const { run, status, writer } = report;
-  // The app's texts have these under a prefix, since `detail` alone may be the label of a field.
-  const text = (key: string, values?: Record<string, unknown>): string =>
-    writer.write({ codes: [`Problem.${key}`], wording: { code: key, values } });
+  const key = run.errors.truncated ? 'detail.truncated' : 'detail';
   return {
     type: 'about:blank',
-    title: text(`title.${status}`),
+    title: titleOf(status, writer),
     status,
-    instance: report.path,
-    detail: text(run.errors.truncated ? 'detail.truncated' : 'detail', { count: run.errorCount }),
+    instance: instanceOf(report.path),
+    detail: report.detail ?? problemMessage(writer, key, { values: { count: run.errorCount } }),
     errors: run.errors.all.map((error) => problemError(error, report)),
     ...(run.errors.truncated && { truncated: true }),
   };
@@ -108,9 +117,11 @@ export function springBodyOf(report: Report): SpringErrorBody {
   return {
     timestamp: new Date(run.context.clock()).toISOString(),
     status,
-    error: REASONS[status] ?? 'Error',
+    error: reasonOf(status),
     path,
-    message: `Validation failed for object='${objectName}'. Error count: ${run.errorCount}`,
+    message:
+      report.detail ??
+      `Validation failed for object='${objectName}'. Error count: ${run.errorCount}`,
     errors: run.errors.all.map((error) => springError(error, report)),
     ...(run.errors.truncated && { truncated: true }),
   };

@@ -29,6 +29,7 @@ const CORE_TYPES = `
   DtoField Fields NormalizeDecorator
 `;
 const EXPRESS_VALUES = `
+  ExceptionHandler
   bind body bound controllerAdvice cookies createBinding form getBindingResult headers params
   query toOpenApi
 `;

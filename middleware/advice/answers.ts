@@ -1,0 +1,86 @@
+import type { Request } from 'express';
+import { UNKNOWN } from '../../src/declare/value-type';
+import { ObjectError } from '../../src/errors/object-error';
+import type { MessageWriter } from '../../src/messages/message-writer';
+import type { Wording } from '../../src/messages/resolvable';
+import type { Root } from '../../src/paths/root';
+import { BindException, BindingResult, plainRoot } from '../../src/results/binding-result';
+import { ConstraintViolationException } from '../../src/results/exceptions';
+import { ResponseStatusException } from '../../src/results/response-status-exception';
+import { Run } from '../../src/run/run';
+import { refusedRun } from '../refused-run';
+import { stateOf } from '../request-state';
+import { refusalFor } from '../sources/parser-errors';
+import { codeOf, detailOf } from './statuses';
+
+/** What the advice answers an error with: the errors of a result, or else one message. */
+export interface Answer extends Partial<
+  Pick<ResponseStatusException, 'code' | 'arguments' | 'defaultMessage'>
+> {
+  readonly status: number;
+  readonly result?: BindingResult;
+  /** A finished message, from an error that allows it to be shown. */
+  readonly exposed?: string | undefined;
+  readonly headers?: object | undefined;
+}
+
+const UNBOUND_BODY: Root = { ...plainRoot(UNKNOWN, 'body'), part: 'body' };
+const REQUEST: Root = plainRoot(UNKNOWN, 'request');
+
+function carriesResult(error: unknown): error is BindException | ConstraintViolationException {
+  return error instanceof BindException || error instanceof ConstraintViolationException;
+}
+
+/** The answer for one of the library's exceptions, unless it carries the errors of a server's own data. */
+export function answerForException(error: unknown): Answer | undefined {
+  if (error instanceof ResponseStatusException) {
+    // Only these, because a subclass may have a `result` or `headers` of its own.
+    const { status, code, defaultMessage } = error;
+    return { status, code, arguments: error.arguments, defaultMessage };
+  }
+  if (!carriesResult(error) || error.status >= 500) return undefined;
+  return { status: error.status, result: error.getBindingResult() };
+}
+
+/** The answer for an error that the advice knows without a handler. */
+export function ownAnswerFor(error: unknown, request: Request): Answer | undefined {
+  // What else a validator throws is its own failure, however much it looks like the client's.
+  if (error === stateOf(request).serverError) {
+    return error instanceof ResponseStatusException ? answerForException(error) : undefined;
+  }
+  const answer = answerForException(error);
+  const refusal = answer ? undefined : refusalFor(error, request);
+  if (!refusal) return answer;
+  return { status: refusal.status, result: new BindingResult(refusedRun(UNBOUND_BODY, refusal)) };
+}
+
+/** The answer for any other error, by the convention of http-errors. */
+export function answerForOther(error: unknown): Answer {
+  const { status, expose, message, headers } = Object(error) as Record<string, unknown>;
+  const isClientError = typeof status === 'number' && /^4\d\d$/.test(`${status}`);
+  if (!isClientError || carriesResult(error)) return { status: 500 };
+  if (expose !== true) return { status };
+  return {
+    status,
+    exposed: typeof message === 'string' ? message : '',
+    headers: Object(headers) as object,
+  };
+}
+
+/** A result whose one error has the message of an answer. */
+export function resultWithMessage(answer: Answer, writer: MessageWriter): BindingResult {
+  const { status, code, defaultMessage } = answer;
+  const fallback = code ?? (answer.exposed || detailOf(status, writer));
+  // A status's name is no key: `conflict` or `gone` may be the label of a field.
+  const wording: Wording = { code: code ?? '', message: defaultMessage, fallback };
+  const codes = code === undefined ? [] : [code];
+  const message = writer.write({ codes, arguments: answer.arguments, wording });
+  const run = new Run(REQUEST);
+  const error = new ObjectError(REQUEST.objectName, codes, answer.arguments, message);
+  const written = { code: code ?? codeOf(status), message, literal: true };
+  const result = new BindingResult(run);
+  result.addError(
+    error.describe({ path: run.cursor.pathAt(0), origin: 'validator', wording: written }),
+  );
+  return result;
+}
