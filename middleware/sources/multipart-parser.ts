@@ -2,11 +2,12 @@ import type { Readable } from 'node:stream';
 import type busboy from 'busboy';
 import { format } from 'content-type';
 import type { Limits } from '../../src/api/options';
+import { warnOnce } from '../../src/diagnostics/warnings';
 import { UndecodableText } from '../../src/read/reader';
 import type { BodyConsumer, BodyStream } from './body-stream';
 import { ByteCollector } from './byte-collector';
 import { MULTIPART } from './content-type';
-import type { PartLookup } from './part-lookup';
+import type { PartLookup, PartUse } from './part-lookup';
 import { refuse } from './refusal';
 import { SequenceCounter } from './sequence-counter';
 
@@ -119,7 +120,7 @@ export class MultipartParser implements BodyConsumer {
       size += chunk.length;
       replacements.add(chunk);
       if (use?.isJson) this.#countText(chunk.length);
-      else this.#countFileBytes(chunk.length, size, part.name);
+      else this.#countFileBytes(chunk.length, size, part.name, use);
       const room = (use?.maxBytes ?? 0) - content.length;
       if (room > 0) content.add(chunk.subarray(0, room));
     };
@@ -172,9 +173,15 @@ export class MultipartParser implements BodyConsumer {
   }
 
   /** Discarded bytes count too, or an upload could go on without end. */
-  #countFileBytes(bytes: number, fileSize: number, name: string): void {
+  #countFileBytes(bytes: number, fileSize: number, name: string, use?: PartUse): void {
     const { fileBytes } = this.#settings.limits;
     if ((this.#used.fileBytes += bytes) <= fileBytes) return;
+    if (use && fileSize > fileBytes && use.maxBytes > fileBytes && use.maxBytes < Infinity) {
+      warnOnce(
+        this.#settings.lookup,
+        `A @FileSize allows ${use.maxBytes} bytes, but limits.fileBytes has refused the file at ${fileBytes}. Raise that limit.`,
+      );
+    }
     this.#stream.finish(
       fileSize > fileBytes ? refuse.fileTooLarge(name, fileBytes) : refuse.filesTooLarge(fileBytes),
     );

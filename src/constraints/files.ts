@@ -9,8 +9,8 @@ const MEDIA_TYPE = /^[\w!#$&^.+-]+\/[\w!#$&^.+-]+$/;
 const MEDIA_RANGE = /^(?:[\w!#$&^.+-]+|\*)\/\*$/;
 
 /**
- * The uploaded file must have at most `max` bytes. It has been received by then, so also give
- * multer a `limits.fileSize`.
+ * The uploaded file must have at most `max` bytes. `form()` stops buffering there, and its
+ * `limits.fileBytes` bounds all files together.
  * @example
  * class Profile { @FileSize({ max: 2 * 1024 * 1024 }) avatar?: UploadedFile; }
  */

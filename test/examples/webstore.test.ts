@@ -161,7 +161,7 @@ describe('product images', () => {
     await get('/products/1/image').expect(404);
   });
 
-  it('refuses nested field names before multer expands them', async () => {
+  it('refuses nested field names', async () => {
     expect(problemsOf(await upload(png).field('a[7]', 'x'))).toEqual(['tooDeep']);
   });
 });

@@ -5,6 +5,7 @@ import {
   body,
   bound,
   controllerAdvice,
+  cookies,
   createBinding,
   Field,
   form,
@@ -16,6 +17,7 @@ import {
   NotNull,
   params,
   query,
+  type RouteOptions,
   type Unchecked,
   Validator,
 } from 'express-databinder';
@@ -115,6 +117,40 @@ app.post(
   (req) => void expectTypeOf(req.get('a')).toEqualTypeOf<string | undefined>(),
 );
 
+declare const flag: boolean;
+declare const shared: RouteOptions<'reject'>;
+app.post('/optional', body(Product, { optional: true }), (req) => {
+  expectTypeOf(req.body).toEqualTypeOf<Product | undefined>();
+});
+app.post('/perhaps', form(Product, { optional: flag }), (req) => {
+  expectTypeOf(req.body).toEqualTypeOf<Product | undefined>();
+});
+app.post('/not-optional', body(Product, { optional: false }), (req) => {
+  expectTypeOf(req.body).toEqualTypeOf<Product>();
+});
+app.post('/shared-options', body(Product, shared), (req) => {
+  expectTypeOf(req.body).toEqualTypeOf<Product>();
+});
+app.post('/optional-draft', body(Product, { optional: true, onError: 'continue' }), (req) => {
+  expectTypeOf(req.body).toEqualTypeOf<Unchecked<Product> | undefined>();
+});
+app.post('/text', body(String, { consumes: ['text/plain'] }), (req) => {
+  expectTypeOf(req.body).toEqualTypeOf<string>();
+});
+app.put(
+  '/all/:id',
+  bind({ params: ById, cookies: Auth, body: Product }, { optional: true }),
+  (req) => {
+    expectTypeOf(req.params.id).toEqualTypeOf<number>();
+    expectTypeOf(req.body).toEqualTypeOf<Product | undefined>();
+  },
+);
+app.get(
+  '/cookies',
+  cookies(Auth),
+  (req) => void expectTypeOf(bound(req, Auth)).toEqualTypeOf<Auth>(),
+);
+
 declare function typedHandler(req: Request<{ id: string }, unknown, Product>, res: Response): void;
 app.put('/typed/:id', body(Product), typedHandler);
 app.put('/untyped/:id', bind({ params: ById, query: Paging, body: Product }), log);
@@ -124,4 +160,12 @@ export const handlers: RequestHandler[] = [body(Product), headers(Auth)];
 // @ts-expect-error there is no such option
 body(Product, { validator: stockLimit });
 // @ts-expect-error there is no such part
-bind({ cookies: Auth });
+bind({ session: Auth });
+// @ts-expect-error only a body can be optional
+query(Paging, { optional: true });
+// @ts-expect-error only a body can be optional
+bind({ query: Paging }, { optional: true });
+// @ts-expect-error a form has its own media types
+form(Product, { consumes: ['text/plain'] });
+// @ts-expect-error it is an option of a route
+createBinding({ consumes: ['text/plain'] });

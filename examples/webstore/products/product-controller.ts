@@ -1,6 +1,5 @@
 import { Router } from 'express';
 import type { Binding } from 'express-databinder';
-import multer from 'multer';
 import { onViolation } from '../database/violations';
 import { ById, mustExist } from '../http/by-id';
 import { notFound } from '../http/problems';
@@ -9,11 +8,8 @@ import { mediaTypeOf, ProductImage } from './product-image';
 import type { ProductRepository } from './product-repository';
 import { rejectStock, stockRule } from './stock-rule';
 
-// These limits protect the server. The store's own, lower limit on size is in ProductImage.
-const upload = multer({
-  // With nesting allowed, the field names a[4294967294] and a[b] make multer block the process.
-  limits: { fileSize: 5 * 1024 * 1024, files: 1, fields: 10, fieldNestingDepth: 0 },
-});
+// Tighter than the defaults, as the form is one image. ProductImage has the store's rule on size.
+const UPLOAD_LIMITS = { fileBytes: 5 * 1024 * 1024, files: 1, formKeys: 10, depth: 1 };
 
 /** The routes for products and their images. */
 export function productController(binding: Binding, products: ProductRepository): Router {
@@ -52,8 +48,7 @@ export function productController(binding: Binding, products: ProductRepository)
     '/:id/image',
     params(ById),
     exists,
-    upload.single('image'),
-    form(ProductImage),
+    form(ProductImage, { limits: UPLOAD_LIMITS }),
     async (req, res) => {
       // Neither the file's name nor the type that the client gave is kept.
       const { image } = req.body;
