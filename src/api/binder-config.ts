@@ -11,7 +11,8 @@ import { warnOnce } from '../diagnostics/warnings';
 import type { RequestPart } from '../paths/root';
 import type { Converter } from '../read/converters';
 import type { FieldLists } from '../read/field-filter';
-import { type FieldPattern, fits, parsePattern } from '../read/field-patterns';
+import { parsePattern } from '../read/field-patterns';
+import { type ResolvedPath, resolvePattern } from '../read/resolve-pattern';
 import type { Class } from '../reflection/classes';
 import { isDeclaredAsync } from '../reflection/promises';
 import { BeanValidator } from '../validators/bean-validator';
@@ -36,6 +37,8 @@ export interface Usage {
   /** On a route with several parts: collects what does not fit this one, as it may fit another. */
   readonly misfits?: Map<string, string> | undefined;
 }
+
+type Purpose = 'allowed' | 'disallowed' | 'required' | 'converter';
 
 /** What a binder has been told, from options and by `initBinder`. */
 export class BinderConfig {
@@ -75,28 +78,23 @@ export class BinderConfig {
     const dropped = this.validators.filter((validator) => !fitting.includes(validator));
     this.validators = fitting;
     if (!warns || dropped.length === 0) return;
-    const { identity } = this.assertOpen();
-    warnOnce(
-      identity === this ? (classesOf(this.type)[0] ?? this) : identity,
+    this.#warn(
       `setValidator has switched off ${dropped.map(nameOfValidator).join(', ')} for ${this.#name}. ` +
         'Call addValidators to keep them, or replaceValidators if this is meant.',
     );
   }
 
   allow(paths: readonly string[]): void {
-    const patterns = this.#patterns(paths);
+    const resolved = this.#resolve(paths, 'allowed');
     if (!this.#listsApply) return;
     const isForAnotherPart =
-      this.usage.misfits &&
-      !this.assertOpen().shared &&
-      !patterns.some((one) => fits(one, this.type));
+      this.usage.misfits && !this.assertOpen().shared && resolved.length === 0;
     if (!isForAnotherPart || (paths.length === 0 && this.usage.part === 'body'))
-      this.lists.allowed.push(patterns);
+      this.lists.allowed.push(resolved);
   }
 
   addToList(list: 'disallowed' | 'required', paths: readonly string[]): void {
-    const patterns = this.#patterns(paths);
-    if (this.#listsApply) this.lists[list].push(...patterns);
+    this.lists[list].push(...this.#resolve(paths, list));
   }
 
   registerConverter(typeOrPath: unknown, convert: Converter): void {
@@ -109,8 +107,8 @@ export class BinderConfig {
     if (typeof typeOrPath !== 'string')
       this.typeConverters.push([resolveType(typeOrPath), convert]);
     else
-      for (const pattern of this.#patterns([typeOrPath]))
-        this.lists.converters.set(pattern, convert);
+      for (const path of this.#resolve([typeOrPath], 'converter'))
+        this.lists.converters.set(path, convert);
   }
 
   get #name(): string {
@@ -141,19 +139,35 @@ export class BinderConfig {
     });
   }
 
-  #patterns(paths: readonly string[]): FieldPattern[] {
+  /** The positions in this binder's type that the patterns cover. */
+  #resolve(texts: readonly string[], purpose: Purpose): ResolvedPath[] {
     const { shared, classes = [] } = this.assertOpen();
+    const patterns = texts.map(parsePattern);
+    if (purpose !== 'converter' && !this.#listsApply) return [];
+    const use = {
+      denies: purpose === 'disallowed',
+      takesWireNames: purpose !== 'converter' && (shared || classes.length > 0),
+      isShared: shared,
+    };
     const related = [...classes, ...classesOf(this.type).flatMap(sourcesOf)].map(objectType);
-    return paths.map((path) => {
-      const pattern = parsePattern(path);
-      if (!shared && ![this.type, ...related].some((type) => fits(pattern, type))) {
-        this.#misfit(
-          path,
-          `"${path}" fits no field of ${this.#name}. Paths use property names, in their letter case.`,
-        );
+    return patterns.flatMap((pattern) => {
+      const { paths, doubts } = resolvePattern(pattern, this.type, use);
+      const fits = (type: ValueType): boolean =>
+        resolvePattern(pattern, type, use).paths.length > 0;
+      if (paths.length === 0 && !shared && !related.some(fits)) {
+        const advice = doubts[0] ?? 'Paths use property names, in their letter case.';
+        this.#misfit(pattern.text, `"${pattern.text}" fits no field of ${this.#name}. ${advice}`);
+      } else if (use.denies) {
+        for (const doubt of doubts) this.#warn(`setDisallowedFields for ${this.#name}: ${doubt}`);
       }
-      return pattern;
+      return paths;
     });
+  }
+
+  #warn(message: string): void {
+    const { identity } = this.assertOpen();
+    // A program may make a DataBinder for each input, so its warnings are given once for the class.
+    warnOnce(identity === this ? (classesOf(this.type)[0] ?? this) : identity, message);
   }
 
   #misfit(key: string, message: string): void {

@@ -1,5 +1,6 @@
 import { ownDeclarations } from '../declare/declarations';
 import { assertCalled, siteOf } from '../declare/decorator';
+import { sourcesOf } from '../declare/derived-classes';
 import { classesOf, type ValueType } from '../declare/value-type';
 import { type Class, classOfInstance, isSubclass, lineageOf } from '../reflection/classes';
 import type { ConfigLevel, DataBinder } from './data-binder';
@@ -57,7 +58,9 @@ export function levelsOfController(controller: object): ConfigLevel[] {
   }));
 }
 
-/** Whether a level has a say on a type. */
+/** Whether a level applies to a route for this type. */
 export function concerns({ origin: { classes } }: ConfigLevel, type: ValueType): boolean {
-  return !classes || classesOf(type).some((own) => classes.some((named) => isSubclass(own, named)));
+  if (!classes) return true;
+  const own = classesOf(type).flatMap((one) => [one, ...sourcesOf(one)]);
+  return own.some((one) => classes.some((named) => isSubclass(one, named)));
 }

@@ -1,108 +1,132 @@
-import type { ValueType } from '../declare/value-type';
+import { modelOf } from '../declare/class-model';
+import { classesOf, isContainer, type ValueType } from '../declare/value-type';
 import type { Converter } from './converters';
-import { advance, type FieldPattern, fits, type PatternStep } from './field-patterns';
+import type { PatternStep, ResolvedPath } from './resolve-pattern';
 
 /** What a binder says about fields by their paths. */
 export interface FieldLists {
   /** A field is bound only if every one of these lists allows it. */
-  readonly allowed: FieldPattern[][];
-  readonly disallowed: FieldPattern[];
-  readonly required: FieldPattern[];
-  readonly converters: Map<FieldPattern, Converter>;
+  readonly allowed: ResolvedPath[][];
+  readonly disallowed: ResolvedPath[];
+  readonly required: ResolvedPath[];
+  readonly converters: Map<ResolvedPath, Converter>;
 }
 
-interface Progress {
-  readonly id: number;
-  readonly pattern: FieldPattern;
-  readonly at: number;
+/** What is left of each listed path at one position. An empty path ends here. */
+interface Remaining {
+  /** Without the allow-lists that have allowed this position as a whole. */
+  readonly allowed: readonly (readonly ResolvedPath[])[];
+  readonly disallowed: readonly ResolvedPath[];
+  readonly required: readonly ResolvedPath[];
+  readonly converters: readonly (readonly [ResolvedPath, Converter])[];
 }
 
-function keysNamedBy(progress: readonly Progress[]): string[] {
-  const names = progress.map(({ pattern, at }) => pattern.segments[at]?.text ?? '*');
-  return names.filter((name) => name !== '*');
+const endsHere = (path: ResolvedPath): boolean => path.length === 0;
+
+function isSameStep(listed: PatternStep, taken: PatternStep): boolean {
+  if (listed.kind === 'element' || taken.kind === 'element') return listed.kind === taken.kind;
+  return listed.kind === taken.kind && (listed.name === undefined || listed.name === taken.name);
 }
 
-/** How far each pattern has got at one position of a type. Used at set-up only. */
+/** Whether a type has this path. Two classes of a union may give one property different types. */
+function hasPath(type: ValueType, [step, ...rest]: ResolvedPath): boolean {
+  if (!step) return true;
+  if (isContainer(type)) {
+    return (
+      step.kind === (type.kind === 'list' ? 'element' : 'entry') && hasPath(type.element, rest)
+    );
+  }
+  return classesOf(type).some((owner) => {
+    const field = step.kind === 'field' && modelOf(owner).fields.get(step.name);
+    return field && hasPath(field.type, rest);
+  });
+}
+
+function keysNamedBy(paths: readonly ResolvedPath[]): string[] {
+  return [...new Set(paths.flatMap(([step]) => (step?.kind === 'entry' ? (step.name ?? []) : [])))];
+}
+
+/** What the field lists say at one position of a type. `into` gives the filter one step further. */
 export class FieldFilter {
   readonly converter: Converter | undefined;
-  readonly #required: boolean;
   readonly #lists: FieldLists;
+  readonly #remaining: Remaining;
   /** Whether a deny-list covers this position, and so all that lies beneath it. */
   readonly #denied: boolean;
-  readonly #live: readonly Progress[];
-  /** The allow-lists that have not yet allowed this position as a whole. */
-  readonly #undecided: readonly FieldPattern[][];
 
   /** The filter at the root. */
   static of(lists: FieldLists): FieldFilter {
-    const { allowed, disallowed, required, converters } = lists;
-    const patterns = [...allowed.flat(), ...disallowed, ...required, ...converters.keys()];
-    const live = patterns.map((pattern, id) => ({ id, pattern, at: 0 }));
-    return new FieldFilter(lists, live, allowed, false);
+    return new FieldFilter(lists, { ...lists, converters: [...lists.converters] }, false);
   }
 
-  private constructor(
-    lists: FieldLists,
-    progress: readonly Progress[],
-    undecided: readonly FieldPattern[][],
-    isInDenied: boolean,
-  ) {
-    const isDone = ({ pattern, at }: Progress): boolean => at === pattern.segments.length;
-    const matched = progress.filter(isDone).map(({ pattern }) => pattern);
-    const isMatched = (pattern: FieldPattern): boolean => matched.includes(pattern);
+  private constructor(lists: FieldLists, remaining: Remaining, isInDenied: boolean) {
+    const allowed = remaining.allowed.filter((list) => !list.some(endsHere));
     this.#lists = lists;
-    this.#live = progress.filter((entry) => !isDone(entry));
-    this.#undecided = undecided.filter((list) => !list.some(isMatched));
-    this.#denied = isInDenied || lists.disallowed.some(isMatched);
-    this.#required = lists.required.some(isMatched);
-    this.converter = matched.map((pattern) => lists.converters.get(pattern)).findLast(Boolean);
+    this.#remaining = { ...remaining, allowed };
+    this.#denied = isInDenied || remaining.disallowed.some(endsHere);
+    this.converter = remaining.converters.findLast(([path]) => endsHere(path))?.[1];
   }
 
   /** The filter one step further in, at a value of the given type. */
   into(step: PatternStep, type: ValueType): FieldFilter {
-    const progress = this.#live.flatMap((entry) => {
-      const at = advance(entry.pattern, entry.at, step);
-      return at !== undefined && fits(entry.pattern, type, at) ? [{ ...entry, at }] : [];
-    });
-    return new FieldFilter(this.#lists, progress, this.#undecided, this.#denied);
+    const follow = ([first, ...rest]: ResolvedPath): ResolvedPath[] =>
+      first && isSameStep(first, step) && hasPath(type, rest) ? [rest] : [];
+    const { allowed, disallowed, required, converters } = this.#remaining;
+    const remaining: Remaining = {
+      allowed: allowed.map((list) => list.flatMap(follow)),
+      disallowed: disallowed.flatMap(follow),
+      required: required.flatMap(follow),
+      converters: converters.flatMap(([path, convert]) =>
+        follow(path).map((rest) => [rest, convert] as const),
+      ),
+    };
+    return new FieldFilter(this.#lists, remaining, this.#denied);
   }
 
   /** Whether a value of the type is kept out here. A list is, if all its elements would be. */
   blocks(type: ValueType): boolean {
-    const leadsFurther = (list: FieldPattern[]): boolean =>
-      this.#live.some(({ pattern }) => list.includes(pattern));
-    if (this.#denied || !this.#undecided.every(leadsFurther)) return true;
+    if (this.#denied || this.#remaining.allowed.some((list) => list.length === 0)) return true;
     return (
       type.kind === 'list' && this.into({ kind: 'element' }, type.element).blocks(type.element)
     );
   }
 
-  /** Whether a value of the type must be sent here, for itself or for a field beneath it. */
-  requires(type: ValueType): boolean {
-    return this.#required || (type.kind !== 'list' && this.#requiresBeneath());
+  /** Whether nothing is blocked here or anywhere beneath. */
+  get blocksNothing(): boolean {
+    const { allowed, disallowed } = this.#remaining;
+    return !this.#denied && allowed.length === 0 && disallowed.length === 0;
   }
 
-  #requiresBeneath(): boolean {
-    return this.#live.some(
-      ({ pattern, at }) =>
-        this.#lists.required.includes(pattern) &&
-        pattern.segments.slice(at).every(({ text }) => !text.includes('*')),
-    );
+  /** Whether a value of the type must be sent here, for itself or for a field beneath it. */
+  requires(type: ValueType): boolean {
+    const { required } = this.#remaining;
+    if (type.kind === 'list') return required.some(endsHere);
+    return required.some((path) => path.every(({ isNamed }) => isNamed));
   }
 
   /** The map keys that a pattern names at this position. */
   get namedKeys(): string[] {
-    return keysNamedBy(this.#live);
+    const { allowed, disallowed, required, converters } = this.#remaining;
+    const converted = converters.map(([path]) => path);
+    return keysNamedBy([...allowed.flat(), ...disallowed, ...required, ...converted]);
   }
 
   /** The map keys that a pattern of a required field names at this position. */
   get requiredKeys(): string[] {
-    return keysNamedBy(this.#live.filter(({ pattern }) => this.#lists.required.includes(pattern)));
+    return keysNamedBy(this.#remaining.required);
   }
 
   /** Equal for filters that treat all that lies beneath them alike. */
   get key(): string {
-    const lists = this.#undecided.map((list) => this.#lists.allowed.indexOf(list));
-    return `${this.#live.map(({ id, at }) => `${id}:${at}`).join()}|${lists.join()}|${this.#denied}`;
+    const { allowed, disallowed, required, converters } = this.#remaining;
+    const functions = [...this.#lists.converters.values()];
+    return JSON.stringify([
+      this.#denied,
+      allowed,
+      ...[disallowed, required].map((paths) => paths.filter((path) => !endsHere(path))),
+      converters.flatMap(([path, convert]) =>
+        endsHere(path) ? [] : [path, functions.indexOf(convert)],
+      ),
+    ]);
   }
 }
