@@ -1,4 +1,5 @@
 // Static imports, so that the messages are still there when an app is bundled into one file.
+// Each is used inside a function, which lets scripts/build.js load it on first use.
 import ar from '../locales/ar.json';
 import cs from '../locales/cs.json';
 import da from '../locales/da.json';
@@ -30,39 +31,40 @@ import uk from '../locales/uk.json';
 import vi from '../locales/vi.json';
 import zhCN from '../locales/zh-CN.json';
 import zhTW from '../locales/zh-TW.json';
-import { type Catalog, fixedCatalog } from '../src/messages/catalog';
+import { bundledCatalog } from '../src/messages/bundled-catalog';
+import type { Catalog } from '../src/messages/catalog';
 
 /** Every bundled language. The core has English only. */
-export const ALL_LANGUAGES: Catalog = fixedCatalog({
-  en,
-  ar,
-  cs,
-  da,
-  de,
-  es,
-  fa,
-  fi,
-  fr,
-  he,
-  hi,
-  hu,
-  id,
-  it,
-  ja,
-  ko,
-  nb,
-  nl,
-  pl,
-  'pt-BR': ptBR,
-  pt,
-  ro,
-  ru,
-  sk,
-  sv,
-  th,
-  tr,
-  uk,
-  vi,
-  'zh-CN': zhCN,
-  'zh-TW': zhTW,
+export const ALL_LANGUAGES: Catalog = bundledCatalog({
+  en: () => en,
+  ar: () => ar,
+  cs: () => cs,
+  da: () => da,
+  de: () => de,
+  es: () => es,
+  fa: () => fa,
+  fi: () => fi,
+  fr: () => fr,
+  he: () => he,
+  hi: () => hi,
+  hu: () => hu,
+  id: () => id,
+  it: () => it,
+  ja: () => ja,
+  ko: () => ko,
+  nb: () => nb,
+  nl: () => nl,
+  pl: () => pl,
+  'pt-BR': () => ptBR,
+  pt: () => pt,
+  ro: () => ro,
+  ru: () => ru,
+  sk: () => sk,
+  sv: () => sv,
+  th: () => th,
+  tr: () => tr,
+  uk: () => uk,
+  vi: () => vi,
+  'zh-CN': () => zhCN,
+  'zh-TW': () => zhTW,
 });

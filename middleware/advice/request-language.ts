@@ -14,18 +14,11 @@ export async function writerFor(
   messages: Messages,
   locale: LocaleResolver | undefined,
 ): Promise<MessageWriter> {
-  const choices: unknown[] = [
-    await locale?.(request),
-    (request as { language?: unknown }).language,
-  ];
-  for (const choice of choices) {
-    if (typeof choice !== 'string' || choice === '') continue;
-    await messages.loadLanguage(choice);
-    if (messages.serves(choice)) return messages.writerFor(choice);
-  }
-  const header = request.headers['accept-language'];
-  await messages.loadLanguage(header);
-  return messages.writerFor(header);
+  const chosen: unknown[] = [await locale?.(request), (request as { language?: unknown }).language];
+  return messages.loadWriter([
+    ...chosen.filter((choice): choice is string => typeof choice === 'string' && choice !== ''),
+    request.headers['accept-language'] ?? '',
+  ]);
 }
 
 /** Says which language a response is in, and tells caches that it depends on the request. */

@@ -1,7 +1,7 @@
 const MAX_ENTRIES = 1000;
 const MAX_KEY_LENGTH = 500;
 
-/** Remembers results by text, within a fixed size, since the texts may come from requests. */
+/** Caches a function of a string. Its size is limited, because the strings may come from clients. */
 export class BoundedCache<V> {
   readonly #entries = new Map<string, V>();
   readonly #compute: (key: string) => V;

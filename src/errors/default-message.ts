@@ -1,4 +1,4 @@
-import { plainMessages } from '../messages/message-source';
+import { plainMessages } from '../messages/catalog-source';
 import { KEY_REFERENCE, type MessageSourceResolvable, type Wording } from '../messages/resolvable';
 
 const DEPENDS_ON_ERROR = /validatedValue|field|\{\s*0/;

@@ -1,89 +1,92 @@
-import { BoundedCache } from '../cache/bounded-cache';
 import { getOwn } from '../reflection/properties';
 import { isLanguageTag } from './languages';
-import { STANDARD_TEMPLATES, type Template } from './template';
+import type { MessageRequest, Wording } from './resolvable';
+import type { Template } from './template';
 
-/** One language's texts by key, flat or nested, as in an i18next JSON file. */
+/** One language's messages by key, flat or nested, as in an i18next JSON file. */
 export interface Texts {
   readonly [key: string]: string | Texts;
 }
 
-/** A text in one language. Without plurals it has only the form `other`. */
-export interface Text {
+/** Whom a message is written for. */
+export interface Audience {
   readonly language: string;
-  readonly plural: boolean;
-  readonly forms: Partial<Record<Intl.LDMLPluralRule, Template>> & { readonly other: Template };
-  /** The form for an error that has no number to count. */
-  readonly uncounted: Template;
+  /** The languages in which the app's messages are looked up, best first. */
+  readonly appLanguages: readonly string[];
 }
 
-/** Texts in several languages. */
+/** The form of a message that fits one error. It still lacks the error's values. */
+export interface MessageForm {
+  readonly template: Template;
+  /** The number that chose the form, which fills `{{count}}`. */
+  readonly count?: number | undefined;
+}
+
+/** A message in one language, with all its plural forms. */
+export interface Message {
+  formFor(request: MessageRequest, audience: Audience): MessageForm;
+}
+
+/** Messages in several languages. */
 export interface Catalog {
+  /** Whether its messages can change while the app runs. */
+  readonly isLive: boolean;
   languages(): string[];
-  find(language: string, key: string): Text | undefined;
+  /** `values` are the error's named values, of which `context` and `ordinal` choose a variant. */
+  find(language: string, key: string, values?: Wording['values']): Message | undefined;
 }
 
-const PLURAL_FORMS = ['zero', 'one', 'two', 'few', 'many'] as const;
+/** The strings that a message has: under its key itself, and under each plural suffix. */
+export type Strings = Partial<Record<'plain' | Intl.LDMLPluralRule, string>>;
 
-// Codes hold map keys from requests, and no text has a key this long.
+/** The plural suffixes, in the order in which they stand in for a missing one. */
+export const PLURAL_FORMS = ['other', 'many', 'few', 'one', 'two', 'zero'] as const;
+
+// Codes hold map keys that clients choose. No message has a key this long, so it is not looked up.
 const MAX_KEY_LENGTH = 300;
 
-/** Finds a string by a dotted key, however the key is divided between nesting levels. */
-function findString(texts: unknown, key: string): string | undefined {
+/** Finds a string or a list by its key, however the key is divided between levels of nesting. */
+export function findEntry(
+  texts: unknown,
+  key: string,
+  separator: string | false = '.',
+): string | unknown[] | undefined {
   if (typeof texts !== 'object' || texts === null) return undefined;
   const whole = getOwn(texts, key);
-  if (typeof whole === 'string' && whole !== '') return whole;
-  for (let dot = key.indexOf('.'); dot !== -1; dot = key.indexOf('.', dot + 1)) {
-    const found = findString(getOwn(texts, key.slice(0, dot)), key.slice(dot + 1));
-    if (found !== undefined) return found;
+  if ((typeof whole === 'string' && whole !== '') || Array.isArray(whole)) return whole;
+  if (!separator) return undefined;
+  for (let at = key.indexOf(separator); at !== -1; at = key.indexOf(separator, at + 1)) {
+    const branch = getOwn(texts, key.slice(0, at));
+    const found = branch && findEntry(branch, key.slice(at + separator.length), separator);
+    if (found) return found as string | unknown[];
   }
   return undefined;
 }
 
-/** Finds a text, or else its plural forms, in one language's JSON. */
-export function findText(
-  texts: unknown,
-  language: string,
+/** Collects the strings of a key with `read`, or gives `undefined` if the key has no message. */
+export function findStrings(
   key: string,
-  templates: BoundedCache<Template> = STANDARD_TEMPLATES,
+  read: (key: string) => unknown,
   pluralSeparator = '_',
-): Text | undefined {
+): Strings | undefined {
   if (key.length > MAX_KEY_LENGTH) return undefined;
-  const plain = findString(texts, key);
-  const formOf = (form: string): string | undefined =>
-    findString(texts, `${key}${pluralSeparator}${form}`);
-  // Polish and Russian use `other` for fractions alone, so their files often leave it out.
-  const other =
-    formOf('other') ??
-    plain ??
-    (formOf('one') && (formOf('many') ?? formOf('few') ?? formOf('one')));
-  if (other === undefined) return undefined;
-  const forms: Text['forms'] = { other: templates.get(other) };
-  for (const form of PLURAL_FORMS) {
-    const text = formOf(form);
-    if (text !== undefined) forms[form] = templates.get(text);
-  }
-  const plural = other !== plain || Object.keys(forms).length > 1;
-  return {
-    language,
-    plural,
-    forms,
-    uncounted: plain === undefined ? forms.other : templates.get(plain),
+  const strings: Strings = {};
+  const add = (form: keyof Strings): boolean => {
+    const found = read(form === 'plain' ? key : key + pluralSeparator + form);
+    if (typeof found === 'string' && found !== '') strings[form] = found;
+    return form in strings;
   };
+  // Polish and Russian use `other` only for fractions, so their files often have no such form.
+  if (!add('plain') && !add('other') && !add('one')) return undefined;
+  for (const form of PLURAL_FORMS) if (!(form in strings)) add(form);
+  return strings;
 }
 
-/** A catalog of texts that do not change. */
-export function fixedCatalog(byLanguage: Readonly<Record<string, Texts>>): Catalog {
-  const caches = new Map(
-    Object.entries(byLanguage).map(([language, texts]) => {
-      if (typeof texts !== 'object' || texts === null || !isLanguageTag(language)) {
-        throw new TypeError(`Texts go under their language, as in { en: { '${language}': … } }.`);
-      }
-      return [language, new BoundedCache((key) => findText(texts, language, key) ?? null)];
-    }),
-  );
-  return {
-    languages: () => [...caches.keys()],
-    find: (language, key) => caches.get(language)?.get(key) ?? undefined,
-  };
+/** Throws unless an option holds an object of messages under each language. */
+export function assertByLanguage(byLanguage: Readonly<Record<string, Texts>>): void {
+  for (const [language, texts] of Object.entries(byLanguage)) {
+    if (typeof texts !== 'object' || texts === null || !isLanguageTag(language)) {
+      throw new TypeError(`Texts go under their language, as in { en: { '${language}': … } }.`);
+    }
+  }
 }

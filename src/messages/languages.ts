@@ -1,10 +1,10 @@
 import { BoundedCache } from '../cache/bounded-cache';
 
-// More than any browser sends; the rest of a longer header is not worth the work.
+// No browser sends this many languages. The rest of a longer header is ignored, to limit the work.
 const MAX_RANGES = 20;
 const LANGUAGE_TAG = /^[a-z]{2,3}(?:[-_][a-z\d]{1,8}){0,4}$/i;
 
-// Norwegian is asked for under three names.
+// Browsers ask for Norwegian as `no`, `nb` or `nn`.
 const SAME_LANGUAGE: Readonly<Record<string, string>> = { no: 'nb', nn: 'nb' };
 
 interface Tag {
@@ -35,22 +35,36 @@ export function isLanguageTag(text: unknown): boolean {
   return typeof text === 'string' && LANGUAGE_TAG.test(text) && canonicalTag(text) !== undefined;
 }
 
-/** The languages that a tag or an Accept-Language header asks for, and those that it refuses. */
-export function parsePreferences(header: string): { wanted: string[]; refused: string[] } {
+/** What a language tag or an Accept-Language header asks for. */
+export interface Preferences {
+  /** Best first. It may hold `*`, which stands for every language that the header does not name. */
+  readonly wanted: readonly string[];
+  /** The languages with `q=0`. */
+  readonly refused: readonly string[];
+}
+
+/** Reads a language tag or an Accept-Language header. */
+export function parsePreferences(header: string): Preferences {
   const ranges = header.split(',', MAX_RANGES).flatMap((entry) => {
     const [range = '', weight = 'q=1'] = entry.split(';', 2).map((part) => part.trim());
     const quality = Number(/^q\s*=(.+)$/i.exec(weight)?.[1] ?? 1);
-    const tag = LANGUAGE_TAG.test(range) ? canonicalTag(range) : undefined;
+    const tag = range === '*' ? range : LANGUAGE_TAG.test(range) ? canonicalTag(range) : undefined;
     return tag !== undefined && quality >= 0 ? [{ tag, quality }] : [];
   });
-  ranges.sort((a, b) => b.quality - a.quality);
+  // At equal quality, a named language says more about the reader than `*` does.
+  ranges.sort((a, b) => b.quality - a.quality || Number(a.tag === '*') - Number(b.tag === '*'));
   return {
     wanted: ranges.filter(({ quality }) => quality > 0).map(({ tag }) => tag),
     refused: ranges.filter(({ quality }) => quality === 0).map(({ tag }) => tag),
   };
 }
 
-/** How far a language is from the wanted one; `undefined` if its readers could not use it. */
+/** Whether `range` is `language` or one of its parents, as `de` is for `de-AT`. */
+export function covers(range: string, language: string): boolean {
+  return `${language}-`.startsWith(`${range}-`);
+}
+
+/** How far a language is from the wanted one, or `undefined` if it cannot stand in for it. */
 function distance(wanted: Tag, offered: Tag): number | undefined {
   if (offered.canonical === wanted.canonical) return 0;
   if (offered.language !== wanted.language) return undefined;
@@ -74,13 +88,43 @@ export function matchingLanguages(language: string, available: readonly string[]
     .map(({ name }) => name);
 }
 
-/** The best of the `available` languages for a tag or an Accept-Language header. */
-export function negotiate(header: string, available: readonly string[]): string | undefined {
+/** The outcome of {@link negotiate}. */
+export interface LanguageChoice {
+  /** The language to answer in. */
+  readonly language: string;
+  /** The reader's language that it serves, such as `de-CH` for `de`. */
+  readonly wanted: string;
+}
+
+/**
+ * The best of the `available` languages for a tag or an Accept-Language header. `*` takes the
+ * `fallback` if it can. `substitutesFor` names the languages that may stand in for a missing one.
+ */
+export function negotiate(
+  header: string,
+  available: readonly string[],
+  fallback: string,
+  substitutesFor: (language: string) => readonly string[],
+): LanguageChoice | undefined {
   const { wanted, refused } = parsePreferences(header);
-  const acceptable = available.filter((name) => !refused.includes(canonicalTag(name) ?? name));
-  for (const language of wanted) {
-    const [best] = matchingLanguages(language, acceptable);
-    if (best !== undefined) return best;
+  const isIn = (ranges: readonly string[], name: string): boolean =>
+    ranges.some((range) => covers(range, canonicalTag(name) ?? name));
+  // The most specific range decides: `de;q=0` refuses `de-AT`, unless that is asked for by name.
+  const acceptable = available.filter(
+    (name) => !isIn(refused, name) || wanted.includes(canonicalTag(name) ?? name),
+  );
+  for (const range of wanted) {
+    if (range === '*') {
+      const language = [fallback, ...available].find(
+        (name) => !isIn([...wanted, ...refused], name),
+      );
+      if (language !== undefined) return { language, wanted: language };
+      continue;
+    }
+    for (const candidate of [range, ...substitutesFor(range)]) {
+      const [language] = matchingLanguages(candidate, acceptable);
+      if (language !== undefined) return { language, wanted: range };
+    }
   }
   return undefined;
 }

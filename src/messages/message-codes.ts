@@ -1,6 +1,6 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 
-/** Turns an error code into the keys under which its text is looked for, most specific first. */
+/** Turns an error code into the keys under which its message is looked up, most specific first. */
 export interface MessageCodesResolver {
   /** Results are cached, so equal arguments must give equal codes. */
   resolveMessageCodes(
@@ -11,10 +11,10 @@ export interface MessageCodesResolver {
   ): readonly string[];
 }
 
-// A path this long holds a client's map key. Each variant would copy it, and none has a text.
+// Only a client's map key makes a path this long. No message has such a key, so variants are skipped.
 const MAX_VARIED_LENGTH = 1024;
 
-/** The path, and then the path less one more `[key]` each time, from the right. */
+/** The path with ever fewer indices and keys: `a[0].b[1]`, `a[0].b`, `a.b`. */
 export function pathVariants(path: string): string[] {
   const variants = [path];
   let rest = path.length > MAX_VARIED_LENGTH ? '' : path;
@@ -51,7 +51,7 @@ export class DefaultMessageCodesResolver implements MessageCodesResolver {
     this.#codeComesLast = format === 'postfix';
   }
 
-  /** Sets the text in front of every code. Call it before the resolver is first used. */
+  /** Sets the prefix in front of every code. Call it before the resolver is first used. */
   setPrefix(prefix: string): void {
     this.#prefix = prefix;
   }

@@ -1,44 +1,31 @@
-import en from '../../locales/en.json';
-import { BoundedCache } from '../cache/bounded-cache';
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
-import { type Catalog, fixedCatalog, type Text, type Texts } from './catalog';
-import { formatValue, I18nextCatalog, type I18nextInstance } from './i18next-catalog';
-import { isLanguageTag, matchingLanguages, negotiate, parsePreferences } from './languages';
-import { type LanguageTexts, MessageWriter, type WriterHost } from './message-writer';
-import { messageRequestOf, type MessageSourceResolvable } from './resolvable';
+import { bundledCatalog } from './bundled-catalog';
+import { assertByLanguage, type Catalog, type Texts } from './catalog';
+import { CatalogSource, ENGLISH, type MessageSource } from './catalog-source';
+import { InstanceCatalog, messagesCatalog } from './i18next/catalogs';
+import { formatWith, type I18nextInstance, ownInstance } from './i18next/instance';
+import { isLanguageTag, matchingLanguages, parsePreferences } from './languages';
+import type { MessageWriter } from './message-writer';
+import type { Wording } from './resolvable';
+import type { Placeholder } from './template';
+
+export { type MessageSource, plainMessages } from './catalog-source';
 
 /** The options of {@link createMessageSource}. */
 export interface MessageSourceOptions {
-  /** The app's texts by language, flat or nested. They come before a constraint's `message`. */
+  /** The app's messages by language, flat or nested. They come before a constraint's `message`. */
   messages?: Readonly<Record<string, Texts>>;
-  /** The app's own i18next instance, as a second source of such texts. It is never modified. */
+  /** The app's own i18next instance, as a second source of messages. Its settings are not changed. */
   i18n?: I18nextInstance;
-  /** The namespace of the texts in `i18n`. By default, its default namespace. */
+  /** The namespace of the messages in `i18n`. By default, its default namespace. */
   namespace?: string;
   /** Locale files that add a language to the bundled ones, or correct one. */
   locales?: Readonly<Record<string, Texts>>;
-  /** The only languages to answer in. By default, all that have texts. */
+  /** The only languages to answer in. By default, all that have messages. */
   languages?: readonly string[];
-  /** The language to use when the wanted one has no text. By default that of `i18n`, or English. */
+  /** The language to use when the wanted one has no message. By default that of `i18n`, or English. */
   fallbackLanguage?: string;
 }
-
-/** Turns errors and codes into text. A `locale` is a language tag or an Accept-Language header. */
-export interface MessageSource {
-  /** The message for an error. */
-  getMessage(error: MessageSourceResolvable, locale?: string): string;
-  /** The text for a code, with positional or named arguments. */
-  getMessage(
-    code: string,
-    args?: readonly unknown[] | Readonly<Record<string, unknown>> | null,
-    locale?: string,
-  ): string;
-  /** Loads what a lazy i18next backend has for `locale`, and gives the language that will be used. */
-  loadLanguage(locale?: string): Promise<string>;
-}
-
-// The core bundles English only, to keep browser bundles small.
-const ENGLISH: Catalog = fixedCatalog({ en });
 
 /** The names of {@link MessageSourceOptions}. */
 export const MESSAGE_SOURCE_OPTIONS: readonly (keyof MessageSourceOptions)[] = [
@@ -50,8 +37,11 @@ export const MESSAGE_SOURCE_OPTIONS: readonly (keyof MessageSourceOptions)[] = [
   'fallbackLanguage',
 ];
 
+// How long an answer waits for an i18next backend before it makes do with what is loaded.
+const MAX_WAIT_MILLIS = 700;
+
 /**
- * Makes a message source from the app's texts and the bundled ones.
+ * Makes a message source from the app's messages and the bundled ones.
  * @example
  * const source = createMessageSource({ messages: { de: { 'Size.user.name': 'zu kurz' } } });
  * source.getMessage(error, 'de-AT');
@@ -66,7 +56,7 @@ export function messageSourceWith(bundled: Catalog, options: MessageSourceOption
   return new Messages(options, bundled);
 }
 
-function assertLanguageOptions(options: MessageSourceOptions): void {
+function assertOptions(options: MessageSourceOptions): void {
   const { languages = ['en'], fallbackLanguage = 'en', namespace, i18n } = options;
   if (!Array.isArray(languages) || languages.length === 0 || !languages.every(isLanguageTag)) {
     throw new TypeError("The option languages must list language tags, as in ['en', 'pt-BR'].");
@@ -77,149 +67,112 @@ function assertLanguageOptions(options: MessageSourceOptions): void {
   if (namespace !== undefined && !i18n) {
     throw new TypeError('The option namespace belongs to an i18next instance. Give i18n too.');
   }
+  assertByLanguage(options.messages ?? {});
+  assertByLanguage(options.locales ?? {});
 }
 
-/** The message source, with what the library itself needs of it. */
-export class Messages implements MessageSource, WriterHost {
+/** The message source of an app, whose messages i18next renders. */
+export class Messages extends CatalogSource {
   readonly #options: MessageSourceOptions;
-  readonly #i18next: I18nextCatalog | undefined;
-  readonly #app: readonly Catalog[];
-  readonly #locales: Catalog;
-  readonly #bundled: Catalog;
-  readonly #byLanguage = new BoundedCache((language) => this.#createWriter(language));
-  readonly #byLocale = new BoundedCache((locale) =>
-    this.#byLanguage.get(negotiate(locale, this.#offered()) ?? this.#fallbackLanguage),
-  );
+  readonly #instance: InstanceCatalog | undefined;
   #loadedLanguages = '';
 
   constructor(options: MessageSourceOptions, bundled: Catalog) {
-    assertLanguageOptions(options);
-    this.#bundled = bundled;
+    assertOptions(options);
+    const fixed = messagesCatalog(options.messages ?? {});
+    const instance = options.i18n && new InstanceCatalog(options.i18n, options.namespace);
+    const locales = Object.entries(options.locales ?? {}).map(([tag, texts]) => [tag, () => texts]);
+    super(instance ? [fixed, instance] : [fixed], [
+      bundledCatalog(Object.fromEntries(locales)),
+      bundled,
+    ]);
     this.#options = options;
-    this.#i18next = options.i18n && new I18nextCatalog(options.i18n, options.namespace);
-    const fixed = fixedCatalog(options.messages ?? {});
-    this.#app = this.#i18next ? [fixed, this.#i18next] : [fixed];
-    this.#locales = fixedCatalog(options.locales ?? {});
+    this.#instance = instance;
   }
 
-  getMessage(
-    codeOrError: MessageSourceResolvable | string,
-    second?: unknown,
-    locale?: string,
-  ): string {
-    if (typeof codeOrError !== 'string') {
-      return this.writerFor(second as string | undefined).write(messageRequestOf(codeOrError));
+  override async loadLanguage(locale = ''): Promise<string> {
+    return (await this.loadWriter([locale])).language;
+  }
+
+  /** The writer for the first of the locales that a language can serve, once that is loaded. */
+  async loadWriter(locales: readonly string[]): Promise<MessageWriter> {
+    if (this.#instance?.hasBackend) {
+      let timer: ReturnType<typeof setTimeout> | undefined;
+      const timeout = new Promise((resolve) => (timer = setTimeout(resolve, MAX_WAIT_MILLIS)));
+      const loading = Promise.race([this.#load(this.#instance, locales), timeout]);
+      await loading.finally(() => clearTimeout(timer));
     }
-    const writer = this.writerFor(locale);
-    writer.expectKey(codeOrError);
-    const positional = Array.isArray(second) ? second : undefined;
-    const values = positional ? undefined : (second as Record<string, unknown> | undefined);
-    const wording = { code: codeOrError, values };
-    return writer.write({ codes: [codeOrError], arguments: positional, wording });
+    const last = locales.length - 1;
+    return this.writerFor(locales.find((locale, index) => index === last || this.choose(locale)));
   }
 
-  async loadLanguage(locale = ''): Promise<string> {
-    if (this.#i18next) {
-      const mayGuess = this.#options.languages === undefined;
-      await this.#i18next.load(this.#fallbackLanguage, this.#offered(), true);
-      for (const language of parsePreferences(locale).wanted) {
-        const isOffered = (): boolean => matchingLanguages(language, this.#offered()).length > 0;
-        if (mayGuess || isOffered()) await this.#i18next.load(language, this.#offered(), mayGuess);
-        if (isOffered()) break;
-      }
+  async #load(instance: InstanceCatalog, locales: readonly string[]): Promise<void> {
+    const load = instance.loader(this.#options.languages === undefined);
+    const fallbacks = this.fallbackLanguages().map((language) => load(language, [language]));
+    for (const language of locales.flatMap((locale) => parsePreferences(locale).wanted)) {
+      if (language === '*') break;
+      const candidates = [language, ...this.substitutesFor(language)];
+      await Promise.all(candidates.map((candidate) => load(candidate, this.offered())));
+      if (this.choose(language)) break;
     }
-    return this.writerFor(locale).language;
+    await Promise.all(fallbacks);
   }
 
-  /** Whether any language can serve `locale`. */
-  serves(locale: string): boolean {
-    return negotiate(locale, this.#offered()) !== undefined;
-  }
-
-  /** The writer for the best language for `locale`. */
-  writerFor(locale: string | undefined): MessageWriter {
+  override writerFor(locale: string | undefined): MessageWriter {
     // The app's instance can gain languages at any time.
-    const loaded = this.#i18next?.languages().join() ?? '';
+    const loaded = this.#instance?.languages().join() ?? '';
     if (loaded !== this.#loadedLanguages) {
       this.#loadedLanguages = loaded;
-      this.#byLocale.clear();
-      this.#byLanguage.clear();
+      this.forgetLanguages();
     }
-    return this.#byLocale.get(locale ?? '');
+    return super.writerFor(locale);
   }
 
-  format(value: unknown, format: string, language: string): unknown {
-    return this.#i18next
-      ? this.#i18next.format(value, format, language)
-      : formatValue(value, format, language);
-  }
-
-  defaultVariables(): object | undefined {
-    return this.#i18next?.defaultVariables;
-  }
-
-  get #fallbackLanguage(): string {
-    const { fallbackLanguage, languages } = this.#options;
-    if (fallbackLanguage !== undefined) return fallbackLanguage;
-    const usual = this.#i18next?.fallbackLanguage ?? 'en';
-    return languages ? (matchingLanguages(usual, languages)[0] ?? languages[0] ?? usual) : usual;
-  }
-
-  #offered(): readonly string[] {
-    const catalogs = [...this.#app, this.#locales, this.#bundled];
-    return this.#options.languages ?? catalogs.flatMap((catalog) => catalog.languages());
-  }
-
-  #createWriter(language: string): MessageWriter {
-    // English comes last because it is the one language that is sure to have every bundled text.
-    const others = new Set([this.#fallbackLanguage, 'en']);
-    others.delete(language);
-    const fallbacks = [...others].map((other) => this.#textsIn(other));
-    return new MessageWriter([this.#textsIn(language), ...fallbacks], this);
-  }
-
-  #textsIn(language: string): LanguageTexts {
-    const app = shelvesFor(language, this.#app);
-    const bundled = shelvesFor(language, [this.#locales, this.#bundled]);
-    return {
+  override format(
+    value: unknown,
+    placeholder: Placeholder,
+    language: string,
+    values: Wording['values'],
+  ): unknown {
+    const i18n = this.#instance?.i18n;
+    return formatWith(
+      i18n?.translator ? i18n : ownInstance(),
+      value,
+      placeholder,
       language,
-      app: (keys) => {
-        for (const key of app.length > 0 ? keys : []) {
-          const text = findOnShelves(app, key);
-          if (text) return text;
-        }
-        return undefined;
-      },
-      bundled: (key) => findOnShelves(bundled, key),
-    };
+      values,
+    );
   }
-}
 
-/** One language of one catalog. */
-type Shelf = readonly [catalog: Catalog, language: string];
-
-function shelvesFor(language: string, catalogs: readonly Catalog[]): Shelf[] {
-  const available = [...new Set(catalogs.flatMap((catalog) => catalog.languages()))];
-  const matches = matchingLanguages(language, available);
-  // Another region's texts stand in only where the language itself has none: en-GB is not for en.
-  const isParent = (name: string): boolean => `${language}-`.startsWith(`${name}-`);
-  return matches
-    .filter((name, rank) => rank === 0 || isParent(name) || !name.includes('-'))
-    .flatMap((name) => catalogs.map((catalog): Shelf => [catalog, name]))
-    .filter(([catalog, name]) => catalog.languages().includes(name));
-}
-
-function findOnShelves(shelves: readonly Shelf[], key: string): Text | undefined {
-  for (const [catalog, language] of shelves) {
-    const text = catalog.find(language, key);
-    if (text) return text;
+  override defaultVariables(): object | undefined {
+    return this.#instance?.i18n.options.interpolation?.defaultVariables;
   }
-  return undefined;
-}
 
-let plain: Messages | undefined;
+  protected override offered(): readonly string[] {
+    return this.#options.languages ?? super.offered();
+  }
 
-/** The source with no texts of the app's. */
-export function plainMessages(): Messages {
-  return (plain ??= new Messages({}, ENGLISH));
+  protected override fallbackLanguages(): readonly string[] {
+    const { fallbackLanguage, languages } = this.#options;
+    if (fallbackLanguage !== undefined) return [fallbackLanguage];
+    const usual = this.#instance?.fallbacksFor(undefined) ?? [];
+    const allowed = this.#allowed(usual.length > 0 ? usual : ['en']);
+    return allowed.length > 0 ? allowed : (languages ?? []).slice(0, 1);
+  }
+
+  protected override substitutesFor(language: string): readonly string[] {
+    if (!this.#instance) return [];
+    const usual = this.#instance.fallbacksFor(undefined);
+    const own = this.#instance.fallbacksFor(language);
+    // A list that ends with the usual fallback languages must not rank them above a second choice.
+    while (usual.includes(own.at(-1) ?? '')) own.pop();
+    return this.#allowed(own);
+  }
+
+  /** Replaces each language with its best match in the option `languages`, or leaves it out. */
+  #allowed(candidates: readonly string[]): readonly string[] {
+    const { languages } = this.#options;
+    if (!languages) return candidates;
+    return candidates.flatMap((candidate) => matchingLanguages(candidate, languages).slice(0, 1));
+  }
 }

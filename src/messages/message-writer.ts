@@ -1,6 +1,8 @@
 import { warnOnce } from '../diagnostics/warnings';
-import type { Text } from './catalog';
-import { canonicalTag, pluralFormOf } from './languages';
+import type { Audience, Message, MessageForm } from './catalog';
+import { codeOfJavaKey } from './java-keys';
+import type { LanguageMessages } from './language-messages';
+import { canonicalTag } from './languages';
 import {
   isResolvable,
   KEY_REFERENCE,
@@ -8,197 +10,223 @@ import {
   type MessageSourceResolvable,
   type Wording,
 } from './resolvable';
-import { type Placeholder, printValue, STANDARD_TEMPLATES, type Template } from './template';
-
-/** The texts that can serve a reader of one language. */
-export interface LanguageTexts {
-  readonly language: string;
-  /** The app's text for the first of the keys that has one. */
-  app(keys: readonly string[]): Text | undefined;
-  /** The text from the locale files. */
-  bundled(key: string): Text | undefined;
-}
+import {
+  DECLARED_TEMPLATES,
+  isPlaceholder,
+  type Placeholder,
+  RUN_TIME_TEMPLATES,
+  type Template,
+} from './template';
+import { ABSENT, ownValue, printValue, valueOf } from './values';
 
 /** What a writer needs from its message source. */
 export interface WriterHost {
-  format(value: unknown, format: string, language: string): unknown;
+  /** Applies a placeholder's format. The error's `values` may hold options for it. */
+  format(
+    value: unknown,
+    placeholder: Placeholder,
+    language: string,
+    values: Wording['values'],
+  ): unknown;
+  /** The values of placeholders that an error does not fill. */
   defaultVariables(): object | undefined;
 }
 
-const MAX_NESTING = 5;
-// A default message may quote what a client sent, so a `$t(key)` in it is plain text.
-const NO_REFERENCES = Infinity;
-const ABSENT = Symbol('absent');
+/** The messages that are being written, outermost first. */
+type Nesting = readonly Message[];
 
-function ownValue(holder: unknown, name: string): unknown {
-  const has = typeof holder === 'object' && holder !== null && Object.hasOwn(holder, name);
-  return has ? (holder as Record<string, unknown>)[name] : ABSENT;
-}
+const MAX_NESTING = 6;
 
-/** Writes messages in one language. */
-export class MessageWriter {
+/** Chooses the message for an error, and fills in the error's values. */
+export class MessageWriter implements Audience {
   readonly language: string;
-  /** The reader's language, and then the fallback language. */
-  readonly #levels: readonly LanguageTexts[];
+  readonly appLanguages: readonly string[];
+  /** The reader's language, and then each fallback language. */
+  readonly #levels: readonly LanguageMessages[];
   readonly #host: WriterHost;
-  /** Bundled messages that are the same for every error with that wording. */
+  /** Finished messages that are the same for every error with that wording. */
   readonly #written = new WeakMap<Wording, string>();
 
-  constructor(levels: readonly [LanguageTexts, ...LanguageTexts[]], host: WriterHost) {
+  constructor(levels: readonly [LanguageMessages, ...LanguageMessages[]], host: WriterHost) {
     this.language = levels[0].language;
+    this.appLanguages = [...new Set(levels.flatMap((level) => level.appLanguages))];
     this.#levels = levels;
     this.#host = host;
   }
 
-  /** The message for an error: the app's text, the given message, the bundled text, "is invalid". */
+  /** The app's message for an error, else its default message, the bundled one, or "is invalid". */
   write(request: MessageRequest): string {
-    const { message, literal } = request.wording;
-    const key = message === undefined || literal ? undefined : this.#keyNamedBy(message, request);
-    for (const texts of this.#levels) {
-      const own = texts.app(request.codes);
+    const { wording } = request;
+    for (const level of this.#levels) {
+      const own = level.app(request.codes, wording.values);
       if (own) return this.#render(own, request);
-      if (key !== undefined) {
-        const named = texts.app([key]) ?? texts.bundled(key);
-        if (named) return this.#render(named, request);
-      } else if (message !== undefined) {
-        return literal
-          ? message
-          : this.#fill(STANDARD_TEMPLATES.get(message), request, NO_REFERENCES);
-      }
-      const bundled = this.#bundled(texts, request);
-      if (bundled !== undefined) return bundled;
+      const text = this.#written.get(wording) ?? this.#writeDefault(level, request);
+      if (text !== undefined) return text;
     }
-    return request.wording.fallback ?? this.#render(this.#find('invalid') as Text, request);
+    return wording.fallback ?? this.#render(this.#find('invalid') as Message, request);
   }
 
-  /** Warns if no language has a text for a key that the app named. */
-  expectKey(key: string): void {
-    if (this.#find(key)) return;
+  /** Warns if no language has a message for a key that the app named. */
+  expectKey(key: string, values?: Wording['values']): void {
+    if (this.#find(key, values)) return;
     warnOnce(this.#host, `The message key "${key}" has no text. Add one to the app's messages.`);
   }
 
-  #find(key: string): Text | undefined {
-    for (const texts of this.#levels) {
-      const text = texts.app([key]) ?? texts.bundled(key);
-      if (text) return text;
+  #find(key: string, values?: Wording['values']): Message | undefined {
+    for (const level of this.#levels) {
+      const message = findIn(level, key, values);
+      if (message) return message;
     }
     return undefined;
+  }
+
+  /** Writes an error's message in a language in which the app has none for its codes. */
+  #writeDefault(level: LanguageMessages, request: MessageRequest): string | undefined {
+    const { message, literal, declared, code, key, values } = request.wording;
+    if (message !== undefined) {
+      if (literal) return message;
+      const namedKey = this.#keyNamedBy(message, request);
+      if (namedKey === undefined) {
+        const template = (declared ? DECLARED_TEMPLATES : RUN_TIME_TEMPLATES).get(message);
+        return this.#fillAndCache({ template }, level, request);
+      }
+      const isOwnDefault = codeOfJavaKey(namedKey) === code;
+      const named = isOwnDefault ? undefined : findIn(level, namedKey, values);
+      if (named) return this.#render(named, request);
+    }
+    const replaced = level.javaDefault(code);
+    if (replaced) return this.#render(replaced, request);
+    const bundled = (key === undefined ? undefined : level.bundled(key)) ?? level.bundled(code);
+    const form = bundled?.formFor(request, this);
+    // A validator may use a constraint's code without giving the values that its message shows.
+    if (!form || form.template.some((part) => this.#lacks(part, form, request))) return undefined;
+    return this.#fillAndCache(form, level, request);
   }
 
   #keyNamedBy(message: string, request: MessageRequest): string | undefined {
     const key = KEY_REFERENCE.exec(message)?.[1];
     if (key === undefined || this.#valueOf(key, request) !== ABSENT) return undefined;
-    if (!this.#levels.some((texts) => texts.app(request.codes))) this.expectKey(key);
+    const { values } = request.wording;
+    if (!this.#levels.some((level) => level.app(request.codes, values)))
+      this.expectKey(key, values);
     return key;
   }
 
-  /** A validator may use a constraint's code without its attributes; then the text does not fit. */
-  #bundled(texts: LanguageTexts, request: MessageRequest): string | undefined {
+  #lacks(part: Template[number], form: MessageForm, request: MessageRequest): boolean {
+    if (!isPlaceholder(part) || (part.name === 'count' && form.count !== undefined)) return false;
+    return (
+      this.#valueOf(part.name, request) === ABSENT && !(part.mayBeKey && this.#find(part.name))
+    );
+  }
+
+  #fillAndCache(form: MessageForm, level: LanguageMessages, request: MessageRequest): string {
     const { wording } = request;
-    const isFirst = texts === this.#levels[0];
-    const written = isFirst ? this.#written.get(wording) : undefined;
-    if (written !== undefined) return written;
-    const { key, code, values } = wording;
-    const text = (key === undefined ? undefined : texts.bundled(key)) ?? texts.bundled(code);
-    if (!text) return undefined;
-    for (const part of text.forms.other) {
-      if (isPlaceholder(part) && this.#valueOf(part.name, request) === ABSENT) return undefined;
+    const text = this.#fill(form, request, []);
+    // If the message names a key, the app may add a message for that key later.
+    const namesKey = KEY_REFERENCE.test(wording.message ?? '');
+    if (wording.lasting && level === this.#levels[0] && !namesKey && showsOnly(wording, form)) {
+      this.#written.set(wording, text);
     }
-    const message = this.#render(text, request);
-    if (isFirst && wording.lasting && isFixedBy(text, values)) this.#written.set(wording, message);
-    return message;
+    return text;
   }
 
-  #render(text: Text, request: MessageRequest, depth = 0): string {
-    if (!text.plural) return this.#fill(text.forms.other, request, depth);
-    const count = this.#countFor(text, request);
-    if (count === undefined) return this.#fill(text.uncounted, request, depth);
-    const { forms, language } = text;
-    const form =
-      (count === 0 && forms.zero) || (forms[pluralFormOf(language, count)] ?? forms.other);
-    return this.#fill(form, request, depth, count);
+  #render(message: Message, request: MessageRequest, outer: Nesting = []): string {
+    return this.#fill(message.formFor(request, this), request, [...outer, message]);
   }
 
-  /** The `count` value, else the last number that the text shows, else the error's own number. */
-  #countFor(text: Text, request: MessageRequest): number | undefined {
-    const isCount = (value: unknown): value is number => Number.isFinite(value);
-    const stated = ownValue(request.wording.values, 'count');
-    if (isCount(stated)) return stated;
-    let shown: number | undefined;
-    for (const part of text.forms.other) {
-      const value = isPlaceholder(part) ? this.#valueOf(part.name, request) : undefined;
-      if (isCount(value)) shown = value;
-    }
-    return shown ?? request.arguments?.find(isCount);
-  }
-
-  #fill(template: Template, request: MessageRequest, depth: number, count?: number): string {
-    let result = '';
+  #fill({ template, count }: MessageForm, request: MessageRequest, nesting: Nesting): string {
+    let text = '';
     for (const part of template) {
       if (typeof part === 'string') {
-        result += part;
+        text += part;
       } else if ('key' in part) {
-        result += depth === NO_REFERENCES ? part.source : this.#nested(part.key, request, depth);
+        this.expectKey(part.key, request.wording.values);
+        text += this.#nested(part.key, request, nesting) ?? '';
       } else {
         const isCount = part.name === 'count' && count !== undefined;
         const value = isCount ? count : this.#valueOf(part.name, request);
-        result +=
+        text +=
           value === ABSENT
-            ? part.source
-            : this.#print(value, part, depth === NO_REFERENCES ? 0 : depth);
+            ? this.#withoutValue(part, request, nesting)
+            : this.#print(value, part, request, nesting);
       }
     }
-    return result;
+    return text;
   }
 
-  #nested(key: string, request: MessageRequest, depth: number): string {
-    const text = this.#find(key);
-    if (!text) this.expectKey(key);
-    return text && depth < MAX_NESTING ? this.#render(text, request, depth + 1) : '';
+  #withoutValue(part: Placeholder, request: MessageRequest, nesting: Nesting): string {
+    if (!part.mayBeKey) return part.source;
+    // A single word in braces may be meant as it stands, but a dotted one is surely a key.
+    if (this.appLanguages.length > 0 && /\w\.\w/.test(part.name)) this.expectKey(part.name);
+    return this.#nested(part.name, request, nesting) ?? part.source;
+  }
+
+  #nested(key: string, request: MessageRequest, nesting: Nesting): string | undefined {
+    const message = this.#find(key, request.wording.values);
+    if (!message || nesting.includes(message) || nesting.length >= MAX_NESTING) return undefined;
+    const { code } = request.wording;
+    if (codeOfJavaKey(key) !== code) return this.#render(message, request, nesting);
+    // The key stands for this constraint's own default message, which depends on its attributes.
+    const wording = { ...request.wording, message: undefined, lasting: false };
+    const isReplaced = this.#levels.some((level) => level.javaDefault(code));
+    return isReplaced
+      ? this.#render(message, request, nesting)
+      : this.write({ ...request, codes: [], wording });
   }
 
   #valueOf(name: string, request: MessageRequest): unknown {
-    const named = ownValue(request.wording.values, name);
-    if (named !== ABSENT) return named;
-    if (name === 'field') return request.label ?? '';
-    // Printed at once, so that a client's object is never taken for a key to look up.
-    if (name === 'validatedValue') {
-      return isResolvable(request.value) ? printValue(request.value) : request.value;
+    const value = valueOf(name, request);
+    if (value !== ABSENT) return value;
+    return name.split('.').reduce(ownValue, this.#host.defaultVariables());
+  }
+
+  #print(
+    value: unknown,
+    placeholder: Placeholder,
+    { wording }: MessageRequest,
+    nesting: Nesting,
+  ): string {
+    let shown = value;
+    if (isResolvable(value)) shown = this.#label(value, nesting);
+    // Only a constraint's attributes are searched for labels: any other list may be a client's.
+    else if (Array.isArray(value) && wording.arguments?.includes(value)) {
+      shown = value.map((item: unknown) =>
+        isResolvable(item) ? this.#label(item, nesting) : item,
+      );
     }
-    const dot = name.lastIndexOf('.');
-    if (dot > 0) return ownValue(this.#valueOf(name.slice(0, dot), request), name.slice(dot + 1));
-    if (/^\d+$/.test(name)) return ownValue(request.arguments, name);
-    return ownValue(this.#host.defaultVariables(), name);
+    if (placeholder.format === undefined) return printValue(shown);
+    const language = canonicalTag(this.language) ?? 'en';
+    return printValue(this.#host.format(shown, placeholder, language, wording.values));
   }
 
-  #print(value: unknown, { format }: Placeholder, depth: number): string {
-    const plain = isResolvable(value) ? this.#label(value, depth) : value;
-    if (format === undefined) return printValue(plain);
-    return printValue(this.#host.format(plain, format, canonicalTag(this.language) ?? 'en'));
-  }
-
-  /** A label's default is a field's name, which may hold a client's map key: it is no template. */
-  #label(label: MessageSourceResolvable, depth: number): string {
-    const codes = label.codes.filter((code) => typeof code === 'string');
-    for (const texts of depth < MAX_NESTING ? this.#levels : []) {
-      const text = texts.app(codes);
+  #label(label: MessageSourceResolvable, nesting: Nesting): string {
+    const isKey = (code: unknown): boolean => typeof code === 'string';
+    const codes = label.codes.every(isKey) ? label.codes : label.codes.filter(isKey);
+    for (const level of nesting.length < MAX_NESTING ? this.#levels : []) {
+      const message = level.app(codes);
       const request = { codes, arguments: label.arguments, wording: { code: '' } };
-      if (text) return this.#render(text, request, depth + 1);
+      if (message) return this.#render(message, request, nesting);
     }
+    // The default is a field's path, which may hold a client's map key, so it is not parsed.
     return printValue(label.defaultMessage ?? codes.at(-1));
   }
 }
 
-function isPlaceholder(part: Template[number]): part is Placeholder {
-  return typeof part !== 'string' && 'name' in part;
+function findIn(
+  level: LanguageMessages,
+  key: string,
+  values: Wording['values'],
+): Message | undefined {
+  const found = level.app([key], values) ?? level.javaDefault(key) ?? level.bundled(key);
+  const code = found ? undefined : codeOfJavaKey(key);
+  return code === undefined ? found : (level.javaDefault(code) ?? level.bundled(code));
 }
 
-/** Whether a text shows nothing but these values, as they are. */
-function isFixedBy(text: Text, values: Wording['values']): boolean {
-  const isFixed = (part: Template[number]): boolean => {
+/** Whether a message shows nothing but the wording's own strings and numbers, unformatted. */
+function showsOnly({ values }: Wording, { template }: MessageForm): boolean {
+  return template.every((part) => {
     if (!isPlaceholder(part)) return typeof part === 'string';
     const value = ownValue(values, part.name);
     return !part.format && (typeof value === 'string' || typeof value === 'number');
-  };
-  return Object.values(text.forms).every((form) => form.every(isFixed));
+  });
 }

@@ -1,28 +1,32 @@
-/** Something that a {@link MessageSource} can turn into text: an error, a label or an argument. */
+/** Something that a {@link MessageSource} can turn into a message: an error, a label or an argument. */
 export interface MessageSourceResolvable {
-  /** The keys to try in the app's texts, most specific first. */
+  /** The keys to try in the app's messages, most specific first. */
   readonly codes: readonly string[];
   /** The values of `{{0}}`, `{{1}}` and so on. */
   readonly arguments?: readonly unknown[] | undefined;
-  /** The text to use when the app has none. */
+  /** The message to use when the app has none. */
   readonly defaultMessage?: string | undefined;
 }
 
-/** How an error is put into words, beyond its codes and arguments. */
+/** What an error's message is written from, apart from its codes and arguments. */
 export interface Wording {
   readonly code: string;
   /** The key in the locale files, where it is not the code. */
   readonly key?: string | undefined;
   /** The message that the constraint or the validator gave. */
   readonly message?: string | undefined;
-  /** The message is finished text from elsewhere, and no template. */
+  /** `message` is written in a declaration, so it holds nothing from a client and may name keys. */
+  readonly declared?: boolean | undefined;
+  /** `message` comes from another library, and is shown as it is. */
   readonly literal?: boolean | undefined;
   /** A finished string to give in place of "is invalid" when no language has a message. */
   readonly fallback?: string | undefined;
-  /** It is used for many errors, so its text is worth keeping. */
+  /** Many errors share this object, so their message is worth caching. */
   readonly lasting?: boolean;
   /** The values of named placeholders. */
   readonly values?: Readonly<Record<string, unknown>> | undefined;
+  /** The values of numbered placeholders, where they differ from the error's arguments. */
+  readonly arguments?: readonly unknown[] | undefined;
 }
 
 /** All that goes into one message. */
@@ -32,7 +36,7 @@ export interface MessageRequest extends Pick<MessageSourceResolvable, 'codes' | 
   readonly value?: unknown;
 }
 
-/** A message that is just `{key}` names one of the app's texts. */
+/** Matches a message that is just `{key}`, and so names one of the app's messages. */
 export const KEY_REFERENCE = /^\{([^{}\s]+)\}$/;
 
 /** The method by which an error hands over its {@link MessageRequest}. */
@@ -45,7 +49,7 @@ export function isResolvable(value: unknown): value is MessageSourceResolvable {
   );
 }
 
-/** What there is to know for the message of an error or of any other resolvable. */
+/** Collects what is needed to write the message of an error, or of any other resolvable. */
 export function messageRequestOf(resolvable: MessageSourceResolvable): MessageRequest {
   const own = (resolvable as { [MESSAGE_REQUEST]?: () => MessageRequest })[MESSAGE_REQUEST];
   if (own) return own.call(resolvable);

@@ -1,69 +1,82 @@
 import { BoundedCache } from '../cache/bounded-cache';
 
-/** A `{{name, format}}` or `{name}` in a text. */
+/** A `{{name, format}}` or a `{name}` in a message. */
 export interface Placeholder {
   readonly name: string;
-  readonly format: string | undefined;
-  /** As it was written, to leave in place when there is no such value. */
+  readonly format?: string | undefined;
+  /** If the error has no value of this name, the name is looked up as a message key. */
+  readonly mayBeKey?: boolean;
+  /** The placeholder as it was written, which is shown if nothing fills it. */
   readonly source: string;
 }
 
-/** A `$t(key)` in a text. */
+/** A `$t(key)`, which stands for another message. */
 export interface Reference {
   readonly key: string;
-  readonly source: string;
 }
 
-/** A text cut up once, so that inserted values are never read as part of it. */
+/** A parsed message. Values are put between its parts, so they are never parsed themselves. */
 export type Template = readonly (string | Placeholder | Reference)[];
 
-/** Parses texts whose placeholders have the given delimiters. */
-export function templateParser(prefix: string, suffix: string): BoundedCache<Template> {
-  const escape = (text: string): string => text.replace(/[^\w\s]/g, '\\$&');
-  // Bounded repeats keep the scan linear: a default message may quote what a client sent.
-  const token = new RegExp(
-    `${escape(prefix)}-?([^{}]{1,200}?)${escape(suffix)}` +
-      // Java writes `${validatedValue}`, while the `$` before an attribute is a currency sign.
-      String.raw`|(?:\$(?=\{validatedValue\}))?\{(\w{1,100})\}|\$t\(([^(),]{1,200})(?:,[^()]{0,200})?\)`,
-    'g',
-  );
-  return new BoundedCache((text) => {
+/** Whether a part of a template is a placeholder. */
+export function isPlaceholder(part: Template[number]): part is Placeholder {
+  return typeof part !== 'string' && 'name' in part;
+}
+
+// Every repeat has a limit, so that parsing a message that quotes a client takes linear time.
+// Java writes `${validatedValue}`. Before any other name, a `$` is a currency sign.
+const JAVA_DOLLAR = String.raw`(?:\$(?=\{validatedValue\}))?`;
+const JAVA_VALUE = String.raw`${JAVA_DOLLAR}\{(?<value>\w{1,100})\}`;
+const JAVA_VALUE_OR_KEY = String.raw`${JAVA_DOLLAR}\{(?<valueOrKey>[^{}\s]{1,200})\}`;
+const REFERENCE = String.raw`\$t\((?<key>[^(),]{1,200})(?:,[^()]{0,200})?\)`;
+
+/** Matches `\{`, `\}` and the `\$` before a brace, each of which stands for its character. */
+export const ESCAPE = String.raw`\\(?<escaped>[{}]|\$(?=\\?\{))`;
+
+function placeholderBetween(prefix: string, suffix: string): string {
+  const quote = (delimiter: string): string => delimiter.replace(/[^\w\s]/g, '\\$&');
+  return `${quote(prefix)}-?(?<i18next>[^{}]{1,200}?)${quote(suffix)}`;
+}
+
+function partOf({ 0: source, groups = {} }: RegExpMatchArray): Template[number] {
+  const { escaped, key, value, valueOrKey, i18next = '' } = groups;
+  if (escaped) return escaped;
+  if (key) return { key: key.trim() };
+  if (valueOrKey) return { name: valueOrKey, mayBeKey: !/^\d+$/.test(valueOrKey), source };
+  const [name = '', ...format] = (value ?? i18next).split(',');
+  return { name: name.trim(), format: format.join(',').trim() || undefined, source };
+}
+
+function parserOf(...patterns: string[]): BoundedCache<Template> {
+  const token = new RegExp(patterns.join('|'), 'g');
+  return new BoundedCache((message) => {
     const parts: Template[number][] = [];
     let end = 0;
-    for (const match of text.matchAll(token)) {
-      const [source, i18next, java, key] = match;
-      parts.push(text.slice(end, match.index));
-      end = match.index + source.length;
-      if (key !== undefined) {
-        parts.push({ key: key.trim(), source });
-      } else {
-        const [name = '', ...format] = (i18next ?? java ?? '').split(',');
-        parts.push({ name: name.trim(), format: format.join(',').trim() || undefined, source });
-      }
+    for (const match of message.matchAll(token)) {
+      parts.push(message.slice(end, match.index), partOf(match));
+      end = match.index + match[0].length;
     }
-    return [...parts, text.slice(end)].filter((part) => part !== '');
+    return [...parts, message.slice(end)].filter((part) => part !== '');
   });
 }
 
-/** Parses texts with i18next's usual `{{` and `}}`. */
-export const STANDARD_TEMPLATES: BoundedCache<Template> = templateParser('{{', '}}');
-
-/** A value as it appears in a message. */
-export function printValue(value: unknown): string {
-  if (typeof value === 'string') return value;
-  if (value === undefined || value === null) return '';
-  if (value === Infinity) return '∞';
-  if (typeof value !== 'object') return (value as number | bigint | boolean).toString();
-  if (value instanceof RegExp) return value.source;
-  if (value instanceof Date) return Number.isNaN(value.getTime()) ? '' : value.toISOString();
-  if ('originalname' in value && 'mimetype' in value) return printValue(value.originalname);
-  try {
-    if (Array.isArray(value)) return value.map(printValue).join(', ');
-    const { toString } = value as { toString?: unknown };
-    const hasOwnWords = typeof toString === 'function' && toString !== Object.prototype.toString;
-    return hasOwnWords ? String(toString.call(value)) : JSON.stringify(value);
-  } catch {
-    // Cyclic, or holding a BigInt: the message matters more than the value in it.
-    return '…';
-  }
+/** Parses messages whose placeholders have the given delimiters, and which may name keys. */
+export function templatesWith(prefix: string, suffix: string): BoundedCache<Template> {
+  return parserOf(ESCAPE, placeholderBetween(prefix, suffix), JAVA_VALUE_OR_KEY);
 }
+
+const PLACEHOLDER = placeholderBetween('{{', '}}');
+
+/** Parses the messages that a validator makes. They may quote a client, so they cannot name keys. */
+export const RUN_TIME_TEMPLATES: BoundedCache<Template> = parserOf(PLACEHOLDER, JAVA_VALUE);
+
+/** Parses the messages that are written in declarations. */
+export const DECLARED_TEMPLATES: BoundedCache<Template> = templatesWith('{{', '}}');
+
+/** Parses the messages of locale files. */
+export const LOCALE_TEMPLATES: BoundedCache<Template> = parserOf(
+  ESCAPE,
+  PLACEHOLDER,
+  JAVA_VALUE_OR_KEY,
+  REFERENCE,
+);

@@ -1,0 +1,124 @@
+import en from '../../locales/en.json';
+import { BoundedCache } from '../cache/bounded-cache';
+import { bundledCatalog } from './bundled-catalog';
+import type { Catalog } from './catalog';
+import { formatWithIntl } from './intl-formats';
+import { LanguageMessages } from './language-messages';
+import { type LanguageChoice, negotiate } from './languages';
+import { MessageWriter, type WriterHost } from './message-writer';
+import { messageRequestOf, type MessageSourceResolvable, type Wording } from './resolvable';
+import type { Placeholder } from './template';
+
+/** Turns errors and codes into messages. A `locale` is a language tag or an Accept-Language header. */
+export interface MessageSource {
+  /** The message for an error. */
+  getMessage(error: MessageSourceResolvable, locale?: string): string;
+  /** The message for a code, with positional or named arguments. */
+  getMessage(
+    code: string,
+    args?: readonly unknown[] | Readonly<Record<string, unknown>> | null,
+    locale?: string,
+  ): string;
+  /** Loads what a lazy i18next backend has for `locale`, and gives the language that will be used. */
+  loadLanguage(locale?: string): Promise<string>;
+}
+
+/** The core bundles English only, to keep browser bundles small. */
+export const ENGLISH: Catalog = bundledCatalog({ en: () => en });
+
+/** A message source that reads catalogs. It imports no i18next, so a browser bundle needs none. */
+export class CatalogSource implements MessageSource, WriterHost {
+  readonly #app: readonly Catalog[];
+  readonly #bundled: readonly Catalog[];
+  /** Keyed by the reader's language and then its fallback languages, with spaces between them. */
+  readonly #byLanguages = new BoundedCache((languages) => {
+    const [first, ...rest] = languages
+      .split(' ')
+      .map((language) => new LanguageMessages(language, this.#app, this.#bundled));
+    return new MessageWriter([first as LanguageMessages, ...rest], this);
+  });
+  readonly #byLocale = new BoundedCache((locale) => {
+    const fallback = this.fallbackLanguages();
+    const choice = this.choose(locale);
+    const chosen = choice ? [choice.language, ...this.substitutesFor(choice.wanted)] : [];
+    // English comes last because it is the one language that is sure to have every bundled message.
+    return this.#byLanguages.get([...new Set([...chosen, ...fallback, 'en'])].join(' '));
+  });
+
+  constructor(app: readonly Catalog[], bundled: readonly Catalog[]) {
+    this.#app = app;
+    this.#bundled = bundled;
+  }
+
+  getMessage(
+    codeOrError: MessageSourceResolvable | string,
+    second?: unknown,
+    locale?: string,
+  ): string {
+    if (typeof codeOrError !== 'string') {
+      return this.writerFor(second as string | undefined).write(messageRequestOf(codeOrError));
+    }
+    const writer = this.writerFor(locale);
+    const positional = Array.isArray(second) ? second : undefined;
+    const values = positional ? undefined : (second as Wording['values']);
+    writer.expectKey(codeOrError, values);
+    const wording = { code: codeOrError, values };
+    return writer.write({ codes: [codeOrError], arguments: positional, wording });
+  }
+
+  async loadLanguage(locale?: string): Promise<string> {
+    return this.writerFor(locale).language;
+  }
+
+  /** The writer for the best language for `locale`. */
+  writerFor(locale: string | undefined): MessageWriter {
+    return this.#byLocale.get(locale ?? '');
+  }
+
+  format(
+    value: unknown,
+    { format = '' }: Placeholder,
+    language: string,
+    _values: Wording['values'],
+  ): unknown {
+    return formatWithIntl(value, format, language);
+  }
+
+  defaultVariables(): object | undefined {
+    return undefined;
+  }
+
+  /** The best language for `locale`, if any can serve it. */
+  protected choose(locale: string): LanguageChoice | undefined {
+    const [fallback = 'en'] = this.fallbackLanguages();
+    return negotiate(locale, this.offered(), fallback, (wanted) => this.substitutesFor(wanted));
+  }
+
+  /** The languages that a request can be answered in. */
+  protected offered(): readonly string[] {
+    return [...this.#app, ...this.#bundled].flatMap((catalog) => catalog.languages());
+  }
+
+  /** The languages to try, for any reader, when the reader's own has no message. */
+  protected fallbackLanguages(): readonly string[] {
+    return ['en'];
+  }
+
+  /** The languages to try before those, for readers of one language. */
+  protected substitutesFor(_language: string): readonly string[] {
+    return [];
+  }
+
+  /** Drops the writers, which were made for the languages that the catalogs had then. */
+  protected forgetLanguages(): void {
+    this.#byLocale.clear();
+    this.#byLanguages.clear();
+  }
+}
+
+let plain: CatalogSource | undefined;
+
+/** The source that has only the bundled English messages. */
+export function plainMessages(): CatalogSource {
+  return (plain ??= new CatalogSource([], [ENGLISH]));
+}

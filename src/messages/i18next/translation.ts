@@ -1,0 +1,232 @@
+import { type Audience, findEntry, findStrings, PLURAL_FORMS } from '../catalog';
+import { canonicalTag } from '../languages';
+import type { MessageRequest } from '../resolvable';
+import { DECLARED_TEMPLATES, ESCAPE, isPlaceholder, type Template } from '../template';
+import { ABSENT, isCount, lastNumberIn, printValue, valueOf } from '../values';
+import {
+  type CallOptions,
+  formatWith,
+  type Instance,
+  SETTING_NAME,
+  type Translator,
+} from './instance';
+
+/** The messages that an instance renders. They need not be in its own store. */
+export interface Resources {
+  readonly i18n: Instance;
+  /** The namespaces in which a key without one is looked up. */
+  readonly namespaces: readonly string[];
+  bundle(language: string, namespace: string): object | undefined;
+  /** Finds the placeholders in a message, with the instance's delimiters. */
+  parse(message: string): Template;
+}
+
+/** Where a message was found. */
+export interface MessageLocation {
+  readonly language: string;
+  readonly namespace: string;
+  readonly key: string;
+}
+
+// Unicode reserves these two characters for use inside programs, so no message contains them.
+const MARKER = /\uFDD0(\d+)\uFDD1/;
+const ESCAPES = /* @__PURE__ */ new RegExp(ESCAPE, 'g');
+const WORDS = /^[\p{L}\p{M}\p{N}]+(?:[ ._-][\p{L}\p{M}\p{N}]+)*$/u;
+const MAX_WORDS_LENGTH = 100;
+// Messages that nest each other in a circle are cut off here. i18next would overflow the stack.
+const MAX_CIRCLE_DEPTH = 6;
+
+/** Whether a value can be given to i18next as it is: no syntax can be spelled with it. */
+export function isInert(value: unknown): boolean {
+  if (typeof value === 'string') return value.length <= MAX_WORDS_LENGTH && WORDS.test(value);
+  return typeof value === 'number' || typeof value === 'boolean';
+}
+
+/** An error's values by name, apart from the two that always come from the client. */
+export function valuesOf({ wording, arguments: args }: MessageRequest): [string, unknown][] {
+  return [
+    ...Object.entries(wording.arguments ?? args ?? []),
+    ...Object.entries(wording.values ?? {}),
+  ];
+}
+
+/**
+ * One call of `t()`. i18next gets a marker in place of each value that could be from a client, and
+ * the result is a template with a placeholder for each marker. So i18next never reads or escapes
+ * a client's string, and the template can serve the next error too.
+ */
+export class Translation {
+  /** The names of the error's values that the message asks for. */
+  readonly names: string[] = [];
+  /** Whether the result depends on nothing but the error's inert values and the messages. */
+  isRepeatable = true;
+  readonly #resources: Resources;
+  readonly #base: Translator;
+  readonly #request: MessageRequest;
+  /** Whether inert values go to i18next itself, so that nesting and plug-ins can depend on them. */
+  readonly #passesValues: boolean;
+  readonly #marked: Template[number][] = [];
+  readonly #data: Record<string, unknown> = {};
+  /** The keys that are being translated, outermost first, and their messages. */
+  readonly #keys: string[] = [];
+  readonly #messages: string[] = [];
+
+  constructor(resources: Resources, request: MessageRequest, passesValues: boolean) {
+    this.#resources = resources;
+    this.#base = resources.i18n.translator as Translator;
+    this.#request = request;
+    this.#passesValues = passesValues;
+  }
+
+  /** Has i18next render the message at `location`. */
+  run(location: MessageLocation, audience: Audience, count: number | undefined): Template {
+    const request = this.#request;
+    const fromClient = ['field', 'validatedValue'].map(
+      (name) => [name, valueOf(name, request)] as const,
+    );
+    for (const [name, value] of [...fromClient, ...valuesOf(request)]) {
+      if (SETTING_NAME.test(name)) continue;
+      // A plug-in such as ICU formats dates itself.
+      const isPassed = this.#isPassed(name, value) || value instanceof Date;
+      const isOption = name === 'context' || name === 'ordinal';
+      if (isPassed || (isOption && isInert(value))) this.#data[name] = value;
+      else if (!isOption) this.#data[name] = this.#mark({ name, source: '' });
+    }
+    if (count !== undefined) this.#data.count = count;
+    const text = this.#translatorFor(location).translate(location.key, {
+      ...this.#data,
+      lng: canonicalTag(audience.language) ?? audience.language,
+      lngs: audience.appLanguages,
+      ns: this.#resources.namespaces,
+    });
+    // `split` puts the number of each marker at an odd index.
+    return printValue(text)
+      .split(MARKER)
+      .flatMap((piece, index) =>
+        index % 2 === 1 ? (this.#marked[Number(piece)] ?? []) : DECLARED_TEMPLATES.get(piece),
+      );
+  }
+
+  #mark(part: Template[number]): string {
+    return `\uFDD0${this.#marked.push(part) - 1}\uFDD1`;
+  }
+
+  #isPassed(name: string, value: unknown): boolean {
+    const isClientText = typeof value === 'string' && /^(field|validatedValue)\b/.test(name);
+    return this.#passesValues && !isClientText && isInert(value);
+  }
+
+  /** A translator that inherits from the instance's, so that the instance itself is not changed. */
+  #translatorFor(location: MessageLocation): Translator {
+    const base = this.#base;
+    const isOutermost = (): boolean => this.#keys.length === 1;
+    const overrides: Partial<Translator> = {
+      options: Object.assign({}, base.options, {
+        saveMissing: false,
+        updateMissing: false,
+        returnDetails: false,
+      }),
+      interpolator: Object.assign(Object.create(base.interpolator) as Translator['interpolator'], {
+        escapeValue: false,
+        // This sends every placeholder through `format`, whether it has a format or not.
+        alwaysFormat: true,
+        format: this.#fill.bind(this),
+      }),
+      // The outermost message is chosen already, and a colon in its key may be part of a map key.
+      extractFromKey: (key, options) =>
+        isOutermost()
+          ? { key, namespaces: [location.namespace] }
+          : base.extractFromKey(key, options),
+      getResource: (language, namespace, key, options) =>
+        isOutermost() && (language !== location.language || namespace !== location.namespace)
+          ? undefined
+          : this.#read(language, namespace, key, options),
+      translate: (key, options) => {
+        if (this.#keys.length >= MAX_CIRCLE_DEPTH && this.#keys.includes(key)) return '';
+        this.#keys.push(key);
+        const text = this.#translate(translator, key, options);
+        this.#keys.pop();
+        return text;
+      },
+    };
+    const translator = Object.assign(Object.create(base) as Translator, overrides);
+    return translator;
+  }
+
+  #read(language: string, namespace: string, key: string, options?: CallOptions): unknown {
+    const base = this.#base;
+    const bundle = this.#resources.bundle(language, namespace);
+    const entry =
+      findEntry(bundle, key, base.options.keySeparator) ??
+      base.getResource(language, namespace, key, options);
+    if (typeof entry !== 'string') return entry;
+    return entry.replace(ESCAPES, (_, character: string) => this.#mark(character));
+  }
+
+  /** Translates the outermost key or a nested one. It infers a missing `count`, as `t()` does not. */
+  #translate(translator: Translator, key: string, given: CallOptions): unknown {
+    const read = (fullKey: string, options: CallOptions): unknown =>
+      translator.resolve(fullKey, options).res;
+    const { pluralSeparator = '_', parseMissingKeyHandler } = translator.options;
+    const uncounted = { ...given, count: undefined };
+    const strings = findStrings(key, (fullKey) => read(fullKey, uncounted), pluralSeparator);
+    const form = PLURAL_FORMS.find((name) => strings?.[name]);
+    const message = strings?.[form ?? 'plain'] ?? '';
+    const count =
+      given.count ?? (form && this.#keys.length > 1 ? this.#nestedCount(message) : undefined);
+    const options = count === undefined ? given : { ...given, count };
+    const found = read(key, options);
+    const isBranch = typeof found === 'object' && !Array.isArray(found) && !this.#base.i18nFormat;
+    let usedKey = key;
+    if (found === undefined || isBranch) {
+      if (form) usedKey = key + pluralSeparator + form;
+      // The key may be in the app's other source of messages, or among the bundled ones.
+      else if (options.defaultValue === undefined && !parseMissingKeyHandler) {
+        return this.#mark({ key });
+      }
+    }
+    this.#messages.push(message);
+    const text = this.#base.translate.call(translator, usedKey, options);
+    this.#messages.pop();
+    return text;
+  }
+
+  /** The last number that a nested message shows, else one around it, else the first argument. */
+  #nestedCount(message: string): number | undefined {
+    const parts = [...this.#messages, message].flatMap((each) => this.#resources.parse(each));
+    if (parts.some((part) => isPlaceholder(part) && part.name.includes('.')))
+      this.isRepeatable = false;
+    return lastNumberIn(parts, this.#request) ?? this.#request.arguments?.find(isCount);
+  }
+
+  /** What i18next inserts for one placeholder. `given` is the value that it found for the name. */
+  #fill(
+    given: unknown,
+    format: string | undefined,
+    language: string,
+    options: CallOptions,
+  ): unknown {
+    const name = String(options.interpolationkey);
+    const shownFormat = format ?? (this.#base.interpolator.alwaysFormat ? '' : undefined);
+    const value = valueOf(name, this.#request);
+    // The options of a nested message, as in `$t(key, {"min": 1})`, come before the error's values.
+    const isReplaced =
+      Object.hasOwn(options, name) && given !== this.#data[name] && !SETTING_NAME.test(name);
+    if (value === ABSENT || isReplaced) {
+      // The instance's default variables and its handler for missing values can change.
+      if (!isReplaced && !Object.hasOwn(this.#data, name)) this.isRepeatable = false;
+      if (given === undefined || shownFormat === undefined) return given;
+      return formatWith(
+        this.#resources.i18n,
+        given,
+        { name, format: shownFormat },
+        language,
+        options,
+      );
+    }
+    this.names.push(name);
+    if (this.#passesValues && name.includes('.')) this.isRepeatable = false;
+    if (shownFormat === undefined && this.#isPassed(name, value)) return value;
+    return this.#mark({ name, format: shownFormat, source: '' });
+  }
+}
