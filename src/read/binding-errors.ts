@@ -6,6 +6,7 @@ import type { Wording } from '../messages/resolvable';
 import type { FieldPath } from '../paths/field-path';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
+import { looksLikeJson, parseJson, takesJsonText } from './json-text';
 import { spellsWholeNumber } from './numbers';
 import { isBlank, UndecodableText, type ValueReader } from './reader';
 
@@ -26,6 +27,7 @@ const mismatch = (key: string, values?: Wording['values']): Wording => ({
 export const WRONG_FORMAT: Wording = { code: 'typeMismatch' };
 const NOT_SINGLE = mismatch('single');
 const NOT_DECODABLE = mismatch('encoding');
+const MALFORMED_JSON = mismatch('syntax');
 const UNSAFE_INTEGER = mismatch('Integer.range', {
   min: Number.MIN_SAFE_INTEGER,
   max: Number.MAX_SAFE_INTEGER,
@@ -113,6 +115,8 @@ function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
   if (reader.converted) return WRONG_FORMAT;
   const hasParts = isContainer(type) || ['object', 'oneOf', 'json', 'file'].includes(type.kind);
   if (Array.isArray(input) && !hasParts && run.input?.isText) return NOT_SINGLE;
+  const wasParsed = run.input?.isText && looksLikeJson(input) && takesJsonText(type);
+  if (wasParsed && parseJson(input) === undefined) return MALFORMED_JSON;
   if (type.kind === 'integer' && spellsWholeNumber(input) && !Number.isSafeInteger(Number(input))) {
     return UNSAFE_INTEGER;
   }
