@@ -14,7 +14,7 @@ import { isThenable, markHandled, type MaybePromise } from '../reflection/promis
 import { BindingResult, typeOfTarget } from '../results/binding-result';
 import { Run } from '../run/run';
 import { runChain } from '../validators/chain';
-import type { AnyValidator } from '../validators/validator';
+import type { AnyValidator, Validator } from '../validators/validator';
 import { BinderConfig, type ConfigOrigin, type Usage } from './binder-config';
 import { assertOptions, BINDER_OPTIONS, mergeSettings, type Settings } from './options';
 import { bindingOf, checkOf, contextOf, rootOf } from './plan';
@@ -64,6 +64,10 @@ function applyLevels(
 export class ExistingTarget {
   constructor(readonly object: object) {}
 }
+
+type Paths = (string | readonly string[])[] | [null];
+
+const listOf = (paths: Paths): string[] => paths.flat().filter((path) => path !== null);
 
 // A constructor has no type parameters of its own, so an object of fields needs the second one.
 type Target<T, F> = [F] extends [never] ? T : Infer<F>;
@@ -123,8 +127,8 @@ export class DataBinder<T = unknown, const F = never> {
   }
 
   /** The chain, which starts with the bean validator. */
-  getValidators(): AnyValidator[] {
-    return [...this.#config.validators];
+  getValidators(): Validator<unknown>[] {
+    return [...this.#config.validators] as Validator<unknown>[];
   }
 
   /** Appends validators to the chain. */
@@ -143,23 +147,25 @@ export class DataBinder<T = unknown, const F = never> {
   }
 
   /** Binds only these fields, such as `address.*` or `items[*].qty`. Several lists intersect. */
-  setAllowedFields(...paths: (string | readonly string[])[]): void {
-    this.#config.allow(paths.flat());
+  setAllowedFields(...paths: Paths): void {
+    // To Spring, `null` means no list at all, while an empty list here allows nothing.
+    if (paths.length !== 1 || paths[0] !== null) this.#config.allow(listOf(paths));
   }
 
   /** Never binds these fields. Several lists add up. */
-  setDisallowedFields(...paths: (string | readonly string[])[]): void {
-    this.#config.addToList('disallowed', paths.flat());
+  setDisallowedFields(...paths: Paths): void {
+    this.#config.addToList('disallowed', listOf(paths));
   }
 
   /** These keys must be sent, or else the error is `required`. Several lists add up. */
-  setRequiredFields(...paths: (string | readonly string[])[]): void {
-    this.#config.addToList('required', paths.flat());
+  setRequiredFields(...paths: Paths): void {
+    this.#config.addToList('required', listOf(paths));
   }
 
   /** Decides the keys under which the messages of errors are looked up. */
-  setMessageCodesResolver(messageCodesResolver: MessageCodesResolver): void {
+  setMessageCodesResolver(messageCodesResolver: MessageCodesResolver | null): void {
     this.#config.assertOpen();
+    if (messageCodesResolver === null) return;
     assertOptions('setMessageCodesResolver', { messageCodesResolver }, BINDER_OPTIONS);
     if (this.#result?.hasErrors())
       throw new Error('Set the resolver before binding or validating.');

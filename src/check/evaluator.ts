@@ -40,7 +40,7 @@ function customEvaluator(
   const { definition, attributes } = constraint;
   const { validatedBy, types } = definition;
   const validator = validatedBy
-    ? settings.instanceOf(validatedBy)
+    ? settings.instanceOf(validatedBy, attributes)
     : (definition as ConstraintValidator);
   return {
     async: definition.async ?? isDeclaredAsync(validator.isValid),

@@ -1,30 +1,74 @@
-import type { ConstraintValidator } from '../declare/constraint';
+import type { Attributes, ConstraintValidator } from '../declare/constraint';
+import { isSameData } from '../errors/duplicates';
 import type { Class } from '../reflection/classes';
+import { isThenable, markHandled } from '../reflection/promises';
 
 /** Gives the instance of a `validatedBy` class, such as from a dependency-injection container. */
 // Containers ask for constructors with `any` parameters, which `never` would not satisfy.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
 export type Resolve = (type: new (...args: any[]) => object) => unknown;
 
-/** Gives the instance of a `validatedBy` class. */
-export type InstanceOf = (type: Class) => ConstraintValidator;
+/** Gives the instance of a `validatedBy` class for one use of its constraint. */
+export type InstanceOf = (type: Class, attributes: Attributes) => ConstraintValidator;
 
-/** Gets, once each, the instances of `validatedBy` classes. */
+interface Initializable {
+  initialize(attributes: Attributes): unknown;
+}
+
+// A parameter with a default value does not count in a function's `length`.
+const HAS_PARAMETER = /^[^(]*\(\s*[\w${]/;
+// Not kept for each `resolve`, because several may ask one container.
+const initializedWith = new WeakMap<object, Attributes>();
+
+/** An `initialize` without a parameter is the app's own, such as a container's lifecycle method. */
+function takesAttributes(instance: object): instance is Initializable {
+  const { initialize } = instance as { initialize?: unknown };
+  if (typeof initialize !== 'function') return false;
+  return initialize.length > 0 || HAS_PARAMETER.test(String(initialize));
+}
+
+function initialize(type: Class, instance: Initializable, attributes: Attributes): void {
+  const earlier = initializedWith.get(instance);
+  if (earlier && isSameData(earlier, attributes)) return;
+  if (earlier) {
+    throw new TypeError(
+      `resolve(${type.name}) gave one instance for different attributes, and its initialize ` +
+        'can keep only one set. Return a new instance each time.',
+    );
+  }
+  const returned = instance.initialize(attributes);
+  if (isThenable(returned)) {
+    void markHandled(returned);
+    throw new TypeError(`${type.name}.initialize must be synchronous. Do lookups in isValid.`);
+  }
+  initializedWith.set(instance, attributes);
+}
+
+function create(type: Class, resolve: Resolve | undefined): ConstraintValidator {
+  if (!resolve && type.length > 0) {
+    throw new TypeError(
+      `${type.name} takes constructor arguments. Supply it with the option resolve.`,
+    );
+  }
+  const concrete = type as new () => object;
+  const instance = (resolve ? resolve(concrete) : new concrete()) as
+    ConstraintValidator | undefined;
+  if (typeof instance?.isValid !== 'function') {
+    throw new TypeError(`resolve(${type.name}) must return an object with an isValid method.`);
+  }
+  return instance;
+}
+
+/** Gets one instance of each `validatedBy` class, or one for each use if it has `initialize`. */
 export function instanceCache(resolve: Resolve | undefined): InstanceOf {
-  const instances = new WeakMap<Class, ConstraintValidator>();
-  return (type) => {
-    if (!resolve && type.length > 0) {
-      throw new TypeError(
-        `${type.name} takes constructor arguments. Supply it with the option resolve.`,
-      );
-    }
-    const concrete = type as new () => object;
-    const instance = (instances.get(type) ?? (resolve ? resolve(concrete) : new concrete())) as
-      ConstraintValidator | undefined;
-    if (typeof instance?.isValid !== 'function') {
-      throw new TypeError(`resolve(${type.name}) must return an object with an isValid method.`);
-    }
-    instances.set(type, instance);
+  const instances = new WeakMap<Class | Attributes, ConstraintValidator>();
+  return (type, attributes) => {
+    const known = instances.get(type) ?? instances.get(attributes);
+    if (known) return known;
+    const instance = create(type, resolve);
+    const isForOneUse = takesAttributes(instance);
+    if (isForOneUse) initialize(type, instance, attributes);
+    instances.set(isForOneUse ? attributes : type, instance);
     return instance;
   };
 }

@@ -45,8 +45,13 @@ export interface ConstraintDefinition<V, A, D = Partial<A>, P = readonly (keyof 
   async?: boolean;
   /** Whether the value passes. */
   isValid?: ConstraintValidator<V, A>['isValid'];
-  /** A class with `isValid`, whose instance comes from the `resolve` option. */
-  validatedBy?: Class<ConstraintValidator<V, A>>;
+  /**
+   * A class with `isValid`, whose instance comes from the `resolve` option. If it has
+   * `initialize(attributes)`, each use of the constraint gets an instance of its own.
+   */
+  validatedBy?:
+    | Class<ConstraintValidator<V, A> & { initialize: (attributes: A) => void }>
+    | Class<ConstraintValidator<V, A>>;
   /** Called at set-up to make a fast synchronous test, which may run twice on one value. */
   prepare?: (
     attributes: A,

@@ -3,7 +3,8 @@ import type { RecordedError } from './object-error';
 
 const MAX_DEPTH = 4;
 
-function isSame(a: unknown, b: unknown, depth: number): boolean {
+/** Whether two values are equal as data: lists and object literals by their content. */
+export function isSameData(a: unknown, b: unknown, depth = 0): boolean {
   if (Object.is(a, b)) return true;
   if (a instanceof Date && b instanceof Date) return a.getTime() === b.getTime();
   if (a instanceof RegExp && b instanceof RegExp) return String(a) === String(b);
@@ -13,7 +14,7 @@ function isSame(a: unknown, b: unknown, depth: number): boolean {
   return (
     left.length === right.length &&
     left.every(
-      ([key, value], at) => key === right[at]?.[0] && isSame(value, right[at][1], depth + 1),
+      ([key, value], at) => key === right[at]?.[0] && isSameData(value, right[at][1], depth + 1),
     )
   );
 }
@@ -27,7 +28,7 @@ export function repeats(error: RecordedError, earlier: RecordedError): boolean {
   if (isFromValidatorWithoutArgs && earlier.detail.origin !== 'validator') return true;
   return (
     error.defaultMessage === earlier.defaultMessage &&
-    isSame(error.arguments ?? [], earlier.arguments ?? [], 0) &&
-    isSame(error.detail.params, earlier.detail.params, 0)
+    isSameData(error.arguments ?? [], earlier.arguments ?? []) &&
+    isSameData(error.detail.params, earlier.detail.params)
   );
 }

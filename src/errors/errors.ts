@@ -1,5 +1,11 @@
 import type { FieldError, ObjectError } from './object-error';
 
+/** The values of a message's `{{0}}`, `{{1}}` and so on. */
+export type Arguments = readonly unknown[] | null | undefined;
+
+/** An error's code. With a default message it may be empty or `null`, and is then `invalid`. */
+export type Code = string | null;
+
 /**
  * Where a validator reports errors, with Spring's methods. A `field` is a path in property names,
  * such as `items[0].qty`, from the current nested path. A default message is a template, or
@@ -10,16 +16,16 @@ export interface Errors {
   getObjectName(): string;
 
   /** Reports an error about the validated object as a whole. */
-  reject(code: string, defaultMessage?: string): void;
-  reject(code: string, args: readonly unknown[] | null | undefined, defaultMessage?: string): void;
+  reject(code: Code, defaultMessage?: string | null): void;
+  reject(code: Code, args: Arguments, defaultMessage?: string | null): void;
 
   /** Reports an error about a field. Throws if a DTO class does not have that field. */
-  rejectValue(field: string | null, code: string, defaultMessage?: string): void;
+  rejectValue(field: string | null, code: Code, defaultMessage?: string | null): void;
   rejectValue(
     field: string | null,
-    code: string,
-    args: readonly unknown[] | null | undefined,
-    defaultMessage?: string,
+    code: Code,
+    args: Arguments,
+    defaultMessage?: string | null,
   ): void;
 
   /** Adds all errors of another result. */
@@ -54,7 +60,7 @@ export interface Errors {
   /** The value that the target has. */
   getRawFieldValue(field: string): unknown;
   /** The name of a field's declared type, as in message codes. */
-  getFieldType(field: string): string | undefined;
+  getFieldType(field: string | null): string | undefined;
 
   /** Throws what `create` makes of a summary, if there are errors. */
   failOnError(create: (summary: string) => Error): void;

@@ -19,6 +19,8 @@ export interface ErrorDetail {
   readonly rank?: number;
   /** Set on a `required` error that is replaced if one of the field's own constraints fails. */
   readonly provisional?: boolean;
+  /** Set if it was reported without a code, so that no message of the app's replaces its own. */
+  readonly uncoded?: boolean;
   /** The path as it was sent, where a form's list indices had gaps. */
   sentKeys?: readonly PathKey[];
 }
@@ -37,7 +39,7 @@ export class ObjectError implements MessageSourceResolvable {
   declare readonly defaultMessage: string | undefined;
   #detail: ErrorDetail | undefined;
 
-  constructor(objectName: string, defaultMessage: string);
+  constructor(objectName: string, defaultMessage: string | null | undefined);
   constructor(
     objectName: string,
     codes: readonly string[] | null | undefined,
@@ -52,7 +54,7 @@ export class ObjectError implements MessageSourceResolvable {
   ) {
     this.objectName = objectName;
     this.codes = typeof codes === 'string' || !codes ? [] : codes;
-    this.code = this.codes[this.codes.length - 1] ?? 'invalid';
+    this.code = this.codes.at(-1) || 'invalid';
     this.arguments = args ?? undefined;
     this.defaultMessage = typeof codes === 'string' ? codes : (defaultMessage ?? undefined);
   }
@@ -113,7 +115,7 @@ export class FieldError extends ObjectError {
   /** Whether the value could not be bound, as opposed to breaking a rule. */
   declare readonly bindingFailure: boolean;
 
-  constructor(objectName: string, field: string, defaultMessage: string);
+  constructor(objectName: string, field: string, defaultMessage: string | null | undefined);
   constructor(
     objectName: string,
     field: string,
@@ -132,7 +134,8 @@ export class FieldError extends ObjectError {
     args?: Arguments | null,
     defaultMessage?: string | null,
   ) {
-    super(objectName, codes, args, bindingFailure === undefined ? String(third) : defaultMessage);
+    const message = bindingFailure === undefined ? (third as string | null) : defaultMessage;
+    super(objectName, codes, args, message);
     this.field = field;
     this.rejectedValue = bindingFailure === undefined ? undefined : third;
     this.bindingFailure = bindingFailure ?? false;
@@ -167,7 +170,7 @@ export function createError(
 ): RecordedError {
   const { path, origin, wording } = detail;
   const { objectName } = path.root;
-  const codes = path.codesFor(wording.code);
+  const codes = detail.uncoded ? [] : path.codesFor(wording.code);
   const error =
     path.keys.length === 0
       ? new ObjectError(objectName, codes, args, defaultMessage)

@@ -52,15 +52,15 @@ export class DefaultMessageCodesResolver implements MessageCodesResolver {
   }
 
   /** Sets the prefix in front of every code. Call it before the resolver is first used. */
-  setPrefix(prefix: string): void {
-    this.#prefix = prefix;
+  setPrefix(prefix: string | null): void {
+    this.#prefix = prefix ?? '';
   }
 
   resolveMessageCodes(
     errorCode: string,
     objectName: string,
     field?: string,
-    fieldType?: string,
+    fieldType?: string | null,
   ): string[] {
     const paths = field ? pathVariants(field) : [''];
     const lastName = field?.includes('.') ? field.slice(field.lastIndexOf('.') + 1) : '';

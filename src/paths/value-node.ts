@@ -85,8 +85,11 @@ function walk(start: ValueNode, pathText: string, prefersLongKeys: boolean): Val
     const close =
       pathText[at] === '[' ? closingBracket(pathText, at, node.value, prefersLongKeys) : -1;
     if (close !== -1) {
-      node = stepInto(node, pathText.slice(at + 1, close), true);
-      at = close + 1;
+      const key = pathText.slice(at + 1, close);
+      // A client may send a key with quotes, which a program then puts into a path as it is.
+      const quote = hasKey(node.value, key) ? -1 : closingQuote(pathText, at);
+      node = stepInto(node, quote === -1 ? key : pathText.slice(at + 2, quote), true);
+      at = quote === -1 ? close + 1 : quote + 2;
     } else {
       const length = pathText.slice(at + 1).search(/[.[]|$/) + 1;
       node = stepInto(node, pathText.slice(at, at + length));
@@ -95,6 +98,18 @@ function walk(start: ValueNode, pathText: string, prefersLongKeys: boolean): Val
     if (pathText[at] === '.') at++;
   }
   return node;
+}
+
+function hasKey(holder: unknown, key: string): boolean {
+  return holder instanceof Map
+    ? holder.has(key)
+    : isPlainObject(holder) && Object.hasOwn(holder, key);
+}
+
+/** Where the key ends if it is quoted, as in `prices['eur']`. Otherwise -1. */
+function closingQuote(pathText: string, open: number): number {
+  const quote = pathText.charAt(open + 1);
+  return quote === "'" || quote === '"' ? pathText.indexOf(`${quote}]`, open + 2) : -1;
 }
 
 /** A map key may hold brackets itself, so the keys that the map has decide where it ends. */
@@ -111,8 +126,7 @@ function closingBracket(
     pathText.startsWith(`${key}]`, open + 1) &&
     '.['.includes(pathText.charAt(open + key.length + 2));
   const shortest = pathText.slice(open + 1, first);
-  const has = holder instanceof Map ? holder.has(shortest) : Object.hasOwn(holder, shortest);
-  if (!prefersLong && has && endsHere(shortest)) return first;
+  if (!prefersLong && hasKey(holder, shortest) && endsHere(shortest)) return first;
   const keys = holder instanceof Map ? Array.from(holder.keys(), String) : Object.keys(holder);
   const key = keys.filter(endsHere).sort((a, b) => b.length - a.length)[0];
   return key === undefined ? first : open + key.length + 1;

@@ -6,11 +6,12 @@ import {
   UNKNOWN,
   type ValueType,
 } from '../declare/value-type';
-import type { FieldError, ObjectError } from '../errors/object-error';
+import type { ObjectError } from '../errors/object-error';
 import { DefaultMessageCodesResolver } from '../messages/message-codes';
 import type { Root } from '../paths/root';
 import { Run } from '../run/run';
 import { summaryOf } from './error-summary';
+import { ErrorsException } from './errors-exception';
 import { ErrorsView } from './errors-view';
 
 /** The type of an existing object: its class, or `unknown` for a literal or a collection. */
@@ -71,39 +72,65 @@ export class BindingResult<T = unknown> extends ErrorsView {
   }
 
   /** The message codes that an error with this code would have. */
-  resolveMessageCodes(code: string, field = ''): string[] {
-    return [...this.locate(field).path.codesFor(code)];
+  resolveMessageCodes(code: string, field?: string | null): string[] {
+    return [...this.locate(field ?? '').path.codesFor(code)];
   }
 }
 
 // Declared beside BindingResult because each of the two refers to the other.
-/** Carries a result that has errors. `controllerAdvice` answers it. */
-export class BindException extends Error {
+/** Carries a result that has errors, and is an `Errors` itself. `controllerAdvice` answers it. */
+export class BindException extends ErrorsException {
   override readonly name: string = 'BindException';
   /** The HTTP status: 400, or 413 or 415 for a body that was refused. */
   readonly status: number;
   // Private, so that logging the exception does not print what the client sent.
   readonly #result: BindingResult;
 
-  constructor(result: BindingResult, status = 400) {
+  constructor(result: BindingResult | BindException, status?: number);
+  /**
+   * Starts with no errors, to be filled before it is thrown.
+   * @example
+   * const errors = new BindException(user, 'user');
+   * errors.rejectValue('email', 'email.taken');
+   * throw errors;
+   */
+  constructor(target: object, objectName: string);
+  constructor(source: object, second?: number | string) {
+    const result = resultFrom(source, typeof second === 'string' ? second : undefined);
     super(summaryOf(result));
-    this.status = status;
+    this.status = typeof second === 'number' ? second : 400;
     this.#result = result;
+    if (!result.hasErrors()) keepMessageCurrent(this, result);
   }
 
   getBindingResult(): BindingResult {
     return this.#result;
   }
 
-  getAllErrors(): ObjectError[] {
-    return this.#result.getAllErrors();
+  /** The object that the errors are about. */
+  getTarget(): unknown {
+    return this.#result.getTarget();
   }
 
-  getGlobalErrors(): ObjectError[] {
-    return this.#result.getGlobalErrors();
+  /** Adds an error that was made elsewhere. Its field is a path from the root. */
+  addError(error: ObjectError): void {
+    this.#result.addError(error);
   }
+}
 
-  getFieldErrors(field?: string): FieldError[] {
-    return this.#result.getFieldErrors(field);
-  }
+function resultFrom(source: object, objectName: string | undefined): BindingResult {
+  if (source instanceof BindException) return source.getBindingResult();
+  // The `Errors` that a validator is given is a view too, and has its own paths to keep.
+  return source instanceof ErrorsView
+    ? (source as BindingResult)
+    : new BindingResult(source, objectName);
+}
+
+/** An exception that starts empty gets its errors later, and a log should name them. */
+function keepMessageCurrent(exception: Error, result: BindingResult): void {
+  const { message } = exception;
+  Object.defineProperty(exception, 'message', {
+    get: () => (result.run.queue?.pending.size ? message : summaryOf(result)),
+    set: (value: unknown) => Object.defineProperty(exception, 'message', { value, writable: true }),
+  });
 }

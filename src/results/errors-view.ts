@@ -1,6 +1,6 @@
 import { nameOfType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
-import type { Errors } from '../errors/errors';
+import type { Arguments, Code, Errors } from '../errors/errors';
 import {
   createError,
   FieldError,
@@ -19,8 +19,7 @@ import {
 } from '../paths/value-node';
 import { getOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
-
-type Arguments = readonly unknown[] | null | undefined;
+import { ErrorsException } from './errors-exception';
 
 /** The state of one call to a validator. It is not shared, so async validators keep their nested paths. */
 export interface ErrorsScope {
@@ -71,11 +70,15 @@ export class ErrorsView implements Errors {
   }
 
   /** @internal Reports a validator's error on `node`, whose path was followed from `start`. */
-  rejectAt(start: ValueNode, node: ValueNode, wording: Wording, args?: Arguments): void {
+  rejectAt(start: ValueNode, node: ValueNode, given: Wording, args?: Arguments): void {
     const run = this.#run;
-    if (typeof wording.code !== 'string' || wording.code === '') {
-      throw new TypeError("An error needs a code, as in rejectValue('name', 'name.empty').");
+    const uncoded = given.code === '';
+    if (typeof given.code !== 'string' || (uncoded && given.message === undefined)) {
+      throw new TypeError(
+        "An error needs a code or a default message, as in rejectValue('name', 'name.empty').",
+      );
     }
+    const wording = uncoded ? { ...given, code: 'invalid' } : given;
     if (!Array.isArray(args ?? [])) {
       throw new TypeError(`The arguments of the error "${wording.code}" must be a list.`);
     }
@@ -87,7 +90,7 @@ export class ErrorsView implements Errors {
       const late = `The error "${wording.code}" was reported after its validator had finished`;
       warnOnce(run.root, `${late}, and may have been missed. Return or await the promise.`);
     }
-    const detail = { path: node.path, origin: 'validator', wording } as const;
+    const detail = { path: node.path, origin: 'validator', wording, uncoded } as const;
     run.report(createError(detail, node.value, args ?? undefined, wording.message));
   }
 
@@ -95,17 +98,31 @@ export class ErrorsView implements Errors {
     return this.#run.root.objectName;
   }
 
-  reject(code: string, second?: Arguments | string, third?: string): void {
+  reject(code: Code, second?: Arguments | string, third?: string | null): void {
     const { base } = this;
-    if (typeof second === 'string') this.rejectAt(base, base, { code, message: second });
-    else this.rejectAt(base, base, { code, message: third ?? undefined }, second);
+    this.#reject(base, base, code, second, third);
   }
 
-  rejectValue(field: string | null, code: string, third?: Arguments | string, last?: string): void {
+  rejectValue(
+    field: string | null,
+    code: Code,
+    third?: Arguments | string,
+    last?: string | null,
+  ): void {
     const { base } = this;
-    const node = this.locate(field ?? '', base);
-    if (typeof third === 'string') this.rejectAt(base, node, { code, message: third });
-    else this.rejectAt(base, node, { code, message: last ?? undefined }, third);
+    this.#reject(base, this.locate(field ?? '', base), code, third, last);
+  }
+
+  #reject(
+    base: ValueNode,
+    node: ValueNode,
+    given: Code,
+    args: Arguments | string,
+    message?: string | null,
+  ): void {
+    const code = given ?? '';
+    if (typeof args === 'string') this.rejectAt(base, node, { code, message: args });
+    else this.rejectAt(base, node, { code, message: message ?? undefined }, args);
   }
 
   /** Adds an error that was made elsewhere. Its field is a path from the root. */
@@ -121,8 +138,8 @@ export class ErrorsView implements Errors {
 
   addAllErrors(other: Errors): void {
     for (const error of other.getAllErrors()) this.addError(error);
-    if (other instanceof ErrorsView && other.#run.errors.truncated)
-      this.#run.errors.truncated = true;
+    const view = other instanceof ErrorsException ? other.getBindingResult() : other;
+    if (view instanceof ErrorsView && view.#run.errors.truncated) this.#run.errors.truncated = true;
   }
 
   pushNestedPath(subPath: string): void {
@@ -184,10 +201,24 @@ export class ErrorsView implements Errors {
   getFieldErrors(field?: string): FieldError[] {
     const all = this.#errors.filter((error) => error instanceof FieldError);
     if (field === undefined) return all;
-    const pathText = joinPaths(joinPaths(this.base.path.field, this.nestedPath), field);
-    if (pathText.endsWith('*'))
-      return all.filter((error) => error.field.startsWith(pathText.slice(0, -1)));
-    return all.filter((error) => error.field === pathText);
+    const isPrefix = field.endsWith('*');
+    const wanted = this.#fromRoot(isPrefix ? field.slice(0, -1) : field, isPrefix);
+    const matches = (path: string): boolean =>
+      isPrefix ? path.startsWith(wanted) : path === wanted;
+    return all.filter(
+      (error) => matches(error.field) || matches(error.detail?.path.field ?? error.field),
+    );
+  }
+
+  /** A path, or the start of one, as errors have it: from the root, and with no quotes around keys. */
+  #fromRoot(field: string, isPrefix: boolean): string {
+    const joined = joinPaths(
+      joinPaths(this.base.path.field, this.nestedPath),
+      isPrefix ? `${field}*` : field,
+    );
+    const pathText = isPrefix ? joined.slice(0, -1) : joined;
+    if (!/\[['"]/.test(pathText)) return pathText;
+    return this.locate(field).path.field + (pathText.endsWith('.') ? '.' : '');
   }
 
   getFieldError(field?: string): FieldError | undefined {
@@ -211,8 +242,8 @@ export class ErrorsView implements Errors {
     return this.locate(field).value;
   }
 
-  getFieldType(field: string): string | undefined {
-    return nameOfType(this.locate(field).path.type);
+  getFieldType(field: string | null): string | undefined {
+    return nameOfType(this.locate(field ?? '').path.type);
   }
 
   failOnError(create: (summary: string) => Error): void {

@@ -23,12 +23,13 @@ export class BeanValidator implements Validator<unknown> {
   }
 
   /** For a validator that delegates to this one. A chain runs its planned check instead. */
-  validate(target: unknown, errors: Errors, context: ValidationContext): MaybePromise {
+  validate(target: unknown, errors: Errors, context?: ValidationContext): MaybePromise {
     const view = viewOf(errors);
     const node = view.locate('');
     const own = classOfTarget(node, target);
     const type = own ? objectType(own) : node.path.type;
-    const check = plannerFor(this.#resolve, 'existing').checkFor(type, orderOf(context.groups));
+    const { groups } = context ?? view.run.context;
+    const check = plannerFor(this.#resolve, 'existing').checkFor(type, orderOf(groups));
     return runCheck(check, target, view.run, view.run.cursor.moveTo(node.path));
   }
 }

@@ -4,7 +4,7 @@ import { innermostType, objectType } from '../declare/value-type';
 import type { Errors } from '../errors/errors';
 import type { Class } from '../reflection/classes';
 import { forEachInOrder } from '../run/waiting';
-import { classOfTarget, invoke, supports, viewOf } from './invoke';
+import { classOfTarget, contextOfErrors, invoke, supports, viewOf } from './invoke';
 import { objectsAt } from './nested-objects';
 import { invokeValidator } from './validation-utils';
 import { type AnyValidator, assertValidator, nameOfValidator, type Validator } from './validator';
@@ -57,7 +57,7 @@ export function cascading(validator: AnyValidator): Validator<unknown> {
         reaches.set(root, [...reachableClasses(objectType(root))].some(isWanted));
       return reaches.get(root) === true;
     },
-    validate(target, errors, context) {
+    validate(target, errors, context = contextOfErrors(errors)) {
       const view = viewOf(errors);
       const { run } = view;
       const objects = objectsAt({ ...view.locate(''), value: target }, run, true);

@@ -1,4 +1,4 @@
-import type { ValidationContext } from '../declare/context';
+import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
 import { sourcesOf } from '../declare/derived-classes';
 import { classOfValue, UNKNOWN } from '../declare/value-type';
 import type { Errors } from '../errors/errors';
@@ -10,6 +10,7 @@ import {
   markHandled,
   type MaybePromise,
 } from '../reflection/promises';
+import { BindException } from '../results/binding-result';
 import { type ErrorsScope, ErrorsView } from '../results/errors-view';
 import { AsyncQueue } from '../run/async-queue';
 import type { Run } from '../run/run';
@@ -19,7 +20,14 @@ import { type AnyValidator, nameOfValidator } from './validator';
 /** Narrows `errors` to the library's implementation, the only one that knows its target. */
 export function viewOf(errors: Errors): ErrorsView {
   if (errors instanceof ErrorsView) return errors;
+  if (errors instanceof BindException) return errors.getBindingResult();
   throw new TypeError('This needs the Errors of a DataBinder, or a new BindingResult(target).');
+}
+
+/** The context of the validation that `errors` belongs to. A test's stand-in belongs to none. */
+export function contextOfErrors(errors: Errors): ValidationContext {
+  const isOwn = errors instanceof ErrorsView || errors instanceof BindException;
+  return isOwn ? viewOf(errors).run.context : PLAIN_CONTEXT;
 }
 
 /** The class whose validators apply to `target`, which a validator was given at this node. */

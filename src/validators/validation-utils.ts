@@ -1,25 +1,29 @@
 import { modelOf } from '../declare/class-model';
 import type { ValidationContext } from '../declare/context';
 import type { Unchecked } from '../declare/unchecked';
-import type { Errors } from '../errors/errors';
+import type { Arguments, Code, Errors } from '../errors/errors';
 import type { MaybePromise } from '../reflection/promises';
 import { classOfTarget, invoke, supports, supportsSource, viewOf } from './invoke';
 import { type AnyValidator, assertValidator, nameOfValidator, type Validator } from './validator';
 
-type Arguments = readonly unknown[] | null | undefined;
-
 interface RejectIf {
-  (errors: Errors, field: string, code: string, defaultMessage?: string): void;
-  (errors: Errors, field: string, code: string, args: Arguments, defaultMessage?: string): void;
+  (errors: Errors, field: string, code: Code, defaultMessage?: string | null): void;
+  (
+    errors: Errors,
+    field: string,
+    code: Code,
+    args: Arguments,
+    defaultMessage?: string | null,
+  ): void;
 }
 
 function rejectIf(isEmpty: (text: string) => boolean): RejectIf {
   return (
     errors: Errors,
     field: string,
-    code: string,
+    code: Code,
     fourth?: Arguments | string,
-    fifth?: string,
+    fifth?: string | null,
   ) => {
     const value = errors.getRawFieldValue(field) ?? '';
     if (typeof value !== 'string' || !isEmpty(value)) return;
@@ -35,7 +39,7 @@ export function invokeValidator(
   validator: AnyValidator,
   target: unknown,
   errors: Errors,
-  context?: ValidationContext,
+  context?: ValidationContext | null,
 ): MaybePromise {
   assertValidator(validator);
   const view = viewOf(errors);
@@ -78,7 +82,7 @@ export const ValidationUtils: {
     validator: Validator<T>,
     target: NoInfer<T | Unchecked<T>> | null | undefined,
     errors: Errors,
-    context?: ValidationContext,
+    context?: ValidationContext | null,
   ): void | Promise<void>;
   /** Rejects a field that is missing or `''`. The objects on the way to it may be missing too. */
   rejectIfEmpty: RejectIf;

@@ -5,7 +5,8 @@ import { isLeftOut, isOrDerivesFrom } from '../declare/derived-classes';
 import type { Unchecked } from '../declare/unchecked';
 import type { Errors } from '../errors/errors';
 import { type Class, isSubclass } from '../reflection/classes';
-import { classOfTarget, invoke, viewOf } from './invoke';
+import { isDeclaredAsync } from '../reflection/promises';
+import { classOfTarget, contextOfErrors, invoke, viewOf } from './invoke';
 import { type ForeignSchema, validateWithSchema } from './schema-validator';
 import type { ValidateFunction, Validator as ValidatorInterface } from './validator';
 
@@ -24,7 +25,15 @@ function create<T>(
     throw new TypeError(`Validator.${factory} needs a class and a function.`);
   }
   const name = `Validator.${factory}(${type.name})`;
-  return { name, supports: (given) => matches(given, type), validate };
+  return { name, supports: (given) => matches(given, type), validate: withContext(validate) };
+}
+
+/** Supplies the context to a caller who leaves it out, as in Spring's `validate(target, errors)`. */
+function withContext<T>(validate: ValidateFunction<T>): Validator<T>['validate'] {
+  const call: Validator<T>['validate'] = (target, errors, context) =>
+    validate(target, errors, context ?? contextOfErrors(errors));
+  // Still declared async, so that a synchronous call can refuse it before it starts.
+  return isDeclaredAsync(validate) ? async (...args) => call(...args) : call;
 }
 
 /** Makes validators from functions and schemas. */

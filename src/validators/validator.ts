@@ -23,8 +23,17 @@ export type ValidateFunction<T> = (
 export interface Validator<T = object> {
   /** Whether it can check instances of this class. */
   supports(type: Class): boolean;
-  // A property, so that the compiler refuses a `target` that is not `Unchecked`.
-  validate: ValidateFunction<T>;
+  /**
+   * Checks an object. The library always gives a `context`. Your own call may leave it out, as in
+   * Spring, unless it is to a `validate` method of yours that reads it.
+   */
+  // A property, so that the compiler refuses a `target` that is not `Unchecked`. A rest parameter,
+  // because an optional one would make every implementation handle `undefined`.
+  validate: (
+    target: Unchecked<T>,
+    errors: Errors,
+    ...context: ValidationContext[]
+  ) => void | Promise<void>;
 }
 
 /** A validator of any class: `supports` decides at run time what it is given. */

@@ -6,6 +6,7 @@ import {
   CompositeValidator,
   createBinding,
   DataBinder,
+  defineConstraint,
   type Errors,
   Json,
   omitOf,
@@ -99,3 +100,37 @@ expectTypeOf(
 omitOf(Order, ['nmae']);
 // @ts-expect-error there is no such field
 void validateProperty(new Order(), 'nmae');
+
+// Spring's calls have no context, and `null` for what is absent.
+export function springCalls(validator: Validator<Line>, line: Line, errors: Errors) {
+  void validator.validate(line, errors);
+  void new DataBinder(Line).getValidators()[0]?.validate(line, errors);
+  errors.reject(null, null, 'is wrong');
+  errors.rejectValue(null, 'code', null, null);
+  ValidationUtils.rejectIfEmpty(errors, 'quantity', 'code', null, null);
+  void ValidationUtils.invokeValidator(validator, null, errors, null);
+}
+export const literal: Validator<Line> = {
+  supports: () => true,
+  validate: (_line, _errors, context) =>
+    void expectTypeOf(context).toEqualTypeOf<ValidationContext>(),
+};
+
+class AtLeast {
+  initialize(_attributes: { min: number }) {}
+  isValid(_value: string) {
+    return true;
+  }
+}
+const AtLeastOf = defineConstraint({ name: 'AtLeast', validatedBy: AtLeast });
+AtLeastOf({ min: 1 });
+// @ts-expect-error the attributes are those of initialize
+AtLeastOf({ min: '1' });
+
+class WithLifecycle {
+  protected initialize() {}
+  isValid(_value: string) {
+    return true;
+  }
+}
+defineConstraint({ name: 'WithLifecycle', validatedBy: WithLifecycle })();
