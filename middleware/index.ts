@@ -17,4 +17,5 @@ export {
 } from './create-binding';
 export type { Middleware, RouteOptions } from './middleware-types';
 export { type OpenApiDocument, type OpenApiOptions, toOpenApi } from './openapi/document';
+export { operation, type OperationOptions } from './openapi/operation';
 export { bound, getBindingResult } from './request-state';

@@ -34,6 +34,7 @@ export {
   UploadedFile,
 } from './declare/field-types';
 export { Default, type Group, group, groupSequence } from './declare/groups';
+export { Schema } from './declare/schema-decorator';
 export type { Unchecked } from './declare/unchecked';
 
 export * from './constraints/index';
@@ -62,6 +63,7 @@ export { cascading, CompositeValidator } from './validators/composite-validators
 export { ValidationUtils } from './validators/validation-utils';
 export { Validator } from './validators/validator-factories';
 
+export { serialize } from './serialize/serialize';
 export { toJsonSchema } from './schema/json-schema';
 
 export { compile, type CompiledBinder, type CompileOptions } from './api/compile';

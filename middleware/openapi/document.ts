@@ -1,11 +1,16 @@
 import type { JsonSchema } from '../../src/declare/constraint';
-import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
+import { assertKnownKeys, explainAt } from '../../src/diagnostics/declaration-errors';
+import { isPlainObject } from '../../src/reflection/properties';
 import { link } from '../../src/schema/definitions';
-import { type Endpoint, endpointsOf } from './endpoints';
-import { errorContent, type ErrorFormat, REFUSALS } from './error-responses';
+import { type Endpoint, endpointsOf, routeName } from './endpoints';
+import { errorContent, type ErrorFormat } from './error-responses';
 import type { MountPaths } from './mounts';
+import { operationIdsOf } from './operation-ids';
+import { type Parameter, parametersOf } from './parameters';
 import { parameterNames, samplePath } from './path-templates';
-import { type Parameter, parametersOf, type RequestBody, requestBodyOf } from './request-parts';
+import { type RequestBody, requestBodyOf } from './request-body';
+import { responseAddress, type ResponseSettings, responsesOf, SHARED_RESPONSES } from './responses';
+import { isSecurity, type Security, type SecurityScheme, SecuritySchemes } from './security';
 
 /** The options of {@link toOpenApi}. */
 export interface OpenApiOptions {
@@ -15,6 +20,14 @@ export interface OpenApiOptions {
   mounts?: MountPaths;
   /** The `format` that `controllerAdvice` was given. Default: `'problem'`. */
   format?: ErrorFormat;
+  /** Where the API is served, such as `[{ url: 'https://store.example' }]`. */
+  servers?: readonly { url: string; [field: string]: unknown }[];
+  /** The ways to authenticate, by name, such as `{ bearer: { type: 'http', scheme: 'bearer' } }`. */
+  securitySchemes?: Readonly<Record<string, SecurityScheme>>;
+  /** What a route needs unless its `operation()` says otherwise, such as `[{ bearer: [] }]`. */
+  security?: Security;
+  /** Applies the binder option of this name to responses. Requests follow their routes. */
+  requiredByDefault?: boolean;
 }
 
 interface Operation {
@@ -38,23 +51,75 @@ export interface OpenApiDocument {
   [field: string]: unknown;
 }
 
-function operationOf(endpoint: Endpoint, path: string): Operation {
-  const parameters = parametersOf(endpoint, parameterNames(path));
+/** What all operations of a document share. */
+interface Shared extends ResponseSettings {
+  readonly schemes: SecuritySchemes;
+  readonly security: Security;
+}
+
+const OPTIONS = [
+  'info',
+  'mounts',
+  'format',
+  'servers',
+  'securitySchemes',
+  'security',
+  'requiredByDefault',
+];
+
+function assertOptions(options: Partial<OpenApiOptions>): void {
+  assertKnownKeys('toOpenApi', options, OPTIONS);
+  const { info, format = 'problem', servers = [], securitySchemes = {}, security = [] } = options;
+  if (typeof info?.title !== 'string' || typeof info.version !== 'string') {
+    throw new TypeError("toOpenApi needs { info: { title: 'Store', version: '1.0.0' } }.");
+  }
+  const expect = (fits: boolean, message: string): void => {
+    if (!fits) throw new TypeError(`toOpenApi: ${message}.`);
+  };
+  expect(
+    format === 'problem' || format === 'spring',
+    "format must be 'problem' or 'spring'. For another, replace components.responses",
+  );
+  expect(
+    Array.isArray(servers) &&
+      servers.every((one) => isPlainObject(one) && typeof one.url === 'string'),
+    "servers must be a list such as [{ url: 'https://store.example' }]",
+  );
+  expect(isPlainObject(securitySchemes), 'securitySchemes must be an object of schemes by name');
+  expect(isSecurity(security), 'security must be a list such as [{ bearer: [] }]');
+  expect(
+    typeof (options.requiredByDefault ?? false) === 'boolean',
+    'requiredByDefault must be a boolean',
+  );
+}
+
+function describe(endpoint: Endpoint, path: string, shared: Shared): Operation {
+  const { hidden: _hidden, responses: _responses, ...stated } = endpoint.operation;
+  const { schemes } = shared;
+  schemes.assertKnown(stated.security ?? []);
+  const { parameters, authorization } = parametersOf(endpoint, parameterNames(path));
   const requestBody = requestBodyOf(endpoint);
-  const refusals = Object.entries(REFUSALS)
-    .filter(([status]) => requestBody || status === '400')
-    .map(([status, [name]]) => [status, { $ref: `#/components/responses/${name}` }] as const);
+  const security =
+    authorization &&
+    schemes.withAuthorization(stated.security ?? shared.security, authorization.required);
   return {
+    ...stated,
+    ...(security && { security }),
     ...(parameters.length > 0 && { parameters }),
     ...(requestBody && { requestBody }),
-    responses: {
-      ...Object.fromEntries(refusals),
-      default: { description: "The handler's response." },
-    },
+    responses: responsesOf(endpoint, shared),
   };
 }
 
-function pathsOf(endpoints: readonly Endpoint[]): OpenApiDocument['paths'] {
+function pathsOf(all: readonly Endpoint[], shared: Shared): OpenApiDocument['paths'] {
+  // As in Express, the first route answers, even if it is hidden.
+  const firsts = new Map<string, Endpoint>();
+  for (const endpoint of all) {
+    const key = `${endpoint.method} ${samplePath(endpoint.template.path)}`;
+    if (!firsts.has(key)) firsts.set(key, endpoint);
+  }
+  const endpoints = [...firsts.values()].filter(({ operation }) => !operation.hidden);
+  const ids = operationIdsOf(endpoints);
   const paths: OpenApiDocument['paths'] = {};
   // OpenAPI forbids two paths that differ only in the names of their parameters.
   const firstAlike = new Map<string, string>();
@@ -62,15 +127,44 @@ function pathsOf(endpoints: readonly Endpoint[]): OpenApiDocument['paths'] {
     const own = endpoint.template.path || '/';
     const path = firstAlike.get(samplePath(own)) ?? own;
     firstAlike.set(samplePath(own), path);
-    // As in Express, the first route answers.
-    (paths[path] ??= {})[endpoint.method] ??= operationOf(endpoint, path);
+    (paths[path] ??= {})[endpoint.method] = {
+      ...explainAt(`toOpenApi: ${routeName(endpoint)}`, () => describe(endpoint, path, shared)),
+      ...(ids.has(endpoint) && { operationId: ids.get(endpoint) }),
+    };
   }
   return paths;
 }
 
+function sharedResponsesOf(
+  paths: OpenApiDocument['paths'],
+  shared: Shared,
+): Record<string, object> {
+  const addresses = Object.values(paths)
+    .flatMap((item) => Object.values(item))
+    .flatMap(({ responses }) => Object.values(responses))
+    .map((response) => '$ref' in response && response.$ref);
+  return Object.fromEntries(
+    Object.values(SHARED_RESPONSES)
+      .filter(([name]) => addresses.includes(responseAddress(name)))
+      .map(([name, description]) => [name, { description, content: shared.errorContent }]),
+  );
+}
+
+/**
+ * Moves the `default` of each property under `allOf`, where it means the same. openapi-typescript
+ * makes a component's property required if it sees a `default` on the property itself.
+ */
+function keepDefaultsOptional({ properties = {} }: JsonSchema): void {
+  for (const property of Object.values(properties as object).filter(isPlainObject)) {
+    if (!('default' in property)) continue;
+    property.allOf = [...((property.allOf ?? []) as unknown[]), { default: property.default }];
+    delete property.default;
+  }
+}
+
 /**
  * Describes the routes that use this library's middleware as an OpenAPI 3.1 document: their
- * parameters, their bodies and their error responses. Call it once all routes are in place.
+ * parameters, bodies and responses. Call it once all routes are in place.
  * @example
  * const document = toOpenApi(app, {
  *   info: { title: 'Store', version: '1.0.0' },
@@ -78,29 +172,29 @@ function pathsOf(endpoints: readonly Endpoint[]): OpenApiDocument['paths'] {
  * });
  */
 export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApiDocument {
-  assertKnownKeys('toOpenApi', { ...options }, ['info', 'mounts', 'format']);
-  const { info, mounts = {}, format = 'problem' } = { ...options };
-  if (typeof info?.title !== 'string' || typeof info.version !== 'string') {
-    throw new TypeError("toOpenApi needs { info: { title: 'Store', version: '1.0.0' } }.");
-  }
-  if (format !== 'problem' && format !== 'spring') {
-    throw new TypeError(
-      "toOpenApi: format must be 'problem' or 'spring'. For another, replace components.responses.",
-    );
-  }
-  const paths = pathsOf(endpointsOf(appOrRouter, mounts));
-  const operations = Object.values(paths).flatMap((item) => Object.values(item));
-  const content = errorContent(format);
-  const responses = Object.fromEntries(
-    Object.entries(REFUSALS)
-      .filter(([status]) => operations.some((operation) => status in operation.responses))
-      .map(([, [name, description]]) => [name, { description, content }]),
-  );
-  const { value, definitions } = link({ info, paths, responses }, '#/components/schemas/');
-  return {
-    openapi: '3.1.0',
-    info: value.info,
-    paths: value.paths,
-    components: { schemas: definitions, responses: value.responses },
+  assertOptions({ ...options });
+  const { info, mounts = {}, servers, security, securitySchemes = {} } = options;
+  const shared: Shared = {
+    errorContent: errorContent(options.format ?? 'problem'),
+    requiredByDefault: options.requiredByDefault ?? false,
+    schemes: explainAt('toOpenApi', () => new SecuritySchemes(securitySchemes)),
+    security: security ?? [],
   };
+  explainAt('toOpenApi', () => shared.schemes.assertKnown(shared.security));
+  const paths = pathsOf(endpointsOf(appOrRouter, mounts), shared);
+  const hasSchemes = Object.keys(shared.schemes.all).length > 0;
+  const unlinked = {
+    openapi: '3.1.0',
+    info,
+    ...(servers && { servers }),
+    ...(security && { security }),
+    paths,
+    components: {
+      responses: sharedResponsesOf(paths, shared),
+      ...(hasSchemes && { securitySchemes: shared.schemes.all }),
+    },
+  };
+  const { value: document, definitions: schemas } = link(unlinked, '#/components/schemas/');
+  Object.values(schemas).forEach(keepDefaultsOptional);
+  return { ...document, components: { schemas, ...document.components } };
 }

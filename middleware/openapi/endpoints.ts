@@ -1,38 +1,87 @@
 import { warn } from '../../src/diagnostics/warnings';
 import { partsOf } from '../route-handler';
 import type { PartPlan } from '../route-plan';
-import { hidesApp, isExpress4, type Layer, layersOf, matchedBy, type Route } from './layers';
+import {
+  hidesApp,
+  isExpress4,
+  isStrict,
+  type Layer,
+  layersOf,
+  matchedBy,
+  type Route,
+} from './layers';
 import { type MountPaths, Mounts } from './mounts';
-import { concat, pathBeneath, type PathTemplate, templatesOf } from './path-templates';
+import { combined, operationOf, type OperationOptions } from './operation';
+import {
+  concat,
+  countParameters,
+  pathBeneath,
+  type PathTemplate,
+  templatesOf,
+} from './path-templates';
 
-/** One method of one path, with all that is bound on the way to its handler. */
+/** A part of the request that is bound on the way to a handler. */
+export interface BoundPart extends PartPlan {
+  /** How many of the path's parameters have been matched where it is bound, if not all. */
+  readonly parameterCount?: number;
+}
+
+/** One method of one path, with all that is bound and documented on the way to its handler. */
 export interface Endpoint {
   readonly method: string;
   readonly template: PathTemplate;
-  readonly parts: readonly PartPlan[];
+  readonly route: Route;
+  /** The last function of the route for this method. */
+  readonly handler: object | undefined;
+  readonly parts: readonly BoundPart[];
+  readonly operation: OperationOptions;
 }
 
-/** Middleware that binds for the routes after it: from `use`, or from a route that passes on. */
-interface Guard {
+/** What this library's middleware among some handlers binds and documents. */
+interface Declarations {
+  readonly parts: readonly BoundPart[];
+  operations: readonly OperationOptions[];
+}
+
+/** Middleware that runs before later routes: from `use`, or from a route without a handler. */
+interface SharedMiddleware extends Declarations {
   readonly prefix: PathTemplate;
   readonly layer: Layer;
   readonly method?: string;
-  readonly parts: readonly PartPlan[];
+  /** Whether a later route lies beneath it. */
   isUsed?: boolean;
 }
 
 const WITH_BODY = ['post', 'put', 'patch'];
-const EVERYDAY = ['get', ...WITH_BODY, 'delete'];
-const IN_OPENAPI = [...EVERYDAY, 'head', 'options', 'trace'];
+const COMMON_METHODS = ['get', ...WITH_BODY, 'delete'];
+const IN_OPENAPI = [...COMMON_METHODS, 'head', 'options', 'trace'];
+
+/** The name of an endpoint in messages, such as `GET /products/{id}`. */
+export function routeName({ method, template }: Endpoint): string {
+  return `${method.toUpperCase()} ${template.path || '/'}`;
+}
+
+function declarationsOf(handlers: readonly object[]): Declarations {
+  return {
+    parts: handlers.flatMap((handler) => partsOf(handler) ?? []),
+    operations: handlers.flatMap((handler) => operationOf(handler) ?? []),
+  };
+}
+
+const isEmpty = ({ parts, operations }: Declarations): boolean =>
+  parts.length + operations.length === 0;
+
+const isOurs = (handler: object): boolean => !isEmpty(declarationsOf([handler]));
 
 function routesIn(router: object): Route[] {
   return (layersOf(router) ?? []).flatMap(({ route, handle }) => route ?? routesIn(handle));
 }
 
-function mayBind(router: object): boolean {
+/** Whether a router holds this library's middleware, or a sub-app that might. */
+function mayHoldOurs(router: object): boolean {
   return (layersOf(router) ?? []).some((layer) =>
     (layer.route?.stack ?? [layer]).some(
-      ({ handle }) => hidesApp(layer) || partsOf(handle) || mayBind(handle),
+      ({ handle }) => hidesApp(layer) || isOurs(handle) || mayHoldOurs(handle),
     ),
   );
 }
@@ -42,24 +91,29 @@ function methodsOf({ stack }: Route): { methods: string[]; servesAll: boolean } 
   // `app.all` names every method that Node knows, and `router.all` names none.
   const servesAll =
     named.includes('m-search') || (stack.length > 0 && stack.at(-1)?.method === undefined);
-  return { methods: servesAll ? EVERYDAY : named, servesAll };
+  return { methods: servesAll ? COMMON_METHODS : named, servesAll };
 }
 
 /** Follows the routers in the order in which a request does. */
 class Walk {
-  readonly found: (Endpoint & { readonly guard: Guard | undefined })[] = [];
-  readonly #guards: Guard[] = [];
+  /** `asShared` is set for a route without a handler, which may only run before later routes. */
+  readonly found: (Endpoint & { readonly asShared: SharedMiddleware | undefined })[] = [];
+  readonly #shared: SharedMiddleware[] = [];
 
   constructor(readonly mounts: Mounts) {}
 
   visit(router: object, prefix: PathTemplate): void {
+    const start = this.#shared.length;
     for (const layer of layersOf(router) ?? []) {
-      const parts = partsOf(layer.handle);
-      if (layer.route) this.#route(layer, layer.route, prefix);
-      else if (parts) this.#guards.push({ prefix, layer, parts });
+      const { route, handle } = layer;
+      if (route) this.#route(layer, route, prefix, isStrict(router));
+      else if (isOurs(handle)) this.#shared.push({ prefix, layer, ...declarationsOf([handle]) });
       else if (hidesApp(layer)) this.#app(layer, prefix);
-      else if (layersOf(layer.handle)) this.#router(layer, prefix);
+      else if (layersOf(handle)) this.#router(layer, prefix);
     }
+    // A router's binders also run for a request that goes on to a later router at the same path.
+    // Its documentation is meant for its own routes alone.
+    for (const shared of this.#shared.slice(start)) shared.operations = [];
   }
 
   #app(layer: Layer, prefix: PathTemplate): void {
@@ -76,10 +130,13 @@ class Walk {
     const templates = this.mounts.ofRouter(layer, prefix);
     for (const template of templates) this.visit(layer.handle, template);
     const [route] = routesIn(layer.handle);
-    const mayBeGuarded = this.#guards.some(
-      (guard) => !guard.layer.route && pathBeneath(guard.prefix.path, prefix.path) !== undefined,
+    const mayInherit = this.#shared.some(
+      (shared) =>
+        !shared.layer.route &&
+        !isEmpty(shared) &&
+        pathBeneath(shared.prefix.path, prefix.path) !== undefined,
     );
-    if (templates.length > 0 || !(mayBind(layer.handle) || (route && mayBeGuarded))) return;
+    if (templates.length > 0 || !(mayHoldOurs(layer.handle) || (route && mayInherit))) return;
     const which = route
       ? ` with the route ${route.stack[0]?.method?.toUpperCase() ?? 'ALL'} ${String(route.path)}`
       : '';
@@ -89,40 +146,48 @@ class Walk {
     );
   }
 
-  #route(layer: Layer, route: Route, prefix: PathTemplate): void {
+  #route(layer: Layer, route: Route, prefix: PathTemplate, strict: boolean): void {
     const { methods, servesAll } = methodsOf(route);
     for (const method of methods) {
-      const handlers = route.stack.filter((one) => (one.method ?? method) === method);
-      const bound = handlers.map(({ handle }) => partsOf(handle));
-      const own = bound.flatMap((parts) => parts ?? []);
-      const guard = bound.at(-1) && { prefix, layer, method, parts: own };
-      const needsBody = own.some(({ source }) => source.part === 'body');
+      const handlers = route.stack
+        .filter((one) => (one.method ?? method) === method)
+        .map(({ handle }) => handle);
+      const handler = handlers.at(-1);
+      const own = declarationsOf(handlers);
+      const asShared = handler && isOurs(handler) ? { prefix, layer, method, ...own } : undefined;
+      const needsBody = own.parts.some(({ source }) => source.part === 'body');
       const paths = servesAll && needsBody && !WITH_BODY.includes(method) ? [] : [route.path];
       for (const path of paths.flat(Infinity)) {
         const templates = IN_OPENAPI.includes(method)
-          ? templatesOf(path, isExpress4(layer))
+          ? templatesOf(path, isExpress4(layer), strict)
           : undefined;
-        if (!templates && own.length > 0) {
+        if (!templates && !isEmpty(own) && !combined(own.operations).hidden) {
           warn(
             `toOpenApi leaves out ${method.toUpperCase()} ${String(path)}, which OpenAPI cannot state.`,
           );
         }
         for (const template of (templates ?? []).map((one) => concat(prefix, one))) {
-          const parts = [...this.#boundBefore(method, template), ...own];
-          if (parts.length > 0) this.found.push({ method, template, parts, guard });
+          const all = [...this.#declaredBefore(method, template), own];
+          if (all.every(isEmpty)) continue;
+          const parts = all.flatMap((one) => one.parts);
+          const operation = combined(all.flatMap((one) => one.operations));
+          this.found.push({ method, template, route, handler, parts, operation, asShared });
         }
       }
-      if (guard) this.#guards.push(guard);
+      if (asShared) this.#shared.push(asShared);
     }
   }
 
-  #boundBefore(method: string, { path }: PathTemplate): PartPlan[] {
-    return this.#guards.flatMap((guard) => {
+  #declaredBefore(method: string, { path }: PathTemplate): Declarations[] {
+    return this.#shared.flatMap((shared) => {
+      const { prefix, layer, operations } = shared;
       const rest =
-        (guard.method ?? method) === method ? pathBeneath(guard.prefix.path, path) : undefined;
-      if (rest === undefined || matchedBy(guard.layer, rest) === undefined) return [];
-      guard.isUsed = true;
-      return guard.parts;
+        (shared.method ?? method) === method ? pathBeneath(prefix.path, path) : undefined;
+      const matched = rest === undefined ? undefined : matchedBy(layer, rest);
+      if (matched === undefined) return [];
+      shared.isUsed = true;
+      const parameterCount = countParameters(prefix.path + matched);
+      return { parts: shared.parts.map((part) => ({ ...part, parameterCount })), operations };
     });
   }
 }
@@ -133,9 +198,13 @@ export function endpointsOf(root: object, paths: MountPaths): Endpoint[] {
   const walk = new Walk(new Mounts(paths));
   for (const prefix of walk.mounts.ofRoot(root)) walk.visit(root, prefix);
   walk.mounts.assertAllUsed();
-  // A route that only binds is no endpoint, and a wildcard one would show up for every method.
-  const guards = new Set(walk.found.flatMap(({ guard }) => (guard?.isUsed ? [guard.layer] : [])));
-  const isSpent = ({ layer, isUsed }: Guard): boolean =>
-    isUsed === true || (guards.has(layer) && methodsOf(layer.route as Route).servesAll);
-  return walk.found.filter(({ guard }) => !guard || !isSpent(guard));
+  // A route without a handler is not an endpoint if it runs before a later route. For one from
+  // `all()`, a later route with any method shows that, or it would be listed for the other methods.
+  const used = new Set(
+    walk.found.flatMap(({ route, asShared }) => (asShared?.isUsed ? route : [])),
+  );
+  return walk.found.filter(
+    ({ route, asShared }) =>
+      !asShared || !(asShared.isUsed || (used.has(route) && methodsOf(route).servesAll)),
+  );
 }

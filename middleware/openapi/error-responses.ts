@@ -4,13 +4,6 @@ import { Definition } from '../../src/schema/definitions';
 /** The shapes of error body that `controllerAdvice` has built in. */
 export type ErrorFormat = 'problem' | 'spring';
 
-/** The responses that the advice gives, by status: a component's name and its description. */
-export const REFUSALS = {
-  400: ['BadRequest', 'The request has errors.'],
-  413: ['ContentTooLarge', 'The body is over a limit.'],
-  415: ['UnsupportedMediaType', 'The media type or the encoding of the body is not supported.'],
-} as const;
-
 const text = (description?: string): JsonSchema => ({
   type: 'string',
   ...(description && { description }),
@@ -37,7 +30,7 @@ function problemSchema(): JsonSchema {
       message: text('In the language of the request.'),
     },
     {
-      in: { type: 'string', enum: ['params', 'query', 'headers', 'body'] },
+      in: { type: 'string', enum: ['params', 'query', 'headers', 'cookies', 'body'] },
       field: text('The path of the field, such as items[0].quantity.'),
       pointer: text('The same path as a JSON Pointer, such as #/items/0/quantity.'),
       params: { type: 'object', description: 'The attributes of the rule.' },

@@ -1,4 +1,4 @@
-/** What is read of an entry in the stack of an Express 4 or 5 router. Nothing is ever written. */
+/** An entry in the stack of an Express 4 or 5 router: the properties that are read here. */
 export interface Layer {
   readonly handle: object;
   readonly name: string;
@@ -10,7 +10,7 @@ export interface Layer {
   readonly slash?: boolean;
 }
 
-/** A path with its handlers. A handler without a method serves all. */
+/** A path with its handlers. A handler without a method serves every method. */
 export interface Route {
   readonly path: unknown;
   readonly stack: readonly { readonly handle: object; readonly method?: string | undefined }[];
@@ -18,6 +18,7 @@ export interface Route {
 
 interface Routing {
   readonly stack?: Layer[];
+  readonly strict?: boolean;
   readonly lazyrouter?: unknown;
   readonly _router?: Routing;
   readonly router?: Routing;
@@ -28,16 +29,27 @@ export function isApp(value: unknown): boolean {
   return typeof value === 'function' && 'handle' in value && 'set' in value;
 }
 
+function routerOf(value: object): Routing | undefined {
+  const routing = value as Routing;
+  if (!isApp(value)) return routing;
+  // On Express 4, reading `router` throws, and an app without routes has no router.
+  return routing.lazyrouter ? routing._router : routing.router;
+}
+
+/** Whether an app or a router tells `/items/` from `/items`. */
+export function isStrict(value: object): boolean {
+  return Boolean(routerOf(value)?.strict);
+}
+
 /** The layers of an app or a router, and `undefined` for anything else. */
 export function layersOf(value: unknown): readonly Layer[] | undefined {
   if (typeof value !== 'function') return undefined;
-  const routing = value as Routing;
-  if (!isApp(value)) return Array.isArray(routing.stack) ? routing.stack : undefined;
-  // On Express 4, reading `router` throws, and an app without routes has none.
-  return (routing.lazyrouter ? routing._router : routing.router)?.stack ?? [];
+  const stack = routerOf(value)?.stack;
+  if (isApp(value)) return stack ?? [];
+  return Array.isArray(stack) ? stack : undefined;
 }
 
-/** Whether a layer holds an app that `app.use` has wrapped, and so put out of reach. */
+/** Whether a layer holds a sub-app. `app.use` wraps one in a closure, where it cannot be read. */
 export function hidesApp(layer: Layer): boolean {
   // A bundler may rename the wrapper, by adding a number.
   return /^mounted_app\d*$/.test(layer.name);
@@ -53,7 +65,7 @@ export function hasNoPath(layer: Layer): boolean {
   return layer.slash === true || layer.regexp?.fast_slash === true;
 }
 
-/** The start of a path that a layer takes, or `undefined` if the path does not lead to it. */
+/** The start of `path` that a layer matches, or `undefined` if the layer does not match. */
 export function matchedBy(layer: Layer, path: string): string | undefined {
   if (hasNoPath(layer)) return '';
   const sent = path || '/';

@@ -13,14 +13,18 @@ function holds(router: object, target: object): boolean {
   return (layersOf(router) ?? []).some(({ handle }) => handle === target || holds(handle, target));
 }
 
-function ancestorsOf({ path, schemas }: PathTemplate): PathTemplate[] {
-  return [...path.matchAll(/\/|$/g)].map(({ index }) => ({ path: path.slice(0, index), schemas }));
+function ancestorsOf(template: PathTemplate): PathTemplate[] {
+  const { path } = template;
+  return [...path.matchAll(/\/|$/g)].map(({ index }) => ({
+    ...template,
+    path: path.slice(0, index),
+  }));
 }
 
 function isMountedAt(layer: Layer, prefix: PathTemplate, { path, schemas }: PathTemplate): boolean {
   const rest = pathBeneath(prefix.path, path);
   if (rest === undefined) return false;
-  // No sample is sure to fit a parameter that has a pattern of its own.
+  // The sample value may not match a parameter that has its own pattern, so such a mount is trusted.
   const hasPattern = [...schemas.keys()].some(
     (name) => !prefix.schemas.has(name) && path.includes(`{${name}}`),
   );
@@ -62,7 +66,7 @@ export class Mounts {
     return [...new Map(all.map((template) => [template.path, template])).values()];
   }
 
-  /** The sub-app that a layer hides, with each of its paths. */
+  /** The sub-app that a layer wraps, with each of its paths. */
   ofApp(layer: Layer, prefix: PathTemplate): (readonly [object, PathTemplate])[] {
     const fitting = this.#all.filter(
       (mount) => isApp(mount.target) && this.#at(mount, layer, prefix).length > 0,

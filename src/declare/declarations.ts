@@ -22,6 +22,14 @@ export interface Normalizer {
   readonly forStrings: boolean;
 }
 
+/** What `@Schema` says about a field or a class. */
+export interface Documentation {
+  readonly description?: string;
+  /** Values as a client would send them. */
+  readonly examples?: readonly unknown[];
+  readonly deprecated?: boolean;
+}
+
 /** What one decorator says about a class, a member or a parameter. */
 export interface Annotation {
   readonly decorator: string;
@@ -35,6 +43,7 @@ export interface Annotation {
   readonly cascade?: boolean | undefined;
   readonly separator?: string | undefined;
   readonly conversions?: readonly GroupConversion[];
+  readonly documentation?: Documentation;
   readonly ignored?: boolean;
   /** Set by `@Valid`. Set-up throws if the type cannot hold a nested object. */
   readonly nested?: boolean;
@@ -77,6 +86,12 @@ export function declarationsFor(owner: object): ClassDeclarations {
 export function ownDeclarations(type: Class): ClassDeclarations | undefined {
   const metadata = Object.hasOwn(type, Symbol.metadata) ? type[Symbol.metadata] : undefined;
   return (metadata ? store.get(metadata) : undefined) ?? store.get(type);
+}
+
+/** A class's own `@Schema`. A subclass has other fields, so it does not inherit its parent's. */
+export function documentationOf(type: Class): Documentation {
+  const annotations = ownDeclarations(type)?.annotations ?? [];
+  return annotations.reduce((all, { documentation }) => ({ ...all, ...documentation }), {});
 }
 
 /** The declaration of a member, made on first use. */

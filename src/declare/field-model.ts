@@ -2,6 +2,7 @@ import { type Class, isSubclass, parentOf } from '../reflection/classes';
 import type { Constraint } from './constraint';
 import {
   type Annotation,
+  type Documentation,
   type GroupConversion,
   type Normalizer,
   ownDeclarations,
@@ -49,6 +50,7 @@ export interface FieldModel {
   readonly constraints: readonly DeclaredConstraint[];
   /** `@Trim` and `@Normalize`, in source order, parents first. */
   readonly normalizers: readonly Normalizer[];
+  readonly documentation?: Documentation;
   /** A getter without a setter: checked, never bound. */
   readonly computed: boolean;
   /** Copied by `partialOf`, so it may be left unsent. */
@@ -99,6 +101,7 @@ export function extendField(
       required: annotation.required ?? field.required,
       cascade: annotation.cascade ?? annotation.nested ?? field.cascade,
       separator: annotation.separator ?? field.separator,
+      documentation: { ...field.documentation, ...annotation.documentation },
       nested: annotation.nested ?? field.nested,
       conversions: [...field.conversions, ...(annotation.conversions ?? [])],
       constraints: [...field.constraints, ...(annotation.constraints ?? [])],

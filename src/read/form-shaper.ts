@@ -13,6 +13,7 @@ import {
   takesHtmlForms,
   withIsoDate,
 } from './form-values';
+import { looksLikeJson } from './json-text';
 
 const RENUMBERED =
   'A map in a form was refused: express.urlencoded() has turned its values into a list, as it ' +
@@ -139,6 +140,11 @@ export class FormShaper {
       const isText = this.#source !== 'object';
       const list = isText ? this.#json.listAt(value, position, depth) : undefined;
       if (list !== undefined) return list;
+      // A path parameter or a cookie cannot be repeated, so there any list may come as JSON.
+      const isOneValue = this.#source === 'params' || this.#source === 'cookies';
+      const mayBeJson = isOneValue && looksLikeJson(value) && !position.intoElement().converted;
+      const parsed = mayBeJson ? this.#json.parse(value, depth) : undefined;
+      if (Array.isArray(parsed)) return parsed;
     }
     return this.#list(node, position, depth) ?? this.object(node, position.untyped(), depth);
   }

@@ -48,6 +48,7 @@ export function takesJsonText(type: ValueType): boolean {
   const { element } = type;
   return (
     takesJsonText(element) ||
+    (element.kind === 'list' && innermostType(element).kind !== 'file') ||
     !['string', 'json', 'file', 'enum'].includes(innermostType(element).kind)
   );
 }

@@ -14,6 +14,13 @@ const THOUSANDS = /(?:^|,)\s*[+-]?[1-9]\d{0,2},0\d\d(?:,|$)/;
 // ISO 8601 allows a comma before the fraction of a second.
 const COMMA_BEFORE_DATE = /,(?= ?\d{4}-\d\d-)/;
 
+/** Whether {@link splitAtCommas} separates all values of the type, so that a client may join them. */
+export function splitsAtCommas(element: ValueType): boolean {
+  if (element.format) return false;
+  if (element.kind === 'enum') return element.values.every((value) => !`${value}`.includes(','));
+  return element.kind === 'date' || COMMA_FREE_KINDS.includes(element.kind);
+}
+
 /** Splits `4,5,6`, unless a comma could be part of an element. `1,000` is left whole. */
 export function splitAtCommas(text: string, element: ValueType): string[] {
   if (!text.includes(',')) return [text];

@@ -16,19 +16,20 @@ import {
 } from '../declare/value-type';
 import { bindableFields, hasValue, sampleOf } from '../read/bindable';
 import { type Class, findDescriptor } from '../reflection/classes';
-import { getOwn } from '../reflection/properties';
+import { getOwn, tryGet } from '../reflection/properties';
+import { instanceWithDefaults } from '../serialize/written-fields';
 import { groupsBeneath, needsValue, rulesWithin, statedRules } from './stated-rules';
 
 /** What a field holds when it is not sent. */
 export interface FieldDefault {
   readonly value: unknown;
-  /** Whether there is a default, be it behind a getter. */
+  /** Whether there is a default. `value` misses one that only a getter returns. */
   readonly exists: boolean;
   /** The value as a client would send it, if it is plain data and the same each time. */
   readonly json: unknown;
 }
 
-/** Whether a setter stands between the input and the value that the field's rules see. */
+/** Whether the field has a setter, which may change the input before the rules see it. */
 export function hasSetter(owner: Class, { property }: FieldModel): boolean {
   return findDescriptor(owner, property)?.set !== undefined;
 }
@@ -52,7 +53,7 @@ function jsonOf(value: unknown, type: ValueType): unknown {
   return Array.isArray(value) ? entries.map(([, inner]) => inner) : Object.fromEntries(entries);
 }
 
-/** Gives the defaults of a class's fields. Two instances tell a constant from a random value. */
+/** Gives the defaults of a class's fields. It compares two instances, to leave out random values. */
 export function defaultsOf(owner: Class): (field: FieldModel) => FieldDefault {
   const samples = [sampleOf(owner), sampleOf(owner)] as const;
   return ({ property, type }) => {
@@ -67,13 +68,22 @@ export function defaultsOf(owner: Class): (field: FieldModel) => FieldDefault {
   };
 }
 
+/** Gives the defaults that `serialize` writes for the fields that a row lacks. */
+export function writtenDefaultsOf(owner: Class): (field: FieldModel) => FieldDefault {
+  const sample = instanceWithDefaults(owner);
+  return ({ property, computed }) => {
+    const exists = !computed && hasValue(sample, property);
+    return { value: exists ? tryGet(sample, property) : undefined, exists, json: undefined };
+  };
+}
+
 /** Whether equal input may bind to values that differ, as it does where an id defaults to a UUID. */
 export function hasChangingDefault(type: ValueType, seen = new Set<Class>()): boolean {
   return classesOf(type).some((owner) => {
     if (seen.has(owner) || !isDecorated(owner)) return false;
     seen.add(owner);
     const keys = new ValueKeys({});
-    const sampleKey = (): string => keys.keyOf(sampleOf(owner), UNKNOWN);
+    const sampleKey = (): string => keys.keyOf(instanceWithDefaults(owner), UNKNOWN);
     if (sampleKey() !== sampleKey()) return true;
     return bindableFields(owner).some((field) => hasChangingDefault(field.type, seen));
   });
@@ -81,7 +91,7 @@ export function hasChangingDefault(type: ValueType, seen = new Set<Class>()): bo
 
 /**
  * Whether a default is sure to break a rule, as `''` does under `@NotBlank()`, so that the field
- * has to be sent. Only `prepare` tests are asked, since an `isValid` may call a database.
+ * has to be sent. Only tests from `prepare` are run, since an `isValid` may call a database.
  */
 export function breaksRules(
   value: unknown,

@@ -3,18 +3,18 @@ import { isPlainObject } from '../reflection/properties';
 
 let definitionCount = 0;
 
-/** A schema with a name. It stands for its own address, until {@link link} has given it one. */
+/** A schema with a name. A `$ref` holds the definition itself until {@link link} gives it an address. */
 export class Definition {
   readonly id: number = definitionCount++;
   schema: JsonSchema = {};
 
-  /** `qualifier` tells it from other schemas of that name, such as the class under other groups. */
+  /** `qualifier` is appended to the name if a different schema has the same name. */
   constructor(
     readonly name: string,
     readonly qualifier: string = '',
   ) {}
 
-  /** Lets schemas be compared as text, although definitions may form cycles. */
+  /** Lets `JSON.stringify` compare schemas, although definitions may form cycles. */
   toJSON(): string {
     return `definition ${this.id}`;
   }
@@ -39,8 +39,9 @@ function reachableFrom(value: unknown): Definition[] {
 }
 
 /**
- * Maps each definition to the first that has its name and says the same. All of a name start out
- * as equal and are split until nothing changes, so that recursive ones are recognized too.
+ * Maps each definition to the first one with the same name and schema. Definitions of one name are
+ * assumed equal at first, and each round separates those that differ, until a round changes nothing.
+ * A direct comparison would not end for recursive definitions.
  */
 function firstOfEquals(all: readonly Definition[]): Map<Definition, Definition> {
   let firsts = new Map<Definition, Definition>();
@@ -83,7 +84,7 @@ export function link<T>(
   base: string,
   root?: Definition,
 ): { value: T; definitions: Record<string, JsonSchema> } {
-  // The plainest use of a class gets its bare name.
+  // The use of a class with the shortest qualifier gets the name without one.
   const all = reachableFrom(value).sort((a, b) => a.qualifier.length - b.qualifier.length);
   const firsts = firstOfEquals(root ? [root, ...all.filter((one) => one !== root)] : all);
   const names = uniqueNames(all.filter((one) => firsts.get(one) === one && one !== root));

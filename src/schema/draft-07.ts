@@ -15,7 +15,7 @@ function converted(keyword: string, value: unknown): unknown {
   );
 }
 
-/** Rewrites a schema of draft 2020-12 for draft 7. What that cannot state is left out. */
+/** Rewrites a schema of draft 2020-12 for draft 7. Keywords that draft 7 lacks are left out. */
 export function toDraft07(schema: JsonSchema): JsonSchema {
   const {
     $ref,
@@ -40,6 +40,6 @@ export function toDraft07(schema: JsonSchema): JsonSchema {
     kept,
   );
   if ($ref === undefined) return result;
-  // Draft 7 ignores whatever stands beside a $ref.
+  // Draft 7 ignores the keywords next to a $ref.
   return Object.keys(result).length === 0 ? { $ref } : merge({ allOf: [{ $ref }] }, result);
 }

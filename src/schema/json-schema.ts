@@ -7,9 +7,10 @@ import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
 import { planBinding } from '../read/read-planner';
 import { Definition, link } from './definitions';
 import { toDraft07 } from './draft-07';
-import { type SchemaSettings, writeSchema } from './schema-writer';
+import { writeSchema } from './schema-writer';
+import { plainSettings, type SchemaSettings } from './settings';
 
-/** A schema that stands on its own, for a target of Standard JSON Schema. */
+/** A complete schema with its definitions. `target` names the draft, as in Standard JSON Schema. */
 export function schemaDocument(
   type: ValueType,
   settings: SchemaSettings,
@@ -49,14 +50,10 @@ export function toJsonSchema(
   }
   const given = checkedGroups('toJsonSchema: groups', options.groups ?? []);
   const resolved = explainAt('toJsonSchema', () => resolveType(type));
-  const unconfigured = {
-    lists: { allowed: [], disallowed: [], required: [], converters: new Map() },
-    typeConverters: [],
-    requiredByDefault,
-  };
+  const settings = { ...plainSettings('json'), requiredByDefault };
   // Throws for a type that no input could be bound to.
   planBinding(resolved, {
-    ...unconfigured,
+    ...settings,
     strict: true,
     trimStrings: false,
     maxDepth: 1,
@@ -64,9 +61,5 @@ export function toJsonSchema(
     codegen: false,
   });
   const groups = given.length > 0 ? given : [Default];
-  return schemaDocument(
-    resolved,
-    { ...unconfigured, view: 'json', groups, rejectsUnknown: false },
-    'draft-2020-12',
-  );
+  return schemaDocument(resolved, { ...settings, groups }, 'draft-2020-12');
 }

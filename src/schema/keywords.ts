@@ -3,7 +3,7 @@ import type { JsonSchema } from '../declare/constraint';
 const LOWER_BOUND = /^(?:min(?:imum|Length|Items|Properties)|exclusiveMinimum)$/;
 const UPPER_BOUND = /^(?:max(?:imum|Length|Items|Properties)|exclusiveMaximum)$/;
 
-// The keywords of a family depend on each other, so two sources must not be mixed.
+// The keywords of a family change each other's meaning, so a merge never takes them from two schemas.
 const FAMILIES = [
   ['properties', 'patternProperties', 'additionalProperties', 'unevaluatedProperties'],
   ['prefixItems', 'items', 'unevaluatedItems'],
@@ -27,7 +27,7 @@ export function onlyValues(values: readonly unknown[]): JsonSchema {
   return values.length === 1 ? { const: values[0] } : { enum: values };
 }
 
-/** The one value of a keyword that says what both say, if there is one. */
+/** A value for the keyword that requires both `a` and `b`, or `undefined` if there is none. */
 function joined(keyword: string, a: unknown, b: unknown): unknown {
   if (isSame(a, b)) return a;
   if (LOWER_BOUND.test(keyword)) return Math.max(a as number, b as number);
@@ -37,7 +37,7 @@ function joined(keyword: string, a: unknown, b: unknown): unknown {
   return isList ? [...new Set([...(a as unknown[]), ...(b as unknown[])])] : undefined;
 }
 
-/** A schema for the values that both accept. What cannot share a keyword goes under `allOf`. */
+/** A schema for the values that both accept. Keywords that conflict go under `allOf`. */
 export function merge(first: JsonSchema, second: JsonSchema): JsonSchema {
   const [own, other] = [valuesOf(first), valuesOf(second)];
   if (own && other) {
@@ -57,7 +57,7 @@ export function merge(first: JsonSchema, second: JsonSchema): JsonSchema {
     else apart[keyword] = value;
   }
   if (Object.keys(apart).length === 0) return merged;
-  // Readers show the outer pattern, and the longer one tells more.
+  // Tools such as Swagger UI show only the outer pattern, so the longer, more telling one goes there.
   if (typeof apart.pattern === 'string' && apart.pattern.length > `${merged.pattern}`.length) {
     [merged.pattern, apart.pattern] = [apart.pattern, merged.pattern];
   }

@@ -1,9 +1,9 @@
 import type { JsonSchema } from '../declare/constraint';
 import type { ScalarKind } from '../declare/field-types';
 import { onlyValues } from './keywords';
+import type { View } from './settings';
 
-/** What a schema describes: JSON input, the text of a form or a URL, or the bound value. */
-export type View = 'json' | 'text' | 'output';
+export type { View };
 
 const NUMBER_AS_TEXT = String.raw`^\s*[+-]?(\d+(\.\d*)?|\.\d+)([eE][+-]?\d+)?\s*$`;
 
@@ -28,15 +28,25 @@ const IN_JSON: Readonly<Record<ScalarKind, JsonSchema>> = {
 
 /** The schema of a type that has no declared parts. */
 export function scalarSchema(kind: ScalarKind, view: View): JsonSchema {
-  // In text a number loses no digits, so it needs no second spelling.
+  // A number in a form or a URL keeps all its digits, so these types need no string form there.
   if (view === 'text' && kind === 'bigint') return IN_JSON.integer;
   if (view === 'text' && kind === 'decimal') return IN_JSON.number;
+  // A form or a URL gives a Json field a string, even for a value that looks like JSON.
+  if (view === 'text' && kind === 'json') return IN_JSON.string;
+  if (view === 'response' && kind === 'bigint') return { type: 'string', pattern: '^-?\\d+$' };
   if (view === 'output' && (kind === 'bigint' || kind === 'file')) {
     const name = kind === 'file' ? 'an UploadedFile' : 'a BigInt';
     throw new TypeError(`${name} has no JSON form once it is bound. Ask for the input schema.`);
   }
-  if (view === 'output' && kind === 'decimal') return { type: 'string', pattern: NUMBER_AS_TEXT };
+  const isBound = view === 'output' || view === 'response';
+  if (isBound && kind === 'decimal') return { type: 'string', pattern: NUMBER_AS_TEXT };
   return IN_JSON[kind];
+}
+
+/** Leaves out the bounds of a number that is written as a string, to which they would not apply. */
+export function withoutNumericKeywords(schema: JsonSchema): JsonSchema {
+  const isNumeric = /^(?:minimum|maximum|exclusiveM(?:in|ax)imum|multipleOf)$/;
+  return Object.fromEntries(Object.entries(schema).filter(([key]) => !isNumeric.test(key)));
 }
 
 /** The schema of a fixed set of values. */

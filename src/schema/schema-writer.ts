@@ -1,67 +1,59 @@
-import { type GroupSet, keyOf, orderOf } from '../check/group-order';
+import { keyOf, orderOf } from '../check/group-order';
 import { modelOf } from '../declare/class-model';
 import type { JsonSchema } from '../declare/constraint';
+import { documentationOf } from '../declare/declarations';
 import { type FieldModel, isDecorated } from '../declare/field-model';
-import type { Group } from '../declare/groups';
-import { MAP_KEY, objectType, type TypeOfKind, type ValueType } from '../declare/value-type';
+import { innermostType, objectType, type TypeOfKind, type ValueType } from '../declare/value-type';
 import { explainAt } from '../diagnostics/declaration-errors';
 import { bindableFields } from '../read/bindable';
-import { converterFor, type TypeConverters } from '../read/converters';
-import { FieldFilter, type FieldLists } from '../read/field-filter';
+import { converterFor } from '../read/converters';
+import { FieldFilter } from '../read/field-filter';
 import type { Class } from '../reflection/classes';
+import { writtenFields } from '../serialize/written-fields';
 import { definitionFor, type Tag } from './class-names';
-import { defaultsOf, hasChangingDefault, hasSetter } from './defaults';
+import { defaultsOf, hasChangingDefault, hasSetter, writtenDefaultsOf } from './defaults';
 import type { Definition } from './definitions';
 import { isOnlyNull, merge } from './keywords';
-import { asProperty, type SchemaPosition, withNull } from './presence';
-import { enumSchema, scalarSchema, tagSchema, type View } from './scalar-schemas';
+import { dropsKeys, entryKeywords } from './map-schema';
+import { isMerged, positionWithin, type SchemaPosition } from './position';
+import { asProperty, withNull } from './presence';
+import { enumSchema, scalarSchema, tagSchema, withoutNumericKeywords } from './scalar-schemas';
+import type { SchemaSettings } from './settings';
 import {
   allGroupsOf,
   groupsBeneath,
   keywordsOf,
   needsValue,
-  rulesWithin,
   statedRules,
   UNCHECKED,
 } from './stated-rules';
 
-/** All of a binder's configuration that a schema can reflect. */
-export interface SchemaSettings {
-  readonly view: View;
-  /** The groups that are sure to be checked. */
-  readonly groups: readonly Group[];
-  readonly lists: FieldLists;
-  readonly typeConverters: TypeConverters;
-  readonly rejectsUnknown: boolean;
-  readonly requiredByDefault: boolean;
-  /** Whether unions get OpenAPI's `discriminator`, which JSON Schema does not know. */
-  readonly discriminators?: boolean;
-}
+export type { SchemaSettings };
 
-/** The schema of a type, with a {@link Definition} in place of the address of each class. */
+/** The schema of a type. Each `$ref` in it holds a {@link Definition}, until `link` names them. */
 export function writeSchema(type: ValueType, settings: SchemaSettings): JsonSchema {
   const groups = allGroupsOf(orderOf(settings.groups));
   const filter = FieldFilter.of(settings.lists);
-  return new SchemaWriter(settings).element({ type, filter, groups, rules: [] });
+  const { isPatch = false } = settings;
+  return new SchemaWriter(settings).element({ type, filter, groups, rules: [], isPatch });
 }
 
-/** Walks a type as the binding planner does. */
+/** Walks a type in the same way as the read planner, so that both see the same fields. */
 class SchemaWriter {
   readonly #settings: SchemaSettings;
   readonly #classes = new Map<Class, Map<string, Definition>>();
+  /** Describes the fields of a form or a URL that are sent as JSON. */
+  #jsonWriter: SchemaWriter | undefined;
 
   constructor(settings: SchemaSettings) {
     this.#settings = settings;
   }
 
   /** The schema of the root, of a list's elements or of a map's values. */
-  element(position: SchemaPosition): JsonSchema {
+  element(position: SchemaPosition, canBeCleared = false): JsonSchema {
     const { type, rules } = position;
-    return withNull(
-      this.#present(position),
-      type.nullable && !needsValue(rules, type),
-      this.#settings.view,
-    );
+    const takesNull = canBeCleared || (type.nullable && !needsValue(rules, type));
+    return withNull(this.#present(position), takesNull, this.#settings.view);
   }
 
   #isConverted({ type, filter }: SchemaPosition): boolean {
@@ -71,11 +63,16 @@ class SchemaWriter {
   /** The schema of a value that is not `null`. */
   #present(position: SchemaPosition): JsonSchema {
     const { type, rules } = position;
+    const { view, rejectsUnknown } = this.#settings;
     const isOpaque = type.kind === 'object' && !isDecorated(type.class);
-    // Only the converter knows what it reads, and the rules are about what it gives.
-    if (this.#isConverted(position) && (this.#settings.view !== 'output' || isOpaque)) return {};
-    const keywords = this.#dropsKeys(position) ? [] : keywordsOf(rules, type);
+    // A converter may read any input, and the rules apply to its result, so nothing can be stated.
+    if (this.#isConverted(position) && (view !== 'output' || isOpaque)) return {};
+    // The same holds for what the `toJSON` of a class without fields returns.
+    if (isOpaque && view === 'response') return {};
+    const rulesSeeInput = !dropsKeys(position, rejectsUnknown) && !isMerged(position);
+    const keywords = rulesSeeInput ? keywordsOf(rules, type) : [];
     const schema = keywords.reduce(merge, this.#ofType(position));
+    if (view === 'response' && schema.type === 'string') return withoutNumericKeywords(schema);
     const { uniqueItems, ...withRepeats } = schema;
     return uniqueItems && hasChangingDefault(type) ? withRepeats : schema;
   }
@@ -88,15 +85,16 @@ class SchemaWriter {
       case 'oneOf':
         return this.#ofUnion(type, position);
       case 'list':
-        return { type: 'array', items: this.element(this.#within(position, type.element)) };
+        return { type: 'array', items: this.element(positionWithin(position, type.element)) };
       case 'map':
         return { type: 'object', ...this.#entries(position, type.element) };
       case 'enum':
         return enumSchema(type.values);
       case 'json':
       case 'unknown': {
-        if (rules.every(({ scope }) => scope.length === 0)) return {};
-        const items = this.element(this.#within(position, type));
+        if (rules.every(({ scope }) => scope.length === 0))
+          return scalarSchema('json', this.#settings.view);
+        const items = this.element(positionWithin(position, type));
         return { type: ['array', 'object'], items, ...this.#entries(position, type) };
       }
       default:
@@ -105,49 +103,10 @@ class SchemaWriter {
     }
   }
 
-  #within(
-    { type, filter, groups, rules }: SchemaPosition,
-    element: ValueType,
-    name?: string,
-  ): SchemaPosition {
-    const step =
-      type.kind === 'map' ? ({ kind: 'entry', name } as const) : ({ kind: 'element' } as const);
-    return {
-      type: element,
-      filter: filter.into(step, element),
-      groups,
-      rules: rulesWithin(rules, 'each'),
-    };
-  }
-
-  /** Whether a map may lose blocked keys, so that its rules see less than was sent. */
-  #dropsKeys(position: SchemaPosition): boolean {
-    const { type, filter } = position;
-    if (type.kind !== 'map' || this.#settings.rejectsUnknown) return false;
-    const names = [...filter.namedKeys, undefined];
-    return names.some((name) =>
-      this.#within(position, type.element, name).filter.blocks(type.element),
-    );
-  }
-
   #entries(position: SchemaPosition, element: ValueType): JsonSchema {
-    const valueAt = (name?: string): JsonSchema | boolean => {
-      const inner = this.#within(position, element, name);
-      return inner.filter.blocks(element) ? !this.#settings.rejectsUnknown : this.element(inner);
-    };
-    const named = position.filter.namedKeys.map((name) => [name, valueAt(name)]);
-    const required = [...new Set(position.filter.requiredKeys)].filter((name) => {
-      const { filter } = this.#within(position, element, name);
-      return filter.requires(element) && !filter.blocks(element);
-    });
-    const keyRules = this.#dropsKeys(position) ? [] : rulesWithin(position.rules, 'keys');
-    const keys = keywordsOf(keyRules, MAP_KEY).reduce(merge, {});
-    return {
-      ...(named.length > 0 && { properties: Object.fromEntries(named) }),
-      ...(required.length > 0 && { required }),
-      additionalProperties: valueAt(),
-      ...(Object.keys(keys).length > 0 && { propertyNames: keys }),
-    };
+    return entryKeywords(position, element, this.#settings.rejectsUnknown, (inner) =>
+      this.element(inner, position.isPatch),
+    );
   }
 
   #ofUnion({ tag, members }: TypeOfKind<'oneOf'>, position: SchemaPosition): JsonSchema {
@@ -161,25 +120,41 @@ class SchemaWriter {
     };
   }
 
-  #ofClass(type: Class, { filter, groups }: SchemaPosition, tag?: Tag): Definition {
+  #ofClass(type: Class, position: SchemaPosition, tag?: Tag): Definition {
     const known = this.#classes.get(type) ?? new Map<string, Definition>();
     this.#classes.set(type, known);
-    const key = JSON.stringify([filter.key, keyOf(groups), tag]);
+    const key = JSON.stringify([
+      position.filter.key,
+      keyOf(position.groups),
+      position.isPatch,
+      tag,
+    ]);
     let definition = known.get(key);
     if (!definition) {
-      // A recursive class meets itself before its schema exists.
-      known.set(key, (definition = definitionFor(type, groups, this.#settings.view, tag)));
-      definition.schema = this.#classSchema(type, filter, groups, tag);
+      // Stored before its schema is written, so that a recursive class finds it.
+      known.set(key, (definition = definitionFor(type, position, this.#settings.view, tag)));
+      definition.schema = this.#classSchema(type, position, tag);
     }
     return definition;
   }
 
-  #classSchema(owner: Class, filter: FieldFilter, groups: GroupSet, tag?: Tag): JsonSchema {
+  #ofField(field: FieldModel, position: SchemaPosition): JsonSchema {
+    const { isSentAsJson, ...settings } = this.#settings;
+    const schema = this.#present(position);
+    if (!isSentAsJson?.(field, schema)) return schema;
+    this.#jsonWriter ??= new SchemaWriter({ ...settings, view: 'json' });
+    return this.#jsonWriter.#present(position);
+  }
+
+  #classSchema(owner: Class, { filter, groups, isPatch }: SchemaPosition, tag?: Tag): JsonSchema {
     const { view, rejectsUnknown } = this.#settings;
     const properties = new Map<string, JsonSchema>();
     const required = new Set<string>();
-    const defaultOf = defaultsOf(owner);
-    const fields = bindableFields(owner);
+    const defaultOf = view === 'response' ? writtenDefaultsOf(owner) : defaultsOf(owner);
+    const fields =
+      view === 'response'
+        ? writtenFields(owner).filter(({ type }) => innermostType(type).kind !== 'file')
+        : bindableFields(owner);
     const nameOf = (field: FieldModel): string =>
       view === 'output' ? field.property : field.wireName;
     if (tag) {
@@ -195,23 +170,29 @@ class SchemaWriter {
       const inner = filter.into({ kind: 'field', name: property }, type);
       const ofTag = properties.get(nameOf(field));
       if (inner.blocks(type) && !ofTag) continue;
-      const own = hasSetter(owner, field) ? UNCHECKED : groups;
+      // A setter may change the value before the rules see it. A response holds the changed value.
+      const own = view !== 'response' && hasSetter(owner, field) ? UNCHECKED : groups;
       const rules = statedRules(owner, field.constraints, own);
-      const position = { type, filter: inner, groups: groupsBeneath(field, own), rules };
-      const value = explainAt(`${owner.name}.${property}`, () => this.#present(position));
+      const position = { type, filter: inner, groups: groupsBeneath(field, own), rules, isPatch };
+      const value = explainAt(`${owner.name}.${property}`, () => this.#ofField(field, position));
       const preset = {
         ...defaultOf(field),
         ...(this.#isConverted(position) && { json: undefined }),
       };
       const { schema, isRequired } = asProperty(field, position, value, preset, this.#settings);
       if (view === 'text' && isOnlyNull(value) && !isRequired) continue;
-      properties.set(nameOf(field), ofTag ? merge(value, ofTag) : schema);
+      const notes = { ...field.documentation, ...(field.computed && { readOnly: true }) };
+      properties.set(nameOf(field), merge(notes, ofTag ? merge(value, ofTag) : schema));
       if (isRequired) required.add(nameOf(field));
     }
-    // A rule of the source class may be about fields that a derived class does not have.
-    const classRules = modelOf(owner).constraints.filter(({ fromSource }) => !fromSource);
+    // A rule of the source class may be about fields that a derived class does not have, and under
+    // a merge patch about fields that were not sent.
+    const classRules = modelOf(owner).constraints.filter(
+      ({ fromSource }) => !fromSource && !isPatch,
+    );
     return keywordsOf(statedRules(owner, classRules, groups), objectType(owner)).reduce(merge, {
       type: 'object',
+      ...documentationOf(owner),
       properties: Object.fromEntries(properties),
       ...(required.size > 0 && { required: [...required] }),
       ...(rejectsUnknown && view !== 'output' && { additionalProperties: false }),

@@ -9,7 +9,7 @@ import type { Class } from '../reflection/classes';
 /** No groups, and so no constraints. */
 export const UNCHECKED: GroupSet = new Set();
 
-/** The groups that a valid value has passed. Their order only decides which errors are seen. */
+/** All groups of an order. A valid value passes each, so a schema can ignore their sequence. */
 export function allGroupsOf({ together, sequences }: GroupOrder): GroupSet {
   return new Set([together, ...sequences.flat()].flatMap((groupSet) => [...groupSet]));
 }
@@ -26,7 +26,7 @@ function unconditional(constraint: Constraint): Constraint[] {
   return parts.flatMap((part) => unconditional({ ...part, scope }));
 }
 
-/** Those of a class's constraints that always hold for the groups, and that have keywords. */
+/** The constraints that a schema can state: those of the groups that have keywords and no `when`. */
 export function statedRules(
   owner: Class,
   constraints: readonly DeclaredConstraint[],
@@ -40,7 +40,7 @@ export function statedRules(
     .flatMap(unconditional);
 }
 
-/** The rules that reach into a list or a map by this step, as rules for what they reach. */
+/** The rules under `@Each` or `@Keys`, rewritten as rules for one element or one key. */
 export function rulesWithin(rules: readonly Constraint[], step: 'each' | 'keys'): Constraint[] {
   return rules.flatMap((rule) =>
     rule.scope[0] === step ? [{ ...rule, scope: rule.scope.slice(1) }] : [],
@@ -51,13 +51,13 @@ function ownSchemas(rules: readonly Constraint[], type: ValueType): JsonSchema[]
   return rules
     .filter(({ scope }) => scope.length === 0)
     .map(({ definition: { schema }, attributes }) => {
-      // Whether null is allowed is decided for all rules together.
+      // Each rule describes a value that is present. `needsValue` decides about `null` for all rules.
       const present = { ...type, nullable: false };
       return (typeof schema === 'function' ? schema(attributes, present) : schema) ?? {};
     });
 }
 
-/** The keywords of each rule for a value that is there. */
+/** The keywords of each rule, without `required: true`, which is not a JSON Schema keyword. */
 export function keywordsOf(rules: readonly Constraint[], type: ValueType): JsonSchema[] {
   return ownSchemas(rules, type).map(({ required, ...keywords }) =>
     Array.isArray(required) ? { ...keywords, required } : keywords,

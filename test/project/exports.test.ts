@@ -19,6 +19,7 @@ const CORE_VALUES = `
   validateProperty validateSync
   DateTimeFormat LocalDateTime LocalTime
   Normalize Trim dtoOf optional required ResponseStatusException
+  Schema serialize
 `;
 const CORE_TYPES = `
   BinderOptions Class CompileOptions CompiledBinder ConstraintContext ConstraintDecorator
@@ -32,10 +33,12 @@ const EXPRESS_VALUES = `
   ExceptionHandler
   bind body bound controllerAdvice cookies createBinding form getBindingResult headers params
   query toOpenApi
+  operation
 `;
 const EXPRESS_TYPES = `
   AdviceOptions Binding ControllerAdvice FormatContext Middleware OpenApiDocument OpenApiOptions
   RouteOptions
+  OperationOptions
 `;
 
 const namesIn = (list: string) => list.trim().split(/\s+/).sort();

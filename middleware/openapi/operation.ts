@@ -1,0 +1,85 @@
+import type { FieldType } from '../../src/declare/field-types';
+import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
+import { isPlainObject } from '../../src/reflection/properties';
+import type { Middleware } from '../middleware-types';
+import { isSecurity, type Security } from './security';
+
+/** The options of {@link operation}. */
+export interface OperationOptions {
+  /** The name of the operation in a generated client. No two routes may share one. */
+  operationId?: string;
+  summary?: string;
+  description?: string;
+  tags?: readonly string[];
+  deprecated?: boolean;
+  /** The ways to authenticate, as in `[{ bearer: [] }]`. `[]` says that none is needed. */
+  security?: Security;
+  /** Leaves the route out of the document. */
+  hidden?: boolean;
+  /**
+   * For each status, the type that the handler gives to `serialize`, or a description. A success
+   * with a description has no body, and an error with one has the body of `controllerAdvice`.
+   */
+  responses?: {
+    readonly [status in number | `${1 | 2 | 3 | 4 | 5}XX` | 'default']?: FieldType | string;
+  };
+}
+
+type Expectation = readonly [description: string, fits: (value: unknown) => boolean];
+
+const STRING: Expectation = ['a string', (value) => typeof value === 'string'];
+const BOOLEAN: Expectation = ['a boolean', (value) => typeof value === 'boolean'];
+
+const EXPECTED: Record<keyof OperationOptions, Expectation> = {
+  operationId: STRING,
+  summary: STRING,
+  description: STRING,
+  tags: ['a list of strings', (value) => Array.isArray(value) && value.every(STRING[1])],
+  deprecated: BOOLEAN,
+  security: ['a list such as [{ bearer: [] }]', isSecurity],
+  hidden: BOOLEAN,
+  responses: ["an object such as { 200: Product, 404: 'No such product' }", isPlainObject],
+};
+
+const operations = new WeakMap<object, OperationOptions>();
+
+/**
+ * Documents a route for `toOpenApi`, and does nothing to its requests. Through `use()`, it holds for
+ * the routes beneath.
+ * @example
+ * const documented = operation({ summary: 'Add a product', responses: { 201: ProductView } });
+ * app.post('/products', documented, body(Product), handler);
+ */
+export function operation(options: OperationOptions): Middleware<unknown> {
+  if (!isPlainObject(options as unknown)) {
+    throw new TypeError("operation needs options, as in operation({ summary: 'Add a product' }).");
+  }
+  assertKnownKeys('operation', options, Object.keys(EXPECTED));
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    const [description, fits] = EXPECTED[name as keyof OperationOptions];
+    if (!fits(value)) throw new TypeError(`operation: ${name} must be ${description}.`);
+  }
+  for (const status of Object.keys(options.responses ?? {})) {
+    if (/^(?:[1-5](?:\d\d|XX)|default)$/.test(status)) continue;
+    throw new TypeError(`operation: "${status}" is not a status, such as 200, '4XX' or 'default'.`);
+  }
+  const documentation: Middleware<unknown> = (_request, _response, next) => next();
+  operations.set(documentation, Object.fromEntries(given));
+  return documentation;
+}
+
+/** The options of a middleware that {@link operation} made. */
+export function operationOf(handler: object): OperationOptions | undefined {
+  return operations.get(handler);
+}
+
+/** Combines what is said about one route. Tags and responses add up, and otherwise the last wins. */
+export function combined(all: readonly OperationOptions[]): OperationOptions {
+  const tags = [...new Set(all.flatMap((one) => one.tags ?? []))];
+  return {
+    ...all.reduce((outer, inner) => ({ ...outer, ...inner }), {}),
+    ...(tags.length > 0 && { tags }),
+    responses: Object.fromEntries(all.flatMap((one) => Object.entries(one.responses ?? {}))),
+  };
+}

@@ -1,0 +1,69 @@
+import type { JsonSchema } from '../../src/declare/constraint';
+import type { FieldModel } from '../../src/declare/field-model';
+import { innermostType } from '../../src/declare/value-type';
+import { splitsAtCommas } from '../../src/read/text-lists';
+import { Definition } from '../../src/schema/definitions';
+import type { Source } from '../sources/source';
+
+/**
+ * How a client writes a field into a source that holds only strings:
+ * - `single`: one string, or one file.
+ * - `repeated`: the key once for each element, as in `tag=a&tag=b`.
+ * - `joined`: the elements in one string, with commas or the field's `separator` between them.
+ * - `brackets`: a key for each property, as in `address[city]=Oslo`.
+ * - `json`: JSON in one string.
+ */
+export type Style = 'single' | 'repeated' | 'joined' | 'brackets' | 'json';
+
+/** The names that OpenAPI has for a list that is joined with a separator in a query or a form. */
+export const JOINING_STYLES: ReadonlyMap<string | undefined, string> = new Map([
+  [',', 'form'],
+  [' ', 'spaceDelimited'],
+  ['|', 'pipeDelimited'],
+]);
+
+/** The schemas that a value may match: the members of a union, or else the schema itself. */
+export function alternativesOf(schema: JsonSchema): JsonSchema[] {
+  const members = (schema.oneOf ?? schema.anyOf) as JsonSchema[] | undefined;
+  if (members && !('type' in schema)) return members.flatMap(alternativesOf);
+  return [schema.$ref instanceof Definition ? schema.$ref.schema : schema];
+}
+
+function isSingle(schema: JsonSchema | boolean): boolean {
+  if (typeof schema === 'boolean') return true;
+  if ('$ref' in schema || [schema.type].flat().some((one) => one === 'object' || one === 'array'))
+    return false;
+  return ((schema.oneOf ?? schema.anyOf ?? []) as JsonSchema[]).every(isSingle);
+}
+
+/** OpenAPI's `deepObject` is defined for one level only, and clients differ on deeper ones. */
+function isFlatObject({ type, properties = {}, additionalProperties = true }: JsonSchema): boolean {
+  const values = [...Object.values(properties as object), additionalProperties] as JsonSchema[];
+  return type === 'object' && values.every(isSingle);
+}
+
+function listStyle(
+  { type, separator }: FieldModel,
+  source: Source['name'],
+  items: JsonSchema,
+): Style {
+  if (source === 'headers') return 'joined';
+  if (source === 'query' || source === 'form')
+    return JOINING_STYLES.has(separator) ? 'joined' : 'repeated';
+  // A path parameter or a cookie has one value. JSON keeps the elements apart where commas cannot,
+  // but a converter is given the string as it was sent.
+  const isConverted = Object.keys(items).length === 0;
+  const splits = source === 'params' && splitsAtCommas(innermostType(type));
+  return separator !== undefined || splits || isConverted ? 'joined' : 'json';
+}
+
+/** The style in which the source reads a field without loss. `schema` describes it as text. */
+export function styleOf(field: FieldModel, schema: JsonSchema, source: Source['name']): Style {
+  if (isSingle(schema)) return 'single';
+  const items = schema.items as JsonSchema | undefined;
+  if (schema.type === 'array' && items && isSingle(items)) return listStyle(field, source, items);
+  const hasKeys = source === 'query' || source === 'form';
+  // JSON text for a Json field would be bound as a string.
+  if (field.type.kind === 'json') return hasKeys ? 'brackets' : 'single';
+  return hasKeys && alternativesOf(schema).every(isFlatObject) ? 'brackets' : 'json';
+}

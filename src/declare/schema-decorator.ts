@@ -1,0 +1,32 @@
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
+import { isPlainObject } from '../reflection/properties';
+import type { Documentation } from './declarations';
+import { assertCalled, createDecorator } from './decorator';
+import type { ConstraintDecorator } from './decorator-types';
+
+/**
+ * Documents a field or a class in JSON Schema and OpenAPI. It changes nothing about what is
+ * accepted. Write each example as a client would send it.
+ * @example
+ * class Product {
+ *   @Schema({ description: 'In euros.', examples: [19.9] }) @Min(0) unitPrice!: number;
+ * }
+ */
+export function Schema(documentation: Documentation): ConstraintDecorator;
+export function Schema(...args: unknown[]): unknown {
+  assertCalled('Schema', args);
+  const [given] = args;
+  if (!isPlainObject(given)) throw new TypeError("@Schema needs options: { description: '…' }.");
+  assertKnownKeys('@Schema', given, ['description', 'examples', 'deprecated']);
+  const { description = '', examples = [], deprecated = false } = given;
+  if (typeof description !== 'string' || typeof deprecated !== 'boolean') {
+    throw new TypeError('@Schema: description must be a string, and deprecated a boolean.');
+  }
+  if (!Array.isArray(examples)) throw new TypeError('@Schema: examples must be a list.');
+  // A schema is plain data, so a Date or a bigint in an example becomes the string that is sent.
+  const json = JSON.stringify(given, (_, value: unknown) =>
+    typeof value === 'bigint' ? `${value}` : value,
+  );
+  const documentation = JSON.parse(json) as Documentation;
+  return createDecorator({ decorator: 'Schema', documentation }, ['class', 'field']);
+}

@@ -1,0 +1,37 @@
+import type { GroupSet } from '../check/group-order';
+import type { Constraint } from '../declare/constraint';
+import type { ValueType } from '../declare/value-type';
+import type { FieldFilter } from '../read/field-filter';
+import { rulesWithin } from './stated-rules';
+
+/** A position in the input, with the field lists, groups and rules that apply there. */
+export interface SchemaPosition {
+  readonly type: ValueType;
+  readonly filter: FieldFilter;
+  readonly groups: GroupSet;
+  readonly rules: readonly Constraint[];
+  /** Whether an object or a map that is sent here is merged into a stored one. */
+  readonly isPatch: boolean;
+}
+
+/** The position of a list's elements or a map's values. `name` is a key that a field list names. */
+export function positionWithin(
+  { type, filter, groups, rules, isPatch }: SchemaPosition,
+  element: ValueType,
+  name?: string,
+): SchemaPosition {
+  const isMap = type.kind === 'map';
+  return {
+    type: element,
+    filter: filter.into(isMap ? { kind: 'entry', name } : { kind: 'element' }, element),
+    groups,
+    rules: rulesWithin(rules, 'each'),
+    // A merge patch replaces a list, so its elements have to be complete.
+    isPatch: isPatch && isMap,
+  };
+}
+
+/** Whether the rules here see the stored value with the changes applied, and not what was sent. */
+export function isMerged({ type, isPatch }: SchemaPosition): boolean {
+  return isPatch && ['object', 'oneOf', 'map', 'json'].includes(type.kind);
+}

@@ -1,0 +1,28 @@
+import { modelOf } from '../declare/class-model';
+import type { FieldModel } from '../declare/field-model';
+import { bindableFields } from '../read/bindable';
+import type { Class } from '../reflection/classes';
+
+/**
+ * The fields that `serialize` writes: those that can be bound, and the getters that `@Field` gives
+ * a type. A getter with only constraints, such as `@AssertTrue()`, is a rule and not data.
+ */
+export function writtenFields(type: Class): FieldModel[] {
+  const bindable = new Set(bindableFields(type));
+  return [...modelOf(type).fields.values()].flatMap((field) => {
+    if (bindable.has(field)) return [field];
+    return field.explicitType ? [{ ...field, computed: true }] : [];
+  });
+}
+
+/**
+ * A new instance, which holds the class's defaults. A class that is only written may have a
+ * constructor that needs arguments. It then has no defaults.
+ */
+export function instanceWithDefaults(type: Class): Record<string, unknown> {
+  try {
+    return new (type as new () => Record<string, unknown>)();
+  } catch {
+    return Object.create(type.prototype as object) as Record<string, unknown>;
+  }
+}
