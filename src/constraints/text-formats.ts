@@ -1,6 +1,7 @@
 import { isEmailAddress } from '../formats/email-address';
-import { MAX_PORT, parseUrl } from '../formats/url-parts';
-import { badAttribute } from './attribute-checks';
+import { hasTopLevelDomain } from '../formats/host-name';
+import { isEverydayUrl, MAX_PORT, parseUrl } from '../formats/url-parts';
+import { assertBoolean, badAttribute } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
 import { assertRegExp, formatTest, patternKeyword, wholeMatch } from './whole-match';
 
@@ -9,7 +10,14 @@ interface PatternAttributes {
   regexp: RegExp;
 }
 
+interface EmailAttributes extends Partial<PatternAttributes> {
+  /** Whether the domain must end in a top-level domain, so that `ada@gmail` and IP addresses fail. */
+  requireTld?: boolean;
+}
+
 interface UrlAttributes extends Partial<PatternAttributes> {
+  /** Whether the host must end in a top-level domain, so that `http://foo` and IP addresses fail. */
+  requireTld?: boolean;
   /** The only protocol allowed, without a colon. Without it: `http` and `https`. */
   protocol?: string;
   /** The only host allowed, in any letter case. */
@@ -18,6 +26,7 @@ interface UrlAttributes extends Partial<PatternAttributes> {
   port?: number;
 }
 
+const HOST = /^(?:\[[\da-f]*:[\w:.%]*\]|[^\p{Cc}\p{Cf}\p{Z}"<>\\^`{|}/?#:@[\]]+)$/iu;
 const PROTOCOL = /^[a-z][a-z\d+.-]*$/i;
 
 /**
@@ -42,14 +51,13 @@ export const Pattern = defineBuiltIn<string, PatternAttributes, never, ['regexp'
  * @example
  * class Employee { @NotBlank() @Email({ regexp: /.+@example\.com/ }) email!: string; }
  */
-export const Email = defineBuiltIn<string, Partial<PatternAttributes>>({
+export const Email = defineBuiltIn<string, EmailAttributes>({
   name: 'Email',
   types: ['string'],
-  otherAttributes: ['regexp'],
-  verify({ regexp }) {
-    if (regexp !== undefined) assertRegExp(regexp);
-  },
-  prepare: ({ regexp }) => formatTest(isEmailAddress, regexp),
+  otherAttributes: ['regexp', 'requireTld'],
+  verify: verifyFormatAttributes,
+  prepare: ({ regexp, requireTld = false }) =>
+    formatTest((text) => isEmailAddress(text, requireTld), regexp),
   schema: ({ regexp }, type) => ({ format: 'email', ...patternKeyword(regexp, type) }),
 });
 
@@ -62,31 +70,44 @@ export const Email = defineBuiltIn<string, Partial<PatternAttributes>>({
 export const URL = defineBuiltIn<string, UrlAttributes>({
   name: 'URL',
   types: ['string'],
-  otherAttributes: ['protocol', 'host', 'port', 'regexp'],
+  otherAttributes: ['protocol', 'host', 'port', 'regexp', 'requireTld'],
   verify: verifyUrlAttributes,
   prepare(attributes) {
-    const { protocol = '', host = '', port = -1, regexp } = attributes;
+    const { protocol = '', host = '', port = -1, regexp, requireTld = false } = attributes;
     const protocols = protocol === '' ? ['http', 'https'] : [protocol.toLowerCase()];
     const onlyHost = host.toLowerCase();
+    const takesEveryday = onlyHost === '' && port === -1;
+    const [takesHttp, takesHttps] = [protocols.includes('http'), protocols.includes('https')];
     return formatTest((text) => {
+      if (takesEveryday && isEverydayUrl(text)) return text[4] === 's' ? takesHttps : takesHttp;
       const url = parseUrl(text);
       if (!url || !protocols.includes(url.protocol)) return false;
+      if (requireTld && !hasTopLevelDomain(url.host)) return false;
       return (onlyHost === '' || url.host === onlyHost) && (port === -1 || url.port === port);
     }, regexp);
   },
   schema: ({ regexp }, type) => ({ format: 'uri', ...patternKeyword(regexp, type) }),
 });
 
-// Java writes "not set" as '' and -1, so those are taken too.
-function verifyUrlAttributes({ protocol = '', host = '', port = -1, regexp }: UrlAttributes): void {
+function verifyFormatAttributes({ regexp, requireTld }: EmailAttributes): void {
+  if (regexp !== undefined) assertRegExp(regexp);
+  if (requireTld !== undefined) assertBoolean('requireTld', requireTld);
+}
+
+// In Java, '' and -1 mean "not set", so ported declarations may have them.
+function verifyUrlAttributes({
+  protocol = '',
+  host = '',
+  port = -1,
+  ...rest
+}: UrlAttributes): void {
   if (typeof protocol !== 'string' || (protocol !== '' && !PROTOCOL.test(protocol))) {
     throw badAttribute('protocol', 'a name such as "https", without a colon', protocol);
   }
-  const isHost =
-    typeof host === 'string' && parseUrl(`http://${host}`)?.host === host.toLowerCase();
+  const isHost = typeof host === 'string' && HOST.test(host);
   if (host !== '' && !isHost) throw badAttribute('host', 'a host such as "example.com"', host);
   if (!Number.isInteger(port) || port < -1 || port > MAX_PORT) {
     throw badAttribute('port', `a whole number from 0 to ${MAX_PORT}`, port);
   }
-  if (regexp !== undefined) assertRegExp(regexp);
+  verifyFormatAttributes(rest);
 }

@@ -6,6 +6,8 @@ interface UuidAttributes {
   allowEmpty: boolean;
   /** Whether the UUID of all zeros passes. */
   allowNil: boolean;
+  /** Whether the Max UUID of RFC 9562, which is all `f`, passes. By default it does not. */
+  allowMax?: boolean;
   /** The versions allowed, from 1 to 15. */
   version: readonly number[];
   /** The variants allowed: 0 (NCS), 1 (RFC 9562) and 2 (Microsoft). */
@@ -14,6 +16,7 @@ interface UuidAttributes {
 }
 
 const NIL = '00000000-0000-0000-0000-000000000000';
+const MAX = 'ffffffff-ffff-ffff-ffff-ffffffffffff';
 // The hex digits that start the fourth group, by variant.
 const VARIANT_DIGITS = ['01234567', '89ab', 'cd'];
 
@@ -22,7 +25,11 @@ const VARIANT_DIGITS = ['01234567', '89ab', 'cd'];
  * @example
  * class Lookup { @UUID({ version: [4, 7] }) id?: string; }
  */
-export const UUID = defineBuiltIn<string, UuidAttributes, keyof UuidAttributes>({
+export const UUID = defineBuiltIn<
+  string,
+  UuidAttributes,
+  Exclude<keyof UuidAttributes, 'allowMax'>
+>({
   name: 'UUID',
   types: ['string'],
   defaults: {
@@ -32,9 +39,11 @@ export const UUID = defineBuiltIn<string, UuidAttributes, keyof UuidAttributes>(
     variant: [0, 1, 2],
     letterCase: 'INSENSITIVE',
   },
-  verify({ allowEmpty, allowNil, version, variant, letterCase }) {
+  otherAttributes: ['allowMax'],
+  verify({ allowEmpty, allowNil, allowMax = false, version, variant, letterCase }) {
     assertBoolean('allowEmpty', allowEmpty);
     assertBoolean('allowNil', allowNil);
+    assertBoolean('allowMax', allowMax);
     assertNumbers('version', version, 1, 15);
     assertNumbers('variant', variant, 0, 2);
     assertOneOf('letterCase', letterCase, ['LOWER_CASE', 'UPPER_CASE', 'INSENSITIVE']);
@@ -47,11 +56,12 @@ export const UUID = defineBuiltIn<string, UuidAttributes, keyof UuidAttributes>(
   schema: ({ allowEmpty }) => (allowEmpty ? undefined : { format: 'uuid' }),
 });
 
-function shapeOf({ version, variant, letterCase }: UuidAttributes): RegExp {
+function shapeOf({ allowMax, version, variant, letterCase }: UuidAttributes): RegExp {
   const versions = version.map((number) => number.toString(16)).join('');
   const variants = variant.map((number) => VARIANT_DIGITS[number]).join('');
   const hex = (count: number): string => '[0-9a-f]'.repeat(count);
-  const source = `^${hex(8)}-${hex(4)}-[${versions}]${hex(3)}-[${variants}]${hex(3)}-${hex(12)}$`;
+  const usual = `${hex(8)}-${hex(4)}-[${versions}]${hex(3)}-[${variants}]${hex(3)}-${hex(12)}`;
+  const source = allowMax ? `^(?:${usual}|${MAX})$` : `^${usual}$`;
   if (letterCase === 'UPPER_CASE') return new RegExp(source.toUpperCase());
   return new RegExp(source, letterCase === 'INSENSITIVE' ? 'i' : '');
 }

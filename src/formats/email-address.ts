@@ -1,27 +1,29 @@
-import { isHostName } from './host-name';
+import { hasTopLevelDomain, isHostName } from './host-name';
 import { isIpv4, isIpv6 } from './ip-address';
 
 const MAX_LOCAL_LENGTH = 64;
 const MAX_LENGTH = 320;
 
-const EVERYDAY_ADDRESS = /^[\w+-]+(?:\.[\w+-]+)*@\w+(?:(?:\.|-+)\w+)*$/;
-// Java refuses what lies beyond U+FFFF, which takes in emoji.
-const UNWANTED = /(?! )[\p{Z}\p{Cc}\p{Cf}\p{Cs}\p{DI}\ufffd-\u{10ffff}]/u;
+const EVERYDAY_ADDRESS = /^[\w+-]+(?:\.[\w+-]+)*@(?:\w+(?:-+\w+)*\.)+[a-zA-Z]{2,}$/;
+// Invisible characters and emoji. As in Java, nothing beyond U+FFFF passes either.
+const UNWANTED = /(?! )[\p{Z}\p{Cc}\p{Cf}\p{Cs}\p{DI}\p{ExtPict}\u{20e3}\ufffd-\u{10ffff}]/u;
 // Words with one dot between them. A word is quoted, or is free of RFC 5322's special characters.
 const LOCAL_PART = /^(?:(?:[^ "(),.:;<>@[\\\]]+|"(?:[^"\\]|\\["\\])+")(?:\.(?!$)|$))+$/;
 const ADDRESS_LITERAL = /^\[(ipv6:)?(.*)\]$/i;
 const LINK_LOCAL_ZONE = /^(fe80:[^%.]*)%[a-z\d]+$/i;
-// Java takes an IPv4 tail only in these forms.
+// An IPv6 address may end in an IPv4 address, but Java accepts that only after these prefixes.
 const BEFORE_IPV4_TAIL = /^(?:::ffff:(?:0+:)?|(?:\w+(?::\w+){0,3})?::)\d+\./i;
 
-/** Whether the text is one bare email address. */
-export function isEmailAddress(text: string): boolean {
-  // No part of an address this short can be too long.
+/** Whether the string is one email address, without a display name or a comment. */
+export function isEmailAddress(text: string, requireTld: boolean): boolean {
+  // The quick path for the usual spelling. No part of an address this short can be too long.
   if (text.length <= MAX_LOCAL_LENGTH && EVERYDAY_ADDRESS.test(text)) return true;
   if (text.length > MAX_LENGTH || UNWANTED.test(text)) return false;
   const at = text.lastIndexOf('@');
   if (at < 1 || at > MAX_LOCAL_LENGTH) return false;
-  return LOCAL_PART.test(text.slice(0, at)) && isMailDomain(text.slice(at + 1));
+  const domain = text.slice(at + 1);
+  if (!LOCAL_PART.test(text.slice(0, at))) return false;
+  return requireTld ? isHostName(domain) && hasTopLevelDomain(domain) : isMailDomain(domain);
 }
 
 function isMailDomain(domain: string): boolean {

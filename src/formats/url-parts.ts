@@ -1,5 +1,3 @@
-import { isIpv6 } from './ip-address';
-
 /** The parts of a URL that a constraint can ask for, in lower case. */
 export interface UrlParts {
   readonly protocol: string;
@@ -12,44 +10,68 @@ export interface UrlParts {
 /** The greatest port number. */
 export const MAX_PORT = 65_535;
 
-const DEFAULT_PORTS: Readonly<Record<string, number>> = {
-  ftp: 21,
-  http: 80,
-  https: 443,
-  ws: 80,
-  wss: 443,
-};
-const HOSTLESS_PROTOCOLS = ['data', 'file', 'jar', 'mailto', 'tel', 'urn'];
+// These protocols need a host. Any other may go without, as `mailto:` and `sms:` do.
+const DEFAULT_PORTS = new Map([
+  ['ftp', 21],
+  ['http', 80],
+  ['https', 443],
+  ['ws', 80],
+  ['wss', 443],
+]);
 
-const ILLEGAL = /[\p{Cc}\p{Cf}\p{Z}"<>\\^`{|}]/u;
-const BROKEN_ESCAPE = /%(?![\da-f]{2})/i;
-// Whatever follows the protocol matches, so that a long text is read once.
+const ILLEGAL = /[\p{Cc}\p{Cf}\p{Z}"<>\\]|%(?![\da-f]{2})/iu;
+// RFC 3986 has no place for | ^ ` { }, but browsers leave some unescaped, so real links have them.
+const ILLEGAL_IN_PATH = /[`{}]/;
+const ILLEGAL_IN_FRAGMENT = /[`#]/;
+// Anything matches after the protocol, so the expression never backtracks in a long string.
 const SECTIONS = /^([a-z][a-z\d+.-]*):(?:\/\/([^/?#]*))?([^?#]*)([^#]*)#?(.*)/is;
-const SERVER = /^(?:\[([^\]%]*)(?:%[\w.]+)?\]|[^:@[\]]*)(?=(?::(\d*))?$)/;
-const BRACKET = /[[\]]/;
+const AUTHORITY = /^(?:[^@[\]|^`{}]*@)?(\[[\da-f:.]*\]|[^:@[\]|^`{}]*)(?::(\d*))?$/i;
 
-/** Reads an absolute URL by the grammar of `java.net.URI`. Unlike `new URL()`, it mends nothing. */
+// Far above what DNS allows. Encoding a name that is not ASCII takes quadratic time.
+const MAX_HOST_LENGTH = 1000;
+
+const PLAIN = String.raw`[\w.~!$&'()*+,;=:@/?-]*`;
+const WITH_ESCAPES = String.raw`${PLAIN}(?:%[\da-fA-F]{2}${PLAIN})*`;
+// An `xn--` label is left to the full parser, since it may not decode.
+const EVERYDAY_URL = new RegExp(
+  String.raw`^https?://(?:(?!xn--)[a-z\d-]+\.)+[a-z]{2,63}(?::\d{1,4})?` +
+    `(?:[/?]${WITH_ESCAPES})?(?:#${WITH_ESCAPES})?$`,
+);
+
+/**
+ * A quick test for the usual spelling of an `http` or `https` URL with a top-level domain.
+ * {@link parseUrl} takes all that it passes, and more.
+ */
+export function isEverydayUrl(text: string): boolean {
+  return text.length <= MAX_HOST_LENGTH && EVERYDAY_URL.test(text);
+}
+
+/**
+ * Reads an absolute URL. `new URL()` takes all that this does, but also repairs mistakes such as
+ * spaces, backslashes and missing slashes, which other parsers then read differently.
+ */
 export function parseUrl(text: string): UrlParts | undefined {
   const sections = ILLEGAL.test(text) ? null : SECTIONS.exec(text);
   if (!sections) return undefined;
   const [, scheme = '', authority = '', path = '', query = '', fragment = ''] = sections;
-  const userEnd = authority.indexOf('@') + 1;
-  const user = authority.slice(0, userEnd);
-  const server = SERVER.exec(authority.slice(userEnd));
-  if (!server || BRACKET.test(user) || BRACKET.test(path) || fragment.includes('#')) {
-    return undefined;
-  }
-
-  const [host, ipv6, port = ''] = server;
-  if (ipv6 === undefined ? BROKEN_ESCAPE.test(host) : !isIpv6(ipv6)) return undefined;
-  const hasEscapes = text.includes('%');
-  if (hasEscapes && [user, path, query, fragment].some((part) => BROKEN_ESCAPE.test(part))) {
-    return undefined;
-  }
-
+  const server = AUTHORITY.exec(authority);
+  if (!server || ILLEGAL_IN_PATH.test(path) || ILLEGAL_IN_FRAGMENT.test(fragment)) return undefined;
+  const [, host = '', port = ''] = server;
   const protocol = scheme.toLowerCase();
-  if (host === '' && (path === '' || !HOSTLESS_PROTOCOLS.includes(protocol))) return undefined;
-  if (Number(port) > MAX_PORT) return undefined;
-  const defaultPort = Object.hasOwn(DEFAULT_PORTS, protocol) ? DEFAULT_PORTS[protocol] : undefined;
+  const defaultPort = DEFAULT_PORTS.get(protocol);
+  if (host === '' && (defaultPort !== undefined || (path === '' && query.length <= 1))) {
+    return undefined;
+  }
+  if (host.length > MAX_HOST_LENGTH || !platformCanParse(text)) return undefined;
   return { protocol, host: host.toLowerCase(), port: port === '' ? defaultPort : Number(port) };
+}
+
+// `URL.canParse` is missing from older browsers.
+function platformCanParse(text: string): boolean {
+  try {
+    new URL(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
