@@ -28,6 +28,7 @@ export function rootOf({ type, settings, usage }: BinderConfig): Root {
     codesResolver: settings.messageCodesResolver ?? DEFAULT_RESOLVER,
     errorLimit: settings.limits.errors,
     part: usage.part,
+    requiredByDefault: settings.requiredByDefault,
   };
 }
 

@@ -16,7 +16,7 @@ import { isClassless } from './classless';
 import { containerCheck, guardedCheck, throughContainers } from './container-checks';
 import { valueRulesOf } from './element-rules';
 import type { EvaluatorSettings } from './evaluator';
-import { converted, type GroupOrder, type GroupSet, keyOf } from './group-order';
+import { converted, type GroupOrder, type GroupSet, keyOf, warnOfConversions } from './group-order';
 import { type Check, generatedCheck, type ObjectCheckPlan, plainCheck } from './object-check';
 import type { Rule } from './rule';
 import { combinedCheck, sequenceCheck } from './sequence-check';
@@ -169,18 +169,15 @@ export class CheckPlanner {
     const all = this.rulesOf(type);
     const fields = all.fields
       .filter(({ field }) => only === undefined || field.property === only)
-      .map(({ field, isAccessor, rules }) => {
+      .map(({ field, isAccessor, readGetter, rules }) => {
         const planner = isAccessor ? this.#forExisting : this;
         const cascades = cascadesWith && field.cascade && only === undefined;
         const nested = cascades ? planner.#nestedCheck(type, field, cascadesWith) : undefined;
-        return { field, isAccessor, valueRules: valueRulesOf(rules.filter(includes)), nested };
+        const valueRules = valueRulesOf(rules.filter(includes));
+        return { field, isAccessor, readGetter, valueRules, nested };
       })
       .filter(({ valueRules, nested }) => valueRules.length > 0 || nested);
-    return {
-      model: modelOf(type),
-      fields,
-      rules: only === undefined ? all.rules.filter(includes) : [],
-    };
+    return { fields, rules: only === undefined ? all.rules.filter(includes) : [] };
   }
 
   /** If `convertGroup` gives a sequence, each element runs it on its own, as in Jakarta Validation. */
@@ -195,6 +192,7 @@ export class CheckPlanner {
   }
 
   #nestedCheck(owner: Class, field: FieldModel, groupSet: GroupSet): Check | undefined {
+    warnOfConversions(owner, field, groupSet);
     const check = this.#forEachObject(field.type, converted(groupSet, field.conversions));
     if (!check || !field.nested || innermostType(field.type).kind !== 'unknown') return check;
     return (value, run, depth) => {

@@ -6,14 +6,18 @@ import { objectType, type ValueType } from '../declare/value-type';
 import { explainAt } from '../diagnostics/declaration-errors';
 import { CLASS_RANK, FIELD_RANK } from '../errors/source-order';
 import { type Class, findDescriptor } from '../reflection/classes';
+import { warnOfPartialRules } from './derived-rules';
 import { type EvaluatorSettings, evaluatorsOf } from './evaluator';
 import { Rule } from './rule';
+import { type GetterReader, sourceGetterReader } from './source-getters';
 
 /** The rules of one field. */
 export interface FieldRules {
   readonly field: FieldModel;
   /** Whether reading it may throw or give another type: it is an accessor, or has a name such as `valueOf`. */
   readonly isAccessor: boolean;
+  /** Set for a getter that a derived class has from its source. */
+  readonly readGetter: GetterReader | undefined;
   readonly rules: readonly Rule[];
 }
 
@@ -52,7 +56,7 @@ export function planRules(type: Class, settings: EvaluatorSettings): ClassRules 
         rulesOf(constraint, typeInScope(field.type, constraint.scope), FIELD_RANK + index, own),
       ),
     );
-    return { field, isAccessor, rules };
+    return { field, isAccessor, readGetter: sourceGetterReader(type, field), rules };
   });
   const rules = model.constraints.flatMap((constraint, index) => {
     // A rule of the source class may name fields that a derived class has left out.
@@ -63,5 +67,6 @@ export function planRules(type: Class, settings: EvaluatorSettings): ClassRules 
       rulesOf(constraint, objectType(owner), CLASS_RANK + index, settings),
     );
   });
+  warnOfPartialRules(type);
   return { fields, rules };
 }

@@ -1,5 +1,6 @@
 import { modelOf, reachableClasses } from '../declare/class-model';
 import type { GroupConversion } from '../declare/declarations';
+import type { FieldModel } from '../declare/field-model';
 import { Default, type Group, withParents } from '../declare/groups';
 import type { ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
@@ -54,4 +55,15 @@ export function warnOfUngrouped(scope: object, type: ValueType, groups: readonly
     );
     return;
   }
+}
+
+/** Warns as a route does, if a field's `convertGroup` takes `Default` away from its objects. */
+export function warnOfConversions(owner: object, field: FieldModel, groupSet: GroupSet): void {
+  const applied = field.conversions.filter(({ from }) => groupSet.has(from));
+  if (!applied.some(({ from }) => from === Default)) return;
+  warnOfUngrouped(
+    owner,
+    field.type,
+    applied.map(({ to }) => to),
+  );
 }

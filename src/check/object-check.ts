@@ -1,13 +1,13 @@
 import { access, Bindings, generate } from '../codegen/generate';
-import type { ClassModel } from '../declare/class-model';
-import { readsLeftOut } from '../declare/derived-classes';
 import type { FieldModel } from '../declare/field-model';
 import { isContainer } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
 import { readField } from './accessors';
+import { skipsForMissingField } from './derived-rules';
 import { Rule, type ValueRule } from './rule';
+import { type GetterReader, SKIPPED } from './source-getters';
 import { passesSource } from './value-test';
 
 /** Checks an object, a list or a map, whose path is the first `depth` keys of the run's cursor. */
@@ -17,33 +17,32 @@ export type Check = (value: object, run: Run, depth: number) => void;
 export interface FieldCheckPlan {
   readonly field: FieldModel;
   readonly isAccessor: boolean;
+  /** Set for a getter that a derived class has from its source. */
+  readonly readGetter: GetterReader | undefined;
   readonly valueRules: readonly ValueRule[];
   readonly nested: Check | undefined;
 }
 
 /** What is checked of one class, for one set of groups. */
 export interface ObjectCheckPlan {
-  readonly model: ClassModel;
   readonly fields: readonly FieldCheckPlan[];
   readonly rules: readonly Rule[];
 }
 
 type Instance = Record<string, unknown>;
-const SKIPPED = Symbol('skipped');
 
 function readAccessor(
-  model: ClassModel,
-  field: FieldModel,
+  { field, readGetter }: FieldCheckPlan,
   object: object,
   run: Run,
   depth: number,
 ): unknown {
-  const read = (watched: object): unknown => Reflect.get(object, field.property, watched);
-  if (field.computed && readsLeftOut(model, object, read)) return SKIPPED;
   try {
-    return readField(object, field.property, run);
+    return readGetter ? readGetter(object, run) : readField(object, field.property, run);
   } catch (error) {
-    (run.heldErrors ??= []).push({ path: run.cursor.pathAt(depth), error });
+    const { computed, property, partial } = field;
+    if (!computed || !skipsForMissingField(error, object, `The getter ${property}`, partial))
+      (run.heldErrors ??= []).push({ path: run.cursor.pathAt(depth), error });
     return SKIPPED;
   }
 }
@@ -52,23 +51,23 @@ const seesMissing = (rule: ValueRule): boolean => rule instanceof Rule && rule.c
 
 /** `partialOf` waives the rules of its source for an unsent field, but not those added later. */
 const seesUnsent = (rule: ValueRule): boolean =>
-  rule instanceof Rule && rule.checksMissing && !rule.constraint.fromSource;
+  rule instanceof Rule && rule.checksMissing && !rule.constraint.fromPartial;
 
 const seesIncomplete = (rule: ValueRule): boolean =>
   !(rule instanceof Rule) || rule.checksIncomplete;
 
 function checkField(
-  model: ClassModel,
-  { field, isAccessor, valueRules, nested }: FieldCheckPlan,
+  plan: FieldCheckPlan,
   unbound: Unbound | undefined,
   object: object,
   run: Run,
   depth: number,
 ): void {
+  const { field, isAccessor, valueRules, nested } = plan;
   const value = unbound?.failed
     ? (unbound.container ?? SKIPPED)
     : isAccessor
-      ? readAccessor(model, field, object, run, depth)
+      ? readAccessor(plan, object, run, depth)
       : (object as Instance)[field.property];
   if (value === SKIPPED) return;
   run.cursor.keys[depth] = field;
@@ -84,13 +83,13 @@ function checkField(
 }
 
 /** Checks an object by a plain loop. */
-export function plainCheck({ model, fields, rules }: ObjectCheckPlan): Check {
+export function plainCheck({ fields, rules }: ObjectCheckPlan): Check {
   return (object, run, depth) => {
     if (run.unbound?.isPlaceholder(object)) return;
     const unbound = run.unbound?.fieldsOf(object);
     for (const plan of fields) {
       if (run.stopped) return;
-      checkField(model, plan, unbound?.get(plan.field.property), object, run, depth);
+      checkField(plan, unbound?.get(plan.field.property), object, run, depth);
     }
     for (const rule of rules) rule.apply(object, object, run, depth);
   };
@@ -99,13 +98,13 @@ export function plainCheck({ model, fields, rules }: ObjectCheckPlan): Check {
 /** Does what `plainCheck` does, unrolled, and leaves subclasses and binding errors to `slow`. */
 export function generatedCheck(
   type: Class,
-  { model, fields, rules }: ObjectCheckPlan,
+  { fields, rules }: ObjectCheckPlan,
   slow: Check,
 ): Check {
-  const bindings = new Bindings({ Type: type, model, slow, checkField });
+  const bindings = new Bindings({ Type: type, slow, checkField });
   const bind = (value: unknown): string => bindings.add(value);
   const forField = (plan: FieldCheckPlan): string => {
-    if (plan.isAccessor) return `checkField(model, ${bind(plan)}, undefined, object, run, depth);`;
+    if (plan.isAccessor) return `checkField(${bind(plan)}, undefined, object, run, depth);`;
     const enter = `run.cursor.keys[depth] = ${bind(plan.field)};`;
     const forRule = (rule: ValueRule): string => {
       const apply = `${enter} ${bind(rule)}.apply(value, object, run, depth + 1);`;

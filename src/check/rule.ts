@@ -1,16 +1,14 @@
-import { modelOf } from '../declare/class-model';
-import { readsLeftOut } from '../declare/derived-classes';
 import type { DeclaredConstraint } from '../declare/field-model';
 import { warnOnce } from '../diagnostics/warnings';
 import { CLASS_RANK } from '../errors/source-order';
 import type { FieldPath } from '../paths/field-path';
-import { classOfInstance } from '../reflection/classes';
 import { isThenable, markHandled } from '../reflection/promises';
 import { isPlainObject } from '../reflection/properties';
 import { AsyncQueue } from '../run/async-queue';
 import type { Run } from '../run/run';
 import { assertCanWait } from '../run/waiting';
-import { applies, type Evaluation, type Evaluator, conditionHolds } from './evaluator';
+import { skipsForMissingField } from './derived-rules';
+import { applies, type Evaluation, type Evaluator } from './evaluator';
 import type { GroupSet } from './group-order';
 import type { ValueTest } from './value-test';
 import { ViolationReporter } from './violation-reporter';
@@ -87,8 +85,7 @@ export class Rule implements ValueRule {
       return applies(constraint, this.#evaluator, value, object, run.context);
     } catch (error) {
       const steps = this.#isClassLevel ? 0 : 1 + constraint.scope.length;
-      const ask = (given: object): unknown => conditionHolds(constraint, given, run.context);
-      this.#holdBack(error, object, ask, run, depth - steps);
+      this.#holdBack(error, object, run, depth - steps);
       return false;
     }
   }
@@ -105,15 +102,12 @@ export class Rule implements ValueRule {
   }
 
   #evaluateObject(object: object, run: Run, at: PathOrDepth): Evaluation | Promise<Evaluation> {
-    const evaluate = (given: object): Evaluation | Promise<Evaluation> =>
-      this.#evaluator.evaluate(given, given, run.context);
     const holdBack = (error: unknown, where: PathOrDepth): true => {
-      const ask = (given: object): unknown => markHandled(Promise.resolve(evaluate(given)));
-      this.#holdBack(error, object, ask, run, where);
+      this.#holdBack(error, object, run, where);
       return true;
     };
     try {
-      const evaluation = evaluate(object);
+      const evaluation = this.#evaluator.evaluate(object, object, run.context);
       if (!isThenable(evaluation)) return evaluation;
       const path = pathOf(at, run);
       return evaluation.catch((error: unknown) => holdBack(error, path));
@@ -123,16 +117,12 @@ export class Rule implements ValueRule {
   }
 
   /** Defers a `TypeError`, whose cause may be a field that is invalid or that a derived class lacks. */
-  #holdBack(
-    error: unknown,
-    object: object,
-    ask: (given: object) => unknown,
-    run: Run,
-    at: PathOrDepth,
-  ): void {
+  #holdBack(error: unknown, object: object, run: Run, at: PathOrDepth): void {
     if (!(error instanceof TypeError)) throw error;
-    const model = modelOf(classOfInstance(object));
-    if (this.constraint.fromSource && readsLeftOut(model, object, ask)) return;
+    const { definition, fromSource, fromPartial = false } = this.constraint;
+    const wasAnnounced = fromPartial && this.#isClassLevel;
+    if (fromSource && skipsForMissingField(error, object, `@${definition.name}`, wasAnnounced))
+      return;
     (run.heldErrors ??= []).push({ path: pathOf(at, run), error });
   }
 

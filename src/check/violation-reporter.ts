@@ -22,6 +22,20 @@ function plainAttributes(attributes: Attributes): Attributes | undefined {
   return entries.length > 0 ? Object.freeze(Object.fromEntries(entries)) : undefined;
 }
 
+/**
+ * Whether an error is about a field that a derived class lacks. One that compares two fields of a
+ * partial class stands if either was sent, or a PATCH could change one and not the other.
+ */
+function blamesMissingField(object: ValueNode, blamed: ValueNode, values: Attributes): boolean {
+  const others = Object.values(values).flatMap((value) =>
+    value instanceof SiblingLabel ? [follow(object, value.property)] : [],
+  );
+  const nodes = [blamed, ...others];
+  const missing = nodes.filter((node) => isInLeftOutField(object, node));
+  // A field that the class does not have at all cannot be sent, so there is nothing to compare.
+  return missing.length === nodes.length || missing.some(({ mistake }) => mistake !== undefined);
+}
+
 /** Builds the errors of one use of a constraint. Their shared data is built on the first error. */
 export class ViolationReporter {
   readonly #constraint: DeclaredConstraint;
@@ -42,10 +56,10 @@ export class ViolationReporter {
   /** Reports an error that the constraint has added with `addViolation`. */
   reportViolation(run: Run, start: ValueNode, { field = '', message, params }: Violation): void {
     const node = follow(start, field);
-    if (this.#constraint.fromSource && isInLeftOutField(start, node)) return;
-    assertFieldsExist(start, node);
     const usual = this.#wordingFor(start.value);
     const values: Record<string, unknown> = { ...usual.values, ...params };
+    if (this.#constraint.fromSource && blamesMissingField(start, node, values)) return;
+    assertFieldsExist(start, node);
     for (const [name, value] of Object.entries(values)) {
       if (!(value instanceof SiblingLabel)) continue;
       const { path } = follow(start, value.property);

@@ -25,8 +25,10 @@ export interface ClassModel {
   readonly ignored: ReadonlySet<string>;
   /** The groups of `@GroupSequence`, which are checked in order in place of `Default`. */
   readonly sequence?: readonly Group[] | undefined;
-  /** For a class made by `partialOf`, `pickOf` or `omitOf`: the class it was made from. */
+  /** For a class made by `partialOf`, `pickOf`, `omitOf` or `intersectionOf`: what it was made from. */
   readonly source?: Class;
+  /** The second class of an `intersectionOf`. */
+  readonly secondSource?: Class | undefined;
   /** The fields of the source class that this one does not have. */
   readonly leftOut: ReadonlySet<string>;
   /** Whether instances hold only the keys that were sent. */
@@ -56,7 +58,8 @@ export function classWithFields(name: string, fields: readonly FieldModel[]): Cl
   return type;
 }
 
-function inOrder(fields: readonly FieldModel[]): Map<string, FieldModel> {
+/** The fields by property name, each numbered by its position. */
+export function inOrder(fields: readonly FieldModel[]): Map<string, FieldModel> {
   return new Map(fields.map((field, order) => [field.property, { ...field, order }]));
 }
 

@@ -1,16 +1,49 @@
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import { type Class, isSubclass } from '../reflection/classes';
 import { tryGet } from '../reflection/properties';
 import { type ClassModel, defineModel, flagConstraints, modelOf } from './class-model';
-import type { FieldModel } from './field-model';
+import { propertyRemover } from './derived-instances';
+import { type FieldModel, isDecorated } from './field-model';
+import type { PartialOf } from './partial-types';
+import type { ValueType } from './value-type';
 
+interface PartialOptions {
+  readonly deep?: boolean | undefined;
+  readonly nulls?: 'ignore' | undefined;
+}
+
+/**
+ * A class for PATCH, with options. `deep` makes nested objects partial too, but not the elements
+ * of lists. `nulls: 'ignore'` reads `null` as not sent.
+ * @example
+ * app.patch('/posts/:id', body(partialOf(Post, { deep: true, nulls: 'ignore' })), handler);
+ */
+export function partialOf<
+  T extends object,
+  Deep extends boolean = false,
+  Nulls extends 'ignore' | undefined = undefined,
+>(
+  source: new () => T,
+  options: { deep?: Deep; nulls?: Nulls },
+): new () => PartialOf<T, Deep, Nulls>;
 /**
  * A class for PATCH: its instances hold only the keys that were sent, and no constraint runs on
  * an unsent field.
  * @example
  * app.patch('/posts/:id', body(partialOf(Post)), handler);
  */
-export function partialOf<T extends object>(source: new () => T): new () => Partial<T> {
-  return derive(source, { keeps: () => true, partial: true });
+export function partialOf<T extends object>(source: new () => T): new () => Partial<T>;
+export function partialOf(source: new () => object, given: unknown = {}): new () => object {
+  // `classes.map(partialOf)` passes an index.
+  const options = (typeof given === 'number' ? {} : given) as PartialOptions | null;
+  if (typeof options !== 'object' || options === null)
+    throw new TypeError('partialOf takes its options as an object, such as { deep: true }.');
+  assertKnownKeys('partialOf', options, ['deep', 'nulls']);
+  const { deep = false, nulls } = options;
+  if (typeof deep !== 'boolean') throw new TypeError('partialOf: deep must be true or false.');
+  if (nulls !== undefined && nulls !== 'ignore')
+    throw new TypeError("partialOf: nulls must be 'ignore', or be left out.");
+  return derive(source, { keeps: () => true, partial: { deep, nulls } });
 }
 
 /**
@@ -40,18 +73,18 @@ export function omitOf<T extends object, const K extends keyof T & string>(
 interface Derivation {
   readonly keeps: (property: string) => boolean;
   readonly named?: readonly string[];
-  readonly partial?: boolean;
+  readonly partial?: PartialOptions;
 }
 
 function derive<T>(source: new () => object, derivation: Derivation): new () => T {
-  const { keeps, partial = false } = derivation;
+  const { keeps, named = [], partial } = derivation;
+  const drops = (property: string): boolean => partial !== undefined || !keeps(property);
+  let removeProperties: ((instance: object) => void) | undefined;
   // A subclass, so that the source's methods, #private state and `instanceof` keep working.
   class Derived extends source {
     constructor() {
       super();
-      for (const key of Object.keys(this)) {
-        if (partial || !keeps(key)) Reflect.deleteProperty(this, key);
-      }
+      (removeProperties ??= propertyRemover(Derived, drops, named))(this);
     }
   }
   // The source's name keeps its message codes, such as Size.user.name.
@@ -61,7 +94,8 @@ function derive<T>(source: new () => object, derivation: Derivation): new () => 
 }
 
 function derivedModel(source: Class, { keeps, named = [], partial }: Derivation): ClassModel {
-  const model = flagConstraints(modelOf(source), { fromSource: true });
+  const flags = { fromSource: true, ...(partial && { fromPartial: true }) };
+  const model = flagConstraints(modelOf(source), flags);
   const unknown = named.find((name) => !model.fields.has(name) && !model.ignored.has(name));
   if (unknown !== undefined) {
     throw new TypeError(
@@ -73,18 +107,67 @@ function derivedModel(source: Class, { keeps, named = [], partial }: Derivation)
   const leftOut = new Set(model.leftOut);
   for (const [property, field] of model.fields) {
     if (!keeps(property)) leftOut.add(property);
-    else fields.set(property, partial ? { ...field, partial, required: false } : field);
+    // A getter's rule is about other fields, so it stays unless `omitOf` names it.
+    const isRule = field.computed && field.constraints.length > 0 && !named.includes(property);
+    if (keeps(property) || isRule)
+      fields.set(property, partial ? partialField(field, partial) : field);
   }
-  return { ...model, fields, leftOut, source, partial: partial ?? model.partial };
+  const isPartial = partial !== undefined || model.partial;
+  return { ...model, fields, leftOut, source, secondSource: undefined, partial: isPartial };
 }
 
-/** The classes that `type` was made from by `partialOf`, `pickOf` and `omitOf`, nearest first. */
+function partialField(field: FieldModel, { deep, nulls }: PartialOptions): FieldModel {
+  return {
+    ...field,
+    type: deep ? partialType(field.type, nulls) : field.type,
+    partial: true,
+    required: false,
+    ignoresNull: field.ignoresNull || nulls === 'ignore',
+  };
+}
+
+function partialType(type: ValueType, nulls: PartialOptions['nulls']): ValueType {
+  switch (type.kind) {
+    case 'object':
+      return { ...type, class: nestedPartial(type.class, nulls) };
+    case 'map':
+      return { ...type, element: partialType(type.element, nulls) };
+    case 'oneOf': {
+      const members = [...type.members].map(
+        ([tag, one]) => [tag, nestedPartial(one, nulls)] as const,
+      );
+      return { ...type, members: new Map(members) };
+    }
+    default:
+      return type;
+  }
+}
+
+const nestedPartials = new WeakMap<Class, Map<PartialOptions['nulls'], Class>>();
+const wholeClasses = new WeakMap<Class, Class>();
+
+/** The same class each time, or a class that holds itself would be derived without end. */
+function nestedPartial(type: Class, nulls: PartialOptions['nulls']): Class {
+  if (!isDecorated(type)) return type;
+  const known = nestedPartials.get(type) ?? new Map<PartialOptions['nulls'], Class>();
+  const partial = known.get(nulls) ?? partialOf(type as new () => object, { deep: true, nulls });
+  nestedPartials.set(type, known.set(nulls, partial));
+  wholeClasses.set(partial, classAsDeclared(type));
+  return partial;
+}
+
+/** The class that a field's declaration names, where `deep: true` has put a partial one in its place. */
+export function classAsDeclared(type: Class): Class {
+  return wholeClasses.get(type) ?? type;
+}
+
+/** The classes that a derived class was made from, each followed by those that it was made from. */
 export function sourcesOf(type: Class): Class[] {
-  const { source } = modelOf(type);
-  return source ? [source, ...sourcesOf(source)] : [];
+  const { source, secondSource } = modelOf(type);
+  return [source, secondSource].flatMap((one) => (one ? [one, ...sourcesOf(one)] : []));
 }
 
-/** Whether `type` is `base`, or was made from it by `partialOf`, `pickOf` or `omitOf`. */
+/** Whether `type` is `base`, or was made from it by `partialOf` or the like. */
 export function isOrDerivesFrom(type: Class, base: Class): boolean {
   return type === base || (isSubclass(type, base) && sourcesOf(type).includes(base));
 }
@@ -94,26 +177,4 @@ export function isLeftOut(model: ClassModel, object: object, property: string): 
   if (model.leftOut.has(property)) return true;
   const field = model.fields.get(property);
   return field?.partial === true && !field.computed && tryGet(object, property) === undefined;
-}
-
-/** Whether code written for the source class reads a field that this object lacks by design. */
-export function readsLeftOut(
-  model: ClassModel,
-  object: object,
-  use: (watched: object) => unknown,
-): boolean {
-  if (!model.source) return false;
-  let reads = false;
-  const watched = new Proxy(object, {
-    get(target, key, receiver): unknown {
-      reads ||= typeof key === 'string' && isLeftOut(model, target, key);
-      return Reflect.get(target, key, receiver);
-    },
-  });
-  try {
-    use(watched);
-  } catch {
-    // What it throws is for its real call to report, unless a missing field explains it.
-  }
-  return reads;
 }

@@ -29,6 +29,8 @@ export interface DeclaredConstraint extends Constraint {
   readonly inSequence?: boolean;
   /** Copied by `partialOf`, `pickOf` or `omitOf` from their source class. */
   readonly fromSource?: boolean;
+  /** Copied by `partialOf`, so it does not run on a field that was not sent. */
+  readonly fromPartial?: boolean;
 }
 
 /** Everything that a class and its parents declare about one field. */
@@ -55,6 +57,8 @@ export interface FieldModel {
   readonly computed: boolean;
   /** Copied by `partialOf`, so it may be left unsent. */
   readonly partial: boolean;
+  /** Whether `null` means that the field was not sent, whatever its type. */
+  readonly ignoresNull: boolean;
 }
 
 /** A field about which nothing is declared yet. */
@@ -74,6 +78,7 @@ export function bareField(property: string): FieldModel {
     normalizers: [],
     computed: false,
     partial: false,
+    ignoresNull: false,
   };
 }
 

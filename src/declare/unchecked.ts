@@ -1,7 +1,7 @@
 import type { UploadedFile } from './field-types';
 
-// Values whose properties are not bound one by one, so that none can be missing.
-type Atomic = Date | RegExp | UploadedFile | ((...args: never[]) => unknown);
+/** Values whose properties are not bound one by one, so that none can be missing. */
+export type Atomic = Date | RegExp | UploadedFile | ((...args: never[]) => unknown);
 
 /**
  * A `T` that may have failed validation: each field is optional, at every depth.

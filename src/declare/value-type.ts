@@ -1,5 +1,5 @@
 import { type Class, classOfInstance } from '../reflection/classes';
-import { isPlainObject } from '../reflection/properties';
+import { getOwn, isPlainObject } from '../reflection/properties';
 import type { ScalarKind } from './field-types';
 
 /** How a `@DateTimeFormat` spells dates and times in requests and responses. */
@@ -132,8 +132,8 @@ export function classOfValue(type: ValueType, value: unknown): Class | undefined
   if (!isObject) return undefined;
   if (type.kind === 'oneOf') {
     if (classesOf(type).some((member) => value instanceof member)) return classOfInstance(value);
-    const tag = Object.hasOwn(value, type.tag) && (value as Record<string, unknown>)[type.tag];
-    const isTag = typeof tag === 'string' || typeof tag === 'number';
+    const tag = getOwn(value, type.tag);
+    const isTag = typeof tag === 'string' || typeof tag === 'number' || typeof tag === 'boolean';
     return isTag ? type.members.get(`${tag}`) : undefined;
   }
   const isData =

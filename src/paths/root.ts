@@ -11,4 +11,6 @@ export interface Root {
   readonly codesResolver: MessageCodesResolver;
   readonly errorLimit: number;
   readonly part: RequestPart | undefined;
+  /** The binder's option of this name. */
+  readonly requiredByDefault?: boolean | undefined;
 }

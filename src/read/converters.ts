@@ -1,3 +1,4 @@
+import { classAsDeclared } from '../declare/derived-classes';
 import { innermostType, isContainer, type ValueType } from '../declare/value-type';
 import { Unbound } from '../run/unbound';
 import { isBlank, type Read, UndecodableText } from './reader';
@@ -15,12 +16,13 @@ export type TypeConverters = readonly (readonly [ValueType, Converter])[];
 function isSameType(a: ValueType, b: ValueType): boolean {
   if (isContainer(a) && isContainer(b))
     return a.kind === b.kind && isSameType(a.element, b.element);
-  if (a.kind === 'object' && b.kind === 'object') return a.class === b.class;
+  if (a.kind === 'object' && b.kind === 'object') return a.class === classAsDeclared(b.class);
   if (a.kind === 'enum' && b.kind === 'enum') {
     return a.values.length === b.values.length && a.values.every((one) => b.values.includes(one));
   }
   if (a.kind === 'oneOf' && b.kind === 'oneOf') {
-    return a.tag === b.tag && [...a.members].every(([tag, type]) => b.members.get(tag) === type);
+    const members = new Map([...b.members].map(([tag, type]) => [tag, classAsDeclared(type)]));
+    return a.tag === b.tag && [...a.members].every(([tag, type]) => members.get(tag) === type);
   }
   return a.kind === b.kind;
 }
@@ -51,7 +53,8 @@ export function convertingReader(
     }
     if (converted === null) return Unbound.NULL;
     if (converted === undefined) return undefined;
-    if (type.kind === 'object' && converted instanceof type.class) return converted;
+    if (type.kind === 'object' && converted instanceof classAsDeclared(type.class))
+      return converted;
     return readBuiltIn(converted, run, depth);
   };
 }

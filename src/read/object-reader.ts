@@ -57,7 +57,8 @@ function handleUnbound(
   const { property } = field;
   run.cursor.keys[depth] = field;
   let reason = whyUnbound(result, reader, input, run, depth + 1);
-  if (!reason.failed && input !== undefined && reader.type.nullable) {
+  if (!reason.failed && field.ignoresNull && !required) return;
+  if (!reason.failed && input !== undefined && reader.type.nullable && !field.ignoresNull) {
     if (hasSetter(target, property)) callSetter(null, field, input, target, run, depth);
     else target[property] = null;
     return;
@@ -93,7 +94,8 @@ function readFields(
   const target = (existing ?? new plan.construct()) as Instance;
   for (const entry of plan.fields) {
     const { field, reader, required } = entry;
-    const sent = getOwn(input, field.wireName);
+    const given = getOwn(input, field.wireName);
+    const sent = given === null && field.ignoresNull ? undefined : given;
     if (sent === undefined && !required) continue;
     run.cursor.keys[depth] = field;
     const old = existing && tryGet(existing, field.property);
@@ -133,7 +135,10 @@ export function needsPath({ type }: ValueReader): boolean {
 function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string {
   const { type, fields, checkKeys, fastPath } = plan;
   const [base, handle] = [bindings.add(Object.prototype), bindings.add(handleUnbound)];
-  const loads = fields.map(({ field }, i) => `const in${i} = ${access('input', field.wireName)};`);
+  const loads = fields.map(
+    ({ field }, i) =>
+      `const in${i} = ${access('input', field.wireName)}${field.ignoresNull ? ' ?? undefined' : ''};`,
+  );
   // With Object.prototype as the prototype, a value is the input's own unless that has the key too.
   const isUnusual = [
     `Object.getPrototypeOf(input) !== ${base}`,

@@ -1,9 +1,17 @@
 /** A class, abstract or not, whose instances are `T`. */
 export type Class<T = object> = abstract new (...args: never[]) => T;
 
-/** Whether `type` is `base` or extends it. */
+/** For a class made by `intersectionOf`: the one that it takes members from without extending it. */
+export const mixins: WeakMap<Class, Class> = new WeakMap();
+
+/** Whether `type` is `base`, extends it or has it mixed in. */
 export function isSubclass(type: Class, base: Class): boolean {
-  return type === base || type.prototype instanceof base;
+  if (type === base || type.prototype instanceof base) return true;
+  for (let owner: Class | undefined = type; owner; owner = parentOf(owner)) {
+    const mixin = mixins.get(owner);
+    if (mixin && isSubclass(mixin, base)) return true;
+  }
+  return false;
 }
 
 /** The class that `type` extends, if any. */

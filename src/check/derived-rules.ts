@@ -1,0 +1,55 @@
+import { modelOf } from '../declare/class-model';
+import { SiblingLabel } from '../declare/constraint';
+import { isLeftOut } from '../declare/derived-classes';
+import type { DeclaredConstraint } from '../declare/field-model';
+import { warnOnce } from '../diagnostics/warnings';
+import { type Class, classOfInstance } from '../reflection/classes';
+
+/** Whether it compares the fields that it names, as `@FieldsMatch` does. One being sent is enough. */
+function comparesFields({ definition, attributes }: DeclaredConstraint): boolean {
+  const values = Object.values(definition.messageValues?.(attributes) ?? {});
+  return values.some((value) => value instanceof SiblingLabel);
+}
+
+/** Warns of the rules across fields that `partialOf` took from its source, and may have to skip. */
+export function warnOfPartialRules(type: Class): void {
+  const { fields, constraints } = modelOf(type);
+  const namesOf = (some: readonly DeclaredConstraint[]): string[] =>
+    some.flatMap((one) =>
+      one.fromPartial && !comparesFields(one) ? `@${one.definition.name}` : [],
+    );
+  const names = [
+    ...[...fields.values()].flatMap(({ computed, property, constraints: own }) =>
+      computed ? namesOf(own).map((name) => `${name} on ${property}`) : [],
+    ),
+    ...namesOf(constraints),
+  ];
+  if (names.length === 0) return;
+  warnOnce(
+    type,
+    `The partial class ${type.name} may skip ${names.join(' and ')}, as a rule across fields ` +
+      'needs all of them. To check the updated object, use the whole class with the option onto.',
+  );
+}
+
+/**
+ * Whether a field that a derived class lacks may be why a rule has thrown. Since that is not
+ * certain, skipping the rule brings a warning, unless `wasAnnounced` at set-up.
+ */
+export function skipsForMissingField(
+  error: unknown,
+  object: object,
+  rule: string,
+  wasAnnounced: boolean,
+): boolean {
+  const type = classOfInstance(object);
+  const model = modelOf(type);
+  if (!(error instanceof TypeError) || !model.source) return false;
+  const properties = [...model.leftOut, ...model.fields.keys()];
+  if (!properties.some((property) => isLeftOut(model, object, property))) return false;
+  if (!wasAnnounced) {
+    const what = `${rule} was skipped: it threw a TypeError on a ${type.name} that lacks fields`;
+    warnOnce(type, `${what} of its source class. Make it allow for missing fields.`);
+  }
+  return true;
+}

@@ -1,0 +1,133 @@
+import { explainAt } from '../diagnostics/declaration-errors';
+import type { Class } from '../reflection/classes';
+import { type ClassModel, defineModel, inOrder, modelOf } from './class-model';
+import { declarationsFor } from './declarations';
+import type { DeclaredConstraint, FieldModel } from './field-model';
+import { withMixin } from './mixin';
+import { isContainer, nameOfType, type ValueType } from './value-type';
+
+/**
+ * A class with the fields, rules and validators of two others. A field of both has the rules of both.
+ * @example
+ * class ProductSearch extends intersectionOf(ProductFilter, Paging) {}
+ */
+export function intersectionOf<A extends object, B extends object>(
+  first: new () => A,
+  second: new () => B,
+): new () => A & B {
+  if (arguments.length !== 2 || typeof first !== 'function' || typeof second !== 'function') {
+    throw new TypeError(
+      'intersectionOf takes two classes. If one is undefined, two files import each other.',
+    );
+  }
+  const type = withMixin(first, second);
+  Object.defineProperty(type, 'name', { value: `${first.name}And${second.name}` });
+  declarationsFor(type);
+  defineModel(type, () =>
+    explainAt(`intersectionOf(${first.name}, ${second.name})`, () => modelOfBoth(first, second)),
+  );
+  return type as new () => A & B;
+}
+
+function modelOfBoth(source: Class, secondSource: Class): ClassModel {
+  const [a, b] = [modelOf(source), modelOf(secondSource)];
+  if (a.sequence && b.sequence && !haveSameElements(a.sequence, b.sequence)) {
+    throw new TypeError('their @GroupSequence lists differ. Give both the same, or keep one.');
+  }
+  const fields = new Map(a.fields);
+  for (const [property, field] of b.fields) {
+    const other = fields.get(property);
+    fields.set(property, other ? explainAt(property, () => fieldOfBoth(other, field)) : field);
+  }
+  const isLacking = (property: string): boolean => !fields.has(property);
+  return {
+    ...a,
+    ...b,
+    fields: inOrder([...fields.values()].sort((x, y) => Number(x.computed) - Number(y.computed))),
+    constraints: constraintsOfBoth(a.constraints, b.constraints),
+    ignored: new Set([...a.ignored, ...b.ignored].filter(isLacking)),
+    leftOut: new Set(
+      [...a.leftOut, ...b.leftOut].filter((one) => isLacking(one) || fields.get(one)?.computed),
+    ),
+    sequence: a.sequence ?? b.sequence,
+    partial: a.partial && b.partial,
+    source,
+    secondSource,
+  };
+}
+
+function haveSameElements(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((element, index) => element === b[index]);
+}
+
+/** A constraint that both have from one parent is kept once, in its stricter form. */
+function constraintsOfBoth(
+  a: readonly DeclaredConstraint[],
+  b: readonly DeclaredConstraint[],
+): DeclaredConstraint[] {
+  const twinIn = (others: typeof a, one: DeclaredConstraint): DeclaredConstraint | undefined =>
+    others.find(
+      (other) =>
+        other.attributes === one.attributes &&
+        other.groups === one.groups &&
+        haveSameElements(other.scope, one.scope),
+    );
+  return [
+    ...a.map((one) => (one.fromPartial ? (twinIn(b, one) ?? one) : one)),
+    ...b.filter((one) => !twinIn(a, one)),
+  ];
+}
+
+function fieldOfBoth(a: FieldModel, b: FieldModel): FieldModel {
+  const names = new Set([a.wireName, b.wireName].filter((name) => name !== a.property));
+  if (names.size > 1) {
+    throw new TypeError(`it is sent as "${a.wireName}" and as "${b.wireName}". Omit one.`);
+  }
+  const constraints = constraintsOfBoth(a.constraints, b.constraints);
+  if (
+    (a.computed || b.computed) &&
+    (a.computed !== b.computed || constraints.length > a.constraints.length)
+  ) {
+    throw new TypeError('both declare it, and a getter would hide the other. Rename one.');
+  }
+  // What only one of them says about the field, such as its format, is kept.
+  const said = Object.entries(b).filter(([, value]) => value !== undefined);
+  return {
+    ...a,
+    ...Object.fromEntries(said),
+    wireName: [...names][0] ?? a.property,
+    type: typeOfBoth(a.type, b.type),
+    explicitType: a.explicitType || b.explicitType,
+    required: a.required === b.required ? a.required : a.required || b.required || undefined,
+    cascade: a.cascade || b.cascade,
+    nested: a.nested || b.nested,
+    conversions: [...new Set([...a.conversions, ...b.conversions])],
+    constraints,
+    normalizers: [...new Set([...a.normalizers, ...b.normalizers])],
+    partial: a.partial || b.partial,
+    ignoresNull: a.ignoresNull && b.ignoresNull,
+  };
+}
+
+/** What tells two types of one kind apart. */
+function detailsOf(type: ValueType): readonly unknown[] {
+  if (type.kind === 'object') return [type.class];
+  if (type.kind === 'enum') return type.values;
+  return type.kind === 'oneOf' ? [type.tag, ...[...type.members].flat()] : [];
+}
+
+function typeOfBoth(a: ValueType, b: ValueType): ValueType {
+  if (a.kind === 'unknown' || b.kind === 'unknown') return a.kind === 'unknown' ? b : a;
+  if (a.format && b.format && a.format.pattern !== b.format.pattern) {
+    throw new TypeError('it has two formats. Keep one @DateTimeFormat.');
+  }
+  if (a.kind !== b.kind || !haveSameElements(detailsOf(a), detailsOf(b))) {
+    throw new TypeError(
+      `it has two different types, ${nameOfType(a)} and ${nameOfType(b)}. Omit one.`,
+    );
+  }
+  const nullable = a.nullable && b.nullable;
+  return isContainer(a) && isContainer(b)
+    ? { ...a, element: typeOfBoth(a.element, b.element), nullable }
+    : { ...a, nullable, format: a.format ?? b.format };
+}

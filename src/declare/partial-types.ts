@@ -1,0 +1,20 @@
+import type { Json } from './field-types';
+import type { Atomic } from './unchecked';
+
+type Sent<V, Nulls> = [Nulls] extends ['ignore'] ? Exclude<V, null> : V;
+
+/** Lists, `Json` and values such as dates are sent whole. A map keeps its type of keys. */
+type Nested<V, Nulls> = [Json] extends [V | null] ? V : NestedMember<V, Nulls>;
+
+type NestedMember<V, Nulls> = V extends Atomic | readonly unknown[]
+  ? V
+  : V extends object
+    ? string extends keyof V
+      ? { [K in keyof V]: Nested<V[K], Nulls> }
+      : PartialOf<V, true, Nulls>
+    : V;
+
+/** An instance of `partialOf(T, { deep, nulls })`. */
+export type PartialOf<T, Deep = false, Nulls = undefined> = {
+  [K in keyof T]?: true extends Deep ? Nested<Sent<T[K], Nulls>, Nulls> : Sent<T[K], Nulls>;
+};
