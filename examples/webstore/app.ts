@@ -1,10 +1,14 @@
 import { fileURLToPath } from 'node:url';
 import type { PGlite } from '@electric-sql/pglite';
 import express, { type Express } from 'express';
-import { controllerAdvice, createBinding, toOpenApi } from 'express-databinder';
+import {
+  controllerAdvice,
+  createBinding,
+  ResponseStatusException,
+  toOpenApi,
+} from 'express-databinder';
 import { customerController } from './customers/customer-controller';
 import { CustomerRepository } from './customers/customer-repository';
-import { answerOtherErrors, notFound } from './http/problems';
 import { securityHeaders } from './http/security-headers';
 import { messages } from './messages/index';
 import { orderController } from './orders/order-controller';
@@ -37,8 +41,7 @@ export function createApp(db: PGlite): Express {
   app.use('/sign-up', signUpController(binding, customers));
   app.use(express.static(fileURLToPath(new URL('public', import.meta.url))));
 
-  app.use((_req, res) => notFound(res));
-  app.use(controllerAdvice({ messages }));
-  app.use(answerOtherErrors);
+  app.use((_req, _res, next) => next(new ResponseStatusException(404)));
+  app.use(controllerAdvice({ messages, otherErrors: 'answer' }));
   return app;
 }

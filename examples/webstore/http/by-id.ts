@@ -1,6 +1,5 @@
 import type { Request, RequestHandler } from 'express';
-import { bound, Field, Integer, NotNull } from 'express-databinder';
-import { notFound } from './problems';
+import { bound, Field, Integer, NotNull, ResponseStatusException } from 'express-databinder';
 
 /** The parameters of a path that ends in `/:id`. */
 export class ById {
@@ -14,8 +13,8 @@ export function idOf(request: Request | undefined): number | undefined {
 
 /** Answers 404 for an unknown id before the body is read. Put it after `params(ById)`. */
 export function mustExist(repository: { find(id: number): Promise<unknown> }): RequestHandler {
-  return async (req, res, next) => {
+  return async (req, _res, next) => {
     if (await repository.find(bound(req, ById).id)) next();
-    else notFound(res);
+    else next(new ResponseStatusException(404));
   };
 }

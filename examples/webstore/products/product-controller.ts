@@ -1,8 +1,7 @@
 import { Router } from 'express';
-import type { Binding } from 'express-databinder';
+import { type Binding, ResponseStatusException } from 'express-databinder';
 import { onViolation } from '../database/violations';
 import { ById, mustExist } from '../http/by-id';
-import { notFound } from '../http/problems';
 import { Product, ProductChanges, ProductSearch } from './product';
 import { mediaTypeOf, ProductImage } from './product-image';
 import type { ProductRepository } from './product-repository';
@@ -40,8 +39,8 @@ export function productController(binding: Binding, products: ProductRepository)
 
   router.get('/:id/image', params(ById), async (req, res) => {
     const image = await products.findImage(req.params.id);
-    if (image) res.type(image.mediaType).send(image.content);
-    else notFound(res);
+    if (!image) throw new ResponseStatusException(404);
+    res.type(image.mediaType).send(image.content);
   });
 
   router.post(
