@@ -23,6 +23,12 @@ const OUTSIDE_THE_CORE = {
   message: 'The core also runs in a browser, so it imports neither Express, Node nor middleware/.',
 };
 
+const OPTIONAL_PEERS = {
+  regex: '^class-(validator|transformer)(/|$)|/adapters(/|$)',
+  message:
+    'An app that does not import an adapter loads neither it nor the library that it is for.',
+};
+
 const importsOf = (files, patterns) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns }] },
@@ -33,7 +39,7 @@ const stageRules = STAGES.flatMap((row, index) =>
     const later = STAGES.slice(index).flat();
     const regex = `^\\.\\./(${[...later, 'index'].join('|')})(/|$)`;
     const message = 'Imports point one way: see STAGES in eslint.config.js.';
-    return importsOf([`src/${stage}/**`], [OUTSIDE_THE_CORE, { regex, message }]);
+    return importsOf([`src/${stage}/**`], [OUTSIDE_THE_CORE, OPTIONAL_PEERS, { regex, message }]);
   }),
 );
 
@@ -63,16 +69,18 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-require-imports': 'off' },
   },
   {
-    files: ['src/**/*.ts', 'middleware/**/*.ts'],
+    files: ['src/**/*.ts', 'middleware/**/*.ts', 'adapters/**/*.ts'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
     },
   },
-  importsOf(['src/**'], [OUTSIDE_THE_CORE]),
+  importsOf(['src/**'], [OUTSIDE_THE_CORE, OPTIONAL_PEERS]),
+  importsOf(['middleware/**'], [OPTIONAL_PEERS]),
+  importsOf(['adapters/**'], [OUTSIDE_THE_CORE]),
   {
-    files: ['src/**'],
+    files: ['src/**', 'adapters/**'],
     rules: {
       'no-restricted-globals': ['error', 'Buffer', 'process', 'require'],
       'no-restricted-syntax': [

@@ -7,6 +7,10 @@ const file = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 const library = [
   { find: /^express-databinder$/, replacement: file('middleware/index.ts') },
   { find: /^express-databinder\/core$/, replacement: file('src/index.ts') },
+  {
+    find: /^express-databinder\/class-validator$/,
+    replacement: file('adapters/class-validator/index.ts'),
+  },
 ];
 
 /** Files named `*.standard.*` use standard decorators, which vitest cannot parse by itself. */

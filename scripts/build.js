@@ -21,12 +21,31 @@ const droppableConstraints = {
   },
 };
 
+// Each build of class-transformer has a storage of its own, and a bundler may pick any of them.
+const everyTransformerBuild = {
+  name: 'every-transformer-build',
+  setup(bundler) {
+    const builds = ['cjs', 'esm5', 'esm2015'];
+    const imports = builds.map(
+      (name) =>
+        `import { defaultMetadataStorage as ${name} } from 'class-transformer/${name}/storage.js';`,
+    );
+    bundler.onLoad({ filter: /[\\/]transformer-copies\.ts$/ }, () => ({
+      contents: `${imports.join('\n')}\nexport const STORAGES = [${builds.join(', ')}];`,
+    }));
+  },
+};
+
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 
 await build({
-  entryPoints: { index: 'middleware/index.ts', core: 'src/index.ts' },
+  entryPoints: {
+    index: 'middleware/index.ts',
+    core: 'src/index.ts',
+    'class-validator': 'adapters/class-validator/index.ts',
+  },
   outdir: 'dist/module',
   format: 'esm',
   target: 'es2022',
@@ -34,5 +53,5 @@ await build({
   bundle: true,
   splitting: true,
   packages: 'external',
-  plugins: [droppableConstraints],
+  plugins: [everyTransformerBuild, droppableConstraints],
 });

@@ -9,6 +9,7 @@ import {
 } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import type { RequestPart } from '../paths/root';
+import { type Adapter, adapterFor } from '../read/adapter';
 import type { Converter } from '../read/converters';
 import type { FieldLists } from '../read/field-filter';
 import { parsePattern } from '../read/field-patterns';
@@ -44,6 +45,8 @@ type Purpose = 'allowed' | 'disallowed' | 'required' | 'converter';
 export class BinderConfig {
   readonly type: ValueType;
   readonly usage: Usage;
+  /** The option `adapter`, if the type has a use for it. */
+  readonly adapter: Adapter | undefined;
   settings: ReturnType<typeof mergeSettings>;
   validators: AnyValidator[];
   readonly lists: FieldLists = { allowed: [], disallowed: [], required: [], converters: new Map() };
@@ -56,6 +59,7 @@ export class BinderConfig {
     this.type = type;
     this.settings = settings;
     this.usage = usage;
+    this.adapter = adapterFor(type, settings.adapter);
     this.validators = [new BeanValidator(settings.resolve)];
   }
 

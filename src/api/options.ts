@@ -3,6 +3,7 @@ import type { ValidationContext } from '../declare/context';
 import { checkedGroups, type Group } from '../declare/groups';
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import type { MessageCodesResolver } from '../messages/message-codes';
+import type { Adapter } from '../read/adapter';
 import type { UnknownFields } from '../read/reader';
 import type { AnyValidator } from '../validators/validator';
 
@@ -50,6 +51,8 @@ export interface Settings extends ValidationOptions {
   emptyAsNull?: boolean;
   /** A field must be sent unless it has a default, says `required: false` or is from `partialOf`. */
   requiredByDefault?: boolean;
+  /** Also takes classes that another library declares, as in `adapter: classValidator()`. */
+  adapter?: Adapter;
   /** `false` never generates code. Results are the same, and a CSP has nothing to report. */
   codegen?: boolean;
 }
@@ -89,6 +92,10 @@ const EXPECTED: Readonly<Record<string, Expectation>> = {
   codegen: ofType('boolean'),
   unknownFields: oneOf('ignore', 'reject', 'reject-misspelled'),
   onError: oneOf('reject', 'continue'),
+  adapter: [
+    'an adapter, such as classValidator()',
+    (value) => typeof (value as Partial<Adapter> | null)?.appliesTo === 'function',
+  ],
   messageCodesResolver: [
     'an object with resolveMessageCodes',
     (value) =>
@@ -116,6 +123,7 @@ export const BINDER_OPTIONS: readonly string[] = [
   'trimStrings',
   'emptyAsNull',
   'requiredByDefault',
+  'adapter',
   'codegen',
 ];
 

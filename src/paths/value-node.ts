@@ -1,3 +1,4 @@
+import { allFieldsOf } from '../declare/all-fields';
 import { lacksProperty, modelOf } from '../declare/class-model';
 import { isLeftOut } from '../declare/derived-classes';
 import { bareField } from '../declare/field-model';
@@ -42,7 +43,7 @@ function stepToField(parent: ValueNode, name: string): ValueNode {
   const { type } = path;
   const actual = isContainer(type) ? undefined : classOfValue(type, value);
   const classes = actual ? [actual] : isContainer(type) ? [] : classesOf(type);
-  const field = classes.map((owner) => modelOf(owner).fields.get(name)).find(Boolean);
+  const field = classes.flatMap(allFieldsOf).find(({ property }) => property === name);
   const isKnown =
     type.kind === 'oneOf'
       ? name === type.tag || classesOf(type).some((owner) => !lacksProperty(owner, name, value))

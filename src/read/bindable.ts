@@ -1,3 +1,4 @@
+import { adaptedFieldsOf, classValidatorPropertiesOf } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import { innermostType } from '../declare/value-type';
@@ -37,8 +38,15 @@ export function bindableFields(type: Class): FieldModel[] {
 /** Warns of properties that look like fields, but would be neither bound nor checked. */
 export function warnOfUndeclared(type: Class, sample: object): void {
   const { fields, ignored } = modelOf(type);
-  const properties = Object.keys(sample).filter((key) => !fields.has(key) && !ignored.has(key));
+  const others = [
+    ...classValidatorPropertiesOf(type),
+    ...adaptedFieldsOf(type).map(({ property }) => property),
+  ];
+  const properties = Object.keys(sample).filter(
+    (key) => !fields.has(key) && !ignored.has(key) && !others.includes(key),
+  );
   if (!isDecorated(type)) {
+    if (others.length > 0) return;
     warnOnce(type, `${type.name} declares no fields, so nothing is bound. Add @Field to each.`);
     return;
   }

@@ -1,4 +1,4 @@
-import { modelOf } from '../declare/class-model';
+import { allFieldsOf } from '../declare/all-fields';
 import { classesOf, isContainer, type ValueType } from '../declare/value-type';
 import type { Converter } from './converters';
 import type { PatternStep, ResolvedPath } from './resolve-pattern';
@@ -37,7 +37,8 @@ function hasPath(type: ValueType, [step, ...rest]: ResolvedPath): boolean {
     );
   }
   return classesOf(type).some((owner) => {
-    const field = step.kind === 'field' && modelOf(owner).fields.get(step.name);
+    const field =
+      step.kind === 'field' && allFieldsOf(owner).find((one) => one.property === step.name);
     return field && hasPath(field.type, rest);
   });
 }

@@ -1,3 +1,4 @@
+import { adaptedFieldsOf } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import type { FieldModel } from '../declare/field-model';
 import { isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
@@ -31,7 +32,9 @@ const keysByClass = new WeakMap<Class, readonly FormKey[]>();
 export function keysOf(owner: Class): readonly FormKey[] {
   let keys = keysByClass.get(owner);
   if (!keys) {
-    keys = [...modelOf(owner).fields.values()]
+    // Unless it names a DTO class, another library's field gets its value as it was sent.
+    const nested = adaptedFieldsOf(owner).filter(({ explicitType }) => explicitType);
+    keys = [...modelOf(owner).fields.values(), ...nested]
       .sort((a, b) => b.wireName.length - a.wireName.length)
       .map((field) => ({ field, steps: splitKey(field.wireName).filter(Boolean) }));
     keysByClass.set(owner, keys);

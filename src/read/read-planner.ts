@@ -1,10 +1,12 @@
 import type { FastPath } from '../check/fast-path';
+import { adaptedFieldsOf, warnOfClassValidator } from '../declare/adapted-fields';
 import { constructorFor } from '../declare/dto-class';
-import { isDecorated } from '../declare/field-model';
+import { type FieldModel, isDecorated } from '../declare/field-model';
 import { type TypeOfKind, type ValueType, withFormat } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import type { Input } from '../run/input';
 import type { Run } from '../run/run';
+import type { Adapter } from './adapter';
 import { bindableFields, hasValue, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
 import { reportMismatch, reportRefusal, whyUnbound } from './binding-errors';
 import { listReader, mapReader } from './container-readers';
@@ -34,6 +36,7 @@ export interface BindingSettings extends ScalarOptions {
   readonly emptyAsNull?: boolean | undefined;
   readonly lists: FieldLists;
   readonly typeConverters: TypeConverters;
+  readonly adapter?: Adapter | undefined;
   readonly codegen: boolean;
   readonly fastPath?: FastPath | undefined;
   /** Whether the root object is already there, so that its class is never constructed. */
@@ -85,11 +88,13 @@ class ReadPlanner {
   }
 
   #typeReader(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ValueReader {
-    const { strict, typeConverters } = this.#settings;
+    const { strict, typeConverters, adapter } = this.#settings;
     const convert = filter.converter ?? converterFor(type, typeConverters);
     const blankIsNull = !strict && type.kind !== 'string' && type.kind !== 'json';
-    const isOpaque = type.kind === 'object' && !isDecorated(type.class);
+    const isOpaque =
+      type.kind === 'object' && !isDecorated(type.class) && !adapter?.handles(type.class);
     if (isOpaque && !convert && owner !== '') {
+      warnOfClassValidator(type.class);
       throw new TypeError(
         `${owner}: ${type.class.name} declares no fields. Decorate them, or register a converter.`,
       );
@@ -157,7 +162,8 @@ class ReadPlanner {
 
   #unionReader({ tag, members }: TypeOfKind<'oneOf'>, filter: FieldFilter): Read {
     const methods = [...members].map(([value, type]) => {
-      const bindsTag = bindableFields(type).some(({ wireName }) => wireName === tag);
+      const fields = [...bindableFields(type), ...this.#adaptedFields(type)];
+      const bindsTag = fields.some(({ wireName }) => wireName === tag);
       return [value, { read: this.#classMethods(type, filter, tag).read, bindsTag }] as const;
     });
     return unionReader(tag, new Map(methods));
@@ -174,14 +180,26 @@ class ReadPlanner {
       read: (input, run, depth) => methods.read(input, run, depth),
       readInto: (input, target, run, depth) => methods.readInto?.(input, target, run, depth),
     });
-    const methods = this.#planClass(type, filter, tag);
+    const { adapter, maxDepth, unknownFields } = this.#settings;
+    if (!adapter) warnOfClassValidator(type);
+    const own = this.#planClass(type, filter, tag);
+    const methodsFor = this.#classMethods.bind(this);
+    const methods: ReadMethods = adapter?.handles(type)
+      ? adapter.reader(type, filter, own, { maxDepth, unknownFields, methodsFor })
+      : own;
     plans.set(key, methods);
     return methods;
   }
 
+  /** The fields that take input, but are read by the adapter. */
+  #adaptedFields(type: Class): FieldModel[] {
+    return this.#settings.adapter ? adaptedFieldsOf(type).filter(({ computed }) => !computed) : [];
+  }
+
   #planClass(type: Class, filter: FieldFilter, tag: string | undefined): ReadMethods {
     const { unknownFields, maxDepth, codegen, hasTarget, fastPath } = this.#settings;
-    const all = bindableFields(type).map((field) => {
+    const adapted = this.#adaptedFields(type);
+    const all = [...bindableFields(type), ...adapted].map((field) => {
       const inner = filter.into({ kind: 'field', name: field.property }, field.type);
       return { field, inner, blocked: inner.blocks(field.type) && field.wireName !== tag };
     });
@@ -193,7 +211,7 @@ class ReadPlanner {
     const getsTag = all.some(({ field }) => field.property === tag && field.wireName !== tag);
     const usesFastPath = fastPath && sample && isOrdinary(type, sample) && !getsTag;
     const fields = all.flatMap(({ field, inner, blocked }): FieldReader[] => {
-      if (blocked) return [];
+      if (blocked || adapted.includes(field)) return [];
       const owner = `${type.name}.${field.property}`;
       const trims = field.normalizers.some(({ forStrings }) => forStrings);
       const reader = withNormalizers(this.readerFor(field.type, inner, owner, trims), field, owner);
@@ -206,7 +224,7 @@ class ReadPlanner {
     });
     const blocked = all.flatMap((entry) => (entry.blocked ? [entry.field] : []));
     const names = [
-      ...fields.map(({ field }) => field.wireName),
+      ...all.flatMap((entry) => (entry.blocked ? [] : [entry.field.wireName])),
       ...(tag === undefined ? [] : [tag]),
     ];
     const checkKeys = keyCheck(unknownFields, names, blocked);

@@ -1,3 +1,4 @@
+import { allFieldsOf } from '../declare/all-fields';
 import { modelOf } from '../declare/class-model';
 import type { FieldModel } from '../declare/field-model';
 import { classesOf, type TypeOfKind, type ValueType } from '../declare/value-type';
@@ -67,12 +68,14 @@ class Resolver {
     if (type.kind === 'oneOf' && segment.text === type.tag) {
       this.#refuse('names the tag of a oneOf, which is always read.', true);
     }
-    if (type.kind !== 'json') return this.#inObject(type, segment, position);
     const previous = this.#pattern.segments[position.at - 1];
+    const isUntyped = type.kind === 'unknown' && previous !== undefined;
+    if (type.kind !== 'json' && !isUntyped) return this.#inObject(type, segment, position);
     // `*.id` is about the fields that have an `id`, and only happens to reach this one.
     if (previous && isWild(previous) && !previous.bracketed) return [];
     const isGuess = position.isGuess || (previous ? isWild(previous) : this.#use.isShared);
-    return this.#refuse('leads into a Json field, which is bound as a whole.', isGuess);
+    const field = isUntyped ? 'a field without a fixed class' : 'a Json field';
+    return this.#refuse(`leads into ${field}, which is bound as a whole.`, isGuess);
   }
 
   #refuse(reason: string, isGuess: boolean): [] {
@@ -142,7 +145,7 @@ class Resolver {
     // Where a name could also pass for a map's key, a wire name would not be reported as a mistake.
     const takesWireNames = this.#use.takesWireNames || isGuess;
     if (segment.bracketed && (!takesWireNames || isWild(segment))) return [];
-    const fields = classesOf(type).flatMap((owner) => [...modelOf(owner).fields.values()]);
+    const fields = classesOf(type).flatMap(allFieldsOf);
     const through = ({ property, type: inner }: FieldModel, next: Position): ResolvedPath[] =>
       this.#through({ kind: 'field', name: property, isNamed: !isWild(segment) }, inner, next);
     const named = fields.filter(({ property }) => segment.matcher.test(property));

@@ -1,4 +1,4 @@
-import { modelOf } from '../declare/class-model';
+import { allFieldsOf } from '../declare/all-fields';
 import { isOfKind } from '../declare/value-kinds';
 import { canHoldObjects, classOfValue, entriesOf, isContainer } from '../declare/value-type';
 import { stepInto, type ValueNode } from '../paths/value-node';
@@ -26,7 +26,7 @@ export function objectsAt(start: ValueNode, run: Run, deep: boolean): FoundObjec
     const type = classOfValue(path.type, value);
     if (type) {
       found.push({ object: node, type });
-      for (const field of deep ? modelOf(type).fields.values() : []) {
+      for (const field of deep ? allFieldsOf(type) : []) {
         if (field.cascade) visit(stepInto(node, field.property));
       }
     } else if (isContainer(path.type) || isOfKind(['list', 'map'], value)) {

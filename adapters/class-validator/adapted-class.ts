@@ -1,0 +1,149 @@
+import { TransformationType } from 'class-transformer';
+import { defineAdaptedFields } from '../../src/declare/adapted-fields';
+import { modelOf } from '../../src/declare/class-model';
+import { bareField, type FieldModel, isDecorated } from '../../src/declare/field-model';
+import { classesOf, innermostType, type ValueType } from '../../src/declare/value-type';
+import { type Class, findDescriptor, lineageOf, parentOf } from '../../src/reflection/classes';
+import { fieldTypeOf } from './field-type';
+import { transformerStorage } from './transformer-storage';
+import { isNested, rulesOf, type ValidatorRule, warnOfLostFields } from './validator-rules';
+
+/** What class-validator and class-transformer declare about one property. */
+export interface AdaptedProperty {
+  /** The field of the class's model, if it has one. Otherwise one that is made from their rules. */
+  readonly field: FieldModel;
+  /** Whether the field also has a decorator of this library, which then reads it. */
+  readonly isMoved: boolean;
+  readonly rules: readonly ValidatorRule[];
+  /** Whether it has `@ValidateNested`. */
+  readonly isNested: boolean;
+  readonly hasType: boolean;
+  readonly hasTransform: boolean;
+  readonly isExposed: boolean;
+  readonly isExcluded: boolean;
+  /** Whether `partialOf` has made their rules optional. */
+  readonly isPartial: boolean;
+}
+
+/** A class's properties that have a decorator of theirs, by name. */
+export type AdaptedClass = ReadonlyMap<string, AdaptedProperty>;
+
+const { PLAIN_TO_CLASS } = TransformationType;
+const TRANSFORMER_MAPS = ['type', 'transform', 'expose', 'exclude'];
+const classes = new WeakMap<Class, AdaptedClass | undefined>();
+
+/** The properties with a class-transformer decorator. Its storage has no method that lists them. */
+function transformedProperties(type: Class): string[] {
+  return TRANSFORMER_MAPS.flatMap((name) => {
+    const byClass = Reflect.get(transformerStorage(), `_${name}Metadatas`) as Map<
+      Class,
+      Map<string | undefined, unknown>
+    >;
+    return lineageOf(type).flatMap((owner) => [...(byClass.get(owner)?.keys() ?? [])]);
+  }).filter((property) => property !== undefined);
+}
+
+function isDto(type: Class): boolean {
+  return isDecorated(type) || rulesOf(type).length > 0 || transformedProperties(type).length > 0;
+}
+
+/** Whether `partialOf` was applied after the last class that has a rule for the property. */
+function isPartial(type: Class | undefined, rules: readonly ValidatorRule[]): boolean {
+  if (!type || rules.some(({ target }) => target === type)) return false;
+  const { source, partial } = modelOf(type);
+  return (partial && source === parentOf(type)) || isPartial(parentOf(type), rules);
+}
+
+function propertyOf(
+  type: Class,
+  property: string,
+  rules: readonly ValidatorRule[],
+  index: number,
+): AdaptedProperty {
+  const storage = transformerStorage();
+  const { fields } = modelOf(type);
+  const moved = fields.get(property);
+  const isExposed = storage.getExposedProperties(type, PLAIN_TO_CLASS).includes(property);
+  const name = isExposed ? storage.findExposeMetadata(type, property).options?.name : undefined;
+  if (moved && name !== undefined && name !== moved.wireName) {
+    throw new TypeError(
+      `${type.name}.${property}: @Expose names it "${name}". Write { name: '${name}' } in its @Field too.`,
+    );
+  }
+  const typed = storage.findTypeMetadata(type, property);
+  const emitted: unknown = Reflect.getMetadata('design:type', type.prototype as object, property);
+  const accessor = findDescriptor(type, property);
+  const fieldType = fieldTypeOf({ rules, typed, emitted }, isDto);
+  const hasTransform = storage.findTransformMetadatas(type, property, PLAIN_TO_CLASS).length > 0;
+  return {
+    field: moved ?? {
+      ...bareField(property),
+      wireName: name ?? property,
+      type: fieldType,
+      explicitType: !hasTransform && classesOf(fieldType).length > 0,
+      order: fields.size + index,
+      computed: accessor !== undefined && accessor.set === undefined,
+    },
+    isMoved: moved !== undefined,
+    rules,
+    isNested: rules.some(isNested),
+    hasType: typed !== undefined,
+    hasTransform,
+    isExposed,
+    isExcluded: storage.getExcludedProperties(type, PLAIN_TO_CLASS).includes(property),
+    isPartial: isPartial(type, rules),
+  };
+}
+
+/** Whether `pickOf` or `omitOf` has left out the property, and no subclass has declared it again. */
+export function isOmitted(type: Class, { field, rules }: AdaptedProperty): boolean {
+  const { leftOut, source } = modelOf(type);
+  const isAddedLater = ({ target }: ValidatorRule): boolean =>
+    typeof target === 'function' && source !== undefined && target.prototype instanceof source;
+  return leftOut.has(field.property) && !rules.some(isAddedLater);
+}
+
+function describeClass(type: Class): AdaptedClass | undefined {
+  const rules = rulesOf(type);
+  const names = new Set([
+    ...rules.map((rule) => rule.propertyName),
+    ...transformedProperties(type),
+  ]);
+  if (names.size === 0) return undefined;
+  warnOfLostFields(type, rules);
+  const properties = [...names].map((property, index) => {
+    const own = rules.filter(({ propertyName }) => propertyName === property);
+    return propertyOf(type, property, own, index);
+  });
+  const { ignored } = modelOf(type);
+  const adapted = properties.filter(
+    (one) => !one.isMoved && !isOmitted(type, one) && !ignored.has(one.field.property),
+  );
+  defineAdaptedFields(
+    type,
+    adapted.map(({ field }) => field),
+  );
+  return new Map(properties.map((one) => [one.field.property, one]));
+}
+
+/** What class-validator and class-transformer declare about a class, if anything. */
+export function adaptedClassOf(type: Class): AdaptedClass | undefined {
+  if (!classes.has(type)) classes.set(type, describeClass(type));
+  return classes.get(type);
+}
+
+/** Whether a class of theirs is, or may be, anywhere in the type. Describes each that it finds. */
+export function holdsAdaptedClass(root: ValueType): boolean {
+  const types = new Set([root]);
+  let holds = false;
+  for (const type of types) {
+    holds ||= innermostType(type).kind === 'unknown';
+    for (const owner of classesOf(type)) {
+      const adapted = adaptedClassOf(owner);
+      holds ||= adapted !== undefined;
+      adapted?.forEach(({ field }) => types.add(field.type));
+      modelOf(owner).fields.forEach((field) => types.add(field.type));
+    }
+  }
+  return holds;
+}

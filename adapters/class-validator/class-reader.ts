@@ -1,0 +1,201 @@
+import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
+import { modelOf } from '../../src/declare/class-model';
+import type { FieldModel } from '../../src/declare/field-model';
+import { classesOf, objectType } from '../../src/declare/value-type';
+import {
+  reportAt,
+  reportMismatch,
+  reportTooDeep,
+  REQUIRED,
+  WRONG_FORMAT,
+} from '../../src/read/binding-errors';
+import type { FieldFilter } from '../../src/read/field-filter';
+import { isRecord, isValue, type ReadMethods } from '../../src/read/reader';
+import { type Class, findDescriptor } from '../../src/reflection/classes';
+import { getOwn } from '../../src/reflection/properties';
+import type { Run } from '../../src/run/run';
+import { Unbound, UnboundValues } from '../../src/run/unbound';
+import { type AdaptedClass, adaptedClassOf, type AdaptedProperty } from './adapted-class';
+import { boundObjects } from './bound-objects';
+import { NestedInput, rebuild } from './nested-values';
+import { type Context, Position } from './position';
+import { transform, type Transformed } from './transform';
+import { isDeeperThan, undecodableIn } from './transformer-input';
+import { isCustomCondition } from './validator-rules';
+
+type Data = Record<string, unknown>;
+
+/** One object being read. */
+interface Reading extends Transformed {
+  readonly input: Data;
+  /** Whether class-validator is sure to remove the properties that have no decorator. */
+  readonly whitelists: boolean;
+  /** Set beneath a `@Transform`, where `input` only repeats the instance's values. */
+  readonly seen?: Set<object> | undefined;
+}
+
+/**
+ * Reads a class that has their decorators. This library's reader makes the object and reads the
+ * moved fields. The others are copied from what `plainToInstance` has made, so that nothing else
+ * of the input can reach the object.
+ */
+export class ClassReader implements ReadMethods {
+  readonly returnsUnbound = true;
+  readonly #type: Class;
+  readonly #own: ReadMethods;
+  readonly #position: Position;
+  readonly #properties: AdaptedClass;
+  readonly #whitelists: boolean;
+
+  constructor(type: Class, filter: FieldFilter, own: ReadMethods, context: Context) {
+    const { whitelist, forbidNonWhitelisted } = context.settings.validator;
+    this.#type = type;
+    this.#own = own;
+    this.#position = new Position(objectType(type), filter, context);
+    this.#properties = adaptedClassOf(type) ?? new Map();
+    this.#whitelists = whitelist === true && !forbidNonWhitelisted;
+    for (const field of adaptedFieldsOf(type)) {
+      const inner = this.#position.field(field);
+      if (inner.filter.converter ?? inner.object.filter.converter) {
+        throw new TypeError(
+          `${type.name}.${field.property}: class-transformer reads it, so its converter would not run. ` +
+            'Add @Field, or use @Transform.',
+        );
+      }
+      // Planned now, so that a mistake in a nested class throws at set-up.
+      if (!inner.isBlocked) classesOf(field.type).forEach((one) => inner.object.methodsFor(one));
+    }
+  }
+
+  readonly read = (input: unknown, run: Run, depth: number): unknown =>
+    this.readInto(input, undefined, run, depth);
+
+  readonly readInto = (
+    input: unknown,
+    existing: object | undefined,
+    run: Run,
+    depth: number,
+  ): unknown => {
+    if (input instanceof NestedInput)
+      return this.#build({ ...input, refused: [] }, existing, run, depth);
+    if (!isRecord(input)) return undefined;
+    const { maxDepth } = this.#position.context;
+    if (isDeeperThan(input, maxDepth - depth)) return reportTooDeep(run, maxDepth);
+    if (run.stopped) return Unbound.FAILED;
+    const transformed = transform(input, this.#type, this.#position);
+    if (!transformed) {
+      reportAt(run, run.cursor.pathAt(depth), WRONG_FORMAT, input);
+      return Unbound.FAILED;
+    }
+    const reading = { ...transformed, input, whitelists: this.#whitelists };
+    return this.#build(reading, existing, run, depth);
+  };
+
+  #build(reading: Reading, existing: object | undefined, run: Run, depth: number): unknown {
+    const input = this.#movedInput(reading);
+    const target = existing
+      ? this.#own.readInto?.(input, existing, run, depth)
+      : this.#own.read(input, run, depth);
+    if (!isValue(target)) return target;
+    if (!existing) boundObjects.add(target as object);
+    for (const field of adaptedFieldsOf(this.#type)) {
+      if (run.stopped) return target;
+      const property = this.#properties.get(field.property) as AdaptedProperty;
+      if (field.computed || reading.refused.includes(field)) continue;
+      if (this.#position.field(field).isBlocked) continue;
+      run.cursor.keys[depth] = field;
+      this.#copyField(property, reading, target as Data, existing !== undefined, run, depth + 1);
+    }
+    for (const field of reading.refused) {
+      const path = run.cursor.pathAt(depth).child(field);
+      reportAt(run, path, WRONG_FORMAT, reading.input[field.wireName]);
+      UnboundValues.of(run).addField(target as object, field.property, Unbound.FAILED);
+    }
+    const { whitelist } = this.#position.context.settings.validator;
+    if (!reading.whitelists && !(existing && whitelist))
+      this.#copyUndeclared(reading, target as Data);
+    return target;
+  }
+
+  /** The input for this library's reader, where a moved field still has a decorator of theirs. */
+  #movedInput({ input, instance, refused, seen }: Reading): Data {
+    let moved = input;
+    for (const property of this.#properties.values()) {
+      const { field, isMoved, isExcluded, isExposed, hasTransform } = property;
+      const isSent = getOwn(input, field.wireName) !== undefined;
+      const isTransformed = hasTransform && !seen && (isSent || isExposed);
+      if (!isMoved || !(isExcluded || isTransformed)) continue;
+      if (this.#position.field(field).isBlocked) continue;
+      const value = isExcluded || refused.includes(field) ? undefined : instance[field.property];
+      moved = { ...moved, [field.wireName]: value };
+    }
+    return moved;
+  }
+
+  #copyField(
+    property: AdaptedProperty,
+    { input, instance, whitelists, seen }: Reading,
+    target: Data,
+    isUpdate: boolean,
+    run: Run,
+    depth: number,
+  ): void {
+    const { field, rules, hasTransform, hasType } = property;
+    const name = field.property;
+    const position = this.#position.field(field);
+    const sent = getOwn(input, field.wireName);
+    if ((sent === undefined || sent === null) && position.isRequired)
+      return reportAt(run, run.cursor.pathAt(depth), REQUIRED, sent);
+    if (sent === undefined && isUpdate) return;
+    if ((sent === undefined && property.isPartial) || (whitelists && rules.length === 0)) {
+      if (!isUpdate) Reflect.deleteProperty(target, name);
+      return;
+    }
+    const isOpaque = hasTransform || classesOf(field.type).length === 0;
+    const garbled = run.input?.isText && isOpaque && undecodableIn(sent);
+    if (garbled) return reportMismatch(readerOf(field), garbled, run, depth);
+
+    const hasSetter = findDescriptor(this.#type, name)?.set !== undefined;
+    if (hasSetter ? sent === undefined || property.isExcluded : !Object.hasOwn(instance, name))
+      return;
+    const old = isUpdate && !hasTransform ? target[name] : undefined;
+    if (field.type.kind === 'object' && old instanceof field.type.class && isRecord(sent)) {
+      position.methodsFor(field.type.class).readInto?.(sent, old, run, depth);
+      return;
+    }
+    // A setter may change its value, so it gets what was sent and not what it made of that.
+    const value = hasSetter && !hasTransform && !hasType ? sent : instance[name];
+    // A default is the app's own object, which no input has reached.
+    if (sent === undefined && !hasTransform) {
+      target[name] = value;
+      return;
+    }
+    const nested = {
+      whitelists: whitelists && property.isNested && !rules.some(isCustomCondition),
+      seen: seen ?? (hasTransform ? new Set<object>() : undefined),
+    };
+    target[name] = rebuild(value, sent, position, nested, run, depth);
+  }
+
+  #copyUndeclared({ input, instance }: Reading, target: Data): void {
+    const { fields, ignored, leftOut } = modelOf(this.#type);
+    const wireNames = [...fields.values()].map(({ wireName }) => wireName);
+    const { filter } = this.#position;
+    for (const key of Object.keys(input)) {
+      const isDeclared = [fields, ignored, leftOut, this.#properties].some((one) => one.has(key));
+      if (isDeclared || wireNames.includes(key) || !Object.hasOwn(instance, key)) continue;
+      if (typeof instance[key] === 'function' || key === '__proto__') continue;
+      if (!filter.into({ kind: 'field', name: key }, TEXT).blocks(TEXT))
+        target[key] = instance[key];
+    }
+  }
+}
+
+const TEXT = { kind: 'string', nullable: false } as const;
+
+const readerOf = ({ type }: FieldModel): Parameters<typeof reportMismatch>[0] => ({
+  type,
+  read: () => undefined,
+  blankIsNull: false,
+  converted: false,
+});

@@ -1,0 +1,70 @@
+import type { ValidationError } from 'class-validator';
+import { isDecorated } from '../../src/declare/field-model';
+import { defaultMessageOf } from '../../src/errors/default-message';
+import { createError } from '../../src/errors/object-error';
+import { FIELD_RANK } from '../../src/errors/source-order';
+import type { FieldPath } from '../../src/paths/field-path';
+import { undeclaredKey } from '../../src/paths/path-keys';
+import { classOfInstance } from '../../src/reflection/classes';
+import type { Run } from '../../src/run/run';
+import { adaptedClassOf, type AdaptedProperty, isOmitted } from './adapted-class';
+
+// After the field's constraints from this library, and before the errors nested in it.
+const RANK = FIELD_RANK / 2;
+
+const isPrimitive = (value: unknown): boolean =>
+  typeof value === 'string' || typeof value === 'number' || typeof value === 'boolean';
+
+/** A rule's arguments, for `{{1}}` and so on. Objects stay private: they may be the app's services. */
+function argumentsOf(code: string, property: AdaptedProperty | undefined): unknown[] {
+  const rules = property?.rules.filter(({ name }) => name === code) ?? [];
+  const given: unknown[] = rules.length === 1 ? (rules[0]?.constraints ?? []) : [];
+  const end = given.findIndex((value) => !isPrimitive(value));
+  return end === -1 ? given : given.slice(0, end);
+}
+
+function report(
+  { constraints = {}, value }: ValidationError,
+  path: FieldPath,
+  property: AdaptedProperty | undefined,
+  run: Run,
+): void {
+  for (const [code, message] of Object.entries(constraints)) {
+    if (run.stopped) return;
+    // Their message may quote what the client sent, so it is no template.
+    const wording = { code, message: message || undefined, literal: true };
+    const args = [path.label, ...argumentsOf(code, property)];
+    const detail = { path, origin: 'constraint', wording, rank: RANK } as const;
+    const defaultMessage = message || defaultMessageOf(wording, path.label, args, value);
+    run.report(createError(detail, value, args, defaultMessage));
+  }
+}
+
+/** Adds class-validator's tree of errors to the run. `holder` is the path of their target. */
+export function reportErrors(
+  errors: readonly ValidationError[],
+  holder: FieldPath,
+  run: Run,
+): void {
+  for (const error of errors) {
+    if (run.stopped) return;
+    const { target = {}, property: name, children = [] } = error;
+    const type = classOfInstance(target);
+    if (name === undefined) {
+      // `unknownValue` says that a class has no rules, but a moved class has this library's.
+      if (!isDecorated(type)) report(error, holder, undefined, run);
+      continue;
+    }
+    const property = adaptedClassOf(type)?.get(name);
+    if (property && isOmitted(type, property)) continue;
+    if (property?.isPartial && error.value === undefined) continue;
+    const isList = Array.isArray(target) || target instanceof Set;
+    const key = isList ? Number(name) : target instanceof Map ? name : property?.field;
+    const path = holder.child(key ?? undeclaredKey(name));
+    // A value that failed to bind has its error already, and their rules never saw it.
+    if (run.errors.bindingErrorAt(path)) continue;
+    if (error.value === undefined && run.errors.hasWithin(path, 'binding')) continue;
+    report(error, path, property, run);
+    reportErrors(children, path, run);
+  }
+}

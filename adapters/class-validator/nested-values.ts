@@ -1,0 +1,141 @@
+import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
+import { modelOf } from '../../src/declare/class-model';
+import { isDecorated } from '../../src/declare/field-model';
+import { entriesOf } from '../../src/declare/value-type';
+import { sampleOf } from '../../src/read/bindable';
+import { reportAt, REQUIRED, UNKNOWN_FIELD } from '../../src/read/binding-errors';
+import { isRecord, isValue } from '../../src/read/reader';
+import { type Class, classOfInstance } from '../../src/reflection/classes';
+import { getOwn, isPlainObject, setOwn } from '../../src/reflection/properties';
+import type { Run } from '../../src/run/run';
+import { UnboundValues } from '../../src/run/unbound';
+import { adaptedClassOf } from './adapted-class';
+import type { Position } from './position';
+
+type Data = Record<string, unknown>;
+
+/** What holds for all that is beneath one field. */
+interface Nesting {
+  /** Whether class-validator is sure to remove the properties that have no decorator. */
+  readonly whitelists: boolean;
+  /** Set beneath a `@Transform`, whose result need not resemble the input and may have cycles. */
+  readonly seen: Set<object> | undefined;
+}
+
+/** The input of a nested object that class-transformer has already made. */
+export class NestedInput {
+  constructor(
+    readonly input: Data,
+    readonly instance: Data,
+    readonly whitelists: boolean,
+    readonly seen: Set<object> | undefined,
+  ) {}
+}
+
+/** The input that an object from a `@Transform` stands for: its values, under their wire names. */
+function inputOf(instance: Data, type: Class): Data {
+  const defaults = sampleOf(type);
+  const input = Object.fromEntries(Object.entries(instance).filter(([key]) => !(key in defaults)));
+  const moved = [...modelOf(type).fields.values()];
+  for (const { property, wireName, computed } of [...moved, ...adaptedFieldsOf(type)]) {
+    const value = computed ? undefined : (getOwn(input, wireName) ?? instance[property]);
+    delete input[property];
+    if (value !== undefined) setOwn(input, wireName, value);
+  }
+  return input;
+}
+
+function rebuildObject(
+  instance: Data,
+  sent: unknown,
+  position: Position,
+  nesting: Nesting,
+  run: Run,
+  depth: number,
+): unknown {
+  const type = classOfInstance(instance);
+  const isAdapted = adaptedClassOf(type) !== undefined;
+  if (!isAdapted && !isDecorated(type)) return instance;
+  const { whitelists, seen } = nesting;
+  if (seen && !position.restricts(type)) {
+    // The app's own code has made this object, perhaps with arguments, so it is kept.
+    for (const field of adaptedFieldsOf(type)) {
+      run.cursor.keys[depth] = field;
+      const value = getOwn(instance, field.property);
+      const rebuilt = rebuild(value, undefined, position.field(field), nesting, run, depth + 1);
+      if (!Object.is(rebuilt, value)) instance[field.property] = rebuilt;
+    }
+    return instance;
+  }
+  const input = !seen && isRecord(sent) ? sent : inputOf(instance, type);
+  const given = isAdapted ? new NestedInput(input, instance, whitelists, seen) : input;
+  const target = position.methodsFor(type).read(given, run, depth);
+  if (!isValue(target)) return undefined;
+  // A discriminator that class-transformer was told to keep.
+  const tag = position.type.kind === 'oneOf' && !isAdapted ? position.type.tag : undefined;
+  if (tag && Object.hasOwn(instance, tag)) (target as Data)[tag] ??= instance[tag];
+  return target;
+}
+
+function rebuildContainer(
+  container: object,
+  sent: unknown,
+  position: Position,
+  nesting: Nesting,
+  run: Run,
+  depth: number,
+): unknown {
+  const entries: [string | number, unknown][] = [];
+  let isChanged = false;
+  for (const [key, element] of entriesOf(container)) {
+    const inner = position.element(key);
+    run.cursor.keys[depth] = key;
+    if (position.type.kind === 'map' && inner.isBlocked) {
+      const path = run.cursor.pathAt(depth + 1);
+      UnboundValues.of(run).suppressed.add(path.field);
+      if (position.context.unknownFields === 'reject') reportAt(run, path, UNKNOWN_FIELD, element);
+      isChanged = true;
+      continue;
+    }
+    const rebuilt = rebuild(element, getOwn(sent, key), inner, nesting, run, depth + 1);
+    isChanged ||= !Object.is(rebuilt, element);
+    entries.push([key, rebuilt]);
+  }
+  for (const key of position.type.kind === 'map' ? position.filter.requiredKeys : []) {
+    const { isRequired, isBlocked } = position.element(key);
+    if (isRequired && !isBlocked && !entries.some(([sentKey]) => sentKey === key))
+      reportAt(run, run.cursor.pathAt(depth).child(key), REQUIRED, undefined);
+  }
+  if (!isChanged) return container;
+  if (container instanceof Map) return new Map(entries);
+  if (isPlainObject(container)) return Object.fromEntries(entries);
+  const elements = entries.map(([, element]) => element);
+  return container instanceof Set ? new Set(elements) : elements;
+}
+
+/** Whether the value is a list, a `Set`, a `Map` or a record. */
+export function isCollection(value: object): boolean {
+  return (
+    Array.isArray(value) || value instanceof Set || value instanceof Map || isPlainObject(value)
+  );
+}
+
+/**
+ * Gives a value that class-transformer has made, with each DTO in it read again by the binder. That
+ * applies the field lists and `unknownFields`, and converts the fields that have been moved.
+ */
+export function rebuild(
+  value: unknown,
+  sent: unknown,
+  position: Position,
+  nesting: Nesting,
+  run: Run,
+  depth: number,
+): unknown {
+  const { seen } = nesting;
+  if (typeof value !== 'object' || value === null || seen?.has(value) || run.stopped) return value;
+  seen?.add(value);
+  return isCollection(value)
+    ? rebuildContainer(value, sent, position, nesting, run, depth)
+    : rebuildObject(value as Data, sent, position.object, nesting, run, depth);
+}

@@ -1,0 +1,76 @@
+import { type FieldModel, isDecorated } from '../../src/declare/field-model';
+import { isContainer, type ValueType } from '../../src/declare/value-type';
+import type { ReadContext } from '../../src/read/adapter';
+import type { FieldFilter } from '../../src/read/field-filter';
+import type { ReadMethods } from '../../src/read/reader';
+import type { Class } from '../../src/reflection/classes';
+import type { Settings } from './options';
+
+/** What the readers of one binder share. */
+export interface Context extends ReadContext {
+  readonly settings: Settings;
+}
+
+/**
+ * A position in or beneath a field that class-transformer reads, with what the field lists say
+ * about it. A value need not be of the position's type, since nothing has converted it.
+ */
+export class Position {
+  readonly #inner = new Map<unknown, Position>();
+  readonly #methods = new Map<Class, ReadMethods>();
+
+  constructor(
+    readonly type: ValueType,
+    readonly filter: FieldFilter,
+    readonly context: Context,
+  ) {}
+
+  get isBlocked(): boolean {
+    return this.filter.blocks(this.type);
+  }
+
+  get isRequired(): boolean {
+    return this.filter.requires(this.type);
+  }
+
+  /** The position of a field of the object here. */
+  field(field: FieldModel): Position {
+    return this.#cached(field, field.type, { kind: 'field', name: field.property });
+  }
+
+  /** The position of a list's elements, or of a map's entry. */
+  element(key?: string | number): Position {
+    const { type, filter } = this;
+    if (type.kind === 'map') {
+      const name = filter.namedKeys.find((named) => named === key);
+      return this.#cached(name, type.element, { kind: 'entry', name });
+    }
+    return type.kind === 'list' ? this.#cached(0, type.element, { kind: 'element' }) : this;
+  }
+
+  /** The position of an object, which may have been sent in place of a list of them. */
+  get object(): Position {
+    return isContainer(this.type) ? this.element().object : this;
+  }
+
+  /** The readers of a class here. */
+  methodsFor(type: Class): ReadMethods {
+    const tag = this.type.kind === 'oneOf' ? this.type.tag : undefined;
+    const methods = this.#methods.get(type) ?? this.context.methodsFor(type, this.filter, tag);
+    this.#methods.set(type, methods);
+    return methods;
+  }
+
+  /** Whether the binder has a say in an object of this class, beyond its nested objects. */
+  restricts(type: Class): boolean {
+    const hasLists = !this.filter.blocksNothing || this.isRequired;
+    return hasLists || isDecorated(type) || this.context.unknownFields === 'reject';
+  }
+
+  #cached(key: unknown, type: ValueType, step: Parameters<FieldFilter['into']>[0]): Position {
+    let inner = this.#inner.get(key);
+    inner ??= new Position(type, this.filter.into(step, type), this.context);
+    this.#inner.set(key, inner);
+    return inner;
+  }
+}

@@ -1,0 +1,46 @@
+import { plainToInstance } from 'class-transformer';
+import type { FieldModel } from '../../src/declare/field-model';
+import type { Class } from '../../src/reflection/classes';
+import { getOwn } from '../../src/reflection/properties';
+import { adaptedClassOf } from './adapted-class';
+import type { Position } from './position';
+import { copyObject, hide } from './transformer-input';
+
+type Data = Record<string, unknown>;
+
+/** What `plainToInstance` has made of an input. */
+export interface Transformed {
+  readonly instance: Data;
+  /** The fields that it could only be called without, because their values make it throw. */
+  readonly refused: readonly FieldModel[];
+}
+
+/**
+ * Calls `plainToInstance`. A client can make it throw, as with a number for a `@Transform` that
+ * calls `trim()`, so it is then tried on each field alone. Gives `undefined` if none is to blame.
+ */
+export function transform(input: Data, type: Class, position: Position): Transformed | undefined {
+  const attempt = (without: readonly FieldModel[]): Data | undefined => {
+    const data = copyObject(input, type, position, true);
+    for (const key of without.flatMap(({ property, wireName }) => [property, wireName]))
+      hide(data, key);
+    try {
+      return plainToInstance(type as new () => Data, data, position.context.settings.transformer);
+    } catch (error) {
+      // An exception with a status is the answer that the app has chosen.
+      if (typeof (error as { status?: unknown } | null)?.status === 'number') throw error;
+      return undefined;
+    }
+  };
+  const whole = attempt([]);
+  if (whole) return { instance: whole, refused: [] };
+  const fields = [...(adaptedClassOf(type)?.values() ?? [])].map(({ field }) => field);
+  if (!attempt(fields)) return undefined;
+  const refused = fields.filter(
+    (field) =>
+      getOwn(input, field.wireName) !== undefined &&
+      !attempt(fields.filter((other) => other !== field)),
+  );
+  const instance = attempt(refused);
+  return instance && { instance, refused };
+}

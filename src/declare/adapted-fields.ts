@@ -1,0 +1,72 @@
+import { warnOnce } from '../diagnostics/warnings';
+import { type Class, lineageOf } from '../reflection/classes';
+import type { FieldModel } from './field-model';
+
+/** One decorator of class-validator, as its global storage holds it. */
+interface StoredRule {
+  readonly propertyName: string;
+  readonly type: string;
+  readonly name?: string;
+  readonly constraintCls?: { readonly name: string };
+}
+
+interface StorageHost {
+  classValidatorMetadataStorage?: {
+    readonly validationMetadatas?:
+      Map<unknown, StoredRule[]> | (StoredRule & { target: unknown })[];
+  };
+}
+
+const RULE_NAMES: Readonly<Record<string, string>> = {
+  nestedValidation: 'validateNested',
+  conditionalValidation: 'validateIf',
+  whitelistValidation: 'allow',
+};
+
+const adapted = new WeakMap<Class, readonly FieldModel[]>();
+
+/** Records the fields of a class that only another library declares. */
+export function defineAdaptedFields(type: Class, fields: readonly FieldModel[]): void {
+  adapted.set(type, fields);
+}
+
+/** The fields of a class that only another library declares, once an adapter has met the class. */
+export function adaptedFieldsOf(type: Class): readonly FieldModel[] {
+  return adapted.get(type) ?? [];
+}
+
+/** The class-validator rules of a class and its parents, found without loading that library. */
+function classValidatorRulesOf(type: Class): StoredRule[] {
+  const stored = (globalThis as StorageHost).classValidatorMetadataStorage?.validationMetadatas;
+  if (!stored) return [];
+  // Versions before 0.14 keep one list for all classes.
+  return lineageOf(type).flatMap((owner) =>
+    Array.isArray(stored)
+      ? stored.filter(({ target }) => target === owner)
+      : (stored.get(owner) ?? []),
+  );
+}
+
+/** The properties of a class that have class-validator rules. */
+export function classValidatorPropertiesOf(type: Class): string[] {
+  return classValidatorRulesOf(type).map(({ propertyName }) => propertyName);
+}
+
+/** Warns of class-validator rules, for a caller that will not check them. */
+export function warnOfClassValidator(type: Class): void {
+  const rules = classValidatorRulesOf(type).map((rule) => {
+    const name = rule.name || RULE_NAMES[rule.type] || rule.constraintCls?.name || rule.type;
+    return `${name} on ${rule.propertyName}`;
+  });
+  if (rules.length === 0) return;
+  warnOnce(
+    type,
+    `${type.name} has class-validator rules, which are not checked: ${[...new Set(rules)].join(', ')}. ` +
+      "Replace them, or set the option adapter to classValidator() from 'express-databinder/class-validator'.",
+  );
+}
+
+/** Warns as {@link warnOfClassValidator} does, for code that binders with an adapter share. */
+export function warnUnlessAdapted(type: Class): void {
+  if (!adapted.has(type)) warnOfClassValidator(type);
+}
