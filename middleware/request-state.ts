@@ -21,6 +21,8 @@ export interface RequestState {
   serverError?: unknown;
   /** The body that was sent, and the value that the library last saw or put in `req.body`. */
   body?: { readonly raw: RawBody; current: unknown };
+  /** The `query` of a test's mock request, before a binder replaced it. */
+  mockQuery?: object;
   /** The parameters that Express made, and the object that has replaced them. */
   params?: { readonly sent: object; readonly bound: unknown };
 }

@@ -6,9 +6,10 @@ import { orderText } from '../order/inputs.js';
 import { figure } from '../report/numbers.js';
 import { table } from '../report/table.js';
 import { atOnce } from './at-once.js';
+import { uploads } from './uploads.js';
 
 const DEPTH = 50_000;
-const SERVER = { probe: 'refusing-server', flags: ['--max-old-space-size=256'] };
+const SERVER = { probe: 'refusing-server', flags: ['--max-old-space-size=256', '--expose-gc'] };
 
 const CASES = [
   {
@@ -70,11 +71,13 @@ export async function refusals() {
     for (const refusal of CASES) timed.push(await timeRefusal(url, refusal));
     return timed;
   });
+  const files = await uploads(SERVER);
+  const bodies = table([
+    ['Body', 'Answer', 'First request, ms', 'Median, ms'],
+    ...results.map((one) => [one.label, one.expected, figure(one.first), figure(one.median)]),
+  ]);
   return {
-    figures: table([
-      ['Body', 'Answer', 'First request, ms', 'Median, ms'],
-      ...results.map((one) => [one.label, one.expected, figure(one.first), figure(one.median)]),
-    ]),
-    targets: [atOnce('Bodies beyond the limits: each refused', results)],
+    figures: `${bodies}\n\n${files.figures}`,
+    targets: [atOnce('Bodies beyond the limits: each refused', results), ...files.targets],
   };
 }

@@ -1,6 +1,9 @@
 import { parse } from 'cookie';
 import type { Request } from 'express';
+import { classesOf } from '../../src/declare/value-type';
+import { keysOf } from '../../src/read/form-position';
 import { FormTree, leafOf } from '../../src/read/form-tree';
+import { takesJsonText } from '../../src/read/json-text';
 import { isMock } from './raw-body';
 import type { Source } from './source';
 import { treeInput } from './tree-input';
@@ -26,11 +29,17 @@ export const COOKIES: Source = {
   part: 'cookies',
   isText: true,
   reader({ config }) {
+    const fields = classesOf(config.type).flatMap(keysOf);
+    const takeJson = new Set(
+      fields.flatMap(({ field }) => (takesJsonText(field.type) ? [field.wireName] : [])),
+    );
     return ({ request, headers }, done) => {
       const tree = new FormTree(config.settings.limits.depth);
       // A name is never a path: another app's cookie `theme.v2` must not break the field `theme`.
       for (const [name, value] of Object.entries(cookiesOf(request, headers.cookie))) {
-        tree.root.children.set(name, leafOf(value));
+        // `res.cookie()` writes an object or a list as JSON, after this prefix.
+        const isJson = takeJson.has(name) && typeof value === 'string' && value.startsWith('j:');
+        tree.root.children.set(name, leafOf(isJson ? value.slice(2) : value));
       }
       done(treeInput(tree, config, 'cookies'));
     };

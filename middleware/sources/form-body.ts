@@ -19,9 +19,10 @@ import { treeInput } from './tree-input';
 import { parseUrlencoded } from './urlencoded';
 
 // The start of JSON, XML or a multipart body. An encoder of forms escapes these characters.
-const OTHER_FORMAT = /^\s*(?:(?:\[\s*)?\{\s*["'}]|<[?!a-z][^&]*>|--[^\r\n=&]*\r?\n)/i;
-// Without an equals sign, only bare keys make a form. Prose and `[object Object]` do not.
-const NO_BARE_KEY = /^[[{]|["\s\p{Cc}]/u;
+const OTHER_FORMAT =
+  /^\s*(?:(?:\[\s*)?\{\s*(?:["'}]|\w+\s*:)|<(?:\?xml|!doctype|[a-z][^&]*>)|--[^\r\n=&]*\r?\n)/i;
+// Without an equals sign, only bare keys make a form. Prose, `undefined` and `[object Object]` do not.
+const NO_BARE_KEY = /^[[{]|^(?:null|undefined)$|["\s\p{Cc}]/u;
 
 /** Whether a body is plainly something else, as is JSON from `curl -d` without a Content-Type. */
 function isNoForm(text: string): boolean {

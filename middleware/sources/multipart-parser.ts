@@ -102,6 +102,9 @@ export class MultipartParser implements BodyConsumer {
   }
 
   #onField(name: string | undefined, value: string | undefined, info: busboy.FieldInfo): void {
+    // An old way to send several files in one part, as `curl -F 'files=@a,b'` does.
+    if (info.mimeType === 'multipart/mixed')
+      return this.#stream.finish(refuse.encoding(info.mimeType));
     // busboy gives no value for a part in a charset that it does not know.
     const part = this.#addPart(name, value ?? new UndecodableText(''));
     this.#count('formKeys');

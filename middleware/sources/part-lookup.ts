@@ -7,11 +7,11 @@ import type { Constraint } from '../../src/declare/constraint';
 import { annotationOf } from '../../src/declare/decorator';
 import type { FieldModel } from '../../src/declare/field-model';
 import { Default } from '../../src/declare/groups';
-import { classesOf, innermostType, type ValueType } from '../../src/declare/value-type';
+import { classesOf, innermostType } from '../../src/declare/value-type';
 import { bindableFields } from '../../src/read/bindable';
-import { converterFor } from '../../src/read/converters';
-import { FieldFilter } from '../../src/read/field-filter';
+import { FormPosition } from '../../src/read/form-position';
 import { splitKey } from '../../src/read/form-tree';
+import { takesJsonText } from '../../src/read/json-text';
 import { type Class, findDescriptor } from '../../src/reflection/classes';
 import { BeanValidator } from '../../src/validators/bean-validator';
 
@@ -25,8 +25,7 @@ export interface PartUse {
 
 /** A value that a part's name leads to or through. */
 interface Target {
-  readonly type: ValueType;
-  readonly filter: FieldFilter;
+  readonly position: FormPosition;
   /** The groups that are sure to be checked here. */
   readonly groups: GroupSet;
   /** The constraints that are sure to run, with their scopes counted from here. */
@@ -44,13 +43,13 @@ function usesOf(decorator: unknown, constraints: readonly Constraint[]): Constra
   return constraints.filter(({ definition, scope }) => definition === builtIn && !scope.length);
 }
 
-function rootTarget({ config: { type, lists, settings, validators } }: Plan): Target {
+function rootTarget({ config }: Plan): Target {
+  const { settings, validators } = config;
   const { groups = [] } = settings;
   // An earlier validator could replace the file before its constraints see it.
   const isSure = typeof groups !== 'function' && validators[0] instanceof BeanValidator;
   return {
-    type,
-    filter: FieldFilter.of(lists),
+    position: FormPosition.root(config),
     groups: isSure ? orderOf(groups.length > 0 ? groups : [Default]).together : NO_GROUPS,
     constraints: [],
   };
@@ -63,20 +62,15 @@ function fieldTarget(outer: Target, owner: Class, field: FieldModel): Target {
   const isSure = ({ when, groups: own }: Constraint): boolean =>
     !when && !modelOf(owner).sequence && own.some((group) => groups.has(group));
   return {
-    type: field.type,
-    filter: outer.filter.into({ kind: 'field', name: field.property }, field.type),
+    position: outer.position.intoField(field),
     groups: field.cascade ? converted(groups, field.conversions).together : NO_GROUPS,
     constraints: field.constraints.filter(isSure),
   };
 }
 
-function elementTarget(outer: Target, type: ValueType, key?: string): Target {
+function elementTarget(outer: Target, key?: string): Target {
   return {
-    type,
-    filter: outer.filter.into(
-      key === undefined ? { kind: 'element' } : { kind: 'entry', name: key },
-      type,
-    ),
+    position: outer.position.intoElement(key),
     groups: outer.groups,
     constraints: outer.constraints
       .filter(({ scope }) => scope[0] === 'each')
@@ -110,7 +104,7 @@ export class PartLookup {
 
   /** The wire name of the form's one field, if that is a file which has to be sent. */
   get soleFile(): string | undefined {
-    const { type } = this.#root;
+    const { type } = this.#root.position;
     if (type.kind !== 'object') return undefined;
     const [field, other] = bindableFields(type.class);
     if (field?.type.kind !== 'file' || field.partial || other) return undefined;
@@ -119,33 +113,30 @@ export class PartLookup {
   }
 
   #uses(target: Target, steps: readonly string[]): PartUse[] {
-    const { type, filter, constraints } = target;
+    const { position, constraints } = target;
+    const { type } = position;
     const [step, ...rest] = steps;
-    if (target !== this.#root && filter.blocks(type)) return [];
-    if (filter.converter ?? converterFor(type, this.#plan.config.typeConverters)) {
-      const takesJson = ['object', 'oneOf', 'map', 'json'].includes(innermostType(type).kind);
-      return [takesJson ? JSON_PART : WHOLE_FILE];
+    if (target !== this.#root && position.isBlocked) return [];
+    if (position.converted || type.kind === 'unknown') return [WHOLE_FILE];
+    if (step !== undefined) {
+      if (type.kind === 'map') return this.#uses(elementTarget(target, step), rest);
+      if (type.kind !== 'list') return this.#usesByFields(target, steps);
+      return LIST_STEP.test(step) ? this.#uses(elementTarget(target), rest) : [];
     }
-    if (type.kind === 'json') return [JSON_PART];
-    if (step === undefined) {
-      if (type.kind === 'file') {
-        const sizes = usesOf(FileSize({ max: 0 }), constraints).map(({ attributes }) =>
-          Number(attributes.max),
-        );
-        return [{ isJson: false, maxBytes: Math.min(...sizes) }];
-      }
-      if (type.kind === 'list') return this.#uses(elementTarget(target, type.element), []);
-      return ['object', 'oneOf', 'map'].includes(type.kind) ? [JSON_PART] : [];
+    if (type.kind === 'file') {
+      const sizes = usesOf(FileSize({ max: 0 }), constraints);
+      const maxBytes = Math.min(...sizes.map(({ attributes }) => Number(attributes.max)));
+      return [{ isJson: false, maxBytes }];
     }
-    if (type.kind === 'map') return this.#uses(elementTarget(target, type.element, step), rest);
     if (type.kind === 'list') {
-      return LIST_STEP.test(step) ? this.#uses(elementTarget(target, type.element), rest) : [];
+      const elements = this.#uses(elementTarget(target), []);
+      return elements.length > 0 || innermostType(type).kind === 'file' ? elements : [JSON_PART];
     }
-    return this.#usesByFields(target, steps);
+    return type.kind === 'json' || takesJsonText(type) ? [JSON_PART] : [];
   }
 
   #usesByFields(target: Target, steps: readonly string[]): PartUse[] {
-    return classesOf(target.type).flatMap((owner) =>
+    return classesOf(target.position.type).flatMap((owner) =>
       bindableFields(owner).flatMap((field) => {
         const own = [splitKey(field.wireName).filter(Boolean), [field.wireName]].find((path) =>
           path.every((name, index) => name === steps[index]),

@@ -1,9 +1,12 @@
+import { parse } from 'node:querystring';
+import { isDeepStrictEqual } from 'node:util';
 import { modelOf } from '../../src/declare/class-model';
 import { classesOf } from '../../src/declare/value-type';
 import { childOf, FormTree } from '../../src/read/form-tree';
 import { setOwn } from '../../src/reflection/properties';
 import { type Incoming, sentParams } from '../request-state';
 import { UTF_8 } from './decode';
+import { isMock } from './raw-body';
 import { Refusal } from './refusal';
 import type { Source } from './source';
 import { treeInput } from './tree-input';
@@ -28,9 +31,19 @@ function treeSource(
   };
 }
 
+/** The `query` that a test has given to a mock request, unless the mock has made it from its URL. */
+function mockQueryOf({ request, state }: Incoming, ofUrl: string): object | undefined {
+  if (!isMock(request)) return undefined;
+  const query = (state.mockQuery ??= { ...request.query });
+  const isGiven = Object.keys(query).length > 0 && !isDeepStrictEqual(query, { ...parse(ofUrl) });
+  return isGiven ? query : undefined;
+}
+
 /** The query, read from the URL so that Express's `query parser` setting makes no difference. */
-export const QUERY: Source = treeSource('query', ({ request: { url } }, tree) => {
-  const query = /^[^?#]*\?([^#]*)/.exec(url)?.[1] ?? '';
+export const QUERY: Source = treeSource('query', (incoming, tree) => {
+  const query = /^[^?#]*\?([^#]*)/.exec(incoming.request.url)?.[1] ?? '';
+  const given = mockQueryOf(incoming, query);
+  if (given) return Object.entries(given).forEach(([key, value]) => tree.addParsed(key, value));
   // Node's limit on the size of headers bounds the number of keys.
   parseUrlencoded(
     Buffer.from(query, /[^\0-\xff]/.test(query) ? 'utf8' : 'latin1').toString('latin1'),

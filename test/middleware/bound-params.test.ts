@@ -1,4 +1,4 @@
-import { Router } from 'express';
+import { type RequestHandler, Router } from 'express';
 import { bound, Field, Integer, params } from 'express-databinder';
 import { describe, expect, it } from 'vitest';
 import { serve } from '../support/http';
@@ -26,7 +26,7 @@ describe('req.params', () => {
 
   it('has the values of two binders', async () => {
     const client = serve((app) =>
-      app.get('/:shop_id/:id', params(ByShop), params(ById), (req, res) => {
+      app.get('/:shop_id/:id', params(ByShop) as RequestHandler, params(ById), (req, res) => {
         res.json(req.params);
       }),
     );

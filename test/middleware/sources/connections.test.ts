@@ -7,6 +7,7 @@ import multer from 'multer';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { dto } from '../../support/dto';
 import { serve } from '../../support/http';
+import { multipart, MULTIPART_TYPE, part } from '../../support/multipart';
 
 const Named = dto({ name: String });
 const JSON_TYPE = 'application/json';
@@ -60,12 +61,44 @@ describe.each([
 
   it.each([
     ['in the middle of the body', [], sized(text, 100)],
+    ['in the middle of a gzip body', [], `Content-Encoding: gzip\r\n${sized('\x1f', 100)}`],
     ['while an earlier middleware is at work', [untilGone], sized(text)],
     ['and a middleware has put something in req.body', [preset, untilGone], sized(text)],
   ])('keeps the request from the handler %s', async (_, earlier, rest) => {
     expect(await outcomeOf([...earlier, binder], type, rest, { hangsUp: true })).toEqual([
       'malformedBody',
     ]);
+  });
+});
+
+describe('a request that the app destroys while it is read', () => {
+  it('is refused', async () => {
+    const timeOut: RequestHandler = (req, _res, next) => {
+      next();
+      req.destroy();
+    };
+    expect(await outcomeOf([timeOut, body(Named)], JSON_TYPE, sized('{', 9))).toEqual([
+      'malformedBody',
+    ]);
+  });
+});
+
+describe.each([
+  ['JSON', body(Named), JSON_TYPE, '{"name":"a"}'],
+  ['a form', form(Named), FORM_TYPE, 'name=a'],
+  ['a multipart form', form(Named), MULTIPART_TYPE, multipart(part('name', 'a')).toString()],
+])('what is thrown once %s has arrived', (_, binder, type, text) => {
+  it('goes to Express, and does not end the process', async () => {
+    const error = new Error('req.body is read-only');
+    const lock: RequestHandler = (req, _res, next) => {
+      Object.defineProperty(req, 'body', {
+        set() {
+          throw error;
+        },
+      });
+      next();
+    };
+    expect(await outcomeOf([lock, binder], type, sized(text))).toBe(error);
   });
 });
 

@@ -34,6 +34,20 @@ describe('cookies', () => {
     expect((await get(header)).body).toEqual({ cartId: 7, theme });
   });
 
+  it('reads what res.cookie() has written', async () => {
+    const Saved = { view: { columns: Integer }, seen: [Integer], note: String };
+    const values = { view: { columns: 3 }, seen: [1, 2], note: 'j:{}; é' };
+    const client = serve((app) => {
+      app.post('/', (_req, res) => {
+        for (const [name, value] of Object.entries(values)) res.cookie(name, value);
+        res.end();
+      });
+      app.get('/', cookies(Saved), (req, res) => void res.json(bound(req, Saved)));
+    });
+    const pairs = (await client.post('/')).get('Set-Cookie')!.map((line) => line.split(';')[0]);
+    expect((await client.get('/').set('Cookie', pairs.join('; '))).body).toEqual(values);
+  });
+
   it('reports errors as those of the cookies', async () => {
     expect((await get('cart.id=0')).body.errors).toMatchObject([
       { in: 'cookies', field: 'cart.id', code: 'Min' },

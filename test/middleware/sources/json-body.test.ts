@@ -1,4 +1,4 @@
-import { deflateSync, gzipSync } from 'node:zlib';
+import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import express, { type RequestHandler } from 'express';
 import { BigDecimal, body, bound, Integer, type RouteOptions } from 'express-databinder';
 import { describe, expect, it } from 'vitest';
@@ -40,6 +40,13 @@ describe('JSON as people save it', () => {
     ['in a declared code page', windows1252, charset('"Windows-1252"')],
     ['as UTF-8 labelled ASCII', text, charset('US-ASCII')],
     ['with gzip', gzipSync(text), { 'Content-Encoding': 'gzip' }],
+    ['with x-gzip', gzipSync(text), { 'Content-Encoding': 'X-Gzip' }],
+    ['with Brotli', brotliCompressSync(text), { 'Content-Encoding': 'br' }],
+    [
+      'with a charset inside another parameter',
+      text,
+      { 'Content-Type': 'application/json; profile="a;charset=latin1"; charset=utf-8' },
+    ],
     ['with deflate', deflateSync(text), { 'Content-Encoding': 'deflate' }],
     ['as a +json type', text, { 'Content-Type': 'Application/Merge-Patch+JSON' }],
   ])('binds a body %s', async (_, bytes, headers) => {
@@ -84,6 +91,16 @@ describe.each<[string, RequestHandler[]]>([
 
   it.each(['application/json', 'application/vnd.api+json'])('binds %s', async (type) => {
     expect((await post(text, { 'Content-Type': type }, earlier)).body).toEqual({ name: 'Zoë €' });
+  });
+
+  it.each([
+    ['a trailing comma', '{\n  "name": "a",\n}', 3, 1],
+    ['a comment', '{\r\n  // note\r\n}', 2, 3],
+    ['NaN', '{"price": NaN}', 1, 11],
+  ])('says where %s is', async (_, bytes, line, column) => {
+    const [error] = (await post(bytes, {}, earlier)).body.errors;
+    expect(error.params).toEqual({ line, column });
+    expect(error.message).toContain(`line ${line}, column ${column}`);
   });
 
   it.each<[string, Buffer | string | undefined, Record<string, string>, number, string]>([

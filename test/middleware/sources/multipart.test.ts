@@ -85,6 +85,31 @@ describe('a multipart form', () => {
     });
   });
 
+  it('reads JSON parts as text, which limits.files does not count', async () => {
+    const type = { meta: { size: Number }, ids: [Number], rows: [{ id: Number }] };
+    const json = (name: string, text: string) => part(name, text, 'blob', 'application/json');
+    const parts = [json('meta', '{"size":1}'), json('ids', '[1,2]'), json('rows', '[{"id":3}]')];
+    expect((await post(multipart(...parts), { limits: { files: 1 } }, type)).body).toEqual({
+      meta: { size: 1 },
+      ids: [1, 2],
+      rows: [{ id: 3 }],
+    });
+  });
+
+  it("gives a whole file to a field's converter", async () => {
+    const options: RouteOptions = {
+      limits: { bodyBytes: 10 },
+      initBinder: (binder) =>
+        binder.registerConverter('image', (file) => ({
+          bytes: (file as UploadedFile).buffer.length,
+        })),
+    };
+    const bytes = multipart(part('image', Buffer.alloc(99), 'i'));
+    expect((await post(bytes, options, { image: { bytes: Number } })).body).toEqual({
+      image: { bytes: 99 },
+    });
+  });
+
   it('takes an empty file input for no file, and does not count it as one', async () => {
     const empty = (name: string) => part(name, '', '', 'application/octet-stream');
     const bytes = multipart(title, empty('cover'), empty('photos'));
