@@ -4,10 +4,12 @@ import { type FastPath, planFastPath } from '../check/fast-path';
 import { keyOf, orderOf, warnOfUngrouped } from '../check/group-order';
 import type { Check } from '../check/object-check';
 import { runCheck } from '../check/run-check';
+import { combinedCheck } from '../check/sequence-check';
 import { canGenerate } from '../codegen/generate';
+import { warnOfClassValidator } from '../declare/adapted-fields';
 import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
 import { checkedGroups, type Group } from '../declare/groups';
-import { objectNameOf } from '../declare/value-type';
+import { classesOf, objectNameOf } from '../declare/value-type';
 import { DefaultMessageCodesResolver } from '../messages/message-codes';
 import type { Root } from '../paths/root';
 import { type Bind, type BindingSettings, planBinding } from '../read/read-planner';
@@ -48,6 +50,7 @@ export function bindingOf(
     maxDepth: settings.limits.depth,
     lists,
     typeConverters,
+    adapter: config.adapter,
     ...how,
   });
 }
@@ -79,7 +82,15 @@ export function checkOf(
   groups: readonly Group[],
 ): Check | undefined {
   if (!config.validators.some((validator) => validator instanceof BeanValidator)) return undefined;
-  return plannerFor(config.settings.resolve, mode).checkFor(config.type, orderOf(groups));
+  const { type, adapter, settings } = config;
+  const order = orderOf(groups);
+  const own = plannerFor(settings.resolve, mode).checkFor(type, order);
+  if (!adapter) {
+    classesOf(type).forEach(warnOfClassValidator);
+    return own;
+  }
+  const adapted = adapter.check(type, order, plannerFor(settings.resolve, 'existing'));
+  return own ? combinedCheck([own, adapted]) : adapted;
 }
 
 function fastPathOf(
@@ -88,10 +99,10 @@ function fastPathOf(
 ): FastPath | undefined {
   const { type, validators, typeConverters, lists, settings } = config;
   // The fast path checks values while readers bind them. It would miss the objects that a converter
-  // makes, and any change by a validator that runs before the bean validator.
+  // or an adapter makes, and any change by a validator that runs before the bean validator.
   const hasConverters = typeConverters.length > 0 || lists.converters.size > 0;
   const lastCheck = validators.findLastIndex((validator) => validator instanceof BeanValidator);
-  if (hasConverters || lastCheck !== 0) return undefined;
+  if (hasConverters || config.adapter || lastCheck !== 0) return undefined;
   return planFastPath(type, orderOf(groups), plannerFor(settings.resolve, 'generated'), clock);
 }
 

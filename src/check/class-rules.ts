@@ -1,3 +1,4 @@
+import { warnUnlessAdapted } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import type { Constraint } from '../declare/constraint';
 import { sourcesOf } from '../declare/derived-classes';
@@ -46,6 +47,7 @@ function rulesOf(
 
 /** Builds every rule of a class, so that a mistake throws at set-up whichever groups are used. */
 export function planRules(type: Class, settings: EvaluatorSettings): ClassRules {
+  warnUnlessAdapted(type);
   const model = modelOf(type);
   const fields = [...model.fields.values()].map((field): FieldRules => {
     const { get, set } = findDescriptor(type, field.property) ?? {};

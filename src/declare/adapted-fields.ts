@@ -47,9 +47,10 @@ function classValidatorRulesOf(type: Class): StoredRule[] {
   );
 }
 
-/** The properties of a class that have class-validator rules. */
-export function classValidatorPropertiesOf(type: Class): string[] {
-  return classValidatorRulesOf(type).map(({ propertyName }) => propertyName);
+/** The properties of a class that another library is known to have decorators on. */
+export function foreignPropertiesOf(type: Class): string[] {
+  const withRules = classValidatorRulesOf(type).map(({ propertyName }) => propertyName);
+  return [...withRules, ...adaptedFieldsOf(type).map(({ property }) => property)];
 }
 
 /** Warns of class-validator rules, for a caller that will not check them. */

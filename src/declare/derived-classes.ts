@@ -1,6 +1,7 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import { type Class, isSubclass } from '../reflection/classes';
 import { tryGet } from '../reflection/properties';
+import { foreignPropertiesOf } from './adapted-fields';
 import { type ClassModel, defineModel, flagConstraints, modelOf } from './class-model';
 import { propertyRemover } from './derived-instances';
 import { type FieldModel, isDecorated } from './field-model';
@@ -96,7 +97,10 @@ function derive<T>(source: new () => object, derivation: Derivation): new () => 
 function derivedModel(source: Class, { keeps, named = [], partial }: Derivation): ClassModel {
   const flags = { fromSource: true, ...(partial && { fromPartial: true }) };
   const model = flagConstraints(modelOf(source), flags);
-  const unknown = named.find((name) => !model.fields.has(name) && !model.ignored.has(name));
+  const foreign = foreignPropertiesOf(source);
+  const unknown = named.find(
+    (name) => !model.fields.has(name) && !model.ignored.has(name) && !foreign.includes(name),
+  );
   if (unknown !== undefined) {
     throw new TypeError(
       `${source.name}.${unknown} is not a declared field, so it cannot be picked or omitted. ` +
@@ -104,7 +108,7 @@ function derivedModel(source: Class, { keeps, named = [], partial }: Derivation)
     );
   }
   const fields = new Map<string, FieldModel>();
-  const leftOut = new Set(model.leftOut);
+  const leftOut = new Set([...model.leftOut, ...foreign.filter((name) => !keeps(name))]);
   for (const [property, field] of model.fields) {
     if (!keeps(property)) leftOut.add(property);
     // A getter's rule is about other fields, so it stays unless `omitOf` names it.

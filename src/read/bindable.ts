@@ -1,4 +1,4 @@
-import { adaptedFieldsOf, classValidatorPropertiesOf } from '../declare/adapted-fields';
+import { foreignPropertiesOf } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import { innermostType } from '../declare/value-type';
@@ -38,10 +38,7 @@ export function bindableFields(type: Class): FieldModel[] {
 /** Warns of properties that look like fields, but would be neither bound nor checked. */
 export function warnOfUndeclared(type: Class, sample: object): void {
   const { fields, ignored } = modelOf(type);
-  const others = [
-    ...classValidatorPropertiesOf(type),
-    ...adaptedFieldsOf(type).map(({ property }) => property),
-  ];
+  const others = foreignPropertiesOf(type);
   const properties = Object.keys(sample).filter(
     (key) => !fields.has(key) && !ignored.has(key) && !others.includes(key),
   );
