@@ -58,6 +58,8 @@ export const PARAMS: Source = treeSource('params', (incoming, tree) => {
   for (const [name, value] of Object.entries(sentParams(incoming))) tree.addParsed(name, value);
 });
 
+const PLAIN_KINDS = ['string', 'number', 'integer', 'boolean', 'enum'];
+
 /** The headers. A list field takes a header's comma-separated values. */
 export const HEADERS: Source = {
   name: 'headers',
@@ -72,23 +74,26 @@ export const HEADERS: Source = {
       const header = wireName.toLowerCase();
       byHeader.set(header, [...(byHeader.get(header) ?? []), wireName]);
     }
+    // Most classes declare only strings and numbers, which need no tree.
+    const isPlain =
+      type.kind === 'object' && fields.every((field) => PLAIN_KINDS.includes(field.type.kind));
     return ({ headers }, done) => {
-      const tree = new FormTree(config.settings.limits.depth);
-      // Most headers have no field, and are only looked at for misspelled names.
-      const others: Record<string, unknown> = {};
+      const tree = isPlain ? undefined : new FormTree(config.settings.limits.depth);
+      const value: Record<string, unknown> = {};
       for (const [name, sent] of Object.entries(headers)) {
         if (sent === undefined) continue;
         const wireNames = type.kind === 'map' ? [name] : byHeader.get(name);
-        if (!wireNames) setOwn(others, name, sent);
-        else
-          for (const wireName of wireNames)
-            childOf(tree.root, wireName).values.push(...[sent].flat());
+        for (const wireName of wireNames ?? [name]) {
+          if (!tree || !wireNames) setOwn(value, wireName, sent);
+          else childOf(tree.root, wireName).values.push(...[sent].flat());
+        }
       }
+      if (!tree) return done({ value, isText: true });
       const input = treeInput(tree, config, 'headers');
       done(
         input instanceof Refusal
           ? input
-          : { ...input, value: { ...others, ...(input.value as object) } },
+          : { ...input, value: { ...value, ...(input.value as object) } },
       );
     };
   },

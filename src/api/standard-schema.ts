@@ -57,6 +57,7 @@ export function schemaSettingsOf(config: BinderConfig, view: View): SchemaSettin
     lists,
     typeConverters,
     requiredByDefault: settings.requiredByDefault ?? false,
+    emptyAsNull: settings.emptyAsNull,
     rejectsUnknown: settings.unknownFields === 'reject',
   };
 }

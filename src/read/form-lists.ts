@@ -52,9 +52,9 @@ export function elementsOf(
   ];
   const mayHaveHidden = type.kind === 'list' && !converted && takesHtmlForms(source);
   if (!mayHaveHidden || takesEmpty(type.element, config.settings.emptyAsNull)) return elements;
-  // Rails and many widgets put an empty hidden input before or after a group of choices. One in
-  // between is a gap in a row of inputs, and leaving it out would move the values after it.
-  if (isEmptyInput(elements[0])) elements.shift();
+  // Rails and many widgets put an empty hidden input before a group of choices, or before each.
+  if (isEmptyInput(elements[0])) return elements.filter((element) => !isEmptyInput(element));
+  // Some put it last. One in between is a gap in a row of inputs, and dropping it would move values.
   if (isEmptyInput(elements.at(-1))) elements.pop();
   return elements;
 }

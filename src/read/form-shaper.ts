@@ -54,7 +54,8 @@ export class FormShaper {
   /** The object or map that the keys beneath a node stand for. */
   object(node: FormNode, position: FormPosition, depth: number): object {
     const object: Record<string, unknown> = {};
-    const owner = classOfNode(node, position.type);
+    const { type } = position;
+    const owner = classOfNode(node, type);
     for (const { field, steps } of owner ? keysOf(owner) : []) {
       if (node.children.size === 0) break;
       const { wireName } = field;
@@ -69,8 +70,11 @@ export class FormShaper {
       }
     }
     for (const [name, child] of node.children) {
-      const inner = position.type.kind === 'map' ? position.intoElement(name) : position.untyped();
-      setOwn(object, name, this.#shape(child, inner, depth + 1));
+      const inner = type.kind === 'map' ? position.intoElement(name) : position.untyped();
+      // A union's tag often comes from radio buttons, which may have a hidden input.
+      const tags = type.kind === 'oneOf' && name === type.tag ? repeatedValues(child) : undefined;
+      const tag = tags && singleValueOf(tags, inner, this.#source);
+      setOwn(object, name, typeof tag === 'string' ? tag : this.#shape(child, inner, depth + 1));
     }
     return object;
   }

@@ -1,31 +1,48 @@
 import type { JsonSchema } from '../declare/constraint';
 import type { FieldModel } from '../declare/field-model';
 import { breaksRules, type FieldDefault } from './defaults';
-import { orNull, withoutNull } from './keywords';
+import { merge, orNull, withoutNull } from './keywords';
 import type { SchemaPosition } from './position';
-import type { SchemaSettings, View } from './settings';
+import type { SchemaSettings } from './settings';
 import { needsValue } from './stated-rules';
 
-/** Makes a schema allow or refuse `null`. A form or a URL has no `null`, so there it does neither. */
-export function withNull(schema: JsonSchema, allowed: boolean, view: View): JsonSchema {
-  if (view === 'text') return schema;
-  return allowed ? orNull(schema) : withoutNull(schema);
+/**
+ * Makes a schema allow or refuse `null`, and under `emptyAsNull` the empty string that stands for
+ * it. A form or a URL has no `null` of its own.
+ */
+export function withNull(
+  schema: JsonSchema,
+  allowed: boolean,
+  { type, filter }: SchemaPosition,
+  { view, emptyAsNull }: SchemaSettings,
+): JsonSchema {
+  const isInput = view === 'json' || view === 'text';
+  const canBeEmpty =
+    type.kind === 'enum'
+      ? type.values.includes('')
+      : type.kind === 'string' || type.kind === 'json';
+  const refusesEmpty = emptyAsNull && isInput && canBeEmpty && (!allowed || filter.requires(type));
+  const present = refusesEmpty ? merge(schema, { minLength: 1 }) : schema;
+  if (view === 'text') return present;
+  return allowed ? orNull(present) : withoutNull(present);
 }
 
 /** Completes the schema of a field's values with `null` and its default, and says if it is required. */
 export function asProperty(
   field: FieldModel,
-  { type, filter, groups, rules, isPatch }: SchemaPosition,
+  position: SchemaPosition,
   value: JsonSchema,
   preset: FieldDefault,
-  { view, requiredByDefault }: SchemaSettings,
+  settings: SchemaSettings,
 ): { schema: JsonSchema; isRequired: boolean } {
+  const { type, filter, groups, rules, isPatch } = position;
+  const { view, requiredByDefault } = settings;
   const isDeclaredRequired =
     (field.required ?? (requiredByDefault && !preset.exists)) || filter.requires(type);
   const isRequired =
     isDeclaredRequired || (!field.partial && breaksRules(preset.value, type, rules, groups));
   const schemaWith = (takesNull: boolean): JsonSchema =>
-    withNull(value, (type.nullable || takesNull) && !needsValue(rules, type), view);
+    withNull(value, (type.nullable || takesNull) && !needsValue(rules, type), position, settings);
   if (view === 'output' || view === 'response') {
     // A default fills a missing value, so the field is always there.
     const hasDefault = preset.value !== undefined;

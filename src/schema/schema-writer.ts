@@ -53,7 +53,7 @@ class SchemaWriter {
   element(position: SchemaPosition, canBeCleared = false): JsonSchema {
     const { type, rules } = position;
     const takesNull = canBeCleared || (type.nullable && !needsValue(rules, type));
-    return withNull(this.#present(position), takesNull, this.#settings.view);
+    return withNull(this.#present(position), takesNull, position, this.#settings);
   }
 
   #isConverted({ type, filter }: SchemaPosition): boolean {

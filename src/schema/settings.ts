@@ -22,6 +22,7 @@ export interface SchemaSettings {
   readonly typeConverters: TypeConverters;
   readonly rejectsUnknown: boolean;
   readonly requiredByDefault: boolean;
+  readonly emptyAsNull?: boolean | undefined;
   /** Whether the input is a JSON merge patch (RFC 7396) for a stored object. */
   readonly isPatch?: boolean;
   /** Whether unions get OpenAPI's `discriminator`, which JSON Schema does not know. */
