@@ -82,7 +82,7 @@ export const FORM_BODY: Source = {
       if (!isParsed(incoming)) return multipart.read(incoming, undefined, done);
       const { request, state } = incoming;
       const isFromMulter = holdsBody(request.body) && typeof request.body === 'object';
-      const isUntouched = !state.body && !isFromMulter && multerFilesOf(request).length === 0;
+      const isUntouched = !state.body && !isFromMulter && multerFilesOf(request, plan).length === 0;
       const hostBytes = isUntouched ? hostBytesOf(request) : undefined;
       if (hostBytes) return multipart.read(incoming, hostBytes, done);
       readBody(incoming, bodyBytes, (raw, error) => {
@@ -101,7 +101,7 @@ export const FORM_BODY: Source = {
         // Multer keeps the number in `qty[7]`, and the extended `express.urlencoded()` does not.
         tree.isRenumbered = mediaType === URLENCODED;
         const refusal = fill(incoming, raw, tree);
-        for (const file of multerFilesOf(incoming.request)) addFile(tree, file);
+        for (const file of multerFilesOf(incoming.request, plan)) addFile(tree, file);
         done(refusal ?? treeInput(tree, plan.config, 'form'));
       };
       const isSent = isBodySent(incoming, optional);

@@ -1,7 +1,9 @@
 import type busboy from 'busboy';
 import type { Request } from 'express';
 import type { Plan } from '../../src/api/plan';
+import { holdsKind } from '../../src/declare/class-model';
 import type { UploadedFile } from '../../src/declare/field-types';
+import { warnOnce } from '../../src/diagnostics/warnings';
 import type { FormTree } from '../../src/read/form-tree';
 import { UndecodableText } from '../../src/read/reader';
 import { trustUpload } from '../../src/read/scalars';
@@ -29,10 +31,19 @@ class DiscardedFile {
 
 let loading: Promise<{ default: typeof busboy }> | undefined;
 
-/** The files that an earlier multer has put on the request. */
-export function multerFilesOf(request: Request): UploadedFile[] {
+const OTHER_PARSER =
+  'form() has skipped req.file or req.files, which multer did not fill. Mount no other multipart parser before it.';
+
+/** The files that an earlier multer has put on the request. Other middleware may use those names. */
+export function multerFilesOf(request: Request, plan: Plan): UploadedFile[] {
   const { file, files } = request as MulterRequest;
-  return [file ?? [], Object.values(files ?? []).flat()].flat();
+  const all = [file ?? [], Object.values(files ?? []).flat()].flat();
+  const uploads = all.filter(
+    (one: Partial<UploadedFile> | null) => typeof one?.fieldname === 'string',
+  );
+  if (uploads.length < all.length && holdsKind(plan.config.type, 'file'))
+    warnOnce(plan, OTHER_PARSER);
+  return uploads;
 }
 
 /** Adds a file that was really received, as opposed to a client's look-alike object. */

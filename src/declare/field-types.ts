@@ -95,7 +95,7 @@ export type Infer<F> =
 /** Any JSON value. */
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
-/** A file as multer describes it. Which of the storage fields are set depends on its storage. */
+/** An uploaded file. Only multer's disk storage sets `destination`, `filename` and `path`. */
 export interface UploadedFile {
   fieldname: string;
   /** The name on the client's machine. Never use it as a path. */
@@ -127,7 +127,7 @@ export const LocalTime: TypeToken<string> = new TypeToken({ kind: 'localTime' })
 /** Any JSON value, `null` included, bound as it was sent. */
 export const Json: TypeToken<Json> = new TypeToken({ kind: 'json' });
 
-/** A file that multer has received. Use `[UploadedFile]` for several. */
+/** A file of a multipart form. Use `[UploadedFile]` for several. */
 export const UploadedFile: TypeToken<UploadedFile> = new TypeToken({ kind: 'file' });
 
 /**

@@ -25,8 +25,9 @@ describe('req.params', () => {
   });
 
   it('has the values of two binders', async () => {
+    const binders = [params(ByShop), params(ById)] as unknown as RequestHandler[];
     const client = serve((app) =>
-      app.get('/:shop_id/:id', params(ByShop) as RequestHandler, params(ById), (req, res) => {
+      app.get('/:shop_id/:id', ...binders, (req, res) => {
         res.json(req.params);
       }),
     );

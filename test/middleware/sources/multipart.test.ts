@@ -253,6 +253,19 @@ describe('the limits of a multipart form', () => {
   });
 });
 
+it("skips another middleware's req.file and req.files, and warns where files are declared", async () => {
+  const warnings = captureWarnings();
+  const other: RequestHandler = (req, _res, next) => {
+    Object.assign(req, { file: 'report.pdf', files: { cover: { name: 'c' }, none: null } });
+    next();
+  };
+  const send = (type: FieldType) =>
+    post('title=a', {}, type, (binder) => [other, binder, show]).type('form');
+  expect([(await send({ title: String })).body, warnings]).toEqual([{ title: 'a' }, []]);
+  expect((await send(Album)).body).toEqual({ title: 'a' });
+  expect(warnings).toEqual([expect.stringContaining('multer did not fill')]);
+});
+
 describe('a body that the host has read', () => {
   const host: RequestHandler[] = [
     express.raw({ type: '*/*' }),
