@@ -23,9 +23,11 @@ import type { mergeSettings } from './options';
 
 /** Who is configuring a binder. */
 export interface ConfigOrigin {
-  /** What warnings are given once for. */
+  /** Each warning is given once for this object. */
   readonly identity: object;
-  /** An app or a controller speaks for many classes, so what does not fit this one is left out. */
+  /**
+   * True for an app or a controller. They serve many classes, so what does not fit one is left out.
+   */
   readonly shared: boolean;
   /** The classes that an `@InitBinder` method was written for. */
   readonly classes?: readonly Class[];
@@ -119,7 +121,10 @@ export class BinderConfig {
     return nameOfType(innermostType(this.type)) ?? 'a plain object';
   }
 
-  /** A list that was written with bodies in mind would hide a route's parameters. */
+  /**
+   * An app's or a controller's field lists apply to bodies only, or they would block path
+   * parameters.
+   */
   get #listsApply(): boolean {
     return !this.assertOpen().shared || (this.usage.part ?? 'body') === 'body';
   }

@@ -39,7 +39,7 @@ export function assertListOf(
   throw badAttribute(name, `a list of one or more ${expected}`, given);
 }
 
-/** The error for bounds that no value lies between. */
+/** The error for a `min` that is above its `max`. */
 export function emptyRange(min: unknown, max: unknown): TypeError {
   return new TypeError(`min (${describe(min)}) is above max (${describe(max)}).`);
 }

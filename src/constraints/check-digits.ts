@@ -4,16 +4,16 @@ import { defineBuiltIn } from './define-built-in';
 const ZERO = 0x30;
 const ONLY_DIGITS = /^\d+$/;
 const NON_DIGITS = /\D+/g;
-// As in Java, the last character is the check digit even where others are ignored.
+// As in Java, the last character must be the check digit, even if other non-digits are ignored.
 const ENDS_IN_DIGIT = /\d$/;
 const ISBN_SEPARATORS = /[^\dXx]+/g;
-// A lower-case x is a check character after nine digits, and elsewhere a letter like any other.
+// A lower-case x after nine digits is an ISBN-10's check character. Any other x is ignored.
 const STRAY_X = /(?<!^\d{9})x/g;
 const ISBN_10 = /^\d{9}[\dXx]$/;
 const ISBN_13 = /^97[89]\d{10}$/;
 
 /**
- * The text must be an ISBN with the right check digit. Hyphens and other separators are ignored.
+ * The string must be an ISBN with the right check digit. Hyphens and other separators are ignored.
  * @example
  * class Book { @ISBN({ type: 'ANY' }) isbn?: string; }
  */
@@ -32,7 +32,7 @@ export const ISBN = defineBuiltIn<string, { type: 'ISBN_10' | 'ISBN_13' | 'ANY' 
 });
 
 /**
- * The text must be the 13 digits of an EAN barcode, or 8 with `type: 'EAN8'`.
+ * The string must be the 13 digits of an EAN barcode, or 8 with `type: 'EAN8'`.
  * @example
  * class Product { @EAN() barcode?: string; }
  */
@@ -72,7 +72,7 @@ export const CreditCardNumber = defineBuiltIn<string, CardAttributes, keyof Card
     ignoreNonDigitCharacters ? undefined : { pattern: '^[0-9]+$' },
 });
 
-// The place of the check digit is 0, and places count up to the left.
+// Positions count from the right, so the check digit has position 0.
 function weightedSum(code: string, weigh: (digit: number, position: number) => number): number {
   let sum = 0;
   for (let position = 0; position < code.length; position++) {

@@ -60,7 +60,7 @@ function isTypeOrRange(given: unknown): boolean {
   return MEDIA_TYPE.test(type) || MEDIA_RANGE.test(type);
 }
 
-// A media type in lower case and without parameters.
+/** The media type in lower case and without its parameters. */
 function essenceOf(given: unknown): string {
   const [type = ''] = typeof given === 'string' ? given.split(';', 1) : [];
   return type.trim().toLowerCase();

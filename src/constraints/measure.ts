@@ -21,7 +21,9 @@ export function sizeOf(value: Sized): number {
   return value instanceof Set || value instanceof Map ? value.size : Object.keys(value).length;
 }
 
-/** Whether bound text is the text that was sent. A decimal or a date may be tidied on the way. */
+/**
+ * Whether a bound string is the one that was sent. A decimal or a date may be trimmed or respelled.
+ */
 export function keepsText(type: ValueType): boolean {
   return ['string', 'enum', 'json', 'unknown'].includes(type.kind);
 }

@@ -26,8 +26,9 @@ function holds(relation: Relation, order: number): boolean {
   return order > 0 === relation.startsWith('>');
 }
 
-// Rounding keeps order, so only the double nearest to the bound needs an exact comparison.
-// Its outcome decides whether that double is itself allowed.
+// A bound may have no exact double. Rounding keeps order, so a number can be compared with the
+// nearest double instead. One exact comparison, made here, decides whether that double itself is
+// allowed.
 function relationForDoubles(relation: Relation, bound: Numeric): Relation {
   const nearest = Number(bound);
   const decimal = parseDecimal(nearest);
@@ -36,12 +37,12 @@ function relationForDoubles(relation: Relation, bound: Numeric): Relation {
   return holds(relation, order) ? '<=' : '<';
 }
 
-/** Makes the exact test of `value <relation> bound`. NaN and text that is no number fail it. */
+/** Makes the exact test of `value <relation> bound`. NaN and a string that is no number fail it. */
 export function boundTest(relation: Relation, bound: Numeric): (value: Numeric) => boolean {
   const exact = readBound('value', bound);
   const nearest = Number(bound);
   const exactly = (value: bigint | string): boolean => {
-    // Writing out a long bigint is slow, and is needed only next to the bound.
+    // Turning a long bigint into digits is slow, so do it only if it rounds to the bound's double.
     if (typeof value === 'bigint' && Number(value) !== nearest) {
       return holds(relation, Number(value) - nearest);
     }
@@ -60,7 +61,7 @@ export function boundTest(relation: Relation, bound: Numeric): (value: Numeric) 
   }
 }
 
-/** The JSON Schema keyword for a bound. It says nothing about a number that is sent as text. */
+/** The JSON Schema keyword for a bound. It says nothing about a number that is sent as a string. */
 export function boundKeyword(relation: Relation, bound: Numeric, type: ValueType): JsonSchema {
   const isText =
     type.kind === 'enum'

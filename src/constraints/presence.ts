@@ -25,7 +25,7 @@ export const NotNull = defineBuiltIn<unknown>({
 });
 
 /**
- * The text, list or map must be there and must not be empty.
+ * The string, list or map must be there and must not be empty.
  * @example
  * class Order { @Field([Line]) @NotEmpty() lines!: Line[]; }
  */
@@ -39,7 +39,7 @@ export const NotEmpty = defineBuiltIn<Sized>({
 });
 
 /**
- * The text must be there and must hold something that `trim()` does not remove.
+ * The string must be there and must hold something that `trim()` does not remove.
  * @example
  * class Product { @NotBlank() name!: string; }
  */
@@ -54,6 +54,6 @@ export const NotBlank = defineBuiltIn<string>({
 function isFilledIn(value: string | null | undefined): boolean {
   if (typeof value !== 'string' || value.length === 0) return false;
   const first = value.charCodeAt(0);
-  // No white space lies between the space and the no-break space.
+  // No character between U+0020 and U+00A0 is white space, so most strings need no trimming.
   return (first > 0x20 && first < 0xa0) || value.trimStart().length > 0;
 }

@@ -3,12 +3,12 @@ import { defineBuiltIn } from './define-built-in';
 import { type SizeBounds, type Sized, sizeKeywords, sizeOf } from './measure';
 
 interface CodePointBounds extends SizeBounds {
-  /** The Unicode normal form in which the text is counted. Without it: as it is. */
+  /** The Unicode normal form in which the string is counted. By default it is not normalized. */
   normalizationStrategy?: 'NONE' | 'NFC' | 'NFD' | 'NFKC' | 'NFKD';
 }
 
 /**
- * The size of a text, list or map must be from `min` to `max`. Text is counted as `length` counts.
+ * The size of a string, list or map must be from `min` to `max`. A string's size is its `length`.
  * @example
  * class Post { @Field([String]) @Size({ min: 1, max: 5 }) tags?: string[]; }
  */
@@ -16,7 +16,7 @@ export const Size = defineBuiltIn<Sized, SizeBounds, 'min' | 'max'>({
   name: 'Size',
   types: ['string', 'list', 'map'],
   defaults: { min: 0, max: Infinity },
-  // So that a list with a bad element is still told that it is too long.
+  // A list with an element that failed to bind counts as missing, but its size is still checked.
   checksMissing: true,
   verify: verifyBounds,
   prepare({ min, max }, { kind }) {
@@ -37,7 +37,7 @@ export const Size = defineBuiltIn<Sized, SizeBounds, 'min' | 'max'>({
 });
 
 /**
- * The `length` of a text must be from `min` to `max`.
+ * The `length` of a string must be from `min` to `max`.
  * @example
  * class User { @Length({ min: 2, max: 40 }) name?: string; }
  */
@@ -57,7 +57,7 @@ export const Length = defineBuiltIn<string, SizeBounds, 'min' | 'max'>({
 const MAX_UNITS_PER_CODE_POINT = 8;
 
 /**
- * A text must have from `min` to `max` Unicode code points, so that `'😀'` counts as one.
+ * A string must have from `min` to `max` Unicode code points, so that `'😀'` counts as one.
  * @example
  * class Status { @CodePointLength({ max: 280, normalizationStrategy: 'NFC' }) text?: string; }
  */
@@ -72,7 +72,8 @@ export const CodePointLength = defineBuiltIn<string, CodePointBounds, 'min' | 'm
   },
   prepare({ min, max, normalizationStrategy: form = 'NONE' }) {
     return (value) => {
-      // Normalizing a run of combining marks takes quadratic time, so length decides where it can.
+      // Normalizing many combining marks takes quadratic time, so skip it if the length is enough
+      // to decide.
       const fewest = value.length / MAX_UNITS_PER_CODE_POINT;
       if (fewest > max) return false;
       if (fewest >= min && max === Infinity) return true;
@@ -99,7 +100,7 @@ function verifyBounds({ min, max }: SizeBounds): void {
   if (min > max) throw emptyRange(min, max);
 }
 
-// Spelled out, since a key that is joined for each error has to be hashed for each error.
+// The keys are literals, since a concatenated string would be hashed again for each error's lookup.
 const TEXT_KEYS = {
   exact: 'Size.text.exact',
   min: 'Size.text.min',

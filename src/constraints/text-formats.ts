@@ -6,7 +6,7 @@ import { defineBuiltIn } from './define-built-in';
 import { assertRegExp, formatTest, patternKeyword, wholeMatch } from './whole-match';
 
 interface PatternAttributes {
-  /** The whole text must match it. */
+  /** The whole string must match it. */
   regexp: RegExp;
 }
 
@@ -18,7 +18,7 @@ interface EmailAttributes extends Partial<PatternAttributes> {
 interface UrlAttributes extends Partial<PatternAttributes> {
   /** Whether the host must end in a top-level domain, so that `http://foo` and IP addresses fail. */
   requireTld?: boolean;
-  /** The only protocol allowed, without a colon. Without it: `http` and `https`. */
+  /** The only protocol allowed, without a colon. By default `http` and `https` are. */
   protocol?: string;
   /** The only host allowed, in any letter case. */
   host?: string;
@@ -30,7 +30,7 @@ const HOST = /^(?:\[[\da-f]*:[\w:.%]*\]|[^\p{Cc}\p{Cf}\p{Z}"<>\\^`{|}/?#:@[\]]+)
 const PROTOCOL = /^[a-z][a-z\d+.-]*$/i;
 
 /**
- * The whole text must match `regexp`, with or without `^` and `$`.
+ * The whole string must match `regexp`, with or without `^` and `$`.
  * @example
  * class Address { @Pattern(/\d{5}/) zip?: string; }
  */
@@ -47,7 +47,7 @@ export const Pattern = defineBuiltIn<string, PatternAttributes, never, ['regexp'
 });
 
 /**
- * The text must be an email address. As in Java, the empty text passes: add `@NotBlank()`.
+ * The string must be an email address. As in Java, the empty string passes: add `@NotBlank()`.
  * @example
  * class Employee { @NotBlank() @Email({ regexp: /.+@example\.com/ }) email!: string; }
  */
@@ -62,8 +62,8 @@ export const Email = defineBuiltIn<string, EmailAttributes>({
 });
 
 /**
- * The text must be an absolute URL: `http` or `https`, unless `protocol` names another.
- * As in Java, the empty text passes: add `@NotBlank()`.
+ * The string must be an absolute URL: `http` or `https`, unless `protocol` names another.
+ * As in Java, the empty string passes: add `@NotBlank()`.
  * @example
  * class Webhook { @NotBlank() @URL({ protocol: 'https' }) target!: string; }
  */

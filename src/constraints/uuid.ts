@@ -2,7 +2,7 @@ import { assertBoolean, assertListOf, assertOneOf } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
 
 interface UuidAttributes {
-  /** Whether the empty text passes. */
+  /** Whether the empty string passes. */
   allowEmpty: boolean;
   /** Whether the UUID of all zeros passes. */
   allowNil: boolean;
@@ -21,7 +21,7 @@ const MAX = 'ffffffff-ffff-ffff-ffff-ffffffffffff';
 const VARIANT_DIGITS = ['01234567', '89ab', 'cd'];
 
 /**
- * The text must be a UUID with hyphens: by default of version 1 to 8, in either letter case.
+ * The string must be a UUID with hyphens: by default of version 1 to 8, in either letter case.
  * @example
  * class Lookup { @UUID({ version: [4, 7] }) id?: string; }
  */

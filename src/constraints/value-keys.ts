@@ -4,13 +4,13 @@ import { parseDecimal } from '../formats/decimal';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject, tryGet } from '../reflection/properties';
 
-/** An object whose parts are being given their keys. */
+/** An object that is being read, with the keys of the parts that have been read so far. */
 interface Frame {
   readonly object: object;
-  /** Objects of different sorts are never equal. */
+  /** Tells lists, sets, maps and each class apart, so that they never have the same key. */
   readonly sort: string;
   readonly parts: readonly unknown[];
-  /** The declared type of each part, or of all. */
+  /** The declared type of each part, or one type for all parts. */
   readonly types: readonly ValueType[] | ValueType;
   readonly layout: 'sequence' | 'set' | 'pairs';
   readonly keys: string[];
@@ -18,14 +18,17 @@ interface Frame {
 
 /**
  * Gives equal values the same key. Each object is read once and without recursion, so shared,
- * deep and cyclic data take linear time. The reference that closes a cycle counts by identity.
+ * deep and cyclic data take linear time. A reference that closes a cycle is compared by identity.
  */
 export class ValueKeys {
   private readonly identities = new Map<unknown, string>();
   private readonly byObject = new Map<object, string | undefined>();
   private readonly byContent = new Map<string, string>();
 
-  /** `holder` is what holds the compared values. A reference back to it is not followed. */
+  /**
+   * `holder` is the list or object that contains the values. A reference back to it is not
+   * followed.
+   */
   constructor(holder: object) {
     this.byObject.set(holder, undefined);
   }
@@ -48,7 +51,8 @@ export class ValueKeys {
     return key as string;
   }
 
-  // Gives the key where no parts have to be read, and otherwise starts a visit.
+  // Returns the value's key if it is known at once. Otherwise adds a frame to `path` to read its
+  // parts.
   private enter(value: unknown, type: ValueType, path: Frame[]): string | undefined {
     if (typeof value === 'function' || typeof value === 'symbol') return this.identityOf(value);
     if (typeof value !== 'object' || value === null) return primitiveKey(value, type);
@@ -91,9 +95,10 @@ export class ValueKeys {
     const type = isPlainObject(object) ? undefined : classOfInstance(object);
     const fields = type && modelOf(type).fields;
     const names = new Set(Object.keys(object));
-    // An `accessor` field is not an own key.
+    // `Object.keys` misses `accessor` fields, so add the declared ones.
     for (const field of fields?.values() ?? []) if (!field.computed) names.add(field.property);
-    // An instance that shows no state, such as a RegExp, may hide some.
+    // An instance without properties, such as a RegExp, may have hidden state, so compare it by
+    // identity.
     if (type && names.size === 0) return undefined;
     const parts: unknown[] = [];
     const types: ValueType[] = [];

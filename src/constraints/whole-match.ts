@@ -14,14 +14,16 @@ export function assertRegExp(given: unknown): void {
   throw badAttribute('regexp', 'a RegExp such as /[a-z]+/', given);
 }
 
-/** A RegExp that keeps no state and matches only a whole text, as Java's `matches()` does. */
+/** A RegExp that keeps no state and matches only a whole string, as Java's `matches()` does. */
 export function wholeMatch({ source, flags, multiline }: RegExp): RegExp {
   // With the m flag, ^ and $ also match at line breaks.
   const anchored = multiline ? `(?<![\\s\\S])(?:${source})(?![\\s\\S])` : `^(?:${source})$`;
   return new RegExp(anchored, flags.replace(/[dgy]/g, ''));
 }
 
-/** Adds an optional `regexp` to a format's test. The empty text has every format, as in Java. */
+/**
+ * Adds an optional `regexp` to a format's test. As in Java, every format accepts the empty string.
+ */
 export function formatTest(
   hasFormat: (text: string) => boolean,
   regexp: RegExp | undefined,
@@ -31,7 +33,10 @@ export function formatTest(
   return (text) => (text === '' || hasFormat(text)) && whole.test(text);
 }
 
-/** The `pattern` keyword, if it accepts what the RegExp does. Validators add the u flag to it. */
+/**
+ * The JSON Schema keyword `pattern` for a RegExp. Schema validators run it with the u flag and no
+ * other, so it is left out if that would change what matches.
+ */
 export function patternKeyword(regexp: RegExp | undefined, type: ValueType): JsonSchema {
   if (!regexp || !keepsText(type)) return {};
   const { source, flags } = wholeMatch(regexp);
@@ -40,7 +45,7 @@ export function patternKeyword(regexp: RegExp | undefined, type: ValueType): Jso
 
 function survivesUnicodeFlag(source: string): boolean {
   if (UNICODE_SYNTAX.test(source)) return false;
-  // `.{8,}` counts an emoji twice without the flag and once with it. `.+` does not count.
+  // `.{8,}` counts an emoji twice without the flag and once with it. `.+` matches either way.
   for (const [, atom = '', openRepeat] of source.matchAll(ATOM)) {
     if (openRepeat === undefined && MATCHES_SURROGATES.test(atom)) return false;
   }

@@ -1,14 +1,14 @@
-/** A number, or text that spells one. */
+/** A number, or a string that spells one. */
 export type Numeric = number | bigint | string;
 
-/** An exact decimal: `sign` × 0.`digits` × 10^`magnitude`. No power is ever written out. */
+/** An exact decimal: `sign` × 0.`digits` × 10^`magnitude`. A huge exponent is never expanded. */
 export interface Decimal {
   readonly sign: -1 | 0 | 1;
-  /** Without zeros at either end. */
+  /** The digits, without zeros at either end. */
   readonly digits: string;
-  /** The digits before the point, leading zeros aside. It is negative for 0.01. */
+  /** The number of digits before the point, without leading zeros. It is negative for 0.01. */
   readonly magnitude: number;
-  /** The digits after the point as written, trailing zeros included. It is negative for 1e3. */
+  /** The number of digits after the point, with trailing zeros. It is negative for 1e3. */
   readonly scale: number;
 }
 
@@ -17,7 +17,7 @@ const ZERO = 0x30;
 // Java's BigDecimal has the same limit. It keeps all arithmetic on exponents exact.
 const MAX_SCALE = 0x7fffffff;
 
-/** Reads a decimal, a number by its shortest text. NaN and the infinities are not decimals. */
+/** Reads a decimal. A number is read as it prints. NaN and the infinities are not decimals. */
 export function parseDecimal(value: Numeric): Decimal | undefined {
   const match = DECIMAL.exec(String(value));
   if (!match) return undefined;

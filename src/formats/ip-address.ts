@@ -3,12 +3,12 @@ const HEX_GROUP = /^[\da-f]{1,4}$/i;
 const IPV6_GROUPS = 8;
 const MAX_IPV6_LENGTH = 45;
 
-/** Whether the text is four numbers up to 255, with dots between them. */
+/** Whether the string is four numbers up to 255, with dots between them. */
 export function isIpv4(text: string): boolean {
   return IPV4.test(text) && text.split('.').every((part) => Number(part) <= 255);
 }
 
-/** Whether the text is an IPv6 address without a zone. It may end in an IPv4 address. */
+/** Whether the string is an IPv6 address without a zone. It may end in an IPv4 address. */
 export function isIpv6(text: string): boolean {
   if (text.length > MAX_IPV6_LENGTH) return false;
   const tailStart = text.lastIndexOf(':') + 1;

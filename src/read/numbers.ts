@@ -1,9 +1,9 @@
 import type { Run } from '../run/run';
 
 const DECIMAL = /^[+-]?(?:(\d+)(?:\.(\d*))?|\.(\d+))(?:e([+-]?\d+))?$/i;
-// Any decimal of up to 15 digits survives the way through a double.
+// Any decimal of up to 15 digits is unchanged by conversion to a double and back.
 const EXACT_DIGITS = 15;
-// Parsing a BigInt takes more than linear time.
+// The length is limited because parsing a BigInt takes more than linear time.
 const BIG_INTEGER = /^[+-]?\d{1,10000}$/;
 
 /** The digits of a decimal from the first to the last that is not zero, and its power of ten. */

@@ -4,6 +4,7 @@ import {
   compile,
   createBinding,
   DataBinder,
+  DateTimeFormat,
   Default,
   Email,
   Field,
@@ -12,6 +13,7 @@ import {
   GroupSequence,
   InitBinder,
   Integer,
+  LocalDateTime,
   Max,
   Min,
   NotBlank,
@@ -137,4 +139,12 @@ test('@InitBinder methods are inherited', async () => {
   const controller = createBinding().controller(new (class extends Base {})());
   const client = serve((app) => app.post('/', controller.body(Line), echo));
   expect(problemsOf(await client.post('/').send({ quantity: 1 }))).toEqual(['closed']);
+});
+
+test('@DateTimeFormat reads a field in its pattern', () => {
+  class Visit {
+    @Field(LocalDateTime) @DateTimeFormat('dd/MM/yyyy HH:mm') began?: string;
+  }
+  const result = compile(Visit).bindSync({ began: '31/12/2030 18:30' });
+  expect(result.orThrow().began).toBe('2030-12-31T18:30:00');
 });

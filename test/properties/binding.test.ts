@@ -5,6 +5,7 @@ import {
   compile,
   type CompileOptions,
   controllerAdvice,
+  DateTimeFormat,
   Each,
   enumOf,
   Field,
@@ -12,6 +13,8 @@ import {
   Integer,
   Json,
   LocalDate,
+  LocalDateTime,
+  LocalTime,
   mapOf,
   Min,
   NotBlank,
@@ -42,6 +45,8 @@ class Order {
   @Field(Boolean, { name: 'constructor' }) gift?: boolean;
   @Field(Date) due?: Date;
   @Field(LocalDate) day?: string;
+  @Field(LocalDateTime) slot?: string;
+  @Field([LocalTime]) @DateTimeFormat('H.mm') breaks?: string[];
   @Field(BigDecimal) total?: string;
   @Field(enumOf(['a', 'b'])) size?: 'a' | 'b';
   @Field([String]) @Size({ max: 2 }) @Each(NotBlank()) tags?: string[];
@@ -91,6 +96,8 @@ const isOrder: Test = instanceOf(Order, {
   gift: maybe(is('boolean')),
   due: maybe((value) => value instanceof Date && Number.isFinite(value.getTime())),
   day: maybe(matching(/^\d{4}-\d\d-\d\d$/)),
+  slot: maybe(matching(/^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d$/)),
+  breaks: maybe(listOf(matching(/^\d\d:\d\d:00$/))),
   total: maybe(matching(/^[-+\d.e]+$/i)),
   size: maybe(matching(/^[ab]$/)),
   tags: maybe(listOf(is('string'))),
@@ -151,6 +158,8 @@ function orders(odds: number) {
     constructor: pick(true, 'off'),
     due: pick('2030-01-01T10:00Z'),
     day: pick('2030-01-01'),
+    slot: pick('2030-12-31 18:30'),
+    breaks: list(pick('9.30')),
     total: pick('1.10', 2.5),
     size: pick('a', 'b'),
     tags: list(pick('t')),
