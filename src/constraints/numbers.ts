@@ -112,7 +112,8 @@ export const Range = defineBuiltIn<Numeric, RangeBounds, 'min' | 'max'>({
   }),
   messageKey({ min, max }, value) {
     if (max !== Infinity) return 'Range';
-    return boundTest('>=', min)(value) ? 'Range.max' : 'Range.min';
+    // A Json field may hold an object, which has no number to compare.
+    return typeof value !== 'object' && boundTest('>=', min)(value) ? 'Range.max' : 'Range.min';
   },
 });
 

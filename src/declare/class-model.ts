@@ -15,6 +15,7 @@ import {
   verifyFit,
 } from './field-model';
 import type { Group } from './groups';
+import { markDeclared } from './other-copies';
 import { classesOf, innermostType, objectType, type ValueType } from './value-type';
 
 /** Everything that a class and its parents declare, merged. */
@@ -49,6 +50,7 @@ const builders = new WeakMap<Class, () => ClassModel>();
 /** Gives a class a model that does not come from decorators. It is built on first use. */
 export function defineModel(type: Class, build: () => ClassModel): void {
   builders.set(type, build);
+  markDeclared(type);
 }
 
 /** Makes a class with just these fields, so that a method's arguments can be checked like a DTO. */

@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import type { Class } from '../reflection/classes';
 import type { Constraint } from './constraint';
 import type { Group } from './groups';
+import { markDeclared, warnOfOtherCopy } from './other-copies';
 import type { DateFormat } from './value-type';
 
 // Standard decorators get `context.metadata` only where this symbol exists.
@@ -78,6 +79,7 @@ export function declarationsFor(owner: object): ClassDeclarations {
   if (!declarations) {
     declarations = { annotations: [], members: new Map(), initBinders: new Map() };
     store.set(owner, declarations);
+    markDeclared(owner);
   }
   return declarations;
 }
@@ -85,6 +87,7 @@ export function declarationsFor(owner: object): ClassDeclarations {
 /** A class's own declarations, in whichever decorator form they were made. */
 export function ownDeclarations(type: Class): ClassDeclarations | undefined {
   const metadata = Object.hasOwn(type, Symbol.metadata) ? type[Symbol.metadata] : undefined;
+  warnOfOtherCopy(type, metadata);
   return (metadata ? store.get(metadata) : undefined) ?? store.get(type);
 }
 

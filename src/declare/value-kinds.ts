@@ -31,7 +31,8 @@ const TESTS: Record<ValueKind, (value: unknown) => boolean> = {
   list: (value) => Array.isArray(value) || value instanceof Set,
   map: (value) => isPlainObject(value) || value instanceof Map,
   object: isObject,
-  file: (value) => isObject(value) && 'mimetype' in value && 'size' in value,
+  file: (value) =>
+    isObject(value) && 'mimetype' in value && 'size' in value && !isObject(value.size),
 };
 
 /** Whether a value is of one of the kinds. */

@@ -2,7 +2,7 @@ import { BinderConfig } from '../api/binder-config';
 import { mergeSettings, type ValidationOptions } from '../api/options';
 import { checkOf, contextOf, rootOf } from '../api/plan';
 import { rethrowHeldErrors, runCheck } from '../check/run-check';
-import { classWithFields, reachableClasses } from '../declare/class-model';
+import { classWithFields, modelOf, reachableClasses } from '../declare/class-model';
 import { emittedMetadata, type MemberDeclaration } from '../declare/declarations';
 import { bareField, extendField, type FieldModel } from '../declare/field-model';
 import { objectType } from '../declare/value-type';
@@ -20,6 +20,7 @@ import { validateEach } from '../validators/chain';
 import { supports } from '../validators/invoke';
 import { type FoundObject, objectsAt } from '../validators/nested-objects';
 import { type AnyValidator, nameOfValidator } from '../validators/validator';
+import { checkDeclaredTypes } from './declared-types';
 
 const RETURN_VALUE = '<return value>';
 
@@ -37,6 +38,8 @@ class ValuesCheck {
   readonly #options: ValidationOptions;
   readonly #status: 400 | 500;
   readonly #label: string;
+  /** The fields for which `@Field` gives a type or says `required`. */
+  readonly #declared: readonly FieldModel[];
   /** The method's own validators that have not yet supported any argument. */
   #unused: readonly AnyValidator[];
 
@@ -48,12 +51,16 @@ class ValuesCheck {
     expected: readonly AnyValidator[] = [],
   ) {
     const [className, method] = label;
-    const type = objectType(classWithFields(`${className}.${method}`, fields));
+    const holder = classWithFields(`${className}.${method}`, fields);
+    const type = objectType(holder);
     const root = classWithFields(className, [{ ...bareField(method), type }]);
     // This builds the model of each class, which throws for a mistake in its declarations.
     reachableClasses(type);
     this.#label = `${className}.${method}`;
     this.#unused = expected;
+    this.#declared = [...modelOf(holder).fields.values()].filter(
+      (field) => field.explicitType || field.required,
+    );
     this.#method = method;
     this.#config = new BinderConfig(objectType(root), mergeSettings([options]), {});
     this.#root = rootOf(this.#config);
@@ -72,6 +79,8 @@ class ValuesCheck {
         objectsAt(follow(root, `${this.#method}.${name}`), run, false),
       );
     if (this.#unused.length > 0) this.#warnOfUnused(Object.values(values), objects());
+    if (this.#declared.length > 0)
+      checkDeclaredTypes(this.#declared, values, follow(root, this.#method).path, run);
     const stages = [
       () =>
         runCheck(checkOf(this.#config, 'existing', run.context.groups), run.target, run, 0, false),

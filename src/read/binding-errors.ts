@@ -1,4 +1,4 @@
-import { isContainer, nameOfType } from '../declare/value-type';
+import { isContainer, nameOfType, type ValueType } from '../declare/value-type';
 import { defaultMessageOf } from '../errors/default-message';
 import { createError } from '../errors/object-error';
 import { formatBytes } from '../messages/byte-size';
@@ -97,7 +97,8 @@ export function notOneOf(values: Iterable<string | number>): Wording {
 
 const usualWordings = new WeakMap<ValueReader, Wording>();
 
-function usualWordingFor({ type }: ValueReader): Wording {
+/** The wording for a value that is not of a type. */
+export function mismatchOf(type: ValueType): Wording {
   if (type.kind === 'enum') return notOneOf(type.values);
   if (type.format) {
     const { isNumeric, pattern } = type.format;
@@ -121,7 +122,7 @@ function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
     return UNSAFE_INTEGER;
   }
   let wording = usualWordings.get(reader);
-  if (!wording) usualWordings.set(reader, (wording = usualWordingFor(reader)));
+  if (!wording) usualWordings.set(reader, (wording = mismatchOf(type)));
   return wording;
 }
 

@@ -7,6 +7,7 @@ import { setOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
 import { reportAt, WRONG_FORMAT } from './binding-errors';
+import { trackCopies } from './copied-objects';
 import { isValue, type ValueReader } from './reader';
 
 type Change = (value: unknown) => unknown;
@@ -57,6 +58,7 @@ export function withNormalizers(
   const normalize = (bound: unknown, input: unknown, run: Run, depth: number): unknown => {
     // The fast path has tested the nested objects as they were before the change.
     if (holdsObjects) run.passedFastPath = false;
+    const followCopies = holdsObjects ? trackCopies(bound, type, run) : undefined;
     let value = bound;
     for (const change of changes) {
       if (value === null) break;
@@ -71,6 +73,7 @@ export function withNormalizers(
       // Some input can lead to NaN or an invalid date, which no constraint expects.
       if (value !== null && !isOfType(type, value)) return refuse(field, input, run, depth);
     }
+    followCopies?.(value);
     return value;
   };
   const finish = (

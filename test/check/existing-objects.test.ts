@@ -6,6 +6,7 @@ import {
   Keys,
   Min,
   NotBlank,
+  oneOf,
   Size,
   Valid,
   validate,
@@ -60,6 +61,15 @@ test("a field's declared type gives its rules to an object literal, and yields t
     'first.name NotBlank',
     'second.school NotBlank',
   ]);
+});
+
+test('a boolean tag gives an object literal the rules of its class', () => {
+  class Reply {
+    @Field(oneOf('known', { true: Person, false: class Stranger {} })) sender?: object;
+  }
+  const check = (sender: object) => errorsOf(validateSync(Object.assign(new Reply(), { sender })));
+  expect(check({ known: true })).toEqual(['sender.name NotBlank']);
+  expect(check({ known: false })).toEqual([]);
 });
 
 describe('plain objects, which have no rules,', () => {

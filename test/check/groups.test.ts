@@ -7,6 +7,7 @@ import {
   defineConstraint,
   Email,
   Field,
+  type Group,
   group,
   groupSequence,
   GroupSequence,
@@ -211,4 +212,23 @@ test('a sequence reaches the database only when the earlier steps pass', async (
 test('a rule of a group that was not asked for is left out', async () => {
   const type = dto({ name: { type: String, rules: [NotBlank({ groups: [group('Create')] })] } });
   expect((await postJson(type, { name: '' })).body).toEqual({ name: '' });
+});
+
+test('a conversion that leaves Default out brings the warning that a route gives', () => {
+  const warnings = captureWarnings();
+  class Seat {
+    @NotNull() @Field(String) row?: string;
+  }
+  const bookingFor = (to: Group) => {
+    class Booking {
+      @Field([Seat]) @Valid({ convertGroup: { from: Default, to } }) seats?: Seat[];
+    }
+    return Booking;
+  };
+  compile(bookingFor(group('Meant', { extends: [] })));
+  compile(bookingFor(group('Whole', { extends: [Default] })));
+  compile(bookingFor(group('Basic')));
+  expect(warnings).toEqual([
+    expect.stringContaining("The group Basic leaves out Seat's constraints"),
+  ]);
 });

@@ -10,6 +10,7 @@ import {
   mapOf,
   Max,
   Normalize,
+  NotNull,
   nullable,
   optional,
   partialOf,
@@ -146,4 +147,30 @@ test('a change that could not take effect throws at set-up', () => {
   expect(() => compile(Counter)).toThrow('@Trim changes strings, but the type is Integer.');
   expect(() => compile(Label)).toThrow('a getter is not bound');
   expect(() => Normalize(async (value: unknown) => value)).toThrow('synchronous function');
+});
+
+test('a null that was sent still fails in the copy that a function returns', () => {
+  class Address {
+    @Field(String) @NotNull() country = 'NO';
+    @Field(String) city = 'Oslo';
+  }
+  const copy = (address: Address) => ({ ...address });
+  class Customer {
+    @Field(Address) @Normalize(copy) home?: Address;
+    @Field([Address]) @Normalize((all: Address[]) => all.map(copy)) others?: Address[];
+  }
+  class Order {
+    @Field(Customer)
+    @Normalize((customer: Customer) => structuredClone(customer))
+    customer?: Customer;
+  }
+  const customer = { home: { country: null }, others: [{ city: null }, { country: null }] };
+  expect(errorsOf(compile(Customer).bindSync(customer))).toEqual([
+    'home.country NotNull',
+    'others[1].country NotNull',
+  ]);
+  expect(errorsOf(compile(Order).bindSync({ customer }))).toEqual([
+    'customer.home.country NotNull',
+    'customer.others[1].country NotNull',
+  ]);
 });

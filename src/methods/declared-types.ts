@@ -1,0 +1,68 @@
+import { isOfType } from '../check/value-test';
+import type { FieldModel } from '../declare/field-model';
+import { isOfKind } from '../declare/value-kinds';
+import {
+  classOfValue,
+  entriesOf,
+  isContainer,
+  type ValueType,
+  withFormat,
+} from '../declare/value-type';
+import type { FieldPath } from '../paths/field-path';
+import { mismatchOf, NOT_NULL, reportAt, REQUIRED } from '../read/binding-errors';
+import { scalarReader } from '../read/scalars';
+import type { Run } from '../run/run';
+import { Unbound, UnboundValues } from '../run/unbound';
+
+const STRING_KINDS = ['decimal', 'localDate', 'localDateTime', 'localTime'] as const;
+const AS_GIVEN = { strict: true, trimStrings: false, maxDepth: 1 };
+
+function hasType(type: ValueType, value: unknown, run: Run): boolean {
+  if (isContainer(type)) return isOfKind([type.kind], value);
+  if (type.kind === 'oneOf') return classOfValue(type, value) !== undefined;
+  if (!isOfType(type, value)) return false;
+  // These are held as strings, and not every string is one.
+  const kind = STRING_KINDS.find((one) => one === type.kind);
+  return !kind || scalarReader(kind, AS_GIVEN)(value, run, 0) !== undefined;
+}
+
+/** Reports each value of another type. Gives `false` if the constraints cannot walk the value. */
+function checkType(type: ValueType, value: unknown, path: FieldPath, run: Run): boolean {
+  if (value === undefined || value === null) {
+    if (!type.nullable && type.kind !== 'unknown') reportAt(run, path, NOT_NULL, value, true);
+    return true;
+  }
+  if (!hasType(type, value, run)) {
+    reportAt(run, path, mismatchOf(withFormat(type, undefined)), value, true);
+    return type.kind !== 'oneOf';
+  }
+  let canWalk = true;
+  if (isContainer(type)) {
+    for (const [key, element] of entriesOf(value)) {
+      if (!run.stopped && !checkType(type.element, element, path.child(key), run)) canWalk = false;
+    }
+  }
+  return canWalk;
+}
+
+/**
+ * Checks what `@Field` says about a method's arguments or result, which nothing has bound. If a
+ * constraint on the same value fails too, its error takes the place of this one.
+ */
+export function checkDeclaredTypes(
+  fields: readonly FieldModel[],
+  values: Record<string, unknown>,
+  method: FieldPath,
+  run: Run,
+): void {
+  for (const field of fields) {
+    const { property, type, required, explicitType } = field;
+    const [value, path] = [values[property], method.child(field)];
+    if (value === undefined || value === null) {
+      if (required && (value === undefined || !type.nullable))
+        reportAt(run, path, REQUIRED, value, true);
+    } else if (explicitType && !checkType(type, value, path, run)) {
+      UnboundValues.of(run).addField(values, property, Unbound.FAILED);
+    }
+  }
+}
