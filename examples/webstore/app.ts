@@ -9,6 +9,7 @@ import {
 } from 'express-databinder';
 import { customerController } from './customers/customer-controller';
 import { CustomerRepository } from './customers/customer-repository';
+import { apiDocs } from './http/api-docs';
 import { securityHeaders } from './http/security-headers';
 import { messages } from './messages/index';
 import { orderController } from './orders/order-controller';
@@ -36,7 +37,7 @@ export function createApp(db: PGlite): Express {
   for (const [path, router] of Object.entries(api)) app.use(path, router);
   // It describes the routes that are in place by this line, so the pages stay out of it.
   const openApi = toOpenApi(app, { info: { title: 'Web store', version: '1.0.0' }, mounts: api });
-  app.get('/api/openapi.json', (_req, res) => res.json(openApi));
+  app.use('/api', apiDocs(openApi));
 
   app.use('/sign-up', signUpController(binding, customers));
   app.use(express.static(fileURLToPath(new URL('public', import.meta.url))));

@@ -1,12 +1,39 @@
-import { Email, Field, LocalDate, NotBlank, partialOf, Past, Size } from 'express-databinder';
+import {
+  dtoOf,
+  Email,
+  Field,
+  Integer,
+  LocalDate,
+  NotBlank,
+  nullable,
+  partialOf,
+  Past,
+  Schema,
+  Size,
+} from 'express-databinder';
 import { StorableDate, StorableText } from '../database/storable';
+import { pageOf } from '../http/paging';
 
 /** A new customer. */
+@Schema({
+  examples: [{ name: 'Mary Somerville', email: 'mary@example.com', birthDate: '1980-12-26' }],
+})
 export class Customer {
   @NotBlank() @Size({ max: 80 }) @StorableText() name!: string;
   @NotBlank() @Size({ max: 254 }) @Email() @StorableText() email!: string;
   @Field(LocalDate) @Past() @StorableDate() birthDate?: string;
 }
+
+/** A stored customer, as the API shows it. */
+export const CustomerView = dtoOf('CustomerView', {
+  id: Integer,
+  name: String,
+  email: String,
+  birthDate: nullable(LocalDate),
+});
+
+/** A page of the customer list. */
+export const CustomerPage = pageOf('CustomerPage', CustomerView);
 
 /** A PATCH: the same rules, for only the fields that are sent. */
 export const CustomerChanges = partialOf(Customer);

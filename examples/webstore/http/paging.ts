@@ -1,4 +1,4 @@
-import { Field, Integer, Range } from 'express-databinder';
+import { type Class, dtoOf, Field, Integer, Range, required, Schema } from 'express-databinder';
 
 /** The query of a list. */
 export class Paging {
@@ -6,10 +6,20 @@ export class Paging {
   @Field(Integer) @Range({ min: 1, max: 100 }) size = 20;
 }
 
-/** One page of a list. `total` counts the items of all pages. */
+/** One page of a list. */
 export interface Page<T> {
   items: T[];
   page: number;
   size: number;
   total: number;
+}
+
+/** The response for a {@link Page} of `item`. `name` is its name in the OpenAPI document. */
+export function pageOf<T extends object>(name: string, item: Class<T>) {
+  return dtoOf(name, {
+    items: [item],
+    page: Integer,
+    size: Integer,
+    total: required(Integer, Schema({ description: 'The number of items on all pages.' })),
+  });
 }

@@ -1,11 +1,11 @@
 import { Router } from 'express';
-import type { Binding } from 'express-databinder';
+import { type Binding, operation, serialize } from 'express-databinder';
 import type { CustomerRepository } from '../customers/customer-repository';
 import { onViolation } from '../database/violations';
 import { ById, mustExist } from '../http/by-id';
 import { Paging } from '../http/paging';
 import type { ProductRepository } from '../products/product-repository';
-import { Order, OrderChanges } from './order';
+import { Order, OrderChanges, OrderPage, OrderView } from './order';
 import type { OrderRepository } from './order-repository';
 import { availableProducts, knownCustomer } from './order-validators';
 
@@ -26,24 +26,62 @@ export function orderController(binding: Binding, repositories: Repositories): R
   const exists = mustExist(orders);
   const router = Router();
 
-  router.get('/', query(Paging), async (req, res) => {
-    res.json(await orders.list(req.query));
-  });
+  router.use(operation({ tags: ['Orders'] }));
+  router.use('/:id', operation({ responses: { 404: 'There is no such order.' } }));
 
-  router.post('/', body(Order), async (req, res) => {
-    const order = await orders.create(req.body);
-    res.status(201).location(`${req.baseUrl}/${order.id}`).json(order);
-  });
+  router.get(
+    '/',
+    operation({
+      operationId: 'listOrders',
+      summary: 'List the orders',
+      responses: { 200: OrderPage },
+    }),
+    query(Paging),
+    async (req, res) => {
+      res.json(serialize(OrderPage, await orders.list(req.query)));
+    },
+  );
 
-  router.get('/:id', params(ById), exists, async (req, res) => {
-    res.json(await orders.find(req.params.id));
-  });
+  router.post(
+    '/',
+    operation({
+      operationId: 'createOrder',
+      summary: 'Place an order',
+      responses: { 201: OrderView },
+    }),
+    body(Order),
+    async (req, res) => {
+      const order = await orders.create(req.body);
+      res.status(201).location(`${req.baseUrl}/${order.id}`).json(serialize(OrderView, order));
+    },
+  );
+
+  router.get(
+    '/:id',
+    operation({ operationId: 'getOrder', summary: 'Show an order', responses: { 200: OrderView } }),
+    params(ById),
+    exists,
+    async (req, res) => {
+      res.json(serialize(OrderView, (await orders.find(req.params.id))!));
+    },
+  );
 
   // Ignoring `lines` here would let a client think that it had changed them.
   const changes = body(OrderChanges, { unknownFields: 'reject' });
-  router.patch('/:id', params(ById), exists, changes, async (req, res) => {
-    res.json(await orders.update(req.params.id, req.body));
-  });
+  router.patch(
+    '/:id',
+    operation({
+      operationId: 'updateOrder',
+      summary: "Change an order's delivery",
+      responses: { 200: OrderView },
+    }),
+    params(ById),
+    exists,
+    changes,
+    async (req, res) => {
+      res.json(serialize(OrderView, (await orders.update(req.params.id, req.body))!));
+    },
+  );
 
   router.use(onViolation('stock_not_negative', (errors) => errors.reject('stock.soldOut')));
   return router;

@@ -1,4 +1,5 @@
 import {
+  dtoOf,
   Field,
   Future,
   Integer,
@@ -7,11 +8,15 @@ import {
   Min,
   NotEmpty,
   NotNull,
+  nullable,
   partialOf,
   pickOf,
+  required,
+  Schema,
   Size,
 } from 'express-databinder';
 import { StorableText } from '../database/storable';
+import { pageOf } from '../http/paging';
 
 /** So many units of one product. The price is the store's to say, so it is no field. */
 export class OrderLine {
@@ -20,12 +25,32 @@ export class OrderLine {
 }
 
 /** A new order. */
+@Schema({ examples: [{ customerId: 1, lines: [{ productId: 1, quantity: 2 }] }] })
 export class Order {
   @Field(Integer) @NotNull() customerId!: number;
   @Field([OrderLine]) @NotEmpty() @Size({ max: 50 }) lines!: OrderLine[];
   @Field(LocalDate) @Future() deliverOn?: string;
   @Field(String) @Size({ max: 500 }) @StorableText() note = '';
 }
+
+const OrderLineView = dtoOf('OrderLineView', {
+  productId: Integer,
+  quantity: Integer,
+  unitPrice: required(Number, Schema({ description: 'The price when the order was placed.' })),
+});
+
+/** A stored order, as the API shows it. */
+export const OrderView = dtoOf('OrderView', {
+  id: Integer,
+  customerId: Integer,
+  deliverOn: nullable(LocalDate),
+  note: String,
+  lines: [OrderLineView],
+  total: Number,
+});
+
+/** A page of the order list. */
+export const OrderPage = pageOf('OrderPage', OrderView);
 
 /** A PATCH: once an order is placed, only its delivery can change. */
 export const OrderChanges = partialOf(pickOf(Order, ['deliverOn', 'note']));

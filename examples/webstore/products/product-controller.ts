@@ -1,9 +1,15 @@
 import { Router } from 'express';
-import { type Binding, ResponseStatusException } from 'express-databinder';
+import {
+  type Binding,
+  operation,
+  ResponseStatusException,
+  serialize,
+  UploadedFile,
+} from 'express-databinder';
 import { onViolation } from '../database/violations';
 import { ById, mustExist } from '../http/by-id';
-import { Product, ProductChanges, ProductSearch } from './product';
-import { mediaTypeOf, ProductImage } from './product-image';
+import { Product, ProductChanges, ProductPage, ProductSearch, ProductView } from './product';
+import { ImageView, mediaTypeOf, ProductImage } from './product-image';
 import type { ProductRepository } from './product-repository';
 import { rejectStock, stockRule } from './stock-rule';
 
@@ -20,31 +26,90 @@ export function productController(binding: Binding, products: ProductRepository)
   const exists = mustExist(products);
   const router = Router();
 
-  router.get('/', query(ProductSearch), async (req, res) => {
-    res.json(await products.search(req.query));
-  });
+  router.use(operation({ tags: ['Products'] }));
+  router.use('/:id', operation({ responses: { 404: 'There is no such product.' } }));
 
-  router.post('/', body(Product), async (req, res) => {
-    const product = await products.create(req.body);
-    res.status(201).location(`${req.baseUrl}/${product.id}`).json(product);
-  });
+  router.get(
+    '/',
+    operation({
+      operationId: 'listProducts',
+      summary: 'Search the products',
+      responses: { 200: ProductPage },
+    }),
+    query(ProductSearch),
+    async (req, res) => {
+      res.json(serialize(ProductPage, await products.search(req.query)));
+    },
+  );
 
-  router.get('/:id', params(ById), exists, async (req, res) => {
-    res.json(await products.find(req.params.id));
-  });
+  router.post(
+    '/',
+    operation({
+      operationId: 'createProduct',
+      summary: 'Add a product',
+      responses: { 201: ProductView },
+    }),
+    body(Product),
+    async (req, res) => {
+      const product = await products.create(req.body);
+      res
+        .status(201)
+        .location(`${req.baseUrl}/${product.id}`)
+        .json(serialize(ProductView, product));
+    },
+  );
 
-  router.patch('/:id', params(ById), exists, body(ProductChanges), async (req, res) => {
-    res.json(await products.update(req.params.id, req.body));
-  });
+  router.get(
+    '/:id',
+    operation({
+      operationId: 'getProduct',
+      summary: 'Show a product',
+      responses: { 200: ProductView },
+    }),
+    params(ById),
+    exists,
+    async (req, res) => {
+      res.json(serialize(ProductView, (await products.find(req.params.id))!));
+    },
+  );
 
-  router.get('/:id/image', params(ById), async (req, res) => {
-    const image = await products.findImage(req.params.id);
-    if (!image) throw new ResponseStatusException(404);
-    res.type(image.mediaType).send(image.content);
-  });
+  router.patch(
+    '/:id',
+    operation({
+      operationId: 'updateProduct',
+      summary: 'Change a product',
+      responses: { 200: ProductView },
+    }),
+    params(ById),
+    exists,
+    body(ProductChanges),
+    async (req, res) => {
+      res.json(serialize(ProductView, (await products.update(req.params.id, req.body))!));
+    },
+  );
+
+  router.get(
+    '/:id/image',
+    operation({
+      operationId: 'getProductImage',
+      summary: "Download a product's image",
+      responses: { 200: UploadedFile, 404: 'There is no such product, or it has no image.' },
+    }),
+    params(ById),
+    async (req, res) => {
+      const image = await products.findImage(req.params.id);
+      if (!image) throw new ResponseStatusException(404);
+      res.type(image.mediaType).send(image.content);
+    },
+  );
 
   router.post(
     '/:id/image',
+    operation({
+      operationId: 'setProductImage',
+      summary: "Upload a product's image",
+      responses: { 201: ImageView },
+    }),
     params(ById),
     exists,
     form(ProductImage, { limits: UPLOAD_LIMITS }),
@@ -54,7 +119,10 @@ export function productController(binding: Binding, products: ProductRepository)
       const mediaType = mediaTypeOf(image)!;
       await products.saveImage(req.params.id, { mediaType, content: image.buffer });
       const url = `${req.baseUrl}/${req.params.id}/image`;
-      res.status(201).location(url).json({ url, mediaType, size: image.size });
+      res
+        .status(201)
+        .location(url)
+        .json(serialize(ImageView, { url, mediaType, size: image.size }));
     },
   );
 

@@ -1,4 +1,13 @@
-import { defineConstraint, Field, FileSize, NotNull, UploadedFile } from 'express-databinder';
+import {
+  defineConstraint,
+  dtoOf,
+  Field,
+  FileSize,
+  Integer,
+  NotNull,
+  Schema,
+  UploadedFile,
+} from 'express-databinder';
 
 // SVG is left out because it can hold scripts.
 const SIGNATURES = {
@@ -22,9 +31,13 @@ const ImageContent = defineConstraint({
 
 /** The form of an upload. */
 export class ProductImage {
+  @Schema({ description: 'A PNG, JPEG or WebP image of up to 1 MiB.' })
   @Field(UploadedFile)
   @NotNull()
   @FileSize({ max: 1024 * 1024 })
   @ImageContent()
   image!: UploadedFile;
 }
+
+/** The answer to an upload. */
+export const ImageView = dtoOf('ImageView', { url: String, mediaType: String, size: Integer });

@@ -8,15 +8,19 @@ import {
   NotBlank,
   NotNull,
   partialOf,
+  Schema,
   Size,
 } from 'express-databinder';
 import { StorableText } from '../database/storable';
-import { Paging } from '../http/paging';
+import { pageOf, Paging } from '../http/paging';
 
 const CATEGORIES = ['electronics', 'kitchen', 'office', 'other'] as const;
 type Category = (typeof CATEGORIES)[number];
 
 /** A new product. */
+@Schema({
+  examples: [{ name: 'Desk lamp', category: 'office', unitPrice: 24.9, unitsInStock: 12 }],
+})
 export class Product {
   @NotBlank() @Size({ max: 80 }) @StorableText() name!: string;
   @Field(String) @Size({ max: 500 }) @StorableText() description = '';
@@ -25,12 +29,25 @@ export class Product {
   @Field(Integer) @Min(0) @Max(1_000_000) unitsInStock = 0;
 }
 
+/** A stored product, as the API shows it. */
+export class ProductView extends Product {
+  @Field(Integer) @NotNull() id!: number;
+}
+
+/** A page of the product list. */
+export const ProductPage = pageOf('ProductPage', ProductView);
+
 /** A PATCH: the same rules, for only the fields that are sent. */
 export const ProductChanges = partialOf(Product);
 
 /** The query of the product list. */
 export class ProductSearch extends Paging {
-  @Field(String) @Size({ max: 80 }) @StorableText() q = '';
+  @Schema({ description: 'A part of the name, in any letter case.' })
+  @Field(String)
+  @Size({ max: 80 })
+  @StorableText()
+  q = '';
+
   @Field(enumOf(CATEGORIES)) category?: Category;
   @Field(enumOf(['newest', 'name', 'price'])) sort: 'newest' | 'name' | 'price' = 'newest';
 }
