@@ -13,6 +13,7 @@ const STAGES = [
   ['run'],
   ['results', 'check'],
   ['read', 'validators'],
+  ['serialize'],
   ['schema'],
   ['api'],
   ['methods'],

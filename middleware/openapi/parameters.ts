@@ -4,7 +4,7 @@ import type { Source } from '../sources/source';
 import type { BoundPart, Endpoint } from './endpoints';
 import { describePart, mergeProperties, propertiesOf, type Property } from './part-schemas';
 import { parameterNames, WILDCARD } from './path-templates';
-import { JOINING_STYLES } from './styles';
+import { isConverted, JOINING_STYLES } from './styles';
 
 /** An OpenAPI parameter. */
 export interface Parameter {
@@ -24,12 +24,10 @@ export function keyStyleOf({ style, separator }: Property): object | undefined {
   return style === 'joined' ? { style: JOINING_STYLES.get(separator), explode: false } : undefined;
 }
 
-/** A list in a path or a cookie. OpenAPI can join its elements there with commas only. */
+/** A list in a path or a cookie is not split for a converter, unless the field says so. */
 function joinedSchema({ schema, separator }: Property): JsonSchema {
-  const isConverted = Object.keys(schema.items as object).length === 0;
-  if (separator === undefined && isConverted) return merge(schema, { maxItems: 1 });
-  if (separator === undefined || separator === ',') return schema;
-  return { type: 'string', description: `A list, with "${separator}" between its elements.` };
+  const isWhole = separator !== ',' && isConverted((schema.items ?? schema) as JsonSchema);
+  return isWhole ? merge(schema, { maxItems: 1 }) : schema;
 }
 
 function parameterOf(name: string, location: Parameter['in'], property: Property): Parameter {

@@ -15,7 +15,7 @@ import type { Source } from '../sources/source';
  */
 export type Style = 'single' | 'repeated' | 'joined' | 'brackets' | 'json';
 
-/** The names that OpenAPI has for a list that is joined with a separator in a query or a form. */
+/** The names that OpenAPI has for a list that is joined with a separator in a query. */
 export const JOINING_STYLES: ReadonlyMap<string | undefined, string> = new Map([
   [',', 'form'],
   [' ', 'spaceDelimited'],
@@ -27,6 +27,11 @@ export function alternativesOf(schema: JsonSchema): JsonSchema[] {
   const members = (schema.oneOf ?? schema.anyOf) as JsonSchema[] | undefined;
   if (members && !('type' in schema)) return members.flatMap(alternativesOf);
   return [schema.$ref instanceof Definition ? schema.$ref.schema : schema];
+}
+
+/** Whether a value goes to a converter, for which the schema of a text source states nothing. */
+export function isConverted(schema: JsonSchema): boolean {
+  return Object.keys(schema).length === 0;
 }
 
 function isSingle(schema: JsonSchema | boolean): boolean {
@@ -48,13 +53,12 @@ function listStyle(
   items: JsonSchema,
 ): Style {
   if (source === 'headers') return 'joined';
-  if (source === 'query' || source === 'form')
-    return JOINING_STYLES.has(separator) ? 'joined' : 'repeated';
-  // A path parameter or a cookie has one value. JSON keeps the elements apart where commas cannot,
-  // but a converter is given the string as it was sent.
-  const isConverted = Object.keys(items).length === 0;
-  const splits = source === 'params' && splitsAtCommas(innermostType(type));
-  return separator !== undefined || splits || isConverted ? 'joined' : 'json';
+  if (source === 'form') return 'repeated';
+  if (source === 'query') return JOINING_STYLES.has(separator) ? 'joined' : 'repeated';
+  // A path parameter or a cookie has one value, and OpenAPI can join its elements with commas only.
+  // JSON keeps them apart where commas cannot, but a converter gets the string as it was sent.
+  const splits = separator === undefined ? splitsAtCommas(innermostType(type)) : separator === ',';
+  return splits || isConverted(items) ? 'joined' : 'json';
 }
 
 /** The style in which the source reads a field without loss. `schema` describes it as text. */

@@ -70,6 +70,6 @@ export function splitValue(
   }
   if (source === 'headers') return splitHeader(text);
   // In a form, a comma is something that a person has typed.
-  const splits = (source === 'query' || source === 'params') && !hasIndex && !hasOwnFormat(element);
+  const splits = source !== 'form' && !hasIndex && !hasOwnFormat(element);
   return splits ? splitAtCommas(text, element.type) : [text];
 }
