@@ -25,20 +25,33 @@ export interface RouteOptions<Mode extends OnError = OnError> extends BinderOpti
   onError?: Mode;
 }
 
+// The compiler cannot see from here whether an earlier middleware has bound the parameters.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+type AnyParams = Record<string, any>;
+
 /** The options of a route that binds a form. */
 export interface FormRouteOptions<
   Mode extends OnError = OnError,
   Optional extends boolean = boolean,
+  Params = AnyParams,
 > extends RouteOptions<Mode> {
   /** Lets a request without a body through, with `req.body` as `undefined`. */
   optional?: Optional;
+  /**
+   * Makes the body a patch for the stored object that this gives, as an instance or a plain row.
+   * `req.body` is a copy with the changes applied, validated as a whole. Nothing is a 404.
+   * @example
+   * body(Product, { onto: (req) => products.find(req.params.id) })
+   */
+  onto?(request: Request<Params>): unknown;
 }
 
 /** The options of a route that binds a body. */
 export interface BodyRouteOptions<
   Mode extends OnError = OnError,
   Optional extends boolean = boolean,
-> extends FormRouteOptions<Mode, Optional> {
+  Params = AnyParams,
+> extends FormRouteOptions<Mode, Optional, Params> {
   /**
    * The media types that the route takes, in place of the JSON ones. The two form types are read as
    * forms, `text/*` for a string is the text itself, and any other is read as JSON.
@@ -74,10 +87,15 @@ interface BoundParts<F, Mode, Optional> {
 
 type PartName = keyof BoundParts<never, never, never>;
 
-type OptionsFor<Names, Mode extends OnError, Optional extends boolean> = 'body' extends Names
-  ? BodyRouteOptions<Mode, Optional>
+type OptionsFor<
+  Names,
+  Mode extends OnError,
+  Optional extends boolean,
+  Params = AnyParams,
+> = 'body' extends Names
+  ? BodyRouteOptions<Mode, Optional, Params>
   : 'form' extends Names
-    ? FormRouteOptions<Mode, Optional>
+    ? FormRouteOptions<Mode, Optional, Params>
     : RouteOptions<Mode>;
 
 /** Makes the middleware for one part of a request. */
@@ -96,6 +114,9 @@ export type PartTypes = Partial<Record<PartName, FieldType>>;
 type PartOf<Types, Name extends PartName, Mode, Optional = false> =
   Types extends Record<Name, infer F> ? BoundParts<F, Mode, Optional>[Name] : unknown;
 
+type ParamsOf<Types> =
+  Types extends Record<'params', infer F> ? Infer<F> & Request['params'] : AnyParams;
+
 /** Makes the middleware for several parts of a request. */
 export type PartsBinder = <
   const Types extends PartTypes,
@@ -103,7 +124,7 @@ export type PartsBinder = <
   Optional extends boolean = false,
 >(
   types: Types,
-  options?: RouteOptions<Mode> & OptionsFor<keyof Types, Mode, Optional>,
+  options?: RouteOptions<Mode> & OptionsFor<keyof Types, Mode, Optional, ParamsOf<Types>>,
 ) => Middleware<
   PartOf<Types, 'body', NoInfer<Mode>, NoInfer<Optional>> &
     PartOf<Types, 'form', NoInfer<Mode>, NoInfer<Optional>> &

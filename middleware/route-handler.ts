@@ -1,5 +1,6 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { Plan } from '../src/api/plan';
+import type { UpdatePlan } from '../src/api/update-plan';
 import { placeholderFor } from '../src/read/container-readers';
 import type { MaybePromise } from '../src/reflection/promises';
 import { MethodArgumentNotValidException } from '../src/results/exceptions';
@@ -11,6 +12,7 @@ import { type Incoming, type RequestState, resultOf, sentParams, stateOf } from 
 import { type PartPlan, planFor } from './route-plan';
 import { replaceBody } from './sources/raw-body';
 import { Refusal } from './sources/refusal';
+import { boundParamsRun, findStored, needsStored } from './stored-object';
 
 /** Reads, binds and validates the parts of one request for one middleware. */
 class Exchange implements Incoming {
@@ -18,9 +20,11 @@ class Exchange implements Incoming {
   readonly state: RequestState;
   readonly #runs: Run[] = [];
   /** The plan that has bound each run. An optional body that was not sent has none. */
-  readonly #plans: (Plan | undefined)[] = [];
+  readonly #plans: (Plan | UpdatePlan | undefined)[] = [];
   /** The status, if a part could not be read at all. */
   #refusalStatus: number | undefined;
+  /** How many of the runs have been validated. */
+  #validated = 0;
 
   constructor(
     readonly parts: readonly PartPlan[],
@@ -41,6 +45,11 @@ class Exchange implements Incoming {
     part.read(this, (input, serverError) => {
       if (!input) return this.fail(serverError);
       try {
+        if (part.update && !(input instanceof Refusal) && needsStored(part, input)) {
+          return void this.#update(part, part.update, input).catch((error: unknown) =>
+            this.fail(error),
+          );
+        }
         this.#bind(part, input);
       } catch (error) {
         return this.fail(error);
@@ -63,13 +72,26 @@ class Exchange implements Incoming {
     }
   }
 
+  /** Binds a body onto the stored object, which the app finds by the path parameters. */
+  async #update(part: PartPlan, plan: UpdatePlan, input: Input): Promise<void> {
+    await this.#validateNew();
+    const own = this.#runs.find(({ root }) => root.part === 'params');
+    // An earlier middleware with `onError: 'continue'` may have let bad parameters through.
+    const params = own ?? boundParamsRun(this);
+    if (params?.errorCount) {
+      return this.next(exceptionFor(own ? this.#runs : [params, ...this.#runs], undefined));
+    }
+    for (const run of this.#runs) if (run.errorCount === 0) assignToRequest(this, run);
+    const stored = await findStored(part, this.request);
+    this.#runs.push(plan.bind(input, stored));
+    this.#plans.push(plan);
+    this.read();
+  }
+
   #validate(): void {
-    const { state } = this;
-    state.runs.push(...this.#runs);
-    state.result = undefined;
     let promise: MaybePromise;
     try {
-      promise = this.#validateFrom(0);
+      promise = this.#validateNew();
     } catch (error) {
       return this.fail(error);
     }
@@ -77,8 +99,18 @@ class Exchange implements Incoming {
     promise.then(() => this.#finish()).catch((error: unknown) => this.fail(error));
   }
 
+  /** Validates the runs that were bound since the last call. */
+  #validateNew(): MaybePromise {
+    const { state } = this;
+    const start = this.#validated;
+    state.runs.push(...this.#runs.slice(start));
+    state.result = undefined;
+    this.#validated = this.#runs.length;
+    return this.#validateFrom(start);
+  }
+
   #validateFrom(start: number): MaybePromise {
-    for (let index = start; index < this.parts.length; index++) {
+    for (let index = start; index < this.#runs.length; index++) {
       const promise = this.#plans[index]?.validate(this.#runs[index] as Run, this.request);
       if (promise) return promise.then(() => this.#validateFrom(index + 1));
     }

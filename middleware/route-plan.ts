@@ -2,6 +2,7 @@ import type { BinderConfig } from '../src/api/binder-config';
 import { type BinderOptions, type ConfigLevel, configure } from '../src/api/data-binder';
 import { concerns } from '../src/api/init-binder';
 import { Plan } from '../src/api/plan';
+import { UpdatePlan } from '../src/api/update-plan';
 import { resolveType } from '../src/declare/resolve-type';
 import { nameOfType, type ValueType } from '../src/declare/value-type';
 import { explainAt } from '../src/diagnostics/declaration-errors';
@@ -16,6 +17,8 @@ import type { ReadInput, Source } from './sources/source';
 export interface PartPlan {
   readonly source: Source;
   readonly plan: Plan;
+  /** For a body with `onto`: binds and validates in place of `plan`. */
+  readonly update?: UpdatePlan | undefined;
   readonly read: ReadInput;
   /** The route's options for its body. They concern only the part whose source is the body. */
   readonly bodyOptions: BodyOptions;
@@ -81,10 +84,11 @@ export function planRoute(
   }
   const planPart = (source: Source, config: BinderConfig): PartPlan => {
     const plan = new Plan(config);
+    const update = source.part === 'body' && bodyOptions.onto ? new UpdatePlan(plan) : undefined;
     const takesForms = source.name === 'body' && bodyOptions.consumes?.some(isFormType);
     if (takesForms) assertNamedValues('consumes lists a form type. A form', config.type);
     const asForm = takesForms ? planPart(FORM_BODY, configFor(FORM_BODY, config.type)) : undefined;
-    return { source, plan, read: source.reader(plan, bodyOptions), bodyOptions, asForm };
+    return { source, plan, update, read: source.reader(plan, bodyOptions), bodyOptions, asForm };
   };
   return configs.map(({ source, config }) => planPart(source, config));
 }

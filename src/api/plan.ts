@@ -37,7 +37,7 @@ export function rootOf({ type, settings, usage }: BinderConfig): Root {
 /** Plans the function that binds an input under this configuration. */
 export function bindingOf(
   config: BinderConfig,
-  how: Pick<BindingSettings, 'codegen' | 'hasTarget' | 'fastPath'>,
+  how: Pick<BindingSettings, 'codegen' | 'hasTarget' | 'fastPath' | 'mergers'>,
   isText = config.usage.isText,
 ): Bind {
   const { settings, lists, typeConverters } = config;

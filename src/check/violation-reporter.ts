@@ -93,7 +93,8 @@ export class ViolationReporter {
       anchor,
       rank: this.#rank,
     } as const;
-    run.report(createError(detail, value, args, defaultMessageOf(wording, label, args, value)));
+    const shown = run.shown(path, value);
+    run.report(createError(detail, shown, args, defaultMessageOf(wording, label, args, shown)));
   }
 
   get #data(): { args: unknown[]; params: Attributes | undefined; values: Attributes } {

@@ -45,7 +45,7 @@ export interface ObjectReadPlan {
 }
 
 /** Handles a field that gets no value: it was not sent, was `null`, or failed to convert. */
-function handleUnbound(
+export function handleUnbound(
   result: unknown,
   { field, reader, required }: FieldReader,
   input: unknown,

@@ -14,6 +14,7 @@ import { converterFor, convertingReader, type TypeConverters } from './converter
 import { formattedReader } from './dates';
 import { withEmptyAsNull } from './empty-as-null';
 import { FieldFilter, type FieldLists } from './field-filter';
+import type { Mergers } from './merge-patch';
 import { withNormalizers } from './normalizers';
 import { objectReader } from './object-reader';
 import {
@@ -41,6 +42,8 @@ export interface BindingSettings extends ScalarOptions {
   readonly fastPath?: FastPath | undefined;
   /** Whether the root object is already there, so that its class is never constructed. */
   readonly hasTarget?: boolean;
+  /** Set if each input is a patch for the stored object in the run's `update`. */
+  readonly mergers?: Mergers;
 }
 
 /** Binds an input, to a new object or onto the run's target, and leaves the result in the run. */
@@ -54,12 +57,18 @@ export function planBinding(type: ValueType, settings: BindingSettings): Bind {
     '',
   );
   const { read, readInto } = reader;
+  const { mergers } = settings;
   return (input, run) => {
     run.input = input;
     const { value, refusal } = input;
     if (refusal) return reportRefusal(run, refusal);
-    const { target } = run;
-    const bound = target && readInto ? readInto(value, target, run, 0) : read(value, run, 0);
+    const { target, update } = run;
+    const bound =
+      mergers && update
+        ? mergers.patchValue(reader, value, update.copyStored(), run, 0)
+        : target && readInto
+          ? readInto(value, target, run, 0)
+          : read(value, run, 0);
     if (isValue(bound)) {
       run.target = bound;
     } else if (!whyUnbound(bound, reader, value, run, 0).failed) {
@@ -81,10 +90,10 @@ class ReadPlanner {
 
   /** `owner` names the field, for messages, and is empty at the root. `trims` says it has `@Trim`. */
   readerFor(type: ValueType, filter: FieldFilter, owner: string, trims = false): ValueReader {
-    const { emptyAsNull, trimStrings } = this.#settings;
-    const reader = this.#typeReader(type, filter, owner, trims);
-    if (!emptyAsNull) return reader;
-    return withEmptyAsNull(reader, trims || trimStrings, filter.requires(type));
+    const { emptyAsNull, trimStrings, mergers } = this.#settings;
+    let reader = this.#typeReader(type, filter, owner, trims);
+    if (emptyAsNull) reader = withEmptyAsNull(reader, trims || trimStrings, filter.requires(type));
+    return mergers ? { ...reader, filter } : reader;
   }
 
   #typeReader(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ValueReader {
@@ -115,7 +124,7 @@ class ReadPlanner {
       case 'object':
         return this.#classMethods(type.class, filter);
       case 'oneOf':
-        return { read: this.#unionReader(type, filter), returnsUnbound: true };
+        return this.#unionMethods(type, filter);
       case 'list': {
         const reader = this.readerFor(
           type.element,
@@ -129,19 +138,20 @@ class ReadPlanner {
         };
       }
       case 'map':
-        return { read: this.#mapReader(type.element, filter, owner, trims), returnsUnbound: true };
+        return this.#mapMethods(type.element, filter, owner, trims);
       case 'enum':
         return { read: enumReader(type.values, settings) };
       case 'unknown':
         throw new TypeError('Binding needs a DTO class or an instance of one, not a plain object.');
       default: {
         const read = scalarReader(type.kind, settings);
+        if (type.kind === 'json') return { read, readInto: settings.mergers?.jsonMerger(read) };
         return { read: type.format ? formattedReader(type.format, read, settings.strict) : read };
       }
     }
   }
 
-  #mapReader(element: ValueType, filter: FieldFilter, owner: string, trims: boolean): Read {
+  #mapMethods(element: ValueType, filter: FieldFilter, owner: string, trims: boolean): ReadMethods {
     const filterAt = (name: string | undefined): FieldFilter =>
       filter.into({ kind: 'entry', name }, element);
     const readerAt = (name: string | undefined): ValueReader | undefined => {
@@ -150,23 +160,30 @@ class ReadPlanner {
     };
     const named = new Map(filter.namedKeys.map((name) => [name, readerAt(name)]));
     const other = readerAt(undefined);
-    const { unknownFields, maxDepth } = this.#settings;
+    const { unknownFields, maxDepth, mergers } = this.#settings;
     const readerFor = (key: string): ValueReader | undefined =>
       named.has(key) ? named.get(key) : other;
     // Only a named key can be required, since `*` matches just the keys that were sent.
     const required = filter.requiredKeys.filter(
       (name) => named.get(name) && filterAt(name).requires(element),
     );
-    return mapReader(readerFor, required, unknownFields === 'reject', maxDepth);
+    const readWith = (readers: typeof readerFor, keys: readonly string[]): Read =>
+      mapReader(readers, keys, unknownFields === 'reject', maxDepth);
+    const readInto = mergers?.mapMerger(readerFor, required, readWith);
+    return { read: readWith(readerFor, required), readInto, returnsUnbound: true };
   }
 
-  #unionReader({ tag, members }: TypeOfKind<'oneOf'>, filter: FieldFilter): Read {
-    const methods = [...members].map(([value, type]) => {
+  #unionMethods(union: TypeOfKind<'oneOf'>, filter: FieldFilter): ReadMethods {
+    const { tag } = union;
+    const entries = [...union.members].map(([value, type]) => {
       const fields = [...bindableFields(type), ...this.#adaptedFields(type)];
       const bindsTag = fields.some(({ wireName }) => wireName === tag);
-      return [value, { read: this.#classMethods(type, filter, tag).read, bindsTag }] as const;
+      const { read, readInto } = this.#classMethods(type, filter, tag);
+      return [value, { read, readInto, bindsTag }] as const;
     });
-    return unionReader(tag, new Map(methods));
+    const members = new Map(entries);
+    const readInto = this.#settings.mergers?.unionMerger(union, members);
+    return { read: unionReader(tag, members), readInto, returnsUnbound: true };
   }
 
   #classMethods(type: Class, filter: FieldFilter, tag?: string): ReadMethods {
@@ -197,7 +214,7 @@ class ReadPlanner {
   }
 
   #planClass(type: Class, filter: FieldFilter, tag: string | undefined): ReadMethods {
-    const { unknownFields, maxDepth, codegen, hasTarget, fastPath } = this.#settings;
+    const { unknownFields, maxDepth, codegen, hasTarget, fastPath, mergers } = this.#settings;
     const adapted = this.#adaptedFields(type);
     const all = [...bindableFields(type), ...adapted].map((field) => {
       const inner = filter.into({ kind: 'field', name: field.property }, field.type);
@@ -219,7 +236,8 @@ class ReadPlanner {
       const isOptional =
         !this.#settings.requiredByDefault ||
         field.required === false ||
-        (sample && hasValue(sample, field.property));
+        // A patch never restores a default, so `null` would leave the field without a value.
+        (sample && !mergers && hasValue(sample, field.property));
       return [{ field, reader, required: isOptional ? false : 'byDefault' }];
     });
     const blocked = all.flatMap((entry) => (entry.blocked ? [entry.field] : []));
@@ -242,6 +260,7 @@ class ReadPlanner {
       maxDepth,
       fastPath: usesFastPath ? fastPath : undefined,
     };
-    return objectReader(plan, codegen);
+    const methods = objectReader(plan, codegen);
+    return mergers ? { ...methods, readInto: mergers.objectMerger(plan) } : methods;
   }
 }

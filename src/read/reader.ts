@@ -3,6 +3,7 @@ import type { FieldModel } from '../declare/field-model';
 import type { ValueType } from '../declare/value-type';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
+import type { FieldFilter } from './field-filter';
 
 /**
  * Converts one input value, whose path is the first `depth` keys of the run's cursor. The result is:
@@ -16,6 +17,14 @@ import { Unbound } from '../run/unbound';
  * moves the cursor before it reads a part. An object whose fields have errors is still a value.
  */
 export type Read = (input: unknown, run: Run, depth: number) => unknown;
+
+/** A {@link Read} that binds onto an object that is already there, or makes one if there is none. */
+export type ReadInto = (
+  input: unknown,
+  target: object | undefined,
+  run: Run,
+  depth: number,
+) => unknown;
 
 /** Whether the result of a {@link Read} is a converted value. */
 export function isValue(result: unknown): boolean {
@@ -44,8 +53,10 @@ export interface ValueReader {
   readonly returnsUnbound?: boolean;
   /** For a DTO: source that does what `read` does, with `input` and `depth`, and sets `result`. */
   readonly source?: (bindings: Bindings) => string;
-  /** For a DTO: binds onto an object that is already there. */
-  readonly readInto?: (input: unknown, target: object, run: Run, depth: number) => unknown;
+  /** Set for a DTO. In an update it is set for all that merges, and applies a patch. */
+  readonly readInto?: ReadInto | undefined;
+  /** In an update: what the field lists say here. */
+  readonly filter?: FieldFilter;
 }
 
 /** The ways to read one type. */

@@ -71,6 +71,11 @@ export class BindingResult<T = unknown> extends ErrorsView {
     return [...(this.run.unbound?.suppressed ?? [])];
   }
 
+  /** The fields that a patch has set or cleared, on a route with `onto`. Empty on any other. */
+  getUpdatedFields(): string[] {
+    return this.run.update?.replacedFields ?? [];
+  }
+
   /** The message codes that an error with this code would have. */
   resolveMessageCodes(code: string, field?: string | null): string[] {
     return [...this.locate(field ?? '').path.codesFor(code)];

@@ -91,7 +91,9 @@ export class ErrorsView implements Errors {
       warnOnce(run.root, `${late}, and may have been missed. Return or await the promise.`);
     }
     const detail = { path: node.path, origin: 'validator', wording, uncoded } as const;
-    run.report(createError(detail, node.value, args ?? undefined, wording.message));
+    run.report(
+      createError(detail, run.shown(node.path, node.value), args ?? undefined, wording.message),
+    );
   }
 
   getObjectName(): string {

@@ -8,6 +8,7 @@ import type { AsyncQueue } from './async-queue';
 import { type Input, keysAsSent } from './input';
 import type { SetterValues } from './setter-values';
 import type { UnboundValues } from './unbound';
+import type { Update } from './update';
 import type { Visits } from './visits';
 
 /**
@@ -32,6 +33,8 @@ export class Run {
   unbound: UnboundValues | undefined = undefined;
   /** What was bound through setters. */
   setterValues: SetterValues | undefined = undefined;
+  /** Set if the input is a patch for a stored object. */
+  update: Update | undefined = undefined;
   /** The async rules and validators that are waiting or running. */
   queue: AsyncQueue | undefined = undefined;
   /** The objects being checked, in a graph that may have cycles. */
@@ -56,6 +59,7 @@ export class Run {
 
   /** Records an error, and stops the run at the error limit. */
   report(error: RecordedError): void {
+    if (this.update?.intercept?.(error)) return;
     this.failures++;
     this.passedFastPath = false;
     const outcome = this.errors.add(error);
@@ -66,9 +70,17 @@ export class Run {
     }
   }
 
+  /** The value that an error at a path may show, which is never part of a stored object. */
+  shown(path: FieldPath, value: unknown): unknown {
+    const { update } = this;
+    if (!update) return value;
+    // A setter that has refused the client's value still holds the stored one.
+    return update.isReplaced(path) && !this.errors.bindingErrorAt(path) ? value : undefined;
+  }
+
   /** A new run with what this one has bound, and none of its errors. */
   withoutErrors(root: Root): Run {
-    const { context, input, target, unbound, setterValues } = this;
-    return Object.assign(new Run(root), { context, input, target, unbound, setterValues });
+    const { context, input, target, unbound, setterValues, update } = this;
+    return Object.assign(new Run(root), { context, input, target, unbound, setterValues, update });
   }
 }

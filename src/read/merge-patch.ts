@@ -1,0 +1,206 @@
+// Readers that apply input to a copy of a stored value, as a JSON merge patch (RFC 7396).
+import type { TypeOfKind, ValueType } from '../declare/value-type';
+import type { Wording } from '../messages/resolvable';
+import { type Class, findDescriptor } from '../reflection/classes';
+import { getOwn, isPlainObject, setOwn, tryGet } from '../reflection/properties';
+import type { Run } from '../run/run';
+import { Unbound, UnboundValues } from '../run/unbound';
+import { hasValue } from './bindable';
+import { NOT_NULL, reportAt, reportTooDeep, REQUIRED, whyUnbound } from './binding-errors';
+import { handleUnbound, type ObjectReadPlan } from './object-reader';
+import {
+  type FieldReader,
+  isRecord,
+  isValue,
+  type Read,
+  type ReadInto,
+  type ValueReader,
+} from './reader';
+import { callSetter, hasSetter } from './setters';
+import { holdsBlocked } from './stored-blocked';
+import { type UnionMember, unionReader } from './union-reader';
+
+type Instance = Record<string, unknown>;
+
+const HOLDS_BLOCKED: Wording = { code: 'notReplaceable' };
+const REMOVED = Symbol('removed');
+
+/** The class of a `oneOf` that a patch means: that of its tag, or else that of the stored value. */
+function memberFor(
+  { tag, members }: TypeOfKind<'oneOf'>,
+  stored: object,
+  input: unknown,
+): readonly [tag: string, type: Class] | undefined {
+  const matches = [...members].filter(([, type]) => stored instanceof type);
+  const own = matches.filter(([, type]) => !matches.some(([, it]) => it.prototype instanceof type));
+  const sent = getOwn(input, tag);
+  if (sent === undefined) return own[0];
+  return typeof sent === 'object' ? undefined : own.find(([value]) => value === String(sent));
+}
+
+function mergesWith(stored: unknown, type: ValueType, input: unknown): stored is object {
+  if (typeof stored !== 'object' || stored === null) return false;
+  if (type.kind === 'object') return stored instanceof type.class;
+  return type.kind === 'oneOf' ? !!memberFor(type, stored, input) : isPlainObject(stored);
+}
+
+/**
+ * Merges an object into the stored one, or else reads the input to replace it. The result is that
+ * of a {@link Read}, but never `undefined`.
+ */
+function patchValue(
+  reader: ValueReader,
+  input: unknown,
+  stored: unknown,
+  run: Run,
+  depth: number,
+): unknown {
+  const readInto = isRecord(input) ? reader.readInto : undefined;
+  const base = readInto && mergesWith(stored, reader.type, input) ? stored : undefined;
+  const read = readInto ? readInto(input, base, run, depth) : reader.read(input, run, depth);
+  const result = isValue(read) ? read : whyUnbound(read, reader, input, run, depth);
+  if (base || result === Unbound.FAILED) return result;
+  const path = run.cursor.pathAt(depth);
+  if (reader.filter && holdsBlocked(stored, reader.type, reader.filter)) {
+    reportAt(run, path, HOLDS_BLOCKED, input);
+    return Unbound.FAILED;
+  }
+  run.update?.markReplaced(path);
+  return result;
+}
+
+/** Whether the field could be emptied. A setter may throw for that, or keep its value. */
+function clear(target: Instance, property: string): boolean {
+  try {
+    target[property] = undefined;
+  } catch {
+    return false;
+  }
+  return !hasValue(target, property);
+}
+
+function patchField(
+  owner: Class,
+  entry: FieldReader,
+  sent: unknown,
+  target: Instance,
+  run: Run,
+  depth: number,
+): void {
+  const { field, reader, required } = entry;
+  const { property } = field;
+  run.cursor.keys[depth] = field;
+  const result = patchValue(reader, sent, tryGet(target, property), run, depth + 1);
+  // The copy holds a stored value in front of a setter that would have changed it.
+  if (findDescriptor(owner, property)?.set) delete target[property];
+  if (isValue(result)) {
+    if (hasSetter(target, property)) callSetter(result, field, sent, target, run, depth);
+    else target[property] = result;
+    return;
+  }
+  const refusesNull = required === true || field.partial;
+  if (
+    result === Unbound.NULL &&
+    !reader.type.nullable &&
+    !refusesNull &&
+    !clear(target, property)
+  ) {
+    reportAt(run, run.cursor.pathAt(depth + 1), NOT_NULL, sent);
+    return UnboundValues.of(run).addField(target, property, Unbound.FAILED);
+  }
+  handleUnbound(result, entry, sent, target, run, depth);
+}
+
+/** Merges into an instance. A new one starts with its defaults, and needs its required fields. */
+function objectMerger(plan: ObjectReadPlan): ReadInto {
+  return (input, stored, run, depth) => {
+    if (!isRecord(input)) return undefined;
+    if (depth >= plan.maxDepth) return reportTooDeep(run, plan.maxDepth);
+    const target = (stored ?? new plan.construct()) as Instance;
+    for (const entry of plan.fields) {
+      const sent = getOwn(input, entry.field.wireName);
+      if (sent !== undefined) patchField(plan.type, entry, sent, target, run, depth);
+      else if (entry.required && !stored) handleUnbound(sent, entry, sent, target, run, depth);
+    }
+    plan.checkKeys?.(input, run, depth);
+    return target;
+  };
+}
+
+/** Merges into the stored member of a `oneOf`. A member of another class replaces it. */
+function unionMerger(
+  type: TypeOfKind<'oneOf'>,
+  members: ReadonlyMap<string, UnionMember & Pick<ValueReader, 'readInto'>>,
+): ReadInto {
+  const newMembers = [...members].map(([tag, { readInto, bindsTag }]) => {
+    const read: Read = (input, run, depth) => readInto?.(input, undefined, run, depth);
+    return [tag, { read, bindsTag }] as const;
+  });
+  const readNew = unionReader(type.tag, new Map(newMembers));
+  return (input, stored, run, depth) => {
+    const [tag] = (stored && memberFor(type, stored, input)) ?? [];
+    const member = tag === undefined ? undefined : members.get(tag);
+    if (!member) return readNew(input, run, depth);
+    const sent = getOwn(input, type.tag);
+    // One class may stand for several tags, and need not have a field for them.
+    if (sent !== undefined && !member.bindsTag && String(getOwn(stored, type.tag)) !== tag)
+      setOwn(stored as Instance, type.tag, sent);
+    return member.readInto?.(input, stored, run, depth);
+  };
+}
+
+/** Merges into a map, in which `null` removes a key. `readWith` makes the reader of its entries. */
+function mapMerger(
+  readerFor: (key: string) => ValueReader | undefined,
+  requiredKeys: readonly string[],
+  readWith: (readers: typeof readerFor, required: readonly string[]) => Read,
+): ReadInto {
+  return (input, stored, run, depth) => {
+    const map = (stored ?? {}) as Instance;
+    const patcherFor = (key: string): ValueReader | undefined => {
+      const reader = readerFor(key);
+      if (!reader) return undefined;
+      const read: Read = (sent, _run, inner) => {
+        const result = patchValue(reader, sent, getOwn(map, key), run, inner);
+        if (result !== Unbound.NULL) return result;
+        if (requiredKeys.includes(key)) reportAt(run, run.cursor.pathAt(inner), REQUIRED, sent);
+        return REMOVED;
+      };
+      return { ...reader, read };
+    };
+    const result = readWith(patcherFor, stored ? [] : requiredKeys)(input, run, depth);
+    const entries = result instanceof Unbound ? result.container : result;
+    if (!entries) return result;
+    for (const [key, value] of Object.entries(entries)) {
+      if (value === REMOVED) delete map[key];
+      else setOwn(map, key, value);
+    }
+    return result instanceof Unbound ? Unbound.incomplete(map) : map;
+  };
+}
+
+function mergeJson(patch: unknown, stored: unknown, run: Run, depth: number): unknown {
+  const merges = isPlainObject(patch) && isPlainObject(stored);
+  if (!merges) run.update?.markReplaced(run.cursor.pathAt(depth));
+  if (!isPlainObject(patch)) return patch;
+  const target = merges ? stored : {};
+  for (const [key, inner] of Object.entries(patch)) {
+    run.cursor.keys[depth] = key;
+    const value = mergeJson(inner, getOwn(target, key), run, depth + 1);
+    if (value === null) delete target[key];
+    else setOwn(target, key, value);
+  }
+  return target;
+}
+
+/** Merges into a `Json` value. `read` makes sure that the patch is JSON. */
+function jsonMerger(read: Read): ReadInto {
+  return (input, stored, run, depth) =>
+    read(input, run, depth) === undefined ? undefined : mergeJson(input, stored, run, depth);
+}
+
+/** The readers of patches. They are passed to the planner, so that other bundles can drop them. */
+export const MERGERS = { patchValue, objectMerger, unionMerger, mapMerger, jsonMerger };
+
+/** The type of {@link MERGERS}. */
+export type Mergers = typeof MERGERS;
