@@ -11,8 +11,10 @@ export function withEmptyAsNull(
   isRequired: boolean,
 ): ValueReader {
   const { type, read, readInto, blankIsNull, converted } = reader;
-  if (blankIsNull && !isRequired) return reader;
-  const isEmpty = trims || blankIsNull ? isBlank : (input: unknown): boolean => input === '';
+  // An enum may have a blank member, which its reader would take.
+  const isNullAlready = blankIsNull && type.kind !== 'enum';
+  if (isNullAlready && !isRequired) return reader;
+  const isEmpty = trims || isNullAlready ? isBlank : (input: unknown): boolean => input === '';
   // To a Json field, `null` is a value like any other.
   const empty = type.kind === 'json' && !converted && !isRequired ? null : Unbound.NULL;
   return {
