@@ -20,12 +20,12 @@ interface RangeBounds {
 interface DigitLimits {
   /** The most digits before the decimal point. */
   integer: number;
-  /** The most digits after it. */
+  /** The most digits after the decimal point. */
   fraction: number;
 }
 
 /**
- * The number must be at least `value`. Text must spell such a number.
+ * The number must be at least `value`. A string must spell such a number.
  * @example
  * class Line { @Field(Integer) @Min(1) quantity?: number; }
  */
@@ -39,7 +39,7 @@ export const Min = defineBuiltIn<Numeric, Bound, never, ['value']>({
 });
 
 /**
- * The number must be at most `value`. Text must spell such a number.
+ * The number must be at most `value`. A string must spell such a number.
  * @example
  * class Search { @Field(Integer) @Max(100) pageSize = 20; }
  */
@@ -117,12 +117,13 @@ export const Range = defineBuiltIn<Numeric, RangeBounds, 'min' | 'max'>({
   },
 });
 
-// From here on JavaScript writes a number with an exponent, and validators misjudge `multipleOf`.
+// JavaScript writes a longer number with an exponent, and schema validators then get `multipleOf`
+// wrong.
 const MAX_PLAIN_DIGITS = 21;
 
 /**
  * The number may have at most `integer` digits before the decimal point and `fraction` after it.
- * In text, trailing zeros count: `'1.50'` has two fraction digits.
+ * In a string, trailing zeros count: `'1.50'` has two fraction digits.
  * @example
  * class Product { @Field(BigDecimal) @Digits({ integer: 8, fraction: 2 }) price?: string; }
  */
