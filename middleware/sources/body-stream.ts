@@ -1,5 +1,5 @@
 import { AsyncResource } from 'node:async_hooks';
-import { finished, Readable, type Transform } from 'node:stream';
+import { finished, type Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import type { Incoming } from '../request-state';
 import { Refusal, refuse } from './refusal';
@@ -20,6 +20,11 @@ const DRAIN_MILLISECONDS = 1000;
 
 function encodingOf({ headers }: Incoming): string {
   return headers['content-encoding']?.toLowerCase() || 'identity';
+}
+
+/** Whether a request is a test's stand-in, as from node-mocks-http, which has no stream to read. */
+export function isMock(request: object): boolean {
+  return !('read' in request);
 }
 
 /** The length of an uncompressed body, if the headers state it. */
@@ -98,7 +103,7 @@ export class BodyStream<T> {
   /** Closing a connection with unread bytes resets it, and the client may then lose the answer. */
   #drain(then: () => void): void {
     const { request, response } = this.#incoming;
-    if (!(request instanceof Readable)) return then();
+    if (isMock(request)) return then();
     request.resume();
     if (response.shouldKeepAlive !== false || request.complete || request.destroyed) return then();
     const proceed = (): void => {

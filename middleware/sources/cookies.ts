@@ -4,7 +4,7 @@ import { classesOf } from '../../src/declare/value-type';
 import { keysOf } from '../../src/read/form-position';
 import { FormTree, leafOf } from '../../src/read/form-tree';
 import { takesJsonText } from '../../src/read/json-text';
-import { isMock } from './raw-body';
+import { isMock } from './body-stream';
 import type { Source } from './source';
 import { treeInput } from './tree-input';
 

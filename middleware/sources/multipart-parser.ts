@@ -27,15 +27,26 @@ export interface Part {
   value: string | UndecodableText | FilePart | undefined;
 }
 
-/** What the parser needs to know about a route. */
+/** What the parser needs to know about a route and a request. */
 export interface MultipartSettings {
   readonly limits: Required<Limits>;
   readonly lookup: PartLookup;
+  /** The length of the body, if it is known in advance. */
+  readonly length: number | undefined;
 }
 
 // The allowance for each part's boundary and headers, beyond the limits on content.
 const BYTES_PER_PART = 1024;
 const REPLACEMENT = '\uFFFD';
+
+function maxLength({ bodyBytes, fileBytes }: Required<Limits>, boundaries: number): number {
+  return bodyBytes + fileBytes + boundaries * BYTES_PER_PART;
+}
+
+/** An empty file input counts as a key, so every part is either a key or a file. */
+function maxBoundaries({ formKeys, files }: Required<Limits>): number {
+  return formKeys + files + 1;
+}
 
 /** Browsers escape these three characters in names, and no others. */
 function unescapeName(name: string): string {
@@ -83,14 +94,13 @@ export class MultipartParser implements BodyConsumer {
   }
 
   write(chunk: Buffer): void {
-    const { bodyBytes, fileBytes, formKeys, files } = this.#settings.limits;
+    const { limits } = this.#settings;
     this.#boundaries.add(chunk);
     this.#replacements.add(chunk);
-    // An empty file input counts as a key, so every part is either a key or a file.
-    if (this.#boundaries.count > formKeys + files + 1) {
+    if (this.#boundaries.count > maxBoundaries(limits)) {
       return this.#stream.finish(refuse.tooManyFields());
     }
-    const limit = bodyBytes + fileBytes + this.#boundaries.count * BYTES_PER_PART;
+    const limit = maxLength(limits, this.#boundaries.count);
     // Checked after parsing, so that the limit on files or on text is named where one applies.
     this.#parser.write(chunk, () => {
       if ((this.#received += chunk.length) > limit) this.#stream.finish(refuse.tooManyBytes());
@@ -113,7 +123,10 @@ export class MultipartParser implements BodyConsumer {
 
   #onFile(name: string | undefined, file: Readable, info: busboy.FileInfo): void {
     const part = this.#addPart(name, undefined);
-    const use = this.#settings.lookup.useOf(part.name);
+    const { limits, lookup, length = 0 } = this.#settings;
+    const use = lookup.useOf(part.name);
+    // A body that is sure to be refused is parsed only to tell which limit it breaks.
+    const maxBytes = use && length <= maxLength(limits, maxBoundaries(limits)) ? use.maxBytes : 0;
     const originalname = unescapeName((info.filename as string | undefined) ?? '');
     const content = new ByteCollector();
     const replacements = new SequenceCounter(Buffer.from(REPLACEMENT));
@@ -124,7 +137,7 @@ export class MultipartParser implements BodyConsumer {
       replacements.add(chunk);
       if (use?.isJson) this.#countText(chunk.length);
       else this.#countFileBytes(chunk.length, size, part.name, use);
-      const room = (use?.maxBytes ?? 0) - content.length;
+      const room = maxBytes - content.length;
       if (room > 0) content.add(chunk.subarray(0, room));
     };
     const onEnd = (): void => {

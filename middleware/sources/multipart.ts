@@ -8,7 +8,7 @@ import type { FormTree } from '../../src/read/form-tree';
 import { UndecodableText } from '../../src/read/reader';
 import { trustUpload } from '../../src/read/scalars';
 import type { Incoming } from '../request-state';
-import { BodyStream } from './body-stream';
+import { announcedLength, BodyStream } from './body-stream';
 import { boundaryOf } from './content-type';
 import { type FilePart, MultipartParser, type Part } from './multipart-parser';
 import { PartLookup } from './part-lookup';
@@ -77,7 +77,9 @@ export class MultipartReader {
       state.body = { raw: bytes ? { bytes } : { parts }, current: request.body };
       done({ parts });
     });
-    const settings = { limits: this.#plan.config.settings.limits, lookup: this.#lookup };
+    const { limits } = this.#plan.config.settings;
+    const length = bytes?.length ?? announcedLength(incoming);
+    const settings = { limits, lookup: this.#lookup, length };
     const start = stream.listener((loaded: Awaited<NonNullable<typeof loading>>) => {
       stream.feed(new MultipartParser(loaded.default, boundary, settings, stream), bytes);
     });

@@ -1,7 +1,6 @@
-import { Readable } from 'node:stream';
 import type { Request } from 'express';
 import type { Incoming, RawBody } from '../request-state';
-import { announcedLength, BodyStream } from './body-stream';
+import { announcedLength, BodyStream, isMock } from './body-stream';
 import { ByteCollector } from './byte-collector';
 import { hasBody } from './content-type';
 import { Refusal, refuse } from './refusal';
@@ -17,11 +16,6 @@ const TAKEN =
 export function holdsBody(body: unknown): boolean {
   if (Buffer.isBuffer(body) || typeof body === 'string') return body.length > 0;
   return typeof body === 'object' && body !== null && Object.keys(body).length > 0;
-}
-
-/** Whether a request is a test's stand-in, as from node-mocks-http, which has no stream to read. */
-export function isMock(request: object): boolean {
-  return !(request instanceof Readable);
 }
 
 /** Whether there is a body. An adapter or a test may set `req.body` without announcing it. */
