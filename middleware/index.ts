@@ -15,6 +15,7 @@ export {
   params,
   query,
 } from './create-binding';
+export { loadMessages } from './message-files/load-messages';
 export type { Middleware, RouteOptions } from './middleware-types';
 export { type OpenApiDocument, type OpenApiOptions, toOpenApi } from './openapi/document';
 export { operation, type OperationOptions } from './openapi/operation';

@@ -4,6 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { deferRequires, droppableI18next } from './lazy-imports.js';
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 
@@ -39,6 +40,7 @@ const everyTransformerBuild = {
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
 writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
+deferRequires('dist/cjs');
 
 await build({
   entryPoints: {
@@ -53,5 +55,5 @@ await build({
   bundle: true,
   splitting: true,
   packages: 'external',
-  plugins: [everyTransformerBuild, droppableConstraints],
+  plugins: [everyTransformerBuild, droppableConstraints, droppableI18next],
 });

@@ -6,6 +6,7 @@ import { canonicalTag } from './languages';
 import {
   isResolvable,
   KEY_REFERENCE,
+  LabelList,
   type MessageRequest,
   type MessageSourceResolvable,
   type Wording,
@@ -188,12 +189,8 @@ export class MessageWriter implements Audience {
   ): string {
     let shown = value;
     if (isResolvable(value)) shown = this.#label(value, nesting);
-    // Only a constraint's attributes are searched for labels: any other list may be a client's.
-    else if (Array.isArray(value) && wording.arguments?.includes(value)) {
-      shown = value.map((item: unknown) =>
-        isResolvable(item) ? this.#label(item, nesting) : item,
-      );
-    }
+    if (value instanceof LabelList)
+      shown = value.labels.map((label) => this.#label(label, nesting));
     if (placeholder.format === undefined) return printValue(shown);
     const language = canonicalTag(this.language) ?? 'en';
     return printValue(this.#host.format(shown, placeholder, language, wording.values));

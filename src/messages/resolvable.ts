@@ -23,10 +23,8 @@ export interface Wording {
   readonly fallback?: string | undefined;
   /** Many errors share this object, so their message is worth caching. */
   readonly lasting?: boolean;
-  /** The values of named placeholders. */
+  /** The values of named placeholders. One whose name is a number replaces that argument. */
   readonly values?: Readonly<Record<string, unknown>> | undefined;
-  /** The values of numbered placeholders, where they differ from the error's arguments. */
-  readonly arguments?: readonly unknown[] | undefined;
 }
 
 /** All that goes into one message. */
@@ -34,6 +32,11 @@ export interface MessageRequest extends Pick<MessageSourceResolvable, 'codes' | 
   readonly wording: Wording;
   readonly label?: MessageSourceResolvable | undefined;
   readonly value?: unknown;
+}
+
+/** The labels of several fields, as the value of one placeholder. */
+export class LabelList {
+  constructor(readonly labels: readonly MessageSourceResolvable[]) {}
 }
 
 /** Matches a message that is just `{key}`, and so names one of the app's messages. */

@@ -20,7 +20,7 @@ export function valueOf(name: string, request: MessageRequest): unknown {
   if (name === 'validatedValue') return isResolvable(value) ? printValue(value) : value;
   const dot = name.lastIndexOf('.');
   if (dot > 0) return ownValue(valueOf(name.slice(0, dot), request), name.slice(dot + 1));
-  return /^\d+$/.test(name) ? ownValue(wording.arguments ?? request.arguments, name) : ABSENT;
+  return /^\d+$/.test(name) ? ownValue(request.arguments, name) : ABSENT;
 }
 
 /** Whether a value can choose a plural form. */

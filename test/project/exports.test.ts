@@ -30,7 +30,7 @@ const CORE_TYPES = `
   DtoField Fields NormalizeDecorator
 `;
 const EXPRESS_VALUES = `
-  ExceptionHandler
+  ExceptionHandler loadMessages
   bind body bound controllerAdvice cookies createBinding form getBindingResult headers params
   query toOpenApi
   operation

@@ -44,10 +44,7 @@ export function isInert(value: unknown): boolean {
 
 /** An error's values by name, apart from the two that always come from the client. */
 export function valuesOf({ wording, arguments: args }: MessageRequest): [string, unknown][] {
-  return [
-    ...Object.entries(wording.arguments ?? args ?? []),
-    ...Object.entries(wording.values ?? {}),
-  ];
+  return [...Object.entries(args ?? []), ...Object.entries(wording.values ?? {})];
 }
 
 /**

@@ -1,0 +1,106 @@
+// scripts/build.js makes Node load this package on first use.
+import { parseLines } from 'dot-properties';
+import { lineAt } from './decode';
+
+/** The Java types that each field type stands for. Where a file has several, the first is used. */
+const JAVA_TYPES: Readonly<Record<string, string>> = {
+  String: 'java.lang.String',
+  Integer: 'java.lang.Integer int java.lang.Long long java.lang.Short short java.lang.Byte byte',
+  Number: 'java.lang.Double double java.lang.Float float java.lang.Number',
+  BigInt: 'java.math.BigInteger java.lang.Long long',
+  BigDecimal: 'java.math.BigDecimal',
+  Boolean: 'java.lang.Boolean boolean',
+  Date: 'java.util.Date java.time.Instant java.time.OffsetDateTime java.time.ZonedDateTime',
+  LocalDate: 'java.time.LocalDate',
+  LocalDateTime: 'java.time.LocalDateTime',
+  LocalTime: 'java.time.LocalTime',
+  Array: 'java.util.List java.util.Set java.util.Collection',
+  Map: 'java.util.Map',
+  UploadedFile: 'org.springframework.web.multipart.MultipartFile',
+};
+
+/** i18next's counterparts of the formats of Java's MessageFormat. */
+const FORMATS: Readonly<Record<string, string>> = {
+  number: 'number',
+  'number,integer': 'number(maximumFractionDigits: 0)',
+  'number,percent': 'number(style: percent)',
+  'number,#': 'number(maximumFractionDigits: 0; useGrouping: false)',
+  date: 'datetime(dateStyle: medium)',
+  time: 'datetime(timeStyle: medium)',
+};
+
+const NUMBERED_ARGUMENT = /(?<!\{)\{\d+\s*[,}]/;
+const FORMATTED_ARGUMENT = /(?<!\{)\{(\d+)\s*,([^{}]*)\}/g;
+const CHOICE_OR_EXPRESSION = /\{\d+\s*,\s*choice|\$\{(?![\w.]+\}|\{)/;
+// A backslash starts an escape only if an even number of backslashes comes before it.
+const BAD_ESCAPE = /(?<!\\)(?:\\\\)*\\u(?![\da-fA-F]{4})/;
+
+function formatFor(javaFormat: string): string | undefined {
+  const [, kind, style] = /^(date|time),(short|medium|long|full)$/.exec(javaFormat) ?? [];
+  if (kind) return `datetime(${kind}Style: ${style})`;
+  const [, grouping, zeros, hashes = ''] =
+    /^number,[#0]+(,[#0]+)?\.(0*)(#*)$/.exec(javaFormat) ?? [];
+  if (zeros === undefined)
+    return Object.hasOwn(FORMATS, javaFormat) ? FORMATS[javaFormat] : undefined;
+  const digits = `minimumFractionDigits: ${zeros.length}; maximumFractionDigits: ${zeros.length + hashes.length}`;
+  return `number(${digits}; useGrouping: ${grouping !== undefined})`;
+}
+
+/** Rewrites what MessageFormat reads in its own way. Spring applies it only where there are arguments. */
+function fromMessageFormat(message: string, unsupported: () => void): string {
+  if (CHOICE_OR_EXPRESSION.test(message)) unsupported();
+  if (!NUMBERED_ARGUMENT.test(message)) return message;
+  return message
+    .replaceAll("''", "'")
+    .replace(FORMATTED_ARGUMENT, (_, index: string, java: string) => {
+      const format = formatFor(java.replace(/\s/g, ''));
+      if (format) return `{{${index}, ${format}}}`;
+      unsupported();
+      return `{${index}}`;
+    });
+}
+
+/** Gives `typeMismatch.java.lang.Integer` and its like a second key, with the name of the field type. */
+function addTypeKeys(messages: Map<string, string>): void {
+  const entries = [...messages];
+  for (const [type, javaTypes] of Object.entries(JAVA_TYPES)) {
+    for (const suffix of javaTypes.split(' ').map((javaType) => `.${javaType}`)) {
+      for (const [key, message] of entries.filter(([name]) => name.endsWith(suffix))) {
+        const ownKey = `${key.slice(0, -suffix.length)}.${type}`;
+        if (!messages.has(ownKey)) messages.set(ownKey, message);
+      }
+    }
+  }
+}
+
+/** Reads a Java `.properties` file. Throws for a mistake, and calls `warn` for what cannot be kept. */
+export function parseProperties(
+  text: string,
+  warn: (problem: string) => void,
+): Record<string, string> {
+  const messages = new Map<string, string>();
+  for (const node of parseLines(text, true)) {
+    if (!('key' in node && 'value' in node)) continue;
+    const key = String(node.key);
+    const [start, keyEnd, , end = keyEnd] = node.range;
+    const line = (offset = 0): string => `line ${lineAt(text, start + offset)}`;
+    const badEscape = text.slice(start, end).search(BAD_ESCAPE);
+    if (badEscape !== -1) {
+      throw new Error(
+        `${line(badEscape)} has a \\u without four hex digits. Write a backslash as \\\\.`,
+      );
+    }
+    if (key === '') throw new Error(`${line()} has a message but no key.`);
+    if (end === keyEnd) warn(`${line()} has the key "${key}" but no "=", so it is ignored.`);
+    let isSupported = true;
+    const message = fromMessageFormat(String(node.value), () => (isSupported = false));
+    if (!isSupported) {
+      warn(
+        `"${key}" on ${line()} has a Java format or expression that is not evaluated. Use i18next's formats and plurals.`,
+      );
+    }
+    messages.set(key, message);
+  }
+  addTypeKeys(messages);
+  return Object.fromEntries(messages);
+}
