@@ -50,7 +50,7 @@ export interface ConstraintDefinition<V, A, D = Partial<A>, P = readonly (keyof 
    * `initialize(attributes)`, each use of the constraint gets an instance of its own.
    */
   validatedBy?:
-    | Class<ConstraintValidator<V, A> & { initialize: (attributes: A) => void }>
+    | Class<ConstraintValidator<V, A> & { initialize: (attributes?: A) => void }>
     | Class<ConstraintValidator<V, A>>;
   /** Called at set-up to make a fast synchronous test, which may run twice on one value. */
   prepare?: (

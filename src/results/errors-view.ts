@@ -203,24 +203,19 @@ export class ErrorsView implements Errors {
   getFieldErrors(field?: string): FieldError[] {
     const all = this.#errors.filter((error) => error instanceof FieldError);
     if (field === undefined) return all;
-    const isPrefix = field.endsWith('*');
-    const wanted = this.#fromRoot(isPrefix ? field.slice(0, -1) : field, isPrefix);
-    const matches = (path: string): boolean =>
-      isPrefix ? path.startsWith(wanted) : path === wanted;
-    return all.filter(
-      (error) => matches(error.field) || matches(error.detail?.path.field ?? error.field),
-    );
+    const wanted = this.#fromRoot(field);
+    const matches = (path = ''): boolean =>
+      wanted.endsWith('*') ? path.startsWith(wanted.slice(0, -1)) : path === wanted;
+    // An error that was made elsewhere keeps its own spelling of the path in `field`.
+    return all.filter((error) => matches(error.field) || matches(error.detail?.path.field));
   }
 
-  /** A path, or the start of one, as errors have it: from the root, and with no quotes around keys. */
-  #fromRoot(field: string, isPrefix: boolean): string {
-    const joined = joinPaths(
-      joinPaths(this.base.path.field, this.nestedPath),
-      isPrefix ? `${field}*` : field,
-    );
-    const pathText = isPrefix ? joined.slice(0, -1) : joined;
+  /** A path or a prefix as errors have it: from the root, and with no quotes around keys. */
+  #fromRoot(field: string): string {
+    const pathText = joinPaths(joinPaths(this.base.path.field, this.nestedPath), field);
     if (!/\[['"]/.test(pathText)) return pathText;
-    return this.locate(field).path.field + (pathText.endsWith('.') ? '.' : '');
+    const wildcard = /\.?\*$/.exec(pathText)?.[0] ?? '';
+    return this.locate(field.replace(/\.?\*$/, '')).path.field + wildcard;
   }
 
   getFieldError(field?: string): FieldError | undefined {
