@@ -8,6 +8,7 @@ import type { FieldPath } from '../paths/field-path';
 import { assertFieldsExist, follow, isInLeftOutField, type ValueNode } from '../paths/value-node';
 import { isPlainObject } from '../reflection/properties';
 import type { Run } from '../run/run';
+import { withFieldLabels } from './attribute-labels';
 
 function isPlain(value: unknown): boolean {
   if (Array.isArray(value)) return value.every(isPlain);
@@ -50,13 +51,13 @@ export class ViolationReporter {
 
   /** Reports the constraint's own error. */
   report(run: Run, path: FieldPath, value: unknown): void {
-    this.#add(run, path, path, value, this.#wordingFor(value), this.#data.params);
+    this.#add(run, path, path, value, this.#wordingFor(path, value), this.#data.params);
   }
 
   /** Reports an error that the constraint has added with `addViolation`. */
   reportViolation(run: Run, start: ValueNode, { field = '', message, params }: Violation): void {
     const node = follow(start, field);
-    const usual = this.#wordingFor(start.value);
+    const usual = this.#wordingFor(start.path, start.value);
     const values: Record<string, unknown> = { ...usual.values, ...params };
     if (this.#constraint.fromSource && blamesMissingField(start, node, values)) return;
     assertFieldsExist(start, node);
@@ -67,7 +68,13 @@ export class ViolationReporter {
       if (run.errors.bindingErrorAt(path)) return;
       values[name] = path.label;
     }
-    const wording = { ...usual, message: message ?? usual.message, values, lasting: false };
+    const wording = {
+      ...usual,
+      message: message ?? usual.message,
+      declared: message === undefined,
+      values,
+      lasting: false,
+    };
     const shown = params ? plainAttributes({ ...this.#data.params, ...params }) : this.#data.params;
     this.#add(run, node.path, start.path, node.value, wording, shown);
   }
@@ -108,14 +115,21 @@ export class ViolationReporter {
     });
   }
 
-  #wordingFor(value: unknown): Wording {
+  #wordingFor(path: FieldPath, value: unknown): Wording {
     const { definition, attributes, message } = this.#constraint;
     const key = definition.messageKey?.(attributes, value);
     let wording = this.#wordings.get(key);
     if (!wording) {
-      wording = { code: definition.name, key, message, values: this.#data.values, lasting: true };
+      wording = {
+        code: definition.name,
+        key,
+        message,
+        declared: true,
+        values: this.#data.values,
+        lasting: true,
+      };
       this.#wordings.set(key, wording);
     }
-    return wording;
+    return withFieldLabels(wording, attributes, path);
   }
 }

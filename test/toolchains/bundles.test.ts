@@ -86,6 +86,11 @@ describe('the core in a browser bundle', () => {
     expect(check(code, {}).issues).toMatchObject([{ path: ['name'], message: NOT_BLANK.de }]);
   });
 
+  test('holds i18next only if it imports createMessageSource', async () => {
+    const bundles = await Promise.all(['form.ts', 'german-form.ts'].map(bundle));
+    expect(bundles.map((code) => code.includes('languageChanged'))).toEqual([false, true]);
+  });
+
   test('leaves out the constraints that the app does not use', async ({ annotate }) => {
     const code = await bundle('form.ts');
     const names = ['NotBlank', 'Email', 'Max', 'Past', 'URL', 'UUID', 'ISBN', 'FieldsMatch'];

@@ -18,6 +18,15 @@ describe('loading', () => {
     expect(output).toEqual(oneCopy);
   });
 
+  test('i18next, dot-properties and each language are loaded only when they are used', async () => {
+    expect(await outputOf(createProject('loading'), 'lazy.cjs')).toEqual([
+      ['en.json'],
+      ['en.json', 'de.json'],
+      ['en.json', 'de.json', 'dot-properties'],
+      ['en.json', 'de.json', 'dot-properties', 'i18next'],
+    ]);
+  });
+
   test('the core loads where Express is not installed', async () => {
     const folder = createProject('loading', { beside: 'nothing else' });
     const script = "JSON.stringify(Object.keys(require('express-databinder/core')).sort())";

@@ -1,0 +1,138 @@
+import {
+  BindingResult,
+  compile,
+  createMessageSource,
+  defineConstraint,
+  Field,
+  FieldsMatch,
+  NotNull,
+  type ObjectError,
+  Size,
+  type Texts,
+} from 'express-databinder';
+import { describe, expect, it } from 'vitest';
+import { dto } from '../support/dto';
+import { captureWarnings } from '../support/results';
+
+const errorOf = (rule: unknown, name: unknown = null) =>
+  compile(dto({ name: { type: String, rules: [rule] } }))
+    .bindSync({ name })
+    .getAllErrors()[0] as ObjectError;
+const write = (error: ObjectError | undefined, en: Texts = {}) =>
+  createMessageSource({ messages: { en } }).getMessage(error as ObjectError);
+
+describe('a {key}', () => {
+  const en = { label: 'The name', 'a.b': '{label} ({min})', self: 'my {self}', min: 'not this' };
+
+  describe.each([
+    ['a declared message', (message: string) => write(errorOf(Size({ min: 2, message }), 'x'), en)],
+    [
+      "the app's message",
+      (Size_: string) => write(errorOf(Size({ min: 2 }), 'x'), { ...en, Size: Size_ }),
+    ],
+  ])('in %s', (_, fill) => {
+    it.each([
+      ['{label} is required', 'The name is required'],
+      ['{a.b}: {{validatedValue}}', 'The name (2): x'],
+      ['a {self}', 'a my {self}'],
+      ['a {word} and {9}', 'a {word} and {9}'],
+      ['\\{label} \\{min\\} \\{{min}\\} \\${validatedValue} \\d', '{label} {min} {2} $x \\d'],
+      [
+        'Name {jakarta.validation.constraints.Size.message}',
+        'Name must have at least 2 characters',
+      ],
+    ])('gives for %s', (message, expected) => {
+      expect(fill(message)).toBe(expected);
+    });
+  });
+
+  it("follows the reader's language", () => {
+    const source = createMessageSource({ messages: { en, de: { label: 'Der Name' } } });
+    const error = errorOf(NotNull({ message: '{label}?' }));
+    expect(['de', 'fr'].map((locale) => source.getMessage(error, locale))).toEqual([
+      'Der Name?',
+      'The name?',
+    ]);
+  });
+
+  it('gets a warning if it is dotted and has no message', () => {
+    const warnings = captureWarnings();
+    expect(write(errorOf(NotNull({ message: '{user.nmae} {word}' })), en)).toBe(
+      '{user.nmae} {word}',
+    );
+    expect(warnings).toEqual([expect.stringContaining('"user.nmae"')]);
+  });
+
+  it('is plain text in a message that is made at run time, and in a value', () => {
+    const message = 'no {label} \\{0}';
+    const result = new BindingResult({}, 'user');
+    result.reject('bad', ['{label}'], message);
+    const Adds = defineConstraint({
+      name: 'Adds',
+      isValid: (_value, _attributes, context) => (
+        context.addViolation({ message: 'no {label}' }),
+        false
+      ),
+    });
+    expect([write(result.getAllErrors()[0], en), write(errorOf(Adds(), 'x'), en)]).toEqual([
+      'no {label} \\{label}',
+      'no {label}',
+    ]);
+  });
+});
+
+describe('an attribute that names a field', () => {
+  const OneOf = defineConstraint<object, { fields: string[]; hint: string }>({
+    name: 'OneOf',
+    isValid: () => false,
+  });
+  const After = defineConstraint<string, { other: string }>({
+    name: 'After',
+    isValid: () => false,
+  });
+
+  @FieldsMatch('password', 'confirm')
+  @OneOf({ fields: ['password', 'confirm'], hint: 'other' })
+  class Account {
+    @Field(String) password?: string;
+    @Field(String, { name: 'confirm_password' }) @After({ other: 'password' }) confirm?: string;
+  }
+
+  const errors = compile(Account).bindSync({ password: 'a', confirm_password: 'b' }).getAllErrors();
+  const labels = { 'account.password': 'Passwort', other: 'not a field' };
+
+  it.each([
+    [
+      'FieldsMatch',
+      '{{first}}, {second}, {1}, {2}',
+      'Passwort, confirm_password, Passwort, confirm_password',
+    ],
+    [
+      'OneOf',
+      '{{fields, list}}; {fields}; {hint}',
+      'Passwort and confirm_password; Passwort, confirm_password; other',
+    ],
+    ['After', 'after {other}', 'after Passwort'],
+  ])('of %s is shown by its label', (code, message, expected) => {
+    const error = errors.find((each) => each.code === code);
+    expect(write(error, { ...labels, [code]: message })).toBe(expected);
+  });
+
+  it("stays a string in the error's arguments", () => {
+    expect(errors.find(({ code }) => code === 'After')?.arguments?.[1]).toBe('password');
+  });
+});
+
+it.each([
+  ['*, de;q=0.5', 'en'],
+  ['*, de', 'de'],
+  ['tlh, *;q=0.5, de;q=0.1', 'en'],
+  ['en;q=0, *', 'fr'],
+  ['en;q=0.1, fr;q=0, *;q=0.5', 'de'],
+  ['de, *;q=0', 'de'],
+  ['pt;q=0, en;q=0, fr;q=0, de;q=0, *', 'it'],
+  ['pt;q=0, pt-BR', 'pt-BR'],
+])('Accept-Language: %s gets %s', async (header, language) => {
+  const source = createMessageSource({ languages: ['fr', 'en', 'de', 'pt-BR', 'it'] });
+  expect(await source.loadLanguage(header)).toBe(language);
+});
