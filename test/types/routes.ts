@@ -169,3 +169,15 @@ bind({ query: Paging }, { optional: true });
 form(Product, { consumes: ['text/plain'] });
 // @ts-expect-error it is an option of a route
 createBinding({ consumes: ['text/plain'] });
+
+const findProduct = async (id: number) => ({ id, name: 'Lamp', unitPrice: 1, unitsInStock: null });
+express().patch('/:id', body(Product, { onto: (req) => findProduct(req.params.id) }), (req) => {
+  expectTypeOf(req.body).toEqualTypeOf<Product>();
+});
+form(Product, { onto: (req: Request) => findProduct(Number(req.params.id)) });
+bind(
+  { params: { id: Integer }, body: Product },
+  { onto: (req) => expectTypeOf(req.params.id).toEqualTypeOf<number>() },
+);
+// @ts-expect-error only a body can be a patch
+query(Paging, { onto: () => ({}) });

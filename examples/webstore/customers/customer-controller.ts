@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import { type Binding, operation, serialize } from 'express-databinder';
+import { type Binding, getBindingResult, operation, serialize } from 'express-databinder';
 import { onViolation } from '../database/violations';
 import { ById, mustExist } from '../http/by-id';
 import { Paging } from '../http/paging';
@@ -72,10 +72,10 @@ export function customerController(binding: Binding, customers: CustomerReposito
       responses: { 200: CustomerView },
     }),
     params(ById),
-    exists,
-    body(CustomerChanges),
+    body(CustomerChanges, { onto: (req) => customers.find(req.params.id) }),
     async (req, res) => {
-      res.json(serialize(CustomerView, (await customers.update(req.params.id, req.body))!));
+      const fields = getBindingResult(req).getUpdatedFields();
+      res.json(serialize(CustomerView, await customers.update(req.params.id, req.body, fields)));
     },
   );
 

@@ -1,5 +1,6 @@
 import type { PGlite } from '@electric-sql/pglite';
 import { selectPage } from '../database/select-page';
+import { updateRow } from '../database/update-row';
 import type { Page, Paging } from '../http/paging';
 import type { Customer } from './customer';
 
@@ -33,15 +34,12 @@ export class CustomerRepository {
     return rows[0]!;
   }
 
-  async update(id: number, changes: Partial<Customer>): Promise<StoredCustomer | undefined> {
-    const { rows } = await this.db.query<StoredCustomer>(
-      `update customers set
-         name = coalesce($2, name),
-         email = coalesce($3, email),
-         birth_date = coalesce($4, birth_date)
-       where id = $1 returning ${COLUMNS}`,
-      [id, changes.name, changes.email, changes.birthDate],
-    );
-    return rows[0];
+  async update(
+    id: number,
+    customer: Partial<Customer>,
+    fields: readonly string[],
+  ): Promise<StoredCustomer> {
+    await updateRow(this.db, 'customers', id, customer, fields);
+    return (await this.find(id))!;
   }
 }

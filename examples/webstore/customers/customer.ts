@@ -35,5 +35,5 @@ export const CustomerView = dtoOf('CustomerView', {
 /** A page of the customer list. */
 export const CustomerPage = pageOf('CustomerPage', CustomerView);
 
-/** A PATCH: the same rules, for only the fields that are sent. */
+/** A PATCH: the same rules, but `null` is refused, so that no field can be cleared. */
 export const CustomerChanges = partialOf(Customer);

@@ -1,4 +1,4 @@
-import type { ErrorRequestHandler } from 'express';
+import type { ErrorRequestHandler, Request } from 'express';
 import { BindException, type Errors, getBindingResult } from 'express-databinder';
 
 /** Whether the database refused a statement because of this constraint or unique index. */
@@ -9,12 +9,12 @@ export function violates(error: unknown, constraint: string): boolean {
 /** Answers the loser of a race as if a validator had caught it. Mount it after the routes. */
 export function onViolation(
   constraint: string,
-  reject: (errors: Errors) => void,
+  reject: (errors: Errors, request: Request) => void,
 ): ErrorRequestHandler {
   return (error, req, _res, next) => {
     if (!violates(error, constraint)) return next(error);
     const result = getBindingResult(req);
-    reject(result);
+    reject(result, req);
     next(new BindException(result));
   };
 }

@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import { type Binding, operation, serialize } from 'express-databinder';
+import { type Binding, getBindingResult, operation, serialize } from 'express-databinder';
 import type { CustomerRepository } from '../customers/customer-repository';
 import { onViolation } from '../database/violations';
 import { ById, mustExist } from '../http/by-id';
@@ -66,8 +66,12 @@ export function orderController(binding: Binding, repositories: Repositories): R
     },
   );
 
-  // Ignoring `lines` here would let a client think that it had changed them.
-  const changes = body(OrderChanges, { unknownFields: 'reject' });
+  // Without the controller's validators, since the order's units have left the stock already.
+  const changes = binding.body(OrderChanges, {
+    onto: (req) => orders.find(req.params.id),
+    // Ignoring `lines` would let a client think that it had changed them.
+    unknownFields: 'reject',
+  });
   router.patch(
     '/:id',
     operation({
@@ -76,10 +80,10 @@ export function orderController(binding: Binding, repositories: Repositories): R
       responses: { 200: OrderView },
     }),
     params(ById),
-    exists,
     changes,
     async (req, res) => {
-      res.json(serialize(OrderView, (await orders.update(req.params.id, req.body))!));
+      const fields = getBindingResult(req).getUpdatedFields();
+      res.json(serialize(OrderView, await orders.update(req.params.id, req.body, fields)));
     },
   );
 

@@ -1,5 +1,6 @@
 import type { PGlite } from '@electric-sql/pglite';
 import { selectPage } from '../database/select-page';
+import { updateRow } from '../database/update-row';
 import type { Page, Paging } from '../http/paging';
 import type { Order, OrderLine } from './order';
 
@@ -58,11 +59,8 @@ export class OrderRepository {
     return (await this.find(id))!;
   }
 
-  async update(id: number, changes: Partial<Order>): Promise<StoredOrder | undefined> {
-    await this.db.query(
-      'update orders set deliver_on = coalesce($2, deliver_on), note = coalesce($3, note) where id = $1',
-      [id, changes.deliverOn, changes.note],
-    );
-    return this.find(id);
+  async update(id: number, order: Partial<Order>, fields: readonly string[]): Promise<StoredOrder> {
+    await updateRow(this.db, 'orders', id, order, fields);
+    return (await this.find(id))!;
   }
 }

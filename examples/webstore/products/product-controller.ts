@@ -1,6 +1,7 @@
 import { Router } from 'express';
 import {
   type Binding,
+  getBindingResult,
   operation,
   ResponseStatusException,
   serialize,
@@ -20,7 +21,7 @@ const UPLOAD_LIMITS = { fileBytes: 5 * 1024 * 1024, files: 1, formKeys: 10, dept
 export function productController(binding: Binding, products: ProductRepository): Router {
   const { body, form, params, query } = binding.controller({
     initBinder(binder) {
-      binder.addValidators(stockRule(products));
+      binder.addValidators(stockRule);
     },
   });
   const exists = mustExist(products);
@@ -81,10 +82,10 @@ export function productController(binding: Binding, products: ProductRepository)
       responses: { 200: ProductView },
     }),
     params(ById),
-    exists,
-    body(ProductChanges),
+    body(ProductChanges, { onto: (req) => products.find(req.params.id) }),
     async (req, res) => {
-      res.json(serialize(ProductView, (await products.update(req.params.id, req.body))!));
+      const fields = getBindingResult(req).getUpdatedFields();
+      res.json(serialize(ProductView, await products.update(req.params.id, req.body, fields)));
     },
   );
 

@@ -1,5 +1,6 @@
 import type { PGlite } from '@electric-sql/pglite';
 import { selectPage } from '../database/select-page';
+import { updateRow } from '../database/update-row';
 import type { Page } from '../http/paging';
 import type { Product, ProductSearch } from './product';
 
@@ -42,19 +43,13 @@ export class ProductRepository {
     return rows[0]!;
   }
 
-  async update(id: number, changes: Partial<Product>): Promise<StoredProduct | undefined> {
-    const { name, description, category, unitPrice, unitsInStock } = changes;
-    const { rows } = await this.db.query<StoredProduct>(
-      `update products set
-         name = coalesce($2, name),
-         description = coalesce($3, description),
-         category = coalesce($4, category),
-         unit_price = coalesce($5, unit_price),
-         units_in_stock = coalesce($6, units_in_stock)
-       where id = $1 returning ${COLUMNS}`,
-      [id, name, description, category, unitPrice, unitsInStock],
-    );
-    return rows[0];
+  async update(
+    id: number,
+    product: Partial<Product>,
+    fields: readonly string[],
+  ): Promise<StoredProduct> {
+    await updateRow(this.db, 'products', id, product, fields);
+    return (await this.find(id))!;
   }
 
   async findImage(id: number): Promise<StoredImage | undefined> {

@@ -37,7 +37,7 @@ export class ProductView extends Product {
 /** A page of the product list. */
 export const ProductPage = pageOf('ProductPage', ProductView);
 
-/** A PATCH: the same rules, for only the fields that are sent. */
+/** A PATCH: the same rules, but `null` is refused, so that no field can be cleared. */
 export const ProductChanges = partialOf(Product);
 
 /** The query of the product list. */
