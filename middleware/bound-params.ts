@@ -1,13 +1,11 @@
-import { modelOf } from '../src/declare/class-model';
+import { allFieldsOf } from '../src/declare/all-fields';
 import { classesOf, type ValueType } from '../src/declare/value-type';
 import { setOwn } from '../src/reflection/properties';
 
 function declares(type: ValueType, name: string): boolean {
   if (type.kind === 'map' || (type.kind === 'oneOf' && type.tag === name)) return true;
   return classesOf(type).some((owner) =>
-    [...modelOf(owner).fields.values()].some(
-      ({ property, wireName }) => name === property || name === wireName,
-    ),
+    allFieldsOf(owner).some(({ property, wireName }) => name === property || name === wireName),
   );
 }
 

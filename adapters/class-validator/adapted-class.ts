@@ -3,8 +3,15 @@ import { defineAdaptedFields } from '../../src/declare/adapted-fields';
 import { modelOf } from '../../src/declare/class-model';
 import { bareField, type FieldModel, isDecorated } from '../../src/declare/field-model';
 import { classesOf, innermostType, type ValueType } from '../../src/declare/value-type';
-import { type Class, findDescriptor, lineageOf, parentOf } from '../../src/reflection/classes';
+import {
+  type Class,
+  findDescriptor,
+  lineageOf,
+  mixins,
+  parentOf,
+} from '../../src/reflection/classes';
 import { fieldTypeOf } from './field-type';
+import { copyDecorators } from './intersections';
 import { transformerStorage } from './transformer-storage';
 import { isNested, rulesOf, type ValidatorRule, warnOfLostFields } from './validator-rules';
 
@@ -103,7 +110,19 @@ export function isOmitted(type: Class, { field, rules }: AdaptedProperty): boole
   return leftOut.has(field.property) && !rules.some(isAddedLater);
 }
 
+function mergeSources(type: Class, sources: readonly Class[]): void {
+  const properties = sources.flatMap((source) =>
+    [...(adaptedClassOf(source) ?? [])]
+      .filter(([, one]) => !isOmitted(source, one))
+      .map(([property, { rules, isPartial }]) => ({ source, property, rules, isPartial })),
+  );
+  copyDecorators(type, properties);
+}
+
 function describeClass(type: Class): AdaptedClass | undefined {
+  const [parent, mixin] = [parentOf(type), mixins.get(type)];
+  if (parent && mixin) mergeSources(type, [parent, mixin]);
+  else if (lineageOf(parent).some((owner) => mixins.has(owner))) adaptedClassOf(parent as Class);
   const rules = rulesOf(type);
   const names = new Set([
     ...rules.map((rule) => rule.propertyName),

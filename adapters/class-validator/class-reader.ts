@@ -11,6 +11,7 @@ import {
 } from '../../src/read/binding-errors';
 import type { FieldFilter } from '../../src/read/field-filter';
 import { isRecord, isValue, type ReadMethods } from '../../src/read/reader';
+import { unshared } from '../../src/read/shared-defaults';
 import { type Class, findDescriptor } from '../../src/reflection/classes';
 import { getOwn } from '../../src/reflection/properties';
 import type { Run } from '../../src/run/run';
@@ -160,7 +161,9 @@ export class ClassReader implements ReadMethods {
       return;
     const old = isUpdate && !hasTransform ? target[name] : undefined;
     if (field.type.kind === 'object' && old instanceof field.type.class && isRecord(sent)) {
-      position.methodsFor(field.type.class).readInto?.(sent, old, run, depth);
+      const nested = unshared(old, target);
+      position.methodsFor(field.type.class).readInto?.(sent, nested, run, depth);
+      target[name] = nested;
       return;
     }
     // A setter may change its value, so it gets what was sent and not what it made of that.

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../src/declare/constraint';
-import { classesOf, innermostType, type ValueType } from '../../src/declare/value-type';
+import { classesOf, innermostType } from '../../src/declare/value-type';
 import type { SchemaRequest } from '../../src/read/adapter';
 import { hasValue, sampleOf } from '../../src/read/bindable';
 import { findDescriptor } from '../../src/reflection/classes';
@@ -87,13 +87,12 @@ function takesInput(
 
 /** The schema of what class-transformer makes into a DTO or a date, if their rules ask for one. */
 function convertedSchema(
-  { schemaOf }: SchemaRequest,
-  type: ValueType,
+  { field: { type }, typeSchema }: SchemaRequest,
   rules: readonly ValidatorRule[],
 ): JsonSchema {
   const isDto = classesOf(type).length > 0 && rules.some(isNested);
   const isDate = innermostType(type).kind === 'date' && rules.some(({ name }) => name === 'isDate');
-  return isDto || isDate ? schemaOf(type) : {};
+  return isDto || isDate ? typeSchema() : {};
 }
 
 /** Describes a field by those of its rules that are sure to run on the value as it was sent. */
@@ -119,7 +118,7 @@ export function describeField(
   const ofElements = field.type.kind === 'map' ? { additionalProperties: items } : list({ items });
   const schema = [own, Object.keys(items).length > 0 ? ofElements : {}].reduce(
     merge,
-    convertedSchema(request, field.type, rules),
+    convertedSchema(request, rules),
   );
   const isOptional = rules.some(isCondition) || options.skipMissingProperties === true;
   const takesNull = hasNull && (isOptional || options.skipNullProperties === true);

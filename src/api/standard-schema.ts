@@ -56,6 +56,7 @@ export function schemaSettingsOf(config: BinderConfig, view: View): SchemaSettin
     groups,
     lists,
     typeConverters,
+    adapter: config.adapter,
     requiredByDefault: settings.requiredByDefault ?? false,
     emptyAsNull: settings.emptyAsNull,
     rejectsUnknown: settings.unknownFields === 'reject',

@@ -1,5 +1,5 @@
 import { warnOnce } from '../diagnostics/warnings';
-import { type Class, lineageOf } from '../reflection/classes';
+import { type Class, lineageOf, mixins } from '../reflection/classes';
 import type { FieldModel } from './field-model';
 
 /** One decorator of class-validator, as its global storage holds it. */
@@ -39,12 +39,14 @@ export function adaptedFieldsOf(type: Class): readonly FieldModel[] {
 function classValidatorRulesOf(type: Class): StoredRule[] {
   const stored = (globalThis as StorageHost).classValidatorMetadataStorage?.validationMetadatas;
   if (!stored) return [];
-  // Versions before 0.14 keep one list for all classes.
-  return lineageOf(type).flatMap((owner) =>
-    Array.isArray(stored)
+  return lineageOf(type).flatMap((owner) => {
+    const mixin = mixins.get(owner);
+    // Old versions keep one list for all classes.
+    const own = Array.isArray(stored)
       ? stored.filter(({ target }) => target === owner)
-      : (stored.get(owner) ?? []),
-  );
+      : stored.get(owner);
+    return [...(mixin ? classValidatorRulesOf(mixin) : []), ...(own ?? [])];
+  });
 }
 
 /** The properties of a class that another library is known to have decorators on. */

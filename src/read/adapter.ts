@@ -21,9 +21,9 @@ export interface SchemaRequest {
   readonly owner: Class;
   readonly field: FieldModel;
   readonly groups: GroupSet;
-  /** The schema of a type, at the field's position. */
-  readonly schemaOf: (type: ValueType) => JsonSchema;
-  /** Whether the input can hold `null`, which text cannot. */
+  /** Writes the schema of the field's type. */
+  readonly typeSchema: () => JsonSchema;
+  /** Whether the source and the field lists let `null` through. */
   readonly hasNull: boolean;
   /** Whether the bound value is described, as opposed to the input. */
   readonly isOutput: boolean;

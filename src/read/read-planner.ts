@@ -246,7 +246,7 @@ class ReadPlanner {
       ...(tag === undefined ? [] : [tag]),
     ];
     const checkKeys = keyCheck(unknownFields, names, blocked);
-    const checksEveryKey = unknownFields === 'reject' || blocked.length > 0;
+    const checksEveryKey = unknownFields === 'reject' || blocked.length + adapted.length > 0;
     const setters = fields
       .map(({ field }) => field.property)
       .filter((property) => hasSetter(sample ?? (type.prototype as object), property));

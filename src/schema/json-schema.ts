@@ -4,6 +4,7 @@ import { checkedGroups, Default, type Group } from '../declare/groups';
 import { resolveType } from '../declare/resolve-type';
 import type { ValueType } from '../declare/value-type';
 import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
+import { type Adapter, adapterFor } from '../read/adapter';
 import { planBinding } from '../read/read-planner';
 import { Definition, link } from './definitions';
 import { toDraft07 } from './draft-07';
@@ -41,16 +42,17 @@ export function schemaDocument(
  */
 export function toJsonSchema(
   type: FieldType,
-  options: { groups?: readonly Group[]; requiredByDefault?: boolean } = {},
+  options: { groups?: readonly Group[]; requiredByDefault?: boolean; adapter?: Adapter } = {},
 ): JsonSchema {
-  assertKnownKeys('toJsonSchema', options, ['groups', 'requiredByDefault']);
+  assertKnownKeys('toJsonSchema', options, ['groups', 'requiredByDefault', 'adapter']);
   const { requiredByDefault = false } = options;
   if (typeof requiredByDefault !== 'boolean') {
     throw new TypeError('toJsonSchema: the option requiredByDefault must be a boolean.');
   }
   const given = checkedGroups('toJsonSchema: groups', options.groups ?? []);
   const resolved = explainAt('toJsonSchema', () => resolveType(type));
-  const settings = { ...plainSettings('json'), requiredByDefault };
+  const adapter = adapterFor(resolved, options.adapter);
+  const settings = { ...plainSettings('json'), requiredByDefault, adapter };
   // Throws for a type that no input could be bound to.
   planBinding(resolved, {
     ...settings,

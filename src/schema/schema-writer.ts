@@ -10,6 +10,7 @@ import { converterFor } from '../read/converters';
 import { FieldFilter } from '../read/field-filter';
 import type { Class } from '../reflection/classes';
 import { writtenFields } from '../serialize/written-fields';
+import { adaptedProperties } from './adapted-properties';
 import { definitionFor, type Tag } from './class-names';
 import { defaultsOf, hasChangingDefault, hasSetter, writtenDefaultsOf } from './defaults';
 import type { Definition } from './definitions';
@@ -146,7 +147,8 @@ class SchemaWriter {
     return this.#jsonWriter.#present(position);
   }
 
-  #classSchema(owner: Class, { filter, groups, isPatch }: SchemaPosition, tag?: Tag): JsonSchema {
+  #classSchema(owner: Class, outer: SchemaPosition, tag?: Tag): JsonSchema {
+    const { filter, groups, isPatch } = outer;
     const { view, rejectsUnknown } = this.#settings;
     const properties = new Map<string, JsonSchema>();
     const required = new Set<string>();
@@ -184,6 +186,16 @@ class SchemaWriter {
       const notes = { ...field.documentation, ...(field.computed && { readOnly: true }) };
       properties.set(nameOf(field), merge(notes, ofTag ? merge(value, ofTag) : schema));
       if (isRequired) required.add(nameOf(field));
+    }
+    const present = (position: SchemaPosition): JsonSchema => this.#present(position);
+    for (const { name, schema, isRequired } of adaptedProperties(
+      owner,
+      outer,
+      this.#settings,
+      present,
+    )) {
+      properties.set(name, merge(schema, properties.get(name) ?? {}));
+      if (isRequired) required.add(name);
     }
     // A rule of the source class may be about fields that a derived class does not have, and under
     // a merge patch about fields that were not sent.

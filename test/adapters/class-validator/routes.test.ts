@@ -1,0 +1,137 @@
+import { Expose, plainToInstance, Transform, Type } from 'class-transformer';
+import * as cv from 'class-validator';
+import express, { type RequestHandler } from 'express';
+import { body, createBinding, Field, Integer, Min } from 'express-databinder';
+import { classValidator } from 'express-databinder/class-validator';
+import { describe, expect, test } from 'vitest';
+import { echo, problemsOf, serve } from '../../support/http';
+
+class LineDto {
+  @Expose({ name: 'item_sku' }) @cv.IsString() sku!: string;
+  @Type(() => Number) @cv.Min(1) quantity = 1;
+}
+class OrderDto {
+  @cv.IsEmail() email!: string;
+  @cv.ArrayNotEmpty() @cv.ValidateNested({ each: true }) @Type(() => LineDto) lines!: LineDto[];
+}
+const adapter = classValidator();
+const binding = createBinding({ adapter });
+
+describe('an app that changes only its route lines', () => {
+  const validated =
+    (type: new () => object): RequestHandler =>
+    (req, res, next) => {
+      req.body = plainToInstance(type, req.body as object);
+      void cv
+        .validate(req.body, { whitelist: true })
+        .then((errors) => (errors.length > 0 ? res.sendStatus(400) : next()));
+    };
+  const create: RequestHandler = (req, res) => {
+    res.status(201).json({ order: req.body, isLine: req.body.lines[0] instanceof LineDto });
+  };
+  const app = serve((routes) => {
+    routes.use(express.json());
+    routes.post('/before', validated(OrderDto), create);
+    routes.post('/after', binding.body(OrderDto), create);
+  });
+
+  test('answers a valid request as before', async () => {
+    const order = { email: 'ada@example.com', lines: [{ item_sku: 'A1', other: 1 }], other: 1 };
+    const [before, after] = [
+      await app.post('/before').send(order),
+      await app.post('/after').send(order),
+    ];
+    expect([after.status, after.body]).toEqual([201, before.body]);
+  });
+
+  test('answers an invalid one with a problem', async () => {
+    const response = await app.post('/after').send({ email: 'ada', lines: [{ quantity: 0 }] });
+    expect([response.status, response.type]).toEqual([400, 'application/problem+json']);
+    expect(response.body.errors).toMatchObject([
+      { in: 'body', field: 'email', code: 'isEmail', message: 'email must be an email' },
+      { field: 'lines[0].item_sku', pointer: '#/lines/0/item_sku', code: 'isString' },
+      { field: 'lines[0].quantity', code: 'min', message: 'quantity must not be less than 1' },
+    ]);
+  });
+});
+
+test('the adapter is an option of a controller and of a route too', async () => {
+  const app = serve((routes) => {
+    routes.post('/controller', createBinding().controller({ adapter }).body(LineDto), echo);
+    routes.post('/route', body([LineDto], { adapter }), echo);
+  });
+  expect(problemsOf(await app.post('/controller').send({}))).toEqual(['item_sku isString']);
+  expect(problemsOf(await app.post('/route').send([{}]))).toEqual(['[0].item_sku isString']);
+});
+
+describe('text sources', () => {
+  class Filter {
+    @Field([Integer]) ids?: number[];
+    @cv.IsOptional() @cv.IsAlpha() colour?: string;
+  }
+  class Search {
+    @Type(() => Number) @cv.IsInt() page = 1;
+    @Field(Integer) @Min(1) size = 10;
+    @cv.IsOptional() @cv.IsString() text?: string;
+    @Transform(({ value }) => value.split(',')) @cv.IsOptional() @cv.IsArray() tags?: string[];
+    @cv.ValidateNested() @Type(() => Filter) filter?: Filter;
+  }
+  const app = serve((routes) => {
+    routes.get('/', binding.query(Search), (req, res) => void res.json(req.query));
+    routes.post('/', binding.form(Search), echo);
+    routes.get('/:page', binding.params(Search), (req, res) => void res.json(req.params));
+  });
+  const send = {
+    query: (text: string) => app.get(`/?${text}`),
+    form: (text: string) => app.post('/').type('form').send(text),
+  };
+
+  describe.each(['query', 'form'] as const)('a %s', (source) => {
+    test('binds', async () => {
+      const response = await send[source]('page=2&size=5&tags=a,b&filter[ids]=7');
+      expect(response.body).toEqual({ page: 2, size: 5, tags: ['a', 'b'], filter: { ids: [7] } });
+    });
+
+    test('reports the errors of both libraries', async () => {
+      const response = await send[source]('page=x&size=0&text=%FF&filter[colour]=1&filter[ids]=y');
+      expect(problemsOf(response).sort()).toEqual([
+        'filter.colour isAlpha',
+        'filter.ids[0] typeMismatch',
+        'page isInt',
+        'size Min',
+        'text typeMismatch',
+      ]);
+    });
+  });
+
+  test('path parameters bind', async () => {
+    expect((await app.get('/3')).body).toEqual({ page: 3, size: 10 });
+  });
+});
+
+describe('messages', () => {
+  class Comment {
+    @cv.MinLength(20, { message: '$value is too short' }) text!: string;
+    @cv.Max(5) stars!: number;
+  }
+  const messages = { de: { 'max.comment.stars': 'Höchstens {{1}} Sterne' }, en: { secret: 'x' } };
+  const app = serve((routes) => routes.post('/', binding.body(Comment), echo), { messages });
+  const messagesOf = async (text: string, language: string) => {
+    const response = await app.post('/').set('Accept-Language', language).send({ text, stars: 6 });
+    return response.body.errors.map(({ message }: { message: string }) => message);
+  };
+
+  test.each(['{secret}', '{{field}}', '$t(secret)', '\\{'])(
+    'theirs keep %s as it is',
+    async (text) => {
+      expect(await messagesOf(text, 'en')).toEqual([
+        `${text} is too short`,
+        'stars must not be greater than 5',
+      ]);
+    },
+  );
+
+  test("the app's come first, and can show a rule's arguments", async () => {
+    expect(await messagesOf('a', 'de')).toEqual(['a is too short', 'Höchstens 5 Sterne']);
+  });
+});
