@@ -1,5 +1,6 @@
 import { classAsDeclared } from '../declare/derived-classes';
 import { innermostType, isContainer, type ValueType } from '../declare/value-type';
+import { warnOnce } from '../diagnostics/warnings';
 import { Unbound } from '../run/unbound';
 import { isBlank, type Read, UndecodableText } from './reader';
 
@@ -40,6 +41,7 @@ export function convertingReader(
   type: ValueType,
   readBuiltIn: Read,
   blankIsNull: boolean,
+  hasBlockedFields: boolean,
 ): Read {
   return (input, run, depth) => {
     if (input === undefined || input === null || input instanceof UndecodableText) return undefined;
@@ -53,8 +55,13 @@ export function convertingReader(
     }
     if (converted === null) return Unbound.NULL;
     if (converted === undefined) return undefined;
-    if (type.kind === 'object' && converted instanceof classAsDeclared(type.class))
+    if (type.kind === 'object' && converted instanceof classAsDeclared(type.class)) {
+      if (hasBlockedFields) {
+        const cause = `A converter returned an instance of ${type.class.name}`;
+        warnOnce(convert, `${cause}, to which field lists do not apply. Return a plain object.`);
+      }
       return converted;
+    }
     return readBuiltIn(converted, run, depth);
   };
 }

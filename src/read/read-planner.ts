@@ -114,7 +114,7 @@ class ReadPlanner {
         ? { read: (): undefined => undefined }
         : this.#methodsFor(convert ? withFormat(type, undefined) : type, filter, owner, trims);
     if (!convert) return { type, blankIsNull, converted: false, ...methods };
-    const read = convertingReader(convert, type, methods.read, blankIsNull);
+    const read = convertingReader(convert, type, methods.read, blankIsNull, !filter.blocksNothing);
     return { type, blankIsNull, converted: true, read, returnsUnbound: true };
   }
 

@@ -99,7 +99,11 @@ class Resolver {
     // `items.price` is short for `items[*].price`.
     const paths = segment.bracketed ? [] : this.#through(step, element, position);
     if (paths.length > 0) return paths;
-    if (isAny) return this.#through(step, element, { at: at + 1, isGuess: true });
+    // `items.*.price` is taken for `items[*].price`, but only where the list itself is named.
+    const previous = this.#pattern.segments[at - 1];
+    if (isAny && !(previous && isWild(previous))) {
+      return this.#through(step, element, { at: at + 1, isGuess: true });
+    }
     if (!segment.bracketed && !/^\d+$/.test(segment.text)) return [];
     // A client could move an element to another index, and so get around the rule.
     const reason = 'names one element of a list. Write [*] for all of them.';

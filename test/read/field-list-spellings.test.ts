@@ -213,3 +213,22 @@ describe('@InitBinder for a class', () => {
     expect((await post(new Users(), type, input)).body).toEqual(expected);
   });
 });
+
+it("filters a converter's plain object, and warns once of an instance, which it cannot filter", () => {
+  const warnings = captureWarnings();
+  const binderWith = (convert: (sent: unknown) => unknown) =>
+    compile(Team, {
+      initBinder(binder) {
+        binder.setDisallowedFields('lead.role');
+        binder.registerConverter(User, convert);
+      },
+    });
+  const plain = binderWith((sent) => sent);
+  expect(plain.bindSync({ lead: ada }).orThrow()).toEqual({ lead: { name: 'Ada' } });
+  const instances = binderWith((sent) => Object.assign(new User(), sent));
+  instances.bindSync({ users: [ada] });
+  expect(warnings).toEqual([]);
+  instances.bindSync({ lead: ada });
+  instances.bindSync({ lead: ada });
+  expect(warnings).toEqual([expect.stringContaining('returned an instance of User')]);
+});
