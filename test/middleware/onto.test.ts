@@ -273,9 +273,10 @@ describe('RFC 7396', () => {
     const trees = (depth: number, nulls: boolean): fc.Arbitrary<object> => {
       const some = (one: fc.Arbitrary<unknown>) => (nulls ? fc.option(one, { freq: 4 }) : one);
       const inner = depth > 0 && some(trees(depth - 1, nulls));
-      const named = inner && some(fc.dictionary(fc.constantFrom('a', 'b'), inner));
+      const keys = fc.constantFrom('a', 'b');
+      const parts = inner ? { child: inner, named: some(fc.dictionary(keys, inner)) } : {};
       const leaves = { leaf: some(fc.nat(9)), list: some(fc.array(fc.nat(9), { maxLength: 2 })) };
-      return fc.record({ ...leaves, ...(inner && { child: inner, named }) }, { requiredKeys: [] });
+      return fc.record({ ...leaves, ...parts }, { requiredKeys: [] });
     };
     let stored: object;
     const client = serve((app) => app.patch('/', body(Tree, { onto: () => stored }), echo));
