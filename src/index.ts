@@ -35,6 +35,8 @@ export {
 } from './declare/field-types';
 export { Default, type Group, group, groupSequence } from './declare/groups';
 export { Schema } from './declare/schema-decorator';
+export { intersectionOf } from './declare/intersection';
+export type { PartialOf } from './declare/partial-types';
 export type { Unchecked } from './declare/unchecked';
 
 export * from './constraints/index';

@@ -1,6 +1,7 @@
-import { type Attributes, SiblingLabel } from '../declare/constraint';
+import { type AnyDefinition, type Attributes, SiblingLabel } from '../declare/constraint';
 import type { Violation } from '../declare/context';
 import type { DeclaredConstraint } from '../declare/field-model';
+import { isOfKind } from '../declare/value-kinds';
 import { defaultMessageOf } from '../errors/default-message';
 import { createError } from '../errors/object-error';
 import type { Wording } from '../messages/resolvable';
@@ -35,6 +36,20 @@ function blamesMissingField(object: ValueNode, blamed: ValueNode, values: Attrib
   const missing = nodes.filter((node) => isInLeftOutField(object, node));
   // A field that the class does not have at all cannot be sent, so there is nothing to compare.
   return missing.length === nodes.length || missing.some(({ mistake }) => mistake !== undefined);
+}
+
+function messageKeyOf(
+  definition: AnyDefinition,
+  attributes: Attributes,
+  value: unknown,
+): string | undefined {
+  try {
+    return definition.messageKey?.(attributes, value);
+  } catch (error) {
+    // A value of another kind fails the constraint, and its function was not written for one.
+    if (!definition.types || isOfKind(definition.types, value)) throw error;
+    return undefined;
+  }
 }
 
 /** Builds the errors of one use of a constraint. Their shared data is built on the first error. */
@@ -117,7 +132,7 @@ export class ViolationReporter {
 
   #wordingFor(path: FieldPath, value: unknown): Wording {
     const { definition, attributes, message } = this.#constraint;
-    const key = definition.messageKey?.(attributes, value);
+    const key = messageKeyOf(definition, attributes, value);
     let wording = this.#wordings.get(key);
     if (!wording) {
       wording = {

@@ -1,4 +1,5 @@
 import { type Class, findDescriptor, lineageOf, mixins } from '../reflection/classes';
+import { foreignPropertiesOf } from './adapted-fields';
 import { ownDeclarations } from './declarations';
 
 /** The properties that a class declares as fields. Unlike its model, this resolves no `() => Dto`. */
@@ -10,7 +11,7 @@ export function declaredProperties(type: Class): string[] {
         ([, { isMethod, annotations }]) => !isMethod && !annotations.some((one) => one.ignored),
       )
       .map(([property]) => property);
-    return [...(mixin ? declaredProperties(mixin) : []), ...own];
+    return [...(mixin ? declaredProperties(mixin) : []), ...own, ...foreignPropertiesOf(owner)];
   });
 }
 

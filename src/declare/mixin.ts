@@ -19,7 +19,10 @@ function forward(from: object, to: Instance, names: Iterable<string>): void {
     Reflect.defineProperty(from, name, {
       configurable: true,
       enumerable: Object.hasOwn(from, name),
-      get: () => to[name],
+      get(): unknown {
+        const value = to[name];
+        return typeof value === 'function' && !Object.hasOwn(to, name) ? value.bind(to) : value;
+      },
       set: (value) => void (to[name] = value),
     });
   }
@@ -66,9 +69,7 @@ export function withMixin(base: new () => object, mixin: new () => object): new 
 
   const onTwin = (method: Method): Method =>
     function (...args) {
-      const twin = twins.get(this);
-      // There is none while the base class's constructor runs, which may set a field of both.
-      if (!twin) return undefined;
+      const twin = twins.get(this) ?? this;
       const result = method.apply(twin, args);
       return result === twin ? this : result;
     };

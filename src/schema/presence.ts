@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../declare/constraint';
-import type { FieldModel } from '../declare/field-model';
+import type { DeclaredConstraint, FieldModel } from '../declare/field-model';
 import { breaksRules, type FieldDefault } from './defaults';
 import { merge, orNull, withoutNull } from './keywords';
 import type { SchemaPosition } from './position';
@@ -39,15 +39,23 @@ export function asProperty(
   const { view, requiredByDefault } = settings;
   const isDeclaredRequired =
     (field.required ?? (requiredByDefault && !preset.exists)) || filter.requires(type);
-  const isRequired =
-    isDeclaredRequired || (!field.partial && breaksRules(preset.value, type, rules, groups));
+  // `partialOf` waives the rules of its source for an unsent field, but not those added later.
+  const whenUnsent = rules.filter((rule: DeclaredConstraint) => !rule.fromPartial);
+  const isRequired = isDeclaredRequired || breaksRules(preset.value, type, whenUnsent, groups);
   const schemaWith = (takesNull: boolean): JsonSchema =>
     withNull(value, (type.nullable || takesNull) && !needsValue(rules, type), position, settings);
   if (view === 'output' || view === 'response') {
     // A default fills a missing value, so the field is always there.
     const hasDefault = preset.value !== undefined;
-    return { schema: schemaWith(preset.value === null), isRequired: isRequired || hasDefault };
+    // Where a sent `null` is ignored, only a `@Normalize` can give one.
+    const isNeverNull = field.ignoresNull && field.normalizers.length === 0;
+    const schema = isNeverNull
+      ? withNull(value, false, position, settings)
+      : schemaWith(preset.value === null);
+    return { schema, isRequired: isRequired || hasDefault };
   }
+  if (field.ignoresNull)
+    return { schema: withNull(value, !isRequired, position, settings), isRequired };
   // In a merge patch, a missing key keeps the stored value and `null` clears it.
   if (isPatch) return { schema: schemaWith(!isDeclaredRequired), isRequired: false };
   // Unless the type is nullable, the binder reads `null` as "not sent".

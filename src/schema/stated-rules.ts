@@ -19,11 +19,11 @@ export function groupsBeneath(field: FieldModel, groups: GroupSet): GroupSet {
   return field.cascade ? allGroupsOf(converted(groups, field.conversions)) : UNCHECKED;
 }
 
-function unconditional(constraint: Constraint): Constraint[] {
+function unconditional(constraint: DeclaredConstraint): DeclaredConstraint[] {
   if (constraint.when) return [];
-  const { parts, scope, definition } = constraint;
+  const { parts, scope, definition, fromPartial = false } = constraint;
   if (!parts) return definition.schema ? [constraint] : [];
-  return parts.flatMap((part) => unconditional({ ...part, scope }));
+  return parts.flatMap((part) => unconditional({ ...part, scope, fromPartial }));
 }
 
 /** The constraints that a schema can state: those of the groups that have keywords and no `when`. */

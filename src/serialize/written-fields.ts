@@ -9,9 +9,11 @@ import type { Class } from '../reflection/classes';
  */
 export function writtenFields(type: Class): FieldModel[] {
   const bindable = new Set(bindableFields(type));
-  return [...modelOf(type).fields.values()].flatMap((field) => {
+  const { fields, leftOut } = modelOf(type);
+  return [...fields.values()].flatMap((field) => {
     if (bindable.has(field)) return [field];
-    return field.explicitType ? [{ ...field, computed: true }] : [];
+    // `pickOf` keeps the rules of a getter that it leaves out, but its value must stay private.
+    return field.explicitType && !leftOut.has(field.property) ? [{ ...field, computed: true }] : [];
   });
 }
 

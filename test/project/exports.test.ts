@@ -18,6 +18,7 @@ const CORE_VALUES = `
   group groupSequence mapOf nullable omitOf oneOf partialOf pickOf toJsonSchema validate
   validateProperty validateSync
   DateTimeFormat LocalDateTime LocalTime
+  intersectionOf
   Normalize Trim dtoOf optional required ResponseStatusException
   Schema serialize
 `;
@@ -27,6 +28,7 @@ const CORE_TYPES = `
   ConstraintViolation Errors FieldType Group Infer JsonSchema MessageCodesResolver MessageSource
   MessageSourceOptions MessageSourceResolvable Problem ProblemError SpringError SpringErrorBody
   Texts TypeToken Unchecked ValidationContext ValidationOptions
+  PartialOf
   DtoField Fields NormalizeDecorator
 `;
 const EXPRESS_VALUES = `
