@@ -4,6 +4,8 @@ import express, { type Express } from 'express';
 import {
   controllerAdvice,
   createBinding,
+  type FormatContext,
+  type Problem,
   ResponseStatusException,
   toOpenApi,
 } from 'express-databinder';
@@ -17,6 +19,15 @@ import { OrderRepository } from './orders/order-repository';
 import { signUpController } from './pages/sign-up-controller';
 import { productController } from './products/product-controller';
 import { ProductRepository } from './products/product-repository';
+
+const UNEXPLAINED = ['badRequest', 'internalServerError'];
+
+/** Where the cause is kept from the client, as for a 500, the body says no more than the status. */
+function format(problem: Problem, { response }: FormatContext): Partial<Problem> {
+  const { type, title, status, errors } = problem;
+  response.type('application/problem+json');
+  return errors.some(({ code }) => UNEXPLAINED.includes(code)) ? { type, title, status } : problem;
+}
 
 /** The web store, on an open database. */
 export function createApp(db: PGlite): Express {
@@ -43,6 +54,6 @@ export function createApp(db: PGlite): Express {
   app.use(express.static(fileURLToPath(new URL('public', import.meta.url))));
 
   app.use((_req, _res, next) => next(new ResponseStatusException(404)));
-  app.use(controllerAdvice({ messages, otherErrors: 'answer' }));
+  app.use(controllerAdvice({ messages, otherErrors: 'answer', format }));
   return app;
 }

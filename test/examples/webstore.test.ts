@@ -291,14 +291,10 @@ describe('input that the database cannot take', () => {
       await patch(`${path}/-1`, {}).expect(404);
       expect(problemsOf(await get(`${path}/1e30`))).toEqual(['id typeMismatch']);
       expect(problemsOf(await get(`${path}/%20`))).toEqual(['id NotNull']);
-      const detail = 'The request could not be processed.';
       await get(`${path}/%E0`).expect(400, {
         type: 'about:blank',
         title: 'Bad Request',
         status: 400,
-        instance: `/api${path}/%E0`,
-        detail,
-        errors: [{ code: 'badRequest', message: detail }],
       });
     }
     await post('/products/999/image').expect(404);
@@ -326,15 +322,8 @@ describe('input that the database cannot take', () => {
     const failure = new Error('disk full');
     vi.spyOn(db, 'query').mockRejectedValue(failure);
     const log = vi.spyOn(console, 'error').mockImplementation(() => {});
-    const detail = 'The server could not complete the request.';
-    await post('/customers', customer).expect(500, {
-      type: 'about:blank',
-      title: 'Internal Server Error',
-      status: 500,
-      instance: '/api/customers',
-      detail,
-      errors: [{ code: 'internalServerError', message: detail }],
-    });
+    const problem = { type: 'about:blank', title: 'Internal Server Error', status: 500 };
+    await post('/customers', customer).expect(500, problem);
     expect(log).toHaveBeenCalledWith(failure);
   });
 });
