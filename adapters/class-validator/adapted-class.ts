@@ -12,6 +12,7 @@ import {
 } from '../../src/reflection/classes';
 import { fieldTypeOf } from './field-type';
 import { copyDecorators } from './intersections';
+import type { Settings } from './options';
 import { transformerStorage } from './transformer-storage';
 import { isNested, rulesOf, type ValidatorRule, warnOfLostFields } from './validator-rules';
 
@@ -108,6 +109,23 @@ export function isOmitted(type: Class, { field, rules }: AdaptedProperty): boole
   const isAddedLater = ({ target }: ValidatorRule): boolean =>
     typeof target === 'function' && source !== undefined && target.prototype instanceof source;
   return leftOut.has(field.property) && !rules.some(isAddedLater);
+}
+
+/** Whether class-transformer reads the property from the input. */
+export function takesInput(
+  type: Class,
+  { field, isExcluded, isExposed }: AdaptedProperty,
+  { transformer }: Settings,
+): boolean {
+  if (field.computed) return false;
+  if (transformer.ignoreDecorators) return true;
+  const storage = transformerStorage();
+  const declared = storage.getStrategy(type);
+  const strategy = declared === 'none' ? transformer.strategy : declared;
+  const needsExpose = transformer.excludeExtraneousValues === true || strategy === 'excludeAll';
+  if (isExcluded || (needsExpose && !isExposed)) return false;
+  const { groups = [] } = storage.findExposeMetadata(type, field.property)?.options ?? {};
+  return groups.length === 0 || groups.some((group) => transformer.groups?.includes(group));
 }
 
 function mergeSources(type: Class, sources: readonly Class[]): void {

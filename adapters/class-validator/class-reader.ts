@@ -1,39 +1,27 @@
 import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
 import { modelOf } from '../../src/declare/class-model';
-import type { FieldModel } from '../../src/declare/field-model';
 import { classesOf, objectType } from '../../src/declare/value-type';
-import {
-  reportAt,
-  reportMismatch,
-  reportTooDeep,
-  REQUIRED,
-  WRONG_FORMAT,
-} from '../../src/read/binding-errors';
+import { reportAt, reportTooDeep, WRONG_FORMAT } from '../../src/read/binding-errors';
 import type { FieldFilter } from '../../src/read/field-filter';
 import { isRecord, isValue, type ReadMethods } from '../../src/read/reader';
-import { unshared } from '../../src/read/shared-defaults';
-import { type Class, findDescriptor } from '../../src/reflection/classes';
+import type { Class } from '../../src/reflection/classes';
 import { getOwn } from '../../src/reflection/properties';
 import type { Run } from '../../src/run/run';
 import { Unbound, UnboundValues } from '../../src/run/unbound';
-import { type AdaptedClass, adaptedClassOf, type AdaptedProperty } from './adapted-class';
+import {
+  type AdaptedClass,
+  adaptedClassOf,
+  type AdaptedProperty,
+  takesInput,
+} from './adapted-class';
 import { boundObjects } from './bound-objects';
-import { NestedInput, rebuild } from './nested-values';
+import { copyField, type Reading } from './copy-field';
+import { NestedInput } from './nested-values';
 import { type Context, Position } from './position';
-import { transform, type Transformed } from './transform';
-import { isDeeperThan, undecodableIn } from './transformer-input';
-import { isCustomCondition } from './validator-rules';
+import { transform } from './transform';
+import { isDeeperThan } from './transformer-input';
 
 type Data = Record<string, unknown>;
-
-/** One object being read. */
-interface Reading extends Transformed {
-  readonly input: Data;
-  /** Whether class-validator is sure to remove the properties that have no decorator. */
-  readonly whitelists: boolean;
-  /** Set beneath a `@Transform`, where `input` only repeats the instance's values. */
-  readonly seen?: Set<object> | undefined;
-}
 
 /**
  * Reads a class that has their decorators. This library's reader makes the object and reads the
@@ -103,9 +91,11 @@ export class ClassReader implements ReadMethods {
       if (run.stopped) return target;
       const property = this.#properties.get(field.property) as AdaptedProperty;
       if (field.computed || reading.refused.includes(field)) continue;
-      if (this.#position.field(field).isBlocked) continue;
+      const position = this.#position.field(field);
+      if (position.isBlocked) continue;
       run.cursor.keys[depth] = field;
-      this.#copyField(property, reading, target as Data, existing !== undefined, run, depth + 1);
+      const destination = { type: this.#type, target: target as Data, isNew: !existing };
+      copyField(property, position, reading, destination, run, depth + 1);
     }
     for (const field of reading.refused) {
       const path = run.cursor.pathAt(depth).child(field);
@@ -122,62 +112,20 @@ export class ClassReader implements ReadMethods {
   #movedInput({ input, instance, refused, seen }: Reading): Data {
     let moved = input;
     for (const property of this.#properties.values()) {
-      const { field, isMoved, isExcluded, isExposed, hasTransform } = property;
+      const { field, isMoved, isExposed, hasTransform } = property;
+      if (!isMoved) continue;
+      // @Exclude and the groups of @Expose keep input out, also once the field is moved.
+      const isExcluded =
+        (property.isExcluded || isExposed) &&
+        !takesInput(this.#type, property, this.#position.context.settings);
       const isSent = getOwn(input, field.wireName) !== undefined;
       const isTransformed = hasTransform && !seen && (isSent || isExposed);
-      if (!isMoved || !(isExcluded || isTransformed)) continue;
+      if (!isExcluded && !isTransformed) continue;
       if (this.#position.field(field).isBlocked) continue;
       const value = isExcluded || refused.includes(field) ? undefined : instance[field.property];
       moved = { ...moved, [field.wireName]: value };
     }
     return moved;
-  }
-
-  #copyField(
-    property: AdaptedProperty,
-    { input, instance, whitelists, seen }: Reading,
-    target: Data,
-    isUpdate: boolean,
-    run: Run,
-    depth: number,
-  ): void {
-    const { field, rules, hasTransform, hasType } = property;
-    const name = field.property;
-    const position = this.#position.field(field);
-    const sent = getOwn(input, field.wireName);
-    if ((sent === undefined || sent === null) && position.isRequired)
-      return reportAt(run, run.cursor.pathAt(depth), REQUIRED, sent);
-    if (sent === undefined && isUpdate) return;
-    if ((sent === undefined && property.isPartial) || (whitelists && rules.length === 0)) {
-      if (!isUpdate) Reflect.deleteProperty(target, name);
-      return;
-    }
-    const isOpaque = hasTransform || classesOf(field.type).length === 0;
-    const garbled = run.input?.isText && isOpaque && undecodableIn(sent);
-    if (garbled) return reportMismatch(readerOf(field), garbled, run, depth);
-
-    const hasSetter = findDescriptor(this.#type, name)?.set !== undefined;
-    if (hasSetter ? sent === undefined || property.isExcluded : !Object.hasOwn(instance, name))
-      return;
-    const old = isUpdate && !hasTransform ? target[name] : undefined;
-    if (field.type.kind === 'object' && old instanceof field.type.class && isRecord(sent)) {
-      const nested = unshared(old, target);
-      position.methodsFor(field.type.class).readInto?.(sent, nested, run, depth);
-      target[name] = nested;
-      return;
-    }
-    // A setter may change its value, so it gets what was sent and not what it made of that.
-    const value = hasSetter && !hasTransform && !hasType ? sent : instance[name];
-    // A default is the app's own object, which no input has reached.
-    if (sent === undefined && !hasTransform) {
-      target[name] = value;
-      return;
-    }
-    const nested = {
-      whitelists: whitelists && property.isNested && !rules.some(isCustomCondition),
-      seen: seen ?? (hasTransform ? new Set<object>() : undefined),
-    };
-    target[name] = rebuild(value, sent, position, nested, run, depth);
   }
 
   #copyUndeclared({ input, instance }: Reading, target: Data): void {
@@ -195,10 +143,3 @@ export class ClassReader implements ReadMethods {
 }
 
 const TEXT = { kind: 'string', nullable: false } as const;
-
-const readerOf = ({ type }: FieldModel): Parameters<typeof reportMismatch>[0] => ({
-  type,
-  read: () => undefined,
-  blankIsNull: false,
-  converted: false,
-});

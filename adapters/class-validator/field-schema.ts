@@ -4,9 +4,8 @@ import type { SchemaRequest } from '../../src/read/adapter';
 import { hasValue, sampleOf } from '../../src/read/bindable';
 import { findDescriptor } from '../../src/reflection/classes';
 import { merge, orNull } from '../../src/schema/keywords';
-import { adaptedClassOf, type AdaptedProperty } from './adapted-class';
+import { adaptedClassOf, takesInput } from './adapted-class';
 import { optionsFor, type Settings } from './options';
-import { transformerStorage } from './transformer-storage';
 import {
   isCondition,
   isCustomCondition,
@@ -72,19 +71,6 @@ function keywordsOf(rules: readonly ValidatorRule[]): JsonSchema {
   return all.reduce(merge, {});
 }
 
-/** Whether a key of the input can become the property's value. */
-function takesInput(
-  { owner }: SchemaRequest,
-  { field, rules, isExcluded, isExposed }: AdaptedProperty,
-  { validator, transformer }: Settings,
-): boolean {
-  const declared = transformerStorage().getStrategy(owner);
-  const strategy = declared === 'none' ? transformer.strategy : declared;
-  const needsExpose = transformer.excludeExtraneousValues === true || strategy === 'excludeAll';
-  if (field.computed || isExcluded || (needsExpose && !isExposed)) return false;
-  return rules.length > 0 || !validator.whitelist;
-}
-
 /** The schema of what class-transformer makes into a DTO or a date, if their rules ask for one. */
 function convertedSchema(
   { field: { type }, typeSchema }: SchemaRequest,
@@ -102,7 +88,8 @@ export function describeField(
 ): { schema: JsonSchema; isRequired: boolean } | undefined {
   const { owner, field, groups, hasNull, isOutput } = request;
   const property = adaptedClassOf(owner)?.get(field.property);
-  if (!property || !takesInput(request, property, settings)) return undefined;
+  if (!property || !takesInput(owner, property, settings)) return undefined;
+  if (property.rules.length === 0 && settings.validator.whitelist) return undefined;
   const options = optionsFor(settings, groups);
   const rules = rulesOf(owner, options).filter(
     ({ propertyName, validateIf }) => propertyName === field.property && !validateIf,

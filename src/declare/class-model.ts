@@ -1,5 +1,6 @@
 import { explainAt } from '../diagnostics/declaration-errors';
 import { type Class, findDescriptor, parentOf } from '../reflection/classes';
+import { adaptedFieldsOf } from './adapted-fields';
 import {
   type ClassDeclarations,
   emittedMetadata,
@@ -149,7 +150,7 @@ export function flagConstraints(model: ClassModel, flags: Partial<DeclaredConstr
 export function reachableClasses(type: ValueType): Set<Class> {
   const classes = new Set(classesOf(type));
   for (const member of classes) {
-    for (const field of modelOf(member).fields.values()) {
+    for (const field of [...modelOf(member).fields.values(), ...adaptedFieldsOf(member)]) {
       if (field.cascade) classesOf(field.type).forEach((nested) => classes.add(nested));
     }
   }

@@ -1,6 +1,5 @@
 import { explainAt } from '../diagnostics/declaration-errors';
 import type { Class } from '../reflection/classes';
-import { foreignPropertiesOf } from './adapted-fields';
 import { type ClassModel, defineModel, inOrder, modelOf } from './class-model';
 import { declarationsFor } from './declarations';
 import type { DeclaredConstraint, FieldModel } from './field-model';
@@ -32,12 +31,6 @@ export function intersectionOf<A extends object, B extends object>(
 
 function modelOfBoth(source: Class, secondSource: Class): ClassModel {
   const [a, b] = [modelOf(source), modelOf(secondSource)];
-  // That library finds rules through the prototype chain, which has the first class only.
-  if (foreignPropertiesOf(secondSource).length > 0) {
-    throw new TypeError(
-      `${secondSource.name} has class-validator rules, which only the first class may have.`,
-    );
-  }
   if (a.sequence && b.sequence && !haveSameElements(a.sequence, b.sequence)) {
     throw new TypeError('their @GroupSequence lists differ. Give both the same, or keep one.');
   }

@@ -1,4 +1,4 @@
-import { modelOf } from '../declare/class-model';
+import { allFieldsOf } from '../declare/all-fields';
 import { classOfValue, entriesOf, isContainer, type ValueType } from '../declare/value-type';
 import { tryGet } from '../reflection/properties';
 import type { FieldFilter } from './field-filter';
@@ -23,7 +23,7 @@ export function holdsBlocked(
     });
   }
   const owner = classOfValue(type, value);
-  return [...(owner ? modelOf(owner).fields.values() : [])].some((field) => {
+  return (owner ? allFieldsOf(owner) : []).some((field) => {
     const isTag = type.kind === 'oneOf' && field.wireName === type.tag;
     if (field.computed || isTag) return false;
     const inner = filter.into({ kind: 'field', name: field.property }, field.type);

@@ -1,3 +1,4 @@
+import { adaptedFieldsOf } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import { isDecorated } from '../declare/field-model';
 import { classOfValue, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
@@ -50,11 +51,18 @@ function dtoClassOf(type: ValueType, value: object): Class | undefined {
   const own = classOfValue(type, value);
   // A subclass keeps its methods and rules, unless its constructor needs arguments.
   const owner = declared && own?.length !== 0 ? declared : own;
-  return type.kind === 'oneOf' || isDecorated(type.class) ? owner : undefined;
+  const isDto =
+    type.kind === 'oneOf' || isDecorated(type.class) || adaptedFieldsOf(type.class).length > 0;
+  return isDto ? owner : undefined;
 }
 
 function copyFields(stored: Instance, copy: Instance, owner: Class, ancestors: Ancestors): void {
-  const { fields } = modelOf(owner);
+  const fields = new Map(modelOf(owner).fields);
+  for (const field of adaptedFieldsOf(owner)) {
+    // Another library's field may be meant to hold a Map or a Set, so that is not made plain.
+    const value = read(stored, field.property);
+    if (!(value instanceof Map || value instanceof Set)) fields.set(field.property, field);
+  }
   const accessorOf = (key: string): PropertyDescriptor | undefined => {
     const descriptor = descriptorOf(copy, key);
     return descriptor?.get || descriptor?.set ? descriptor : undefined;

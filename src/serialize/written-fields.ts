@@ -1,5 +1,7 @@
+import { foreignPropertiesOf } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import type { FieldModel } from '../declare/field-model';
+import { warnOnce } from '../diagnostics/warnings';
 import { bindableFields } from '../read/bindable';
 import type { Class } from '../reflection/classes';
 
@@ -9,7 +11,14 @@ import type { Class } from '../reflection/classes';
  */
 export function writtenFields(type: Class): FieldModel[] {
   const bindable = new Set(bindableFields(type));
-  const { fields, leftOut } = modelOf(type);
+  const { fields, leftOut, ignored } = modelOf(type);
+  const lost = foreignPropertiesOf(type).filter(
+    (one) => !fields.has(one) && !leftOut.has(one) && !ignored.has(one),
+  );
+  if (lost.length > 0) {
+    const what = `A response leaves out ${[...new Set(lost)].join(', ')} of ${type.name}`;
+    warnOnce(type, `${what}, which only class-validator declares. Add @Field to each.`);
+  }
   return [...fields.values()].flatMap((field) => {
     if (bindable.has(field)) return [field];
     // `pickOf` keeps the rules of a getter that it leaves out, but its value must stay private.

@@ -1,4 +1,5 @@
-import { modelOf, reachableClasses } from '../declare/class-model';
+import { allFieldsOf } from '../declare/all-fields';
+import { reachableClasses } from '../declare/class-model';
 import type { ValidationContext } from '../declare/context';
 import { innermostType, objectType } from '../declare/value-type';
 import type { Errors } from '../errors/errors';
@@ -45,7 +46,7 @@ export function cascading(validator: AnyValidator): Validator<unknown> {
   assertValidator(validator);
   // A field without a declared type may hold an instance of any class.
   const isOpen = (type: Class): boolean =>
-    [...modelOf(type).fields.values()].some(
+    allFieldsOf(type).some(
       (field) => field.cascade && innermostType(field.type).kind === 'unknown',
     );
   const reaches = new WeakMap<Class, boolean>();

@@ -53,6 +53,14 @@ describe('ESLint', () => {
     ]);
   });
 
+  test.each(['src/api/sample.ts', 'middleware/sample.ts'])(
+    'keeps %s from an adapter and from the library that it is for',
+    async (file) => {
+      for (const code of ["import 'class-validator';", "import '../../adapters/class-validator';"])
+        expect(await rulesBrokenBy(file, code)).toEqual(['no-restricted-imports']);
+    },
+  );
+
   test('lets the middleware import Express, Node and the core', async () => {
     const code = "import 'express'; import 'node:zlib'; import '../src/index';";
     expect(await rulesBrokenBy('middleware/sample.ts', code)).toEqual([]);
@@ -90,8 +98,8 @@ describe('imports at run time', () => {
     return cycles;
   }
 
-  test('form no cycle in src/ and middleware/', async () => {
-    const graph = await importGraph('src/**/*.ts', 'middleware/**/*.ts');
+  test('form no cycle in src/, middleware/ and adapters/', async () => {
+    const graph = await importGraph('src/**/*.ts', 'middleware/**/*.ts', 'adapters/**/*.ts');
     expect(graph.get('middleware/index.ts')).toContain('src/index.ts');
     expect(cyclesIn(graph)).toEqual([]);
   });

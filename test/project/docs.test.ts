@@ -84,6 +84,7 @@ describe('the TypeScript samples', () => {
       alias: {
         'express-databinder': './middleware/index.ts',
         'express-databinder/core': './src/index.ts',
+        'express-databinder/class-validator': './adapters/class-validator/index.ts',
         'express-databinder/locales': './locales',
       },
       bundle: true,

@@ -1,3 +1,4 @@
+import * as classValidator from 'express-databinder/class-validator';
 import { resolve } from 'node:path';
 import * as everything from 'express-databinder';
 import * as core from 'express-databinder/core';
@@ -60,6 +61,13 @@ function declaredExportsOf(path: string) {
 
 describe.each([
   ['express-databinder/core', 'src/index.ts', core, CORE_VALUES, CORE_TYPES],
+  [
+    'express-databinder/class-validator',
+    'adapters/class-validator/index.ts',
+    classValidator,
+    'classValidator',
+    'ClassValidatorOptions',
+  ],
   [
     'express-databinder',
     'middleware/index.ts',

@@ -1,4 +1,4 @@
-import { Expose, plainToInstance, Transform, Type } from 'class-transformer';
+import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import * as cv from 'class-validator';
 import { PartialType } from '@nestjs/mapped-types';
 import {
@@ -165,6 +165,17 @@ describe('a half-moved class', () => {
     expect(bind(Search, { id: '1|2' }).orThrow().ids).toEqual([1, 2]);
     expect(errorsOf(bind(Search, { id: '1|2|3' }))).toEqual(['ids Size']);
     expect(errorsOf(bind(Search, { id: 1 }))).toEqual(['ids typeMismatch']);
+  });
+
+  test('keeps input from a moved field that @Exclude or a group of @Expose guards', () => {
+    class Account {
+      @Exclude() @Field(String) role = 'member';
+      @Expose({ groups: ['admin'] }) @Field(Integer) credit = 0;
+    }
+    const input = { role: 'admin', credit: 9 };
+    expect(bind(Account, input).orThrow()).toEqual({ role: 'member', credit: 0 });
+    const forAdmins = classValidator({ transformOptions: { groups: ['admin'] } });
+    expect(compile(Account, { adapter: forAdmins }).bindSync(input).orThrow().credit).toBe(9);
   });
 
   test('throws at set-up if a moved field has its name only from @Expose', () => {

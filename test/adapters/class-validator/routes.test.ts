@@ -109,6 +109,57 @@ describe('text sources', () => {
   });
 });
 
+describe('onto', () => {
+  class Owner {
+    @cv.IsString() name!: string;
+    @cv.IsOptional() role?: string;
+  }
+  class Shop {
+    @cv.Length(2, 9) title!: string;
+    @cv.IsEmail() email!: string;
+    @Field(Integer) @Min(1) floors = 1;
+    @cv.IsOptional() @cv.ValidateNested() @Type(() => Owner) owner?: Owner;
+    @cv.IsOptional() @cv.IsObject() hours?: object;
+  }
+  const stored = () => ({
+    id: 7,
+    title: 'Shop',
+    email: 'invalid since it was stored',
+    floors: 2,
+    owner: { id: 8, name: 'Ada', role: 'admin' },
+    hours: { mon: 8, tue: 8 },
+  });
+  const row = stored();
+  const middleware = binding.body(Shop, {
+    onto: () => row,
+    initBinder: (binder) => binder.setDisallowedFields('owner.role'),
+  });
+  const patch = (json: object) =>
+    serve((routes) => routes.patch('/', middleware, echo))
+      .patch('/')
+      .send(json);
+
+  test('merges their fields into a copy of the stored object', async () => {
+    const changes = { id: 0, title: 'New', owner: { name: 'Bo', role: 'x' }, hours: { mon: null } };
+    expect((await patch(changes)).body).toEqual({
+      ...row,
+      title: 'New',
+      owner: { ...row.owner, name: 'Bo' },
+      hours: { tue: 8 },
+    });
+    expect(row).toEqual(stored());
+  });
+
+  test('checks what was sent, and keeps a blocked value from being cleared', async () => {
+    const response = await patch({ email: 'still invalid', floors: 0, owner: null });
+    expect(problemsOf(response).sort()).toEqual([
+      'email isEmail',
+      'floors Min',
+      'owner notReplaceable',
+    ]);
+  });
+});
+
 describe('messages', () => {
   class Comment {
     @cv.MinLength(20, { message: '$value is too short' }) text!: string;

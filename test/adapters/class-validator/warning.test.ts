@@ -1,5 +1,13 @@
 import * as cv from 'class-validator';
-import { body, compile, Field, Integer, toJsonSchema, validateSync } from 'express-databinder';
+import {
+  body,
+  compile,
+  Field,
+  Integer,
+  serialize,
+  toJsonSchema,
+  validateSync,
+} from 'express-databinder';
 import { classValidator } from 'express-databinder/class-validator';
 import { expect, test } from 'vitest';
 import { captureWarnings } from '../../support/results';
@@ -60,6 +68,12 @@ test('a nested class with only their rules is named before set-up throws', () =>
   }
   expect(() => body(Order)).toThrow('Address declares no fields');
   expect(warnings).toEqual([expect.stringContaining('isString on city')]);
+});
+
+test('serialize names the fields that it leaves out', () => {
+  const warnings = captureWarnings();
+  expect(serialize(leftover(), { quantity: 1, sku: 'A1' })).toEqual({ quantity: 1 });
+  expect(warnings).toEqual([expect.stringContaining('A response leaves out sku of Line')]);
 });
 
 test('only the route without the adapter warns', () => {

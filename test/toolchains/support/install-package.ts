@@ -8,6 +8,9 @@ import { CHECKOUT, ownPackage, readJson, run, toolPackage } from './tools';
 const INSTALLATIONS = {
   'express 5': [ownPackage('express'), ownPackage('@types/express'), ownPackage('@types/node')],
   'express 4': [ownPackage('express4'), toolPackage('types-express4'), ownPackage('@types/node')],
+  'class-validator': ['class-validator', 'class-transformer', '@types/node'].map((name) =>
+    ownPackage(name),
+  ),
   'nothing else': [],
 };
 

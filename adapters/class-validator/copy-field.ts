@@ -1,0 +1,120 @@
+import { classesOf } from '../../src/declare/value-type';
+import { reportAt, reportMismatch, REQUIRED } from '../../src/read/binding-errors';
+import { MERGERS } from '../../src/read/merge-patch';
+import { isRecord, isValue, type ValueReader } from '../../src/read/reader';
+import { unshared } from '../../src/read/shared-defaults';
+import { type Class, findDescriptor } from '../../src/reflection/classes';
+import { getOwn, isPlainObject, tryGet } from '../../src/reflection/properties';
+import type { Run } from '../../src/run/run';
+import { type AdaptedProperty, takesInput } from './adapted-class';
+import { rebuild } from './nested-values';
+import type { Position } from './position';
+import type { Transformed } from './transform';
+import { undecodableIn } from './transformer-input';
+import { isCustomCondition } from './validator-rules';
+
+type Data = Record<string, unknown>;
+
+/** The input of one object, with what class-transformer has made of it. */
+export interface Reading extends Transformed {
+  readonly input: Data;
+  /** Whether class-validator is sure to remove the properties that have no decorator. */
+  readonly whitelists: boolean;
+  /** Set beneath a `@Transform`, where `input` only repeats the instance's values. */
+  readonly seen?: Set<object> | undefined;
+}
+
+/** The object that is bound. */
+interface Destination {
+  readonly type: Class;
+  readonly target: Data;
+  /** Whether it was made for this input, as opposed to given by the app. */
+  readonly isNew: boolean;
+}
+
+function readerAt({ type, filter }: Position, read: () => unknown): ValueReader {
+  return { type, filter, read, blankIsNull: false, converted: false };
+}
+
+/** The new value of a field that has one already. `replace` gives the value that was sent. */
+function merged(
+  { hasTransform, hasType }: AdaptedProperty,
+  position: Position,
+  { sent, old, holder }: { sent: unknown; old: unknown; holder: object },
+  replace: () => unknown,
+  run: Run,
+  depth: number,
+): unknown {
+  const { type } = position;
+  const canMerge = !hasTransform && isRecord(sent);
+  if (canMerge && type.kind === 'object' && old instanceof type.class) {
+    const nested = run.update ? old : unshared(old, holder);
+    position.methodsFor(type.class).readInto?.(sent, nested, run, depth);
+    return nested;
+  }
+  if (!run.update) return replace();
+  if (canMerge && !hasType && isPlainObject(old))
+    return MERGERS.jsonMerger((patch) => patch)(sent, old, run, depth);
+  // This refuses to replace a value that holds a blocked one, and otherwise records the change.
+  const isAllowed = isValue(
+    MERGERS.patchValue(
+      readerAt(position, () => true),
+      sent,
+      old,
+      run,
+      depth,
+    ),
+  );
+  return isAllowed ? replace() : old;
+}
+
+/** Gives the bound object the value that class-transformer has made for one of their fields. */
+export function copyField(
+  property: AdaptedProperty,
+  position: Position,
+  { input, instance, whitelists, seen }: Reading,
+  { type, target, isNew }: Destination,
+  run: Run,
+  depth: number,
+): void {
+  const { field, rules, hasTransform, hasType } = property;
+  const name = field.property;
+  const sent = getOwn(input, field.wireName);
+  const isUnsent = sent === undefined;
+  const isTaken = takesInput(type, property, position.context.settings);
+  if (isUnsent && !isNew && run.update) return;
+  if ((isUnsent || sent === null) && position.isRequired)
+    return reportAt(run, run.cursor.pathAt(depth), REQUIRED, sent);
+  if ((isUnsent && (property.isPartial || !isNew)) || (whitelists && rules.length === 0)) {
+    if (isNew) Reflect.deleteProperty(target, name);
+    return;
+  }
+  if (!isUnsent && !isNew && !isTaken) return;
+  const isOpaque = hasTransform || classesOf(field.type).length === 0;
+  const garbled = run.input?.isText && isOpaque && undecodableIn(sent);
+  if (garbled)
+    return reportMismatch(
+      readerAt(position, () => undefined),
+      garbled,
+      run,
+      depth,
+    );
+
+  const hasSetter = findDescriptor(type, name)?.set !== undefined;
+  if (hasSetter ? isUnsent || !isTaken : !Object.hasOwn(instance, name)) return;
+  // A setter may change its value, so it gets what was sent and not what it made of that.
+  const value = hasSetter && !hasTransform && !hasType ? sent : instance[name];
+  const nesting = {
+    whitelists: whitelists && property.isNested && !rules.some(isCustomCondition),
+    seen: seen ?? (hasTransform ? new Set<object>() : undefined),
+  };
+  // A default is the app's own object, which no input has reached.
+  const isDefault = !hasTransform && (isUnsent || !isTaken);
+  const replace = (): unknown =>
+    isDefault ? value : rebuild(value, sent, position, nesting, run, depth);
+  const values = { sent, old: isNew ? undefined : tryGet(target, name), holder: target };
+  const result = isNew ? replace() : merged(property, position, values, replace, run, depth);
+  // The copy of a stored object holds a value in front of the setter.
+  if (hasSetter && run.update) Reflect.deleteProperty(target, name);
+  target[name] = result;
+}
