@@ -82,15 +82,16 @@ export function sourceGetterReader(type: Class, getter: FieldModel): GetterReade
   if (!model.source || !computed || isOwn) return undefined;
   const kept = [...model.fields.values()].filter((field) => !field.computed);
   // What an accessor holds can be read without it, so such a field is assumed to be read.
-  const hasAccessors = kept.some(
+  let readsKept = kept.some(
     (field) => descriptorOf(type.prototype as object, field.property)?.set,
   );
+  const partial = kept.filter((field) => field.partial);
   let leftOut: LeftOutField[] | undefined;
 
   return (given, run) => {
     // A frozen object cannot be intercepted, but one that inherits from it can.
     const object = Object.isExtensible(given) ? given : (Object.create(given) as object);
-    const reads = { unknown: false, leftOut: false, kept: hasAccessors };
+    const reads = { unknown: false, leftOut: false, kept: readsKept };
     const restores: (() => void)[] = [];
     const note = (name: string, kind: keyof typeof reads, value: unknown): void => {
       const read = (): unknown => {
@@ -106,10 +107,11 @@ export function sourceGetterReader(type: Class, getter: FieldModel): GetterReade
       hasOptional ||= !isUnknown;
       note(one.field.property, isUnknown ? 'unknown' : 'leftOut', one.value);
     }
-    for (const field of kept) {
+    const watchesKept = hasOptional && !readsKept;
+    for (const field of watchesKept ? kept : partial) {
       const value = tryGet(object, field.property);
       if (field.partial && value === undefined) note(field.property, 'unknown', value);
-      else if (hasOptional && !hasAccessors) note(field.property, 'kept', value);
+      else if (watchesKept) note(field.property, 'kept', value);
     }
     try {
       const value = readField(object, property, run);
@@ -119,6 +121,8 @@ export function sourceGetterReader(type: Class, getter: FieldModel): GetterReade
       throw error;
     } finally {
       for (const restore of restores) restore();
+      // Left-out fields never change, so a getter that gets past them once always does.
+      readsKept ||= reads.kept;
     }
   };
 }

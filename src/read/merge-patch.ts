@@ -118,7 +118,8 @@ function objectMerger(plan: ObjectReadPlan): ReadInto {
     if (depth >= plan.maxDepth) return reportTooDeep(run, plan.maxDepth);
     const target = (stored ?? new plan.construct()) as Instance;
     for (const entry of plan.fields) {
-      const sent = getOwn(input, entry.field.wireName);
+      const given = getOwn(input, entry.field.wireName);
+      const sent = given === null && entry.field.ignoresNull ? undefined : given;
       if (sent !== undefined) patchField(plan.type, entry, sent, target, run, depth);
       else if (entry.required && !stored) handleUnbound(sent, entry, sent, target, run, depth);
     }

@@ -1,7 +1,10 @@
+type Entry = readonly [object: object, property: string, value: unknown];
+
 /** The values that binding gave to setters, for the fields that no getter can read back. */
 export class SetterValues {
-  // By property first, so that a long list of objects needs no map for each.
-  readonly #values = new Map<string, Map<object, unknown>>();
+  // Most setters have a getter, so values are only listed until one is asked for.
+  readonly #unindexed: Entry[] = [];
+  #index: Map<object, Map<string, unknown>> | undefined = undefined;
 
   /** The record of a run, made on first use. */
   static of(run: { setterValues: SetterValues | undefined }): SetterValues {
@@ -9,12 +12,13 @@ export class SetterValues {
   }
 
   get(object: object, property: string): unknown {
-    return this.#values.get(property)?.get(object);
+    const index = (this.#index ??= new Map<object, Map<string, unknown>>());
+    for (const [holder, name, value] of this.#unindexed.splice(0))
+      index.set(holder, (index.get(holder) ?? new Map<string, unknown>()).set(name, value));
+    return index.get(object)?.get(property);
   }
 
   set(object: object, property: string, value: unknown): void {
-    const byObject = this.#values.get(property);
-    if (byObject) byObject.set(object, value);
-    else this.#values.set(property, new Map([[object, value]]));
+    this.#unindexed.push([object, property, value]);
   }
 }
