@@ -82,9 +82,7 @@ export function sourceGetterReader(type: Class, getter: FieldModel): GetterReade
   if (!model.source || !computed || isOwn) return undefined;
   const kept = [...model.fields.values()].filter((field) => !field.computed);
   // What an accessor holds can be read without it, so such a field is assumed to be read.
-  let readsKept = kept.some(
-    (field) => descriptorOf(type.prototype as object, field.property)?.set,
-  );
+  let readsKept = kept.some((field) => descriptorOf(type.prototype as object, field.property)?.set);
   const partial = kept.filter((field) => field.partial);
   let leftOut: LeftOutField[] | undefined;
 
