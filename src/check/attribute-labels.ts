@@ -42,23 +42,17 @@ function createWording(wording: Wording, attributes: Attributes, path: FieldPath
   return { ...wording, values: { ...wording.values, ...labels } };
 }
 
-const cache = new WeakMap<Wording, WeakMap<FieldPath, Wording> | null>();
-
-/** The wording of the constraint at `path`, with a label for each attribute that names a field. */
-export function withFieldLabels(
+/** Gives a constraint's wording at a path, with a label for each attribute that names a field. */
+export function wordingsByPath(
   wording: Wording,
   attributes: Attributes,
-  path: FieldPath,
-): Wording {
-  let byPath = cache.get(wording);
-  if (byPath === undefined) {
-    const hasString = Object.values(attributes)
-      .flat()
-      .some((value) => typeof value === 'string');
-    cache.set(wording, (byPath = hasString ? new WeakMap() : null));
-  }
-  if (!byPath) return wording;
-  let labelled = byPath.get(path);
-  if (!labelled) byPath.set(path, (labelled = createWording(wording, attributes, path)));
-  return labelled;
+): (path: FieldPath) => Wording {
+  const values = Object.values(attributes).flat();
+  if (!values.some((value) => typeof value === 'string')) return () => wording;
+  const cache = new WeakMap<FieldPath, Wording>();
+  return (path) => {
+    let labelled = cache.get(path);
+    if (!labelled) cache.set(path, (labelled = createWording(wording, attributes, path)));
+    return labelled;
+  };
 }

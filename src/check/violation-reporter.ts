@@ -9,7 +9,7 @@ import type { FieldPath } from '../paths/field-path';
 import { assertFieldsExist, follow, isInLeftOutField, type ValueNode } from '../paths/value-node';
 import { isPlainObject } from '../reflection/properties';
 import type { Run } from '../run/run';
-import { withFieldLabels } from './attribute-labels';
+import { wordingsByPath } from './attribute-labels';
 
 function isPlain(value: unknown): boolean {
   if (Array.isArray(value)) return value.every(isPlain);
@@ -56,7 +56,7 @@ function messageKeyOf(
 export class ViolationReporter {
   readonly #constraint: DeclaredConstraint;
   readonly #rank: number;
-  readonly #wordings = new Map<string | undefined, Wording>();
+  readonly #wordings = new Map<string | undefined, (path: FieldPath) => Wording>();
   #shared: { args: unknown[]; params: Attributes | undefined; values: Attributes } | undefined;
 
   constructor(constraint: DeclaredConstraint, rank: number) {
@@ -133,18 +133,19 @@ export class ViolationReporter {
   #wordingFor(path: FieldPath, value: unknown): Wording {
     const { definition, attributes, message } = this.#constraint;
     const key = messageKeyOf(definition, attributes, value);
-    let wording = this.#wordings.get(key);
-    if (!wording) {
-      wording = {
+    let wordingAt = this.#wordings.get(key);
+    if (!wordingAt) {
+      const { values } = this.#data;
+      const wording = {
         code: definition.name,
         key,
         message,
         declared: true,
-        values: this.#data.values,
+        values,
         lasting: true,
       };
-      this.#wordings.set(key, wording);
+      this.#wordings.set(key, (wordingAt = wordingsByPath(wording, attributes)));
     }
-    return withFieldLabels(wording, attributes, path);
+    return wordingAt(path);
   }
 }

@@ -44,6 +44,7 @@ export class CatalogSource implements MessageSource, WriterHost {
     // English comes last because it is the one language that is sure to have every bundled message.
     return this.#byLanguages.get([...new Set([...chosen, ...fallback, 'en'])].join(' '));
   });
+  #latest: { locale: string | undefined; writer: MessageWriter } | undefined;
 
   constructor(app: readonly Catalog[], bundled: readonly Catalog[]) {
     this.#app = app;
@@ -72,7 +73,11 @@ export class CatalogSource implements MessageSource, WriterHost {
 
   /** The writer for the best language for `locale`. */
   writerFor(locale: string | undefined): MessageWriter {
-    return this.#byLocale.get(locale ?? '');
+    // The errors of one input are written one after another, for one locale.
+    if (!this.#latest || this.#latest.locale !== locale) {
+      this.#latest = { locale, writer: this.#byLocale.get(locale ?? '') };
+    }
+    return this.#latest.writer;
   }
 
   format(
@@ -111,6 +116,7 @@ export class CatalogSource implements MessageSource, WriterHost {
 
   /** Drops the writers, which were made for the languages that the catalogs had then. */
   protected forgetLanguages(): void {
+    this.#latest = undefined;
     this.#byLocale.clear();
     this.#byLanguages.clear();
   }

@@ -75,7 +75,7 @@ function assertOptions(options: MessageSourceOptions): void {
 export class Messages extends CatalogSource {
   readonly #options: MessageSourceOptions;
   readonly #instance: InstanceCatalog | undefined;
-  #loadedLanguages = '';
+  #loadedLanguages: string | undefined;
 
   constructor(options: MessageSourceOptions, bundled: Catalog) {
     assertOptions(options);
@@ -120,7 +120,7 @@ export class Messages extends CatalogSource {
 
   override writerFor(locale: string | undefined): MessageWriter {
     // The app's instance can gain languages at any time.
-    const loaded = this.#instance?.languages().join() ?? '';
+    const loaded = this.#instance?.languages().join();
     if (loaded !== this.#loadedLanguages) {
       this.#loadedLanguages = loaded;
       this.forgetLanguages();

@@ -47,6 +47,8 @@ export class MessageWriter implements Audience {
   readonly #host: WriterHost;
   /** Finished messages that are the same for every error with that wording. */
   readonly #written = new WeakMap<Wording, string>();
+  /** The same for the app's messages, with the form that each was written from. */
+  readonly #writtenOwn = new WeakMap<Wording, [MessageForm, string]>();
 
   constructor(levels: readonly [LanguageMessages, ...LanguageMessages[]], host: WriterHost) {
     this.language = levels[0].language;
@@ -58,9 +60,11 @@ export class MessageWriter implements Audience {
   /** The app's message for an error, else its default message, the bundled one, or "is invalid". */
   write(request: MessageRequest): string {
     const { wording } = request;
+    const known = this.appLanguages.length === 0 ? this.#written.get(wording) : undefined;
+    if (known !== undefined) return known;
     for (const level of this.#levels) {
       const own = level.app(request.codes, wording.values);
-      if (own) return this.#render(own, request);
+      if (own) return this.#writeOwn(own, request);
       const text = this.#written.get(wording) ?? this.#writeDefault(level, request);
       if (text !== undefined) return text;
     }
@@ -81,6 +85,17 @@ export class MessageWriter implements Audience {
     return undefined;
   }
 
+  /** Writes a message that the app has chosen for an error. */
+  #writeOwn(message: Message, request: MessageRequest): string {
+    const { wording } = request;
+    const form = message.formFor(request, this);
+    const known = this.#writtenOwn.get(wording);
+    if (known?.[0] === form) return known[1];
+    const text = this.#fill(form, request, [message]);
+    if (wording.lasting && showsOnly(wording, form)) this.#writtenOwn.set(wording, [form, text]);
+    return text;
+  }
+
   /** Writes an error's message in a language in which the app has none for its codes. */
   #writeDefault(level: LanguageMessages, request: MessageRequest): string | undefined {
     const { message, literal, declared, code, key, values } = request.wording;
@@ -93,10 +108,10 @@ export class MessageWriter implements Audience {
       }
       const isOwnDefault = codeOfJavaKey(namedKey) === code;
       const named = isOwnDefault ? undefined : findIn(level, namedKey, values);
-      if (named) return this.#render(named, request);
+      if (named) return this.#writeOwn(named, request);
     }
     const replaced = level.javaDefault(code);
-    if (replaced) return this.#render(replaced, request);
+    if (replaced) return this.#writeOwn(replaced, request);
     const bundled = (key === undefined ? undefined : level.bundled(key)) ?? level.bundled(code);
     const form = bundled?.formFor(request, this);
     // A validator may use a constraint's code without giving the values that its message shows.
@@ -219,11 +234,13 @@ function findIn(
   return code === undefined ? found : (level.javaDefault(code) ?? level.bundled(code));
 }
 
-/** Whether a message shows nothing but the wording's own strings and numbers, unformatted. */
+/** Whether a message shows nothing but the wording's own strings and numbers. */
 function showsOnly({ values }: Wording, { template }: MessageForm): boolean {
   return template.every((part) => {
     if (!isPlaceholder(part)) return typeof part === 'string';
     const value = ownValue(values, part.name);
-    return !part.format && (typeof value === 'string' || typeof value === 'number');
+    // A format of the app's own may depend on the time, for example.
+    const isStable = part.format === undefined || /^(number|currency)(\(.*\))?$/.test(part.format);
+    return isStable && (typeof value === 'string' || typeof value === 'number');
   });
 }

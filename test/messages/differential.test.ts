@@ -9,6 +9,7 @@ import {
   Size,
   type Texts,
 } from 'express-databinder';
+import fc from 'fast-check';
 import { createInstance, type InitOptions, type Module, type Resource } from 'i18next';
 import { describe, expect, it } from 'vitest';
 import { dto } from '../support/dto';
@@ -242,6 +243,38 @@ describe("with the instance's settings, a message is what t() gives for", () => 
     const values = { a: '<n>', n: 2 };
     expect(createMessageSource({ i18n }).getMessage('key', values)).toBe(i18n.t('key', values));
   });
+});
+
+it('gives what t() gives, whichever values came before', async () => {
+  const translation = {
+    key: '$t(chars, {"count": {{n}} }) $t(who, {"context": "{{sex}}"}) {{word}}',
+    key_f_one: 'she {{word}}',
+    key_other: '{{count}} $t(chars) {{n, number}}',
+    who: 'they {{word}}',
+    who_f: 'she',
+    ...chars,
+  };
+  const i18n = await instance({ en: { translation } });
+  const sources = [{ i18n }, { messages: { en: translation } }].map((options) =>
+    createMessageSource(options),
+  );
+  const number = fc.constantFrom(0, 1, 2, 1500);
+  const sex = fc.constantFrom('f', 'm');
+  const word = fc.constantFrom('a', 'b c', '<&>', '', 1, true);
+  const values = fc.record(
+    { n: number, sex, word, count: number, context: sex },
+    { requiredKeys: ['n', 'sex', 'count'] },
+  );
+  fc.assert(
+    fc.property(values, (given) => {
+      const expected = i18n.t('key', { ...given });
+      expect(sources.map((source) => source.getMessage('key', given))).toEqual([
+        expected,
+        expected,
+      ]);
+    }),
+    { seed: 1, numRuns: 500 },
+  );
 });
 
 describe('beyond t()', () => {

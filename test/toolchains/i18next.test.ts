@@ -8,7 +8,7 @@ test.each([
   [25, process.execPath],
   [26, process.execPath],
   [27, toolPackage('node22/bin/node')],
-])('i18next %i serves as the instance: lazy loading, plurals, formats', async (release, node) => {
+])('i18next %i serves as the instance: lazy loading, plurals, nesting', async (release, node) => {
   const i18next = toolPackage(`i18next${release}`);
   const { stdout, stderr } = await run(createProject('i18next'), node, 'app.mjs', i18next);
   expect(stderr).toBe('');
@@ -17,8 +17,9 @@ test.each([
     english: ['1 seat left', '2 seats left'],
     polish: ['1 miejsce', '3 miejsca', '5 miejsc'],
     formatted: 'ab 1.500, nicht <7!>',
+    nested: ['un posto per seats (1)', '4 posti per seats (4)'],
     bundled: 'doit valoir au moins 1500',
-    loaded: ['en', 'pl', 'de'],
+    loaded: ['en', 'pl', 'de', 'it'],
     isUnchanged: true,
   });
 });

@@ -8,31 +8,19 @@ import {
 import type { MessageRequest } from '../resolvable';
 import type { Template } from '../template';
 import { ABSENT, countFor, isCount, valueOf } from '../values';
-import {
-  isInert,
-  type MessageLocation,
-  type Resources,
-  Translation,
-  valuesOf,
-} from './translation';
+import { inputOf } from './inputs';
+import { entryAt, type MessageLocation, type Resources } from './resources';
+import { Translation } from './translation';
 
 interface CachedForm extends MessageForm {
   /** The values that an error must have for this form to fit it. */
   readonly names: readonly string[];
+  /** The nested messages that it was made from, if the app can change them. */
+  readonly nestedEntries: readonly [MessageLocation, unknown][];
 }
 
 // Clients choose some of the numbers that a form is cached by.
 const MAX_CACHED_FORMS = 100;
-
-/** A string that is equal for two errors if they give i18next the same values. */
-function fingerprintOf(request: MessageRequest): string {
-  const { value } = request;
-  let fingerprint = typeof value !== 'string' && isInert(value) ? String(value) : '';
-  for (const [name, each] of valuesOf(request)) {
-    fingerprint += isInert(each) ? `|${name}:${typeof each}:${String(each)}` : `|${name}`;
-  }
-  return fingerprint;
-}
 
 /** One of the app's messages. It caches what i18next renders, since a call of `t()` is slow. */
 export class AppMessage implements Message {
@@ -41,9 +29,10 @@ export class AppMessage implements Message {
   readonly #resources: Resources;
   /** The form that is searched for a number to count, if the message has plural forms. */
   readonly #plural: Template | undefined;
-  readonly #nests: boolean;
   readonly #isLive: boolean;
-  readonly #forms = new WeakMap<Audience, Map<unknown, CachedForm>>();
+  /** The names of the values, apart from the count, on which a form has been seen to depend. */
+  readonly #inputs = new Set<string>();
+  #forms = new WeakMap<Audience, Map<unknown, CachedForm>>();
 
   constructor(resources: Resources, location: MessageLocation, strings: Strings, isLive: boolean) {
     this.strings = strings;
@@ -53,31 +42,54 @@ export class AppMessage implements Message {
     const plural = PLURAL_FORMS.map((form) => strings[form]).find(Boolean);
     this.#plural =
       plural === undefined ? undefined : resources.parse(strings.other ?? strings.plain ?? plural);
-    const { nestingPrefix = '$t(' } = resources.i18n.options.interpolation ?? {};
-    this.#nests = Object.values(strings).some((string) => string.includes(nestingPrefix));
   }
 
   formFor(request: MessageRequest, audience: Audience): MessageForm {
-    const { options, translator } = this.#resources.i18n;
-    const hasPlugins = Boolean(options.postProcess || translator?.i18nFormat);
+    const resources = this.#resources;
     const { values } = request.wording;
     const stated = isCount(values?.count) ? values.count : undefined;
     const count = this.#plural ? countFor(this.#plural, request) : stated;
-    const hasVariants = values?.context !== undefined || values?.ordinal !== undefined;
-    const cacheKey = this.#nests || hasVariants ? `${count}|${fingerprintOf(request)}` : count;
+    if (values?.context !== undefined) this.#dependOn('context');
+    if (values?.ordinal !== undefined) this.#dependOn('ordinal');
+    const known = this.#forms.get(audience)?.get(this.#cacheKey(request, count));
+    if (known && this.#fits(known, request)) return known;
 
-    let forms = this.#forms.get(audience);
-    const known = hasPlugins ? undefined : forms?.get(cacheKey);
-    if (known?.names.every((name) => valueOf(name, request) !== ABSENT)) return known;
-
-    const translation = new Translation(this.#resources, request, this.#nests || hasPlugins);
+    const { options, translator } = resources.i18n;
+    const hasPlugins = Boolean(options.postProcess || translator?.i18nFormat);
+    const translation = new Translation(resources, request, hasPlugins);
     const template = translation.run(this.#location, audience, count);
-    const form = { template, count, names: translation.names };
-    // A plug-in may give another result each time, and the app may change a nested message.
-    if (!hasPlugins && translation.isRepeatable && !(this.#isLive && this.#nests)) {
-      if (!forms || forms.size >= MAX_CACHED_FORMS) this.#forms.set(audience, (forms = new Map()));
-      forms.set(cacheKey, form);
-    }
+    const nestedEntries = this.#isLive ? [...translation.nestedEntries.values()] : [];
+    const form = { template, count, names: translation.names, nestedEntries };
+    // A plug-in may give another result each time.
+    if (hasPlugins || !translation.isRepeatable) return form;
+    for (const name of translation.inputs) this.#dependOn(name);
+    let forms = this.#forms.get(audience);
+    if (!forms || forms.size >= MAX_CACHED_FORMS) this.#forms.set(audience, (forms = new Map()));
+    forms.set(this.#cacheKey(request, count), form);
     return form;
+  }
+
+  #dependOn(name: string): void {
+    if (this.#inputs.has(name)) return;
+    this.#inputs.add(name);
+    // The cached forms are under keys that lack this input.
+    this.#forms = new WeakMap();
+  }
+
+  #cacheKey(request: MessageRequest, count: number | undefined): unknown {
+    if (this.#inputs.size === 0) return count;
+    let key = `${count}`;
+    for (const name of this.#inputs) {
+      const input = inputOf(name, request);
+      key += typeof input === 'string' ? `"${input}` : `|${input}`;
+    }
+    return key;
+  }
+
+  #fits({ names, nestedEntries }: CachedForm, request: MessageRequest): boolean {
+    return (
+      names.every((name) => valueOf(name, request) !== ABSENT) &&
+      nestedEntries.every(([location, entry]) => entryAt(this.#resources, location) === entry)
+    );
   }
 }

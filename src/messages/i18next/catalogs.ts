@@ -12,8 +12,9 @@ import type { Wording } from '../resolvable';
 import { DECLARED_TEMPLATES, type Template, templatesWith } from '../template';
 import { AppMessage } from './app-message';
 import { BackendLoader } from './backend-loader';
+import { isPlainValue } from './inputs';
 import { type I18nextInstance, type Instance, ownInstance, type Settings } from './instance';
-import { isInert, type Resources } from './translation';
+import type { Resources } from './resources';
 
 /** Finds a key, or first its variant for the values `context` and `ordinal`, such as `key_male`. */
 function findVariant(
@@ -22,13 +23,16 @@ function findVariant(
   settings: Settings,
   find: (key: string) => Message | null | undefined,
 ): Message | undefined {
+  if (values?.context === undefined && values?.ordinal === undefined) return find(key) ?? undefined;
   const { contextSeparator = '_', pluralSeparator = '_' } = settings;
   const findOrdinal = (stem: string): Message | undefined =>
-    (values?.ordinal === true ? find(`${stem}${pluralSeparator}ordinal`) : null) ??
+    (values.ordinal === true ? find(`${stem}${pluralSeparator}ordinal`) : null) ??
     find(stem) ??
     undefined;
-  const context = values?.context;
-  const inContext = isInert(context) ? findOrdinal(key + contextSeparator + String(context)) : null;
+  const { context } = values;
+  const inContext = isPlainValue(context)
+    ? findOrdinal(key + contextSeparator + String(context))
+    : null;
   return inContext ?? findOrdinal(key);
 }
 
@@ -95,8 +99,9 @@ export class InstanceCatalog implements Catalog, Resources {
 
   get namespaces(): readonly string[] {
     const { defaultNS, fallbackNS } = this.i18n.options;
-    const names: string[] = [];
-    return names.concat(this.#namespace ?? (defaultNS || 'translation'), fallbackNS || []);
+    const own = this.#namespace ?? (defaultNS || 'translation');
+    const names = typeof own === 'string' ? [own] : own;
+    return fallbackNS ? names.concat(fallbackNS) : names;
   }
 
   get hasBackend(): boolean {

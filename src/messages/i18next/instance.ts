@@ -41,6 +41,7 @@ export interface Settings {
     readonly prefix?: string;
     readonly suffix?: string;
     readonly nestingPrefix?: string;
+    readonly nestingSuffix?: string;
     readonly defaultVariables?: object;
   };
 }

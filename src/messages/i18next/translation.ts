@@ -1,51 +1,17 @@
-import { type Audience, findEntry, findStrings, PLURAL_FORMS } from '../catalog';
+import { type Audience, findStrings, PLURAL_FORMS } from '../catalog';
 import { canonicalTag } from '../languages';
 import type { MessageRequest } from '../resolvable';
 import { DECLARED_TEMPLATES, ESCAPE, isPlaceholder, type Template } from '../template';
-import { ABSENT, isCount, lastNumberIn, printValue, valueOf } from '../values';
-import {
-  type CallOptions,
-  formatWith,
-  type Instance,
-  SETTING_NAME,
-  type Translator,
-} from './instance';
-
-/** The messages that an instance renders. They need not be in its own store. */
-export interface Resources {
-  readonly i18n: Instance;
-  /** The namespaces in which a key without one is looked up. */
-  readonly namespaces: readonly string[];
-  bundle(language: string, namespace: string): object | undefined;
-  /** Finds the placeholders in a message, with the instance's delimiters. */
-  parse(message: string): Template;
-}
-
-/** Where a message was found. */
-export interface MessageLocation {
-  readonly language: string;
-  readonly namespace: string;
-  readonly key: string;
-}
+import { ABSENT, lastNumberIn, printValue, valueOf } from '../values';
+import { FIRST_NUMBER, inputOf } from './inputs';
+import { type CallOptions, formatWith, SETTING_NAME, type Translator } from './instance';
+import { entryAt, type MessageLocation, type Resources } from './resources';
 
 // Unicode reserves these two characters for use inside programs, so no message contains them.
 const MARKER = /\uFDD0(\d+)\uFDD1/;
 const ESCAPES = /* @__PURE__ */ new RegExp(ESCAPE, 'g');
-const WORDS = /^[\p{L}\p{M}\p{N}]+(?:[ ._-][\p{L}\p{M}\p{N}]+)*$/u;
-const MAX_WORDS_LENGTH = 100;
 // Messages that nest each other in a circle are cut off here. i18next would overflow the stack.
 const MAX_CIRCLE_DEPTH = 6;
-
-/** Whether a value can be given to i18next as it is: no syntax can be spelled with it. */
-export function isInert(value: unknown): boolean {
-  if (typeof value === 'string') return value.length <= MAX_WORDS_LENGTH && WORDS.test(value);
-  return typeof value === 'number' || typeof value === 'boolean';
-}
-
-/** An error's values by name, apart from the two that always come from the client. */
-export function valuesOf({ wording, arguments: args }: MessageRequest): [string, unknown][] {
-  return [...Object.entries(args ?? []), ...Object.entries(wording.values ?? {})];
-}
 
 /**
  * One call of `t()`. i18next gets a marker in place of each value that could be from a client, and
@@ -55,39 +21,40 @@ export function valuesOf({ wording, arguments: args }: MessageRequest): [string,
 export class Translation {
   /** The names of the error's values that the message asks for. */
   readonly names: string[] = [];
-  /** Whether the result depends on nothing but the error's inert values and the messages. */
+  /** The names of the values that i18next has seen, and on which the result may thus depend. */
+  readonly inputs = new Set<string>();
+  /** What was found, or missed, in the search for nested messages. */
+  readonly nestedEntries = new Map<string, [MessageLocation, unknown]>();
+  /** Whether the result depends on nothing else. */
   isRepeatable = true;
   readonly #resources: Resources;
   readonly #base: Translator;
   readonly #request: MessageRequest;
-  /** Whether inert values go to i18next itself, so that nesting and plug-ins can depend on them. */
-  readonly #passesValues: boolean;
+  readonly #hasPlugins: boolean;
   readonly #marked: Template[number][] = [];
   readonly #data: Record<string, unknown> = {};
   /** The keys that are being translated, outermost first, and their messages. */
   readonly #keys: string[] = [];
   readonly #messages: string[] = [];
 
-  constructor(resources: Resources, request: MessageRequest, passesValues: boolean) {
+  constructor(resources: Resources, request: MessageRequest, hasPlugins: boolean) {
     this.#resources = resources;
     this.#base = resources.i18n.translator as Translator;
     this.#request = request;
-    this.#passesValues = passesValues;
+    this.#hasPlugins = hasPlugins;
   }
 
   /** Has i18next render the message at `location`. */
   run(location: MessageLocation, audience: Audience, count: number | undefined): Template {
     const request = this.#request;
-    const fromClient = ['field', 'validatedValue'].map(
-      (name) => [name, valueOf(name, request)] as const,
-    );
-    for (const [name, value] of [...fromClient, ...valuesOf(request)]) {
+    const given = Object.keys({ ...request.arguments, ...request.wording.values });
+    for (const name of ['field', 'validatedValue', ...given]) {
       if (SETTING_NAME.test(name)) continue;
+      const value = valueOf(name, request);
       // A plug-in such as ICU formats dates itself.
-      const isPassed = this.#isPassed(name, value) || value instanceof Date;
+      const input = value instanceof Date ? value : inputOf(name, request);
       const isOption = name === 'context' || name === 'ordinal';
-      if (isPassed || (isOption && isInert(value))) this.#data[name] = value;
-      else if (!isOption) this.#data[name] = this.#mark({ name, source: '' });
+      this.#data[name] = input ?? (isOption ? undefined : this.#mark({ name, source: '' }));
     }
     if (count !== undefined) this.#data.count = count;
     const text = this.#translatorFor(location).translate(location.key, {
@@ -108,9 +75,13 @@ export class Translation {
     return `\uFDD0${this.#marked.push(part) - 1}\uFDD1`;
   }
 
-  #isPassed(name: string, value: unknown): boolean {
-    const isClientText = typeof value === 'string' && /^(field|validatedValue)\b/.test(name);
-    return this.#passesValues && !isClientText && isInert(value);
+  /** Whether i18next needs a placeholder's real value: for a plug-in, or in or around a `$t(…)`. */
+  #needsValue(name: string): boolean {
+    if (this.#hasPlugins || this.#keys.length > 1) return true;
+    const { nestingPrefix = '$t(', nestingSuffix = ')' } = this.#base.options.interpolation ?? {};
+    const [message = ''] = this.#messages;
+    const start = message.indexOf(nestingPrefix);
+    return start !== -1 && message.slice(start, message.lastIndexOf(nestingSuffix)).includes(name);
   }
 
   /** A translator that inherits from the instance's, so that the instance itself is not changed. */
@@ -151,11 +122,11 @@ export class Translation {
   }
 
   #read(language: string, namespace: string, key: string, options?: CallOptions): unknown {
-    const base = this.#base;
-    const bundle = this.#resources.bundle(language, namespace);
-    const entry =
-      findEntry(bundle, key, base.options.keySeparator) ??
-      base.getResource(language, namespace, key, options);
+    const location = { language, namespace, key };
+    const own = entryAt(this.#resources, location);
+    if (this.#keys.length > 1)
+      this.nestedEntries.set(`${language}|${namespace}|${key}`, [location, own]);
+    const entry = own ?? this.#base.getResource(language, namespace, key, options);
     if (typeof entry !== 'string') return entry;
     return entry.replace(ESCAPES, (_, character: string) => this.#mark(character));
   }
@@ -182,7 +153,9 @@ export class Translation {
         return this.#mark({ key });
       }
     }
-    this.#messages.push(message);
+    this.#messages.push(
+      typeof found === 'string' ? found : Array.isArray(found) ? found.join() : message,
+    );
     const text = this.#base.translate.call(translator, usedKey, options);
     this.#messages.pop();
     return text;
@@ -191,9 +164,11 @@ export class Translation {
   /** The last number that a nested message shows, else one around it, else the first argument. */
   #nestedCount(message: string): number | undefined {
     const parts = [...this.#messages, message].flatMap((each) => this.#resources.parse(each));
-    if (parts.some((part) => isPlaceholder(part) && part.name.includes('.')))
-      this.isRepeatable = false;
-    return lastNumberIn(parts, this.#request) ?? this.#request.arguments?.find(isCount);
+    for (const { name } of parts.filter(isPlaceholder)) this.inputs.add(name);
+    const shown = lastNumberIn(parts, this.#request);
+    if (shown !== undefined) return shown;
+    this.inputs.add(FIRST_NUMBER);
+    return inputOf(FIRST_NUMBER, this.#request) as number | undefined;
   }
 
   /** What i18next inserts for one placeholder. `given` is the value that it found for the name. */
@@ -222,8 +197,9 @@ export class Translation {
       );
     }
     this.names.push(name);
-    if (this.#passesValues && name.includes('.')) this.isRepeatable = false;
-    if (shownFormat === undefined && this.#isPassed(name, value)) return value;
-    return this.#mark({ name, format: shownFormat, source: '' });
+    const marker = this.#mark({ name, format: shownFormat, source: '' });
+    if (shownFormat !== undefined || !this.#needsValue(name)) return marker;
+    this.inputs.add(name);
+    return inputOf(name, this.#request) ?? marker;
   }
 }
