@@ -12,29 +12,9 @@ import type { Wording } from '../resolvable';
 import { DECLARED_TEMPLATES, type Template, templatesWith } from '../template';
 import { AppMessage } from './app-message';
 import { BackendLoader } from './backend-loader';
-import { isPlainValue } from './inputs';
-import { type I18nextInstance, type Instance, ownInstance, type Settings } from './instance';
+import { type I18nextInstance, type Instance, ownInstance } from './instance';
 import type { Resources } from './resources';
-
-/** Finds a key, or first its variant for the values `context` and `ordinal`, such as `key_male`. */
-function findVariant(
-  key: string,
-  values: Wording['values'],
-  settings: Settings,
-  find: (key: string) => Message | null | undefined,
-): Message | undefined {
-  if (values?.context === undefined && values?.ordinal === undefined) return find(key) ?? undefined;
-  const { contextSeparator = '_', pluralSeparator = '_' } = settings;
-  const findOrdinal = (stem: string): Message | undefined =>
-    (values.ordinal === true ? find(`${stem}${pluralSeparator}ordinal`) : null) ??
-    find(stem) ??
-    undefined;
-  const { context } = values;
-  const inContext = isPlainValue(context)
-    ? findOrdinal(key + contextSeparator + String(context))
-    : null;
-  return inContext ?? findOrdinal(key);
-}
+import { findVariant } from './variants';
 
 /** The catalog for the option `messages`. It does not load i18next until it finds a message. */
 export function messagesCatalog(byLanguage: Readonly<Record<string, Texts>>): Catalog {

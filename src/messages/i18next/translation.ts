@@ -6,6 +6,7 @@ import { ABSENT, lastNumberIn, printValue, valueOf } from '../values';
 import { FIRST_NUMBER, inputOf } from './inputs';
 import { type CallOptions, formatWith, SETTING_NAME, type Translator } from './instance';
 import { entryAt, type MessageLocation, type Resources } from './resources';
+import { stemOf } from './variants';
 
 // Unicode reserves these two characters for use inside programs, so no message contains them.
 const MARKER = /\uFDD0(\d+)\uFDD1/;
@@ -57,12 +58,17 @@ export class Translation {
       this.#data[name] = input ?? (isOption ? undefined : this.#mark({ name, source: '' }));
     }
     if (count !== undefined) this.#data.count = count;
-    const text = this.#translatorFor(location).translate(location.key, {
+    const options = {
       ...this.#data,
       lng: canonicalTag(audience.language) ?? audience.language,
       lngs: audience.appLanguages,
       ns: this.#resources.namespaces,
-    });
+    };
+    const translator = this.#translatorFor(location);
+    // `t()` chooses among a key's variants itself, unless it would find none of them.
+    const stem = stemOf(location.key, this.#data, translator.options);
+    const key = typeof translator.resolve(stem, options).res === 'string' ? stem : location.key;
+    const text = translator.translate(key, options);
     // `split` puts the number of each marker at an odd index.
     return printValue(text)
       .split(MARKER)
@@ -87,7 +93,7 @@ export class Translation {
   /** A translator that inherits from the instance's, so that the instance itself is not changed. */
   #translatorFor(location: MessageLocation): Translator {
     const base = this.#base;
-    const isOutermost = (): boolean => this.#keys.length === 1;
+    const isOutermost = (): boolean => this.#keys.length <= 1;
     const overrides: Partial<Translator> = {
       options: Object.assign({}, base.options, {
         saveMissing: false,
