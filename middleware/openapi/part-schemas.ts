@@ -1,8 +1,8 @@
 import { schemaSettingsOf } from '../../src/api/standard-schema';
+import { allFieldsOf } from '../../src/declare/all-fields';
 import type { JsonSchema } from '../../src/declare/constraint';
 import type { FieldModel } from '../../src/declare/field-model';
 import { classesOf } from '../../src/declare/value-type';
-import { bindableFields } from '../../src/read/bindable';
 import { merge } from '../../src/schema/keywords';
 import { writeSchema } from '../../src/schema/schema-writer';
 import type { PartPlan } from '../route-plan';
@@ -29,7 +29,7 @@ interface ObjectSchema {
 }
 
 /** Describes what one binder takes. */
-export function describePart({ source, plan: { config } }: PartPlan): PartSchema {
+export function describePart({ source, plan: { config }, update }: PartPlan): PartSchema {
   const styles = new Map<FieldModel, Style>();
   const isSentAsJson = (field: FieldModel, schema: JsonSchema): boolean => {
     styles.set(field, styleOf(field, schema, source.name));
@@ -38,6 +38,7 @@ export function describePart({ source, plan: { config } }: PartPlan): PartSchema
   const schema = writeSchema(config.type, {
     ...schemaSettingsOf(config, source.isText ? 'text' : 'json'),
     ...(source.isText && { isSentAsJson }),
+    isPatch: update !== undefined,
     discriminators: true,
   });
 
@@ -51,11 +52,12 @@ export function describePart({ source, plan: { config } }: PartPlan): PartSchema
     );
     const [first, ...others] = new Map(schemas.map((one) => [JSON.stringify(one), one])).values();
     if (!first) continue;
-    const field = owners.flatMap(bindableFields).find(({ wireName }) => wireName === name);
+    const field = owners.flatMap(allFieldsOf).find(({ wireName }) => wireName === name);
     properties.set(name, {
       schema: others.length > 0 ? { anyOf: [first, ...others] } : first,
       required: members.every((member) => member.required?.includes(name)),
-      style: (field && styles.get(field)) ?? 'single',
+      // An adapter's field has no style yet, and a union's tag may have no field.
+      style: field ? (styles.get(field) ?? styleOf(field, first, source.name)) : 'single',
       separator: field?.separator,
     });
   }

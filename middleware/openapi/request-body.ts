@@ -36,7 +36,10 @@ function encodingOf(property: Property): object | undefined {
 function mediaTypesOf(bodies: readonly PartPlan[]): readonly string[] {
   const consumes = bodies.find(({ bodyOptions }) => bodyOptions.consumes)?.bodyOptions.consumes;
   if (consumes) return consumes;
-  if (bodies[0]?.source.name === 'body') return ['application/json'];
+  if (bodies[0]?.source.name === 'body') {
+    const isPatch = bodies.some(({ update }) => update);
+    return ['application/json', ...(isPatch ? ['application/merge-patch+json'] : [])];
+  }
   const hasFiles = bodies.some(({ plan }) => holdsKind(plan.config.type, 'file'));
   return [hasFiles ? 'multipart/form-data' : 'application/x-www-form-urlencoded'];
 }

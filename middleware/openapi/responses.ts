@@ -31,6 +31,7 @@ const isError = (status: string): boolean => !/^[123]/.test(status);
 
 function libraryStatuses({ parts }: Endpoint): (keyof typeof SHARED_RESPONSES)[] {
   if (parts.length === 0) return [];
+  if (parts.some(({ update }) => update)) return [400, 404, 413, 415];
   return parts.some(({ source }) => source.part === 'body') ? [400, 413, 415] : [400];
 }
 

@@ -26,7 +26,7 @@ export function adaptedProperties(
       isOutput,
     });
     if (!described) return [];
-    const isRequired = (described.isRequired && !isPatch) || inner.requires(type);
+    const isRequired = !isPatch && (described.isRequired || inner.requires(type));
     return [{ name: isOutput ? property : wireName, schema: described.schema, isRequired }];
   });
 }

@@ -54,10 +54,13 @@ export function asProperty(
       : schemaWith(preset.value === null);
     return { schema, isRequired: isRequired || hasDefault };
   }
-  if (field.ignoresNull)
-    return { schema: withNull(value, !isRequired, position, settings), isRequired };
+  if (field.ignoresNull) {
+    const mustBeSent = isRequired && !isPatch;
+    return { schema: withNull(value, !mustBeSent, position, settings), isRequired: mustBeSent };
+  }
   // In a merge patch, a missing key keeps the stored value and `null` clears it.
-  if (isPatch) return { schema: schemaWith(!isDeclaredRequired), isRequired: false };
+  if (isPatch)
+    return { schema: schemaWith(!isDeclaredRequired && !field.partial), isRequired: false };
   // Unless the type is nullable, the binder reads `null` as "not sent".
   const schema = schemaWith(!isRequired && !field.partial);
   const showsDefault = !isRequired && preset.json !== undefined && preset.json !== null;

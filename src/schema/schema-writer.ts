@@ -18,7 +18,13 @@ import { isOnlyNull, merge } from './keywords';
 import { dropsKeys, entryKeywords } from './map-schema';
 import { isMerged, positionWithin, type SchemaPosition } from './position';
 import { asProperty, withNull } from './presence';
-import { enumSchema, scalarSchema, tagSchema, withoutNumericKeywords } from './scalar-schemas';
+import {
+  enumSchema,
+  opaqueResponseSchema,
+  scalarSchema,
+  tagSchema,
+  withoutNumericKeywords,
+} from './scalar-schemas';
 import type { SchemaSettings } from './settings';
 import {
   allGroupsOf,
@@ -28,8 +34,6 @@ import {
   statedRules,
   UNCHECKED,
 } from './stated-rules';
-
-export type { SchemaSettings };
 
 /** The schema of a type. Each `$ref` in it holds a {@link Definition}, until `link` names them. */
 export function writeSchema(type: ValueType, settings: SchemaSettings): JsonSchema {
@@ -68,8 +72,7 @@ class SchemaWriter {
     const isOpaque = type.kind === 'object' && !isDecorated(type.class);
     // A converter may read any input, and the rules apply to its result, so nothing can be stated.
     if (this.#isConverted(position) && (view !== 'output' || isOpaque)) return {};
-    // The same holds for what the `toJSON` of a class without fields returns.
-    if (isOpaque && view === 'response') return {};
+    if (isOpaque && view === 'response') return opaqueResponseSchema(type.class);
     const rulesSeeInput = !dropsKeys(position, rejectsUnknown) && !isMerged(position);
     const keywords = rulesSeeInput ? keywordsOf(rules, type) : [];
     const schema = keywords.reduce(merge, this.#ofType(position));
@@ -187,13 +190,8 @@ class SchemaWriter {
       properties.set(nameOf(field), merge(notes, ofTag ? merge(value, ofTag) : schema));
       if (isRequired) required.add(nameOf(field));
     }
-    const present = (position: SchemaPosition): JsonSchema => this.#present(position);
-    for (const { name, schema, isRequired } of adaptedProperties(
-      owner,
-      outer,
-      this.#settings,
-      present,
-    )) {
+    const adapted = adaptedProperties(owner, outer, this.#settings, (at) => this.#present(at));
+    for (const { name, schema, isRequired } of adapted) {
       properties.set(name, merge(schema, properties.get(name) ?? {}));
       if (isRequired) required.add(name);
     }

@@ -91,6 +91,14 @@ describe('the core in a browser bundle', () => {
     expect(bundles.map((code) => code.includes('languageChanged'))).toEqual([false, true]);
   });
 
+  test('holds the schema writer and serialize only if it uses them', async () => {
+    // A compiled binder is a Standard JSON Schema, so form.ts needs the schema writer.
+    const bundles = await Promise.all(['binder.ts', 'form.ts', 'writer.ts'].map(bundle));
+    const holding = (text: string) => bundles.map((code) => code.includes(text));
+    expect(holding('additionalProperties')).toEqual([false, true, false]);
+    expect(holding('JSON has no cycles')).toEqual([false, false, true]);
+  });
+
   test('leaves out the constraints that the app does not use', async ({ annotate }) => {
     const code = await bundle('form.ts');
     const names = ['NotBlank', 'Email', 'Max', 'Past', 'URL', 'UUID', 'ISBN', 'FieldsMatch'];

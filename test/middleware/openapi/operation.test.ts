@@ -1,8 +1,10 @@
 import { Validator } from '@seriousme/openapi-schema-validator';
+import { Ajv2020 } from 'ajv/dist/2020.js';
 import express from 'express';
 import {
   BigDecimal,
   body,
+  controllerAdvice,
   cookies,
   dtoOf,
   Field,
@@ -10,6 +12,7 @@ import {
   headers,
   Integer,
   Json,
+  mapOf,
   Min,
   NotBlank,
   nullable,
@@ -21,10 +24,12 @@ import {
   query,
   required,
   Schema,
+  Size,
   toJsonSchema,
   toOpenApi,
   UploadedFile,
 } from 'express-databinder';
+import request from 'supertest';
 import { describe, expect, it } from 'vitest';
 import { echo, serve } from '../../support/http';
 import { captureWarnings } from '../../support/results';
@@ -159,6 +164,9 @@ describe('operation', () => {
     );
     expect(describing({ responses: { 200: undefined } })).toThrow(
       'PUT /b/{id}: the response 200: the type is undefined',
+    );
+    expect(describing({ responses: { 200: class Entity {} } })).toThrow(
+      'Entity has no declared fields',
     );
     expect(describing({ responses: { 204: Product } })).toThrow(
       'the response 204: it cannot have a body',
@@ -350,6 +358,41 @@ describe('a request', () => {
       required: false,
       content: { ...json(ref('Product')), 'multipart/form-data': { schema: ref('ProductForm') } },
     });
+  });
+
+  it('is a merge patch under onto, which the schema and the route both accept or refuse', async () => {
+    const Shelf = dtoOf('Shelf', {
+      label: String,
+      best: optional(Product),
+      all: optional([Product]),
+      counts: optional(mapOf(Integer), Size({ min: 1 })),
+    });
+    const stored = { label: 'A', best: { name: 'Lamp' }, counts: { a: 1, b: 2 } };
+    const app = express().patch('/', body(Shelf, { onto: () => stored }), echo);
+    const { paths, components } = await documentOf(app.use(controllerAdvice()));
+    const { requestBody, responses } = paths['/']!.patch!;
+    const schema = ref('Shelf');
+    expect(requestBody?.content).toEqual({
+      ...json(schema),
+      'application/merge-patch+json': { schema },
+    });
+    expect(responses[404]).toEqual({ $ref: '#/components/responses/NotFound' });
+    expect(JSON.stringify(components.schemas.ProductPatch)).not.toMatch(/default|required/);
+
+    const fits = new Ajv2020({ strict: false }).compile({ ...schema, components });
+    const patches = [
+      [{}, true],
+      [{ best: { note: 'New' }, counts: {} }, true],
+      [{ best: { in_stock: null }, counts: { a: null } }, true],
+      [{ best: null, all: [{ name: 'Cup' }] }, true],
+      [{ label: null }, false],
+      [{ best: { name: null } }, false],
+      [{ all: [{ note: 'New' }] }, false],
+    ] as const;
+    for (const [patch, isValid] of patches) {
+      const { ok } = await request(app).patch('/').send(patch);
+      expect([patch, fits(patch), ok]).toEqual([patch, isValid, isValid]);
+    }
   });
 
   it('keeps a final slash only under strict routing', async () => {

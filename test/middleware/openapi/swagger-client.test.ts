@@ -2,8 +2,11 @@ import { once } from 'node:events';
 import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { Validator } from '@seriousme/openapi-schema-validator';
+import { Type } from 'class-transformer';
+import { IsArray, IsString, ValidateNested } from 'class-validator';
 import express, { type RequestHandler } from 'express';
 import * as db from 'express-databinder';
+import { classValidator } from 'express-databinder/class-validator';
 import fc from 'fast-check';
 import SwaggerClient from 'swagger-client';
 import { afterAll, describe, expect, it } from 'vitest';
@@ -220,6 +223,28 @@ describe('swagger-client', () => {
       mounts: { '/users/:id': posts },
     });
     expect((await call('post', { parameters: { id: 'ada', id2: 7 } })).body).toEqual(['ada', 7]);
+  });
+
+  it("sends the lists and objects of class-validator's classes", async () => {
+    class Line {
+      @IsString() sku!: string;
+    }
+    class Search {
+      @IsArray() @IsString({ each: true }) tags!: string[];
+      @ValidateNested() @Type(() => Line) first!: Line;
+      @IsArray() @ValidateNested({ each: true }) @Type(() => Line) lines!: Line[];
+    }
+    const binding = db.createBinding({ adapter: classValidator() });
+    const { call } = await clientOf((app) => {
+      app.get('/', db.operation({ operationId: 'query' }), binding.query(Search), keep(Search));
+      app.post('/', db.operation({ operationId: 'form' }), binding.form(Search), keep(Search));
+    });
+    const given = { tags: ['a', 'b'], first: { sku: 'x' }, lines: [{ sku: 'y' }, { sku: 'z' }] };
+    await call('query', { parameters: given });
+    expect(received).toEqual(given);
+    received = undefined;
+    await call('form', { requestBody: given });
+    expect(received).toEqual(given);
   });
 
   it('sends each media type that a route consumes, and no optional body', async () => {
