@@ -80,6 +80,7 @@ type ParameterOf<O, K, I extends number> = K extends keyof O
 type StandardContext<T> =
   | ClassFieldDecoratorContext<never, T>
   | ClassGetterDecoratorContext<never, T>
+  | ClassSetterDecoratorContext<never, T>
   | ClassAccessorDecoratorContext<never, T>;
 
 interface MemberDecorator<Mode, V> {

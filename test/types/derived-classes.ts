@@ -1,8 +1,10 @@
 // Compiled with legacy and with standard decorators, and never run.
 import {
   compile,
+  Field,
   intersectionOf,
   type Json,
+  Size,
   type PartialOf,
   partialOf,
   type UploadedFile,
@@ -65,3 +67,9 @@ expectTypeOf(compile(intersectionOf(Address, Tree)).bindSync({}).orThrow()).toEq
 expectTypeOf(new Both().label).toEqualTypeOf<string>();
 // @ts-expect-error it takes two classes
 intersectionOf(Address);
+
+export class Setters {
+  @Field(String) @Size({ min: 8 }) set password(_text: string) {}
+  // @ts-expect-error a number has no size
+  @Size({ min: 8 }) set age(_years: number) {}
+}
