@@ -6,7 +6,7 @@ import { SetterValues } from '../run/setter-values';
 import { Unbound, UnboundValues } from '../run/unbound';
 import { reportAt } from './binding-errors';
 
-const REFUSED_BY_SETTER: Wording = { code: 'methodInvocation', key: 'invalid' };
+const REFUSED_BY_SETTER: Wording = { code: 'methodInvocation' };
 
 /** Whether assigning to the property runs code. */
 export function hasSetter(object: object, property: string): boolean {
