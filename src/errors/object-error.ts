@@ -54,7 +54,8 @@ export class ObjectError implements MessageSourceResolvable {
   ) {
     this.objectName = objectName;
     this.codes = typeof codes === 'string' || !codes ? [] : codes;
-    this.code = this.codes.at(-1) || 'invalid';
+    // `at(-1)` is several times slower on a frozen array.
+    this.code = this.codes[this.codes.length - 1] || 'invalid';
     this.arguments = args ?? undefined;
     this.defaultMessage = typeof codes === 'string' ? codes : (defaultMessage ?? undefined);
   }
