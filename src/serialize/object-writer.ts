@@ -44,7 +44,8 @@ export function objectWriter(type: Class, writerOf: (field: FieldModel) => Write
       field,
       write: writerOf(field),
       hasDefault,
-      takesNull: field.type.nullable || (hasDefault && sample[property] === null),
+      takesNull:
+        !field.ignoresNull && (field.type.nullable || (hasDefault && sample[property] === null)),
       // A row without a field called `valueOf` still inherits a method of that name.
       inherited: (Object.prototype as Row)[property],
     };

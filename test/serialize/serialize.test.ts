@@ -82,6 +82,7 @@ describe('serialize', () => {
       deliverOn: null,
     });
     expect(serialize(partialOf(Order), { note: 'Ring' })).toStrictEqual({ note: 'Ring' });
+    expect(serialize(partialOf(Order, { nulls: 'ignore' }), { deliverOn: null })).toStrictEqual({});
   });
 
   it('does not validate', () => {
