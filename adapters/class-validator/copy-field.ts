@@ -108,8 +108,9 @@ export function copyField(
     whitelists: whitelists && property.isNested && !rules.some(isCustomCondition),
     seen: seen ?? (hasTransform ? new Set<object>() : undefined),
   };
-  // A default is the app's own object, which no input has reached.
-  const isDefault = !hasTransform && (isUnsent || !isTaken);
+  // A default is the app's own object, and is kept. Under some of class-transformer's options, a
+  // field with another wire name also takes input by its property's name.
+  const isDefault = !hasTransform && ((isUnsent && getOwn(input, name) === undefined) || !isTaken);
   const replace = (): unknown =>
     isDefault ? value : rebuild(value, sent, position, nesting, run, depth);
   const values = { sent, old: isNew ? undefined : tryGet(target, name), holder: target };

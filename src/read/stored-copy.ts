@@ -2,7 +2,7 @@ import { adaptedFieldsOf } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import { isDecorated } from '../declare/field-model';
 import { classOfValue, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
-import { type Class } from '../reflection/classes';
+import type { Class } from '../reflection/classes';
 import { descriptorOf, isPlainObject } from '../reflection/properties';
 
 type Instance = Record<string, unknown>;

@@ -1,4 +1,3 @@
-import { IsEmail } from 'class-validator';
 import {
   AssertTrue,
   type Class,
@@ -155,13 +154,7 @@ describe('a field of both', () => {
   });
 });
 
-test('throws for what it would lose: a third class, or class-validator rules in the second', () => {
-  class Contact {
-    @IsEmail() email?: string;
-  }
-  expect(() => compile(intersectionOf(Filter, Contact))).toThrow(
-    'Contact has class-validator rules',
-  );
-  const three = [Filter, Paging, Contact] as unknown as [typeof Filter, typeof Paging];
+test('throws for a third class, which it would lose', () => {
+  const three = [Filter, Paging, class {}] as unknown as [typeof Filter, typeof Paging];
   expect(() => intersectionOf(...three)).toThrow('intersectionOf takes two classes');
 });

@@ -6,8 +6,10 @@ import {
   compile,
   DataBinder,
   Default,
+  dtoOf,
   Field,
   group,
+  Integer,
   Valid,
   Validator,
 } from 'express-databinder';
@@ -84,6 +86,20 @@ describe('field lists', () => {
     });
     const { owner } = binder.bindSync({ owner: JSON.stringify(admin) }).orThrow();
     expect(owner).toEqual({ name: 'Ada', role: 'member' });
+  });
+
+  test("block a field beneath one that is sent by its property's name", () => {
+    class Club {
+      @Expose({ name: 'club_lead' }) @cv.ValidateNested() @Type(() => Member) boss?: Member;
+    }
+    const binder = compile(Club, {
+      adapter: classValidator({ transformOptions: { exposeUnsetFields: false } }),
+      initBinder: (one) => one.setDisallowedFields('boss.role'),
+    });
+    expect(binder.bindSync({ boss: admin }).orThrow().boss).toEqual({
+      name: 'Ada',
+      role: 'member',
+    });
   });
 
   test('allow only the listed fields, also without the whitelist', () => {
@@ -271,6 +287,19 @@ test('a DataBinder binds onto an instance, which keeps all that was not sent', (
   binder.bind({ id: 8, title: 5, lead: { name: 'Bo' } });
   expect(errorsOf(binder.validateSync())).toEqual(['title isString']);
   expect(team).toEqual({ id: 7, title: 5, isPublic: true, lead: { name: 'Bo', role: 'admin' } });
+});
+
+test('a class from dtoOf can hold one of theirs, also in a URLSearchParams', () => {
+  const binder = compile(dtoOf('Invite', { count: Integer, members: [Member] }), { adapter });
+  const input = new URLSearchParams('count=2&members[0][name]=Ada&members[3][user_role]=admin');
+  expect(errorsOf(binder.bindSync(input))).toEqual(['members[1].name isString']);
+});
+
+test('a DataBinder validates an existing object, and removes nothing from it', async () => {
+  const team = Object.assign(new Team(), { id: 7, lead: new Member() });
+  const result = await new DataBinder(team, { adapter }).validate();
+  expect(errorsOf(result)).toEqual(['title isString', 'lead.name isString']);
+  expect(team.id).toBe(7);
 });
 
 test('a wrong option throws', () => {

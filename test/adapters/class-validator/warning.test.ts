@@ -4,6 +4,7 @@ import {
   compile,
   Field,
   Integer,
+  intersectionOf,
   serialize,
   toJsonSchema,
   validateSync,
@@ -40,6 +41,15 @@ test('so does a class that has only their rules, or only inherits them', () => {
   class Signup extends Login {}
   body(Signup);
   expect(warnings).toEqual([expect.stringMatching(/^Signup has .*: isEmail on email\./)]);
+});
+
+test('so does an intersection that has them from its second class', () => {
+  const warnings = captureWarnings();
+  class Paging {
+    @Field(Integer) page = 1;
+  }
+  body(intersectionOf(Paging, leftover()));
+  expect(warnings).toEqual([WARNING.replace('Line', 'PagingAndLine')]);
 });
 
 test.each([true, false])('so does a nested class, with cascade: %s', (cascade) => {
