@@ -17,6 +17,7 @@ export type { DtoField } from './declare/dto-field';
 export { dtoOf, optional, required } from './declare/dto-of';
 export { Field, GroupSequence, Ignore, Normalize, Trim, Valid } from './declare/field-decorators';
 export {
+  anyOf,
   BigDecimal,
   enumOf,
   type Fields,

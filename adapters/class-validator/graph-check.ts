@@ -7,7 +7,7 @@ import { isDecorated } from '../../src/declare/field-model';
 import {
   canHoldObjects,
   entriesOf,
-  innermostType,
+  innermostTypes,
   objectType,
   type ValueType,
 } from '../../src/declare/value-type';
@@ -61,8 +61,9 @@ class Walk {
     const adapted = adaptedClassOf(type);
     if (!adapted && !isDecorated(type)) return;
     const { fields, ignored } = modelOf(type);
-    const declared = innermostType(way.type);
-    const tag = declared.kind === 'oneOf' && way.hasOurs ? [declared.tag] : [];
+    const tag = innermostTypes(way.type).flatMap((declared) =>
+      declared.kind === 'oneOf' && way.hasOurs ? [declared.tag] : [],
+    );
     const moved = adapted ? [...fields.keys(), ...ignored, ...tag] : Object.keys(object);
     if (moved.length > 0) this.movedKeys.set(object, moved);
     if (!way.hasOurs && isDecorated(type))

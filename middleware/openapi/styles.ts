@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../../src/declare/constraint';
 import type { FieldModel } from '../../src/declare/field-model';
-import { innermostType } from '../../src/declare/value-type';
+import { innermostType, innermostTypes } from '../../src/declare/value-type';
 import { splitsAtCommas } from '../../src/read/text-lists';
 import { Definition } from '../../src/schema/definitions';
 import type { Source } from '../sources/source';
@@ -66,6 +66,9 @@ export function styleOf(field: FieldModel, schema: JsonSchema, source: Source['n
   if (isSingle(schema)) return 'single';
   const items = schema.items as JsonSchema | undefined;
   if (schema.type === 'array' && items && isSingle(items)) return listStyle(field, source, items);
+  // Files have no JSON form, and several of them are parts of one name.
+  if (field.type.kind === 'anyOf' && innermostTypes(field.type).some(({ kind }) => kind === 'file'))
+    return 'repeated';
   const hasKeys = source === 'query' || source === 'form';
   // JSON text for a Json field would be bound as a string.
   if (field.type.kind === 'json') return hasKeys ? 'brackets' : 'single';

@@ -118,6 +118,11 @@ export class PartLookup {
     const [step, ...rest] = steps;
     if (target !== this.#root && position.isBlocked) return [];
     if (position.converted || type.kind === 'unknown') return [WHOLE_FILE];
+    if (type.kind === 'anyOf') {
+      return type.members.flatMap((member) =>
+        this.#uses({ ...target, position: position.asMember(member) }, steps),
+      );
+    }
     if (step !== undefined) {
       if (type.kind === 'map') return this.#uses(elementTarget(target, step), rest);
       if (type.kind !== 'list') return this.#usesByFields(target, steps);

@@ -1,11 +1,13 @@
 import { modelOf } from '../declare/class-model';
 import type { FieldModel } from '../declare/field-model';
 import { Default, withParents } from '../declare/groups';
+import { typeOfValue } from '../declare/shapes';
 import {
   classesOf,
   classOfValue,
   innermostType,
   isContainer,
+  type TypeOfKind,
   UNKNOWN,
   type ValueType,
 } from '../declare/value-type';
@@ -85,6 +87,7 @@ export class CheckPlanner {
       const check = this.#forType(type.element, groupSet);
       return check && containerCheck(check, this.#codegen && type.kind === 'list');
     }
+    if (type.kind === 'anyOf') return memberCheck(type, (one) => this.#forType(one, groupSet));
     if (type.kind === 'object') return this.#forClass(type.class, groupSet);
     if (type.kind === 'unknown') return this.#forExisting.#forAnything(groupSet);
     if (type.kind !== 'oneOf') return undefined;
@@ -173,7 +176,7 @@ export class CheckPlanner {
         const planner = isAccessor ? this.#forExisting : this;
         const cascades = cascadesWith && field.cascade && only === undefined;
         const nested = cascades ? planner.#nestedCheck(type, field, cascadesWith) : undefined;
-        const valueRules = valueRulesOf(rules.filter(includes));
+        const valueRules = valueRulesOf(rules.filter(includes), field.type);
         return { field, isAccessor, readGetter, valueRules, nested };
       })
       .filter(({ valueRules, nested }) => valueRules.length > 0 || nested);
@@ -183,6 +186,7 @@ export class CheckPlanner {
   /** If `convertGroup` gives a sequence, each element runs it on its own, as in Jakarta Validation. */
   #forEachObject(type: ValueType, order: GroupOrder): Check | undefined {
     if (order.sequences.length === 0) return this.checkFor(type, order);
+    if (type.kind === 'anyOf') return memberCheck(type, (one) => this.#forEachObject(one, order));
     if (isContainer(type)) {
       const check = this.#forEachObject(type.element, order);
       return check && containerCheck(check, false);
@@ -206,6 +210,21 @@ export class CheckPlanner {
       check(value, run, depth);
     };
   }
+}
+
+/** Checks a value of an `anyOf` as the member that it belongs to. */
+function memberCheck(
+  union: TypeOfKind<'anyOf'>,
+  plan: (member: ValueType) => Check | undefined,
+): Check | undefined {
+  const checks = new Map(union.members.map((member) => [member, plan(member)]));
+  const first = [...checks.values()].find((check) => check !== undefined);
+  if (!first) return undefined;
+  // An existing object of no member is still checked, as it is in a field that is no union.
+  checks.set(union, first);
+  return (value, run, depth) => {
+    if (typeof value === 'object') checks.get(typeOfValue(union, value))?.(value, run, depth);
+  };
 }
 
 function notAMember(field: string, tag: string): string {

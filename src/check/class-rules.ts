@@ -1,8 +1,11 @@
 import { warnUnlessAdapted } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import type { Constraint } from '../declare/constraint';
+import { typeInScope } from '../declare/constraint-fit';
 import { sourcesOf } from '../declare/derived-classes';
-import { type DeclaredConstraint, type FieldModel, typeInScope } from '../declare/field-model';
+import type { DeclaredConstraint, FieldModel } from '../declare/field-model';
+import { membersOf } from '../declare/shapes';
+import { fitsKinds } from '../declare/value-kinds';
 import { objectType, type ValueType } from '../declare/value-type';
 import { explainAt } from '../diagnostics/declaration-errors';
 import { CLASS_RANK, FIELD_RANK } from '../errors/source-order';
@@ -29,7 +32,10 @@ export interface ClassRules {
 }
 
 function verify({ definition, attributes, parts }: Constraint, type: ValueType): void {
-  explainAt(`@${definition.name}`, () => definition.verify?.(attributes, type));
+  for (const member of membersOf(type)) {
+    if (member === type || !definition.types || fitsKinds(definition.types, member))
+      explainAt(`@${definition.name}`, () => definition.verify?.(attributes, member));
+  }
   parts?.forEach((part) => verify(part, type));
 }
 

@@ -1,5 +1,7 @@
+import { typeInScope, typeWithin } from '../declare/constraint-fit';
+import { typeOfValue } from '../declare/shapes';
 import { isOfKind } from '../declare/value-kinds';
-import { entriesOf } from '../declare/value-type';
+import { entriesOf, type ValueType } from '../declare/value-type';
 import type { Run } from '../run/run';
 import { conditionHolds } from './evaluator';
 import type { Rule, ValueRule } from './rule';
@@ -7,17 +9,22 @@ import type { Rule, ValueRule } from './rule';
 /** Applies `@Each` or `@Keys` rules to what a list or a map holds. */
 class ElementRules implements ValueRule {
   readonly #scope: 'each' | 'keys';
+  readonly #type: ValueType;
   readonly #rules: readonly Rule[];
   readonly #valueRules: readonly ValueRule[];
 
-  constructor(scope: 'each' | 'keys', rules: readonly Rule[], level: number) {
+  constructor(scope: 'each' | 'keys', rules: readonly Rule[], type: ValueType, level: number) {
+    this.#type = type;
     this.#scope = scope;
     this.#rules = rules;
-    this.#valueRules = valueRulesOf(rules, level + 1);
+    this.#valueRules = valueRulesOf(rules, typeInScope(type, [scope]), level + 1);
   }
 
   apply(container: unknown, object: object, run: Run, depth: number): void {
     if (container === undefined || container === null) return;
+    // The other members of an `anyOf` have no elements to check.
+    if (this.#type.kind === 'anyOf' && !typeWithin(typeOfValue(this.#type, container), this.#scope))
+      return;
     if (Array.isArray(container) && this.#scope === 'each') {
       for (let index = 0; index < container.length && !run.stopped; index++) {
         this.#visit(index, container[index], object, run, depth);
@@ -43,7 +50,7 @@ class ElementRules implements ValueRule {
 }
 
 /** A field's rules in order. Adjacent `@Each` rules share one loop, as do adjacent `@Keys` rules. */
-export function valueRulesOf(rules: readonly Rule[], level = 0): ValueRule[] {
+export function valueRulesOf(rules: readonly Rule[], type: ValueType, level = 0): ValueRule[] {
   const scopeOf = (rule: Rule | undefined): 'each' | 'keys' | undefined =>
     rule?.constraint.scope[level];
   return rules.flatMap((rule, index): ValueRule[] => {
@@ -51,6 +58,6 @@ export function valueRulesOf(rules: readonly Rule[], level = 0): ValueRule[] {
     if (!scope) return [rule];
     if (scope === scopeOf(rules[index - 1])) return [];
     const end = rules.findIndex((other, at) => at > index && scopeOf(other) !== scope);
-    return [new ElementRules(scope, rules.slice(index, end === -1 ? undefined : end), level)];
+    return [new ElementRules(scope, rules.slice(index, end === -1 ? undefined : end), type, level)];
   });
 }

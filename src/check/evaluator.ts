@@ -1,4 +1,5 @@
 import type { Constraint, ConstraintValidator } from '../declare/constraint';
+import { exemptionOf } from '../declare/constraint-fit';
 import type { ConstraintContext, ValidationContext, Violation } from '../declare/context';
 import { isOfKind } from '../declare/value-kinds';
 import type { ValueType } from '../declare/value-type';
@@ -35,6 +36,7 @@ const DEFAULT_ERROR: Evaluation = [];
 
 function customEvaluator(
   constraint: Constraint,
+  type: ValueType,
   settings: EvaluatorSettings,
 ): Pick<Evaluator, 'async' | 'evaluate'> {
   const { definition, attributes } = constraint;
@@ -42,9 +44,11 @@ function customEvaluator(
   const validator = validatedBy
     ? settings.instanceOf(validatedBy, attributes)
     : (definition as ConstraintValidator);
+  const isExempt = type.kind === 'anyOf' ? exemptionOf(constraint, type) : undefined;
   return {
     async: definition.async ?? isDeclaredAsync(validator.isValid),
     evaluate(value, object, outer) {
+      if (isExempt?.(value)) return true;
       if (types && value !== undefined && value !== null && !isOfKind(types, value))
         return DEFAULT_ERROR;
       const violations: Violation[] = [];
@@ -135,7 +139,9 @@ export function evaluatorsOf(
   const checksMissing = constraint.definition.checksMissing ?? false;
   const test = preparedTest(constraint, type, settings.trusted);
   if (!test)
-    return [{ valueTest: undefined, checksMissing, ...customEvaluator(constraint, settings) }];
+    return [
+      { valueTest: undefined, checksMissing, ...customEvaluator(constraint, type, settings) },
+    ];
   const valueTest = { test, checksMissing };
   const evaluate: Evaluator['evaluate'] = (value, _object, context) =>
     passes(valueTest, value, context.clock) ? true : DEFAULT_ERROR;

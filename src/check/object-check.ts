@@ -1,5 +1,6 @@
 import { access, Bindings, generate } from '../codegen/generate';
 import type { FieldModel } from '../declare/field-model';
+import { membersOf } from '../declare/shapes';
 import { isContainer } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import type { Run } from '../run/run';
@@ -111,7 +112,7 @@ export function generatedCheck(
       if (!(rule instanceof Rule && rule.valueTest)) return apply;
       const test = `if (!(${passesSource(rule.valueTest, bindings, 'clock')})) { ${enter} ${bind(rule)}.fail(value, run, depth + 1); }`;
       // After a binding error a container may hold placeholders, and only `apply` looks for them.
-      return isContainer(plan.field.type)
+      return membersOf(plan.field.type).some(isContainer)
         ? `if (run.unbound !== undefined) { ${apply} } else ${test}`
         : test;
     };

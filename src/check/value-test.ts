@@ -1,8 +1,10 @@
 import type { Bindings } from '../codegen/generate';
 import type { Constraint } from '../declare/constraint';
+import { exemptionOf } from '../declare/constraint-fit';
 import type { ValidationContext } from '../declare/context';
-import { isOfKind } from '../declare/value-kinds';
-import { isOpenType, UNKNOWN, type ValueType } from '../declare/value-type';
+import { typeOfValue } from '../declare/shapes';
+import { fitsKinds, isOfKind } from '../declare/value-kinds';
+import { isOpenType, type TypeOfKind, UNKNOWN, type ValueType } from '../declare/value-type';
 import { isPlainObject } from '../reflection/properties';
 
 /** A synchronous test that needs nothing but the value. */
@@ -32,7 +34,9 @@ const HOLDS_DECLARED: Partial<Record<ValueType['kind'], (value: unknown) => bool
 };
 
 /** Whether a value that is not missing is of a declared type. Its parts are not looked at. */
-export function isOfType(type: ValueType, value: unknown): boolean {
+export function isOfType(declared: ValueType, value: unknown): boolean {
+  const type = typeOfValue(declared, value);
+  if (type.kind === 'anyOf') return false;
   if (type.kind === 'enum') return type.values.includes(value as string | number);
   return HOLDS_DECLARED[type.kind]?.(value) ?? (isOpenType(type) || typeof value === 'object');
 }
@@ -42,12 +46,14 @@ export function isOfType(type: ValueType, value: unknown): boolean {
  * declared type, as they are straight after binding.
  */
 export function preparedTest(
-  { definition, attributes }: Constraint,
+  constraint: Constraint,
   type: ValueType,
   trusted: boolean,
 ): Test | undefined {
+  const { definition, attributes } = constraint;
   const { prepare, types } = definition;
   if (!prepare) return undefined;
+  if (type.kind === 'anyOf') return unionTest(constraint, type, trusted);
   const typed = prepare(attributes, type);
   const isOpen = isOpenType(type);
   if (trusted && (!isOpen || !types)) return typed;
@@ -59,6 +65,20 @@ export function preparedTest(
     general ??= prepare(attributes, UNKNOWN);
     return (!types || isOfKind(types, value)) && general(value, clock);
   };
+}
+
+/** Tests each value as its member's. A value that is missing or of no member has no declared type. */
+function unionTest(constraint: Constraint, union: TypeOfKind<'anyOf'>, trusted: boolean): Test {
+  const { types } = constraint.definition;
+  const isExempt = exemptionOf(constraint, union);
+  const general = preparedTest(constraint, UNKNOWN, false);
+  const tests = new Map(
+    union.members
+      .filter((member) => !types || fitsKinds(types, member))
+      .map((member) => [member, preparedTest(constraint, member, trusted)]),
+  );
+  return (value, clock) =>
+    isExempt(value) || (tests.get(typeOfValue(union, value)) ?? general)?.(value, clock) === true;
 }
 
 /** Whether a rule runs for this value. Most skip a missing one, and leave it to `@NotNull`. */

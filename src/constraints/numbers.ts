@@ -1,3 +1,4 @@
+import { NUMERIC_KINDS } from '../declare/value-kinds';
 import { compareDecimals, type Numeric, parseDecimal } from '../formats/decimal';
 import { assertBoolean, assertCount, emptyRange } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
@@ -31,7 +32,7 @@ interface DigitLimits {
  */
 export const Min = defineBuiltIn<Numeric, Bound, never, ['value']>({
   name: 'Min',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   positional: ['value'],
   verify: verifyBound,
   prepare: ({ value }) => boundTest('>=', value),
@@ -45,7 +46,7 @@ export const Min = defineBuiltIn<Numeric, Bound, never, ['value']>({
  */
 export const Max = defineBuiltIn<Numeric, Bound, never, ['value']>({
   name: 'Max',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   positional: ['value'],
   verify: verifyBound,
   prepare: ({ value }) => boundTest('<=', value),
@@ -59,7 +60,7 @@ export const Max = defineBuiltIn<Numeric, Bound, never, ['value']>({
  */
 export const DecimalMin = defineBuiltIn<Numeric, DecimalBound, 'inclusive', ['value']>({
   name: 'DecimalMin',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   positional: ['value'],
   defaults: { inclusive: true },
   verify: verifyDecimalBound,
@@ -75,7 +76,7 @@ export const DecimalMin = defineBuiltIn<Numeric, DecimalBound, 'inclusive', ['va
  */
 export const DecimalMax = defineBuiltIn<Numeric, DecimalBound, 'inclusive', ['value']>({
   name: 'DecimalMax',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   positional: ['value'],
   defaults: { inclusive: true },
   verify: verifyDecimalBound,
@@ -91,7 +92,7 @@ export const DecimalMax = defineBuiltIn<Numeric, DecimalBound, 'inclusive', ['va
  */
 export const Range = defineBuiltIn<Numeric, RangeBounds, 'min' | 'max'>({
   name: 'Range',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   defaults: { min: 0, max: Infinity },
   verify({ min, max }) {
     const order = compareDecimals(readBound('min', min), readBound('max', upperEnd(max)));
@@ -129,7 +130,7 @@ const MAX_PLAIN_DIGITS = 21;
  */
 export const Digits = defineBuiltIn<Numeric, DigitLimits>({
   name: 'Digits',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   otherAttributes: ['integer', 'fraction'],
   verify({ integer, fraction }) {
     assertCount('integer', integer);

@@ -1,3 +1,4 @@
+import { NUMERIC_KINDS } from '../declare/value-kinds';
 import type { Numeric } from '../formats/decimal';
 import { defineBuiltIn } from './define-built-in';
 import { boundKeyword, boundTest } from './numeric-bound';
@@ -9,7 +10,7 @@ import { boundKeyword, boundTest } from './numeric-bound';
  */
 export const Negative = defineBuiltIn<Numeric>({
   name: 'Negative',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   prepare: () => boundTest('<', 0),
   schema: (_, type) => boundKeyword('<', 0, type),
 });
@@ -21,7 +22,7 @@ export const Negative = defineBuiltIn<Numeric>({
  */
 export const NegativeOrZero = defineBuiltIn<Numeric>({
   name: 'NegativeOrZero',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   prepare: () => boundTest('<=', 0),
   schema: (_, type) => boundKeyword('<=', 0, type),
 });
@@ -33,7 +34,7 @@ export const NegativeOrZero = defineBuiltIn<Numeric>({
  */
 export const Positive = defineBuiltIn<Numeric>({
   name: 'Positive',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   prepare: () => boundTest('>', 0),
   schema: (_, type) => boundKeyword('>', 0, type),
 });
@@ -45,7 +46,7 @@ export const Positive = defineBuiltIn<Numeric>({
  */
 export const PositiveOrZero = defineBuiltIn<Numeric>({
   name: 'PositiveOrZero',
-  types: ['number', 'bigint', 'string'],
+  types: NUMERIC_KINDS,
   prepare: () => boundTest('>=', 0),
   schema: (_, type) => boundKeyword('>=', 0, type),
 });

@@ -1,4 +1,5 @@
 import { modelOf } from '../declare/class-model';
+import { typeOfValue } from '../declare/shapes';
 import { isContainer, isLocalType, UNKNOWN, type ValueType } from '../declare/value-type';
 import { parseDecimal } from '../formats/decimal';
 import { classOfInstance } from '../reflection/classes';
@@ -53,7 +54,8 @@ export class ValueKeys {
 
   // Returns the value's key if it is known at once. Otherwise adds a frame to `path` to read its
   // parts.
-  private enter(value: unknown, type: ValueType, path: Frame[]): string | undefined {
+  private enter(value: unknown, declared: ValueType, path: Frame[]): string | undefined {
+    const type = typeOfValue(declared, value);
     if (typeof value === 'function' || typeof value === 'symbol') return this.identityOf(value);
     if (typeof value !== 'object' || value === null) return primitiveKey(value, type);
     if (value instanceof Date) return `t${value.getTime()}`;

@@ -1,6 +1,7 @@
 import { explainAt } from '../diagnostics/declaration-errors';
 import { type Class, findDescriptor, parentOf } from '../reflection/classes';
 import { adaptedFieldsOf } from './adapted-fields';
+import { verifyFit } from './constraint-fit';
 import {
   type ClassDeclarations,
   emittedMetadata,
@@ -8,16 +9,10 @@ import {
   ownDeclarations,
   planned,
 } from './declarations';
-import {
-  bareField,
-  type DeclaredConstraint,
-  extendField,
-  type FieldModel,
-  verifyFit,
-} from './field-model';
+import { bareField, type DeclaredConstraint, extendField, type FieldModel } from './field-model';
 import type { Group } from './groups';
 import { markDeclared } from './other-copies';
-import { classesOf, innermostType, objectType, type ValueType } from './value-type';
+import { classesOf, innermostTypes, objectType, type ValueType } from './value-type';
 
 /** Everything that a class and its parents declare, merged. */
 export interface ClassModel {
@@ -170,7 +165,7 @@ export function lacksProperty(type: Class, property: string, instance?: unknown)
 export function holdsKind(type: ValueType, kind: ValueType['kind']): boolean {
   const types = new Set([type]);
   for (const member of types) {
-    if (innermostType(member).kind === kind) return true;
+    if (innermostTypes(member).some((inner) => inner.kind === kind)) return true;
     for (const owner of classesOf(member)) {
       modelOf(owner).fields.forEach((field) => types.add(field.type));
     }

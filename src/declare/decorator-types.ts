@@ -1,16 +1,51 @@
 import type { Class } from '../reflection/classes';
+import type { Json } from './field-types';
 
 /** The type that a misplaced decorator asks for. Its name appears in the compiler's error. */
 interface DecoratorDoesNotFitThisType<Expected> {
   readonly expected: Expected;
 }
 
+type ShapeOf<T> = T extends string
+  ? 'string'
+  : T extends number
+    ? 'number'
+    : T extends boolean
+      ? 'boolean'
+      : T extends bigint
+        ? 'bigint'
+        : T extends Date
+          ? 'date'
+          : T extends readonly unknown[]
+            ? 'list'
+            : 'object';
+
+type ByShape<T> = { [Member in T as ShapeOf<Member>]: Member };
+
+// For a type that needs an `anyOf`, each member in a tuple of its own. `never` for any other.
+type Members<T, Shapes extends keyof ByShape<T> = keyof ByShape<T>> = [Json] extends [T | null]
+  ? never
+  : Shapes extends unknown
+    ? keyof ByShape<T> extends Shapes
+      ? never
+      : [ByShape<T>[Shapes]]
+    : never;
+
 // `unknown` if a constraint on `V` can check every `Actual` that is not missing.
-type Accepts<V, Actual> = unknown extends Actual
+type AcceptsAll<V, Actual> = unknown extends Actual
   ? unknown
   : [NonNullable<Actual>] extends [V]
     ? unknown
     : DecoratorDoesNotFitThisType<V>;
+
+// In an `anyOf`, it is enough that it can check one member.
+type Accepts<V, Actual> = unknown extends Actual
+  ? unknown
+  : [NonNullable<Actual>] extends [V]
+    ? unknown
+    : [Extract<Members<NonNullable<Actual>>, [V]>] extends [never]
+      ? DecoratorDoesNotFitThisType<V>
+      : unknown;
 
 // TypeScript lets any number be assigned to a numeric enum, so numbers are compared as strings.
 type IsAnyNumber<T> = `${number}` extends `${Extract<T, number>}` ? true : false;
@@ -58,7 +93,7 @@ type Fit<Mode, V, Actual> = Mode extends 'checks'
   ? Accepts<V, Actual>
   : Mode extends 'binds'
     ? Holds<V, Actual>
-    : Accepts<V, Actual> & Holds<V, Actual>;
+    : AcceptsAll<V, Actual> & Holds<V, Actual>;
 
 type Result<Member> = Member extends (...args: never[]) => infer R ? Awaited<R> : Member;
 
@@ -132,6 +167,13 @@ export interface NormalizeDecorator<V> extends MemberDecorator<'changes', V>, Ch
 export interface DecoratorFor<V> extends Checks<V> {
   readonly [produced]?: V;
 }
+
+type ChecksOne<Member> = Member extends [infer V]
+  ? Checks<V> & { readonly [produced]?: never }
+  : never;
+
+/** A constraint that fits one member of an `anyOf` whose type is `V`. */
+export type MemberConstraintFor<V> = ChecksOne<Members<V>>;
 
 /** A decorator that fits a class whose instances are `T`, as an argument of `dtoOf`. */
 export type ClassDecoratorFor<T> =

@@ -3,6 +3,7 @@ import { isPlainObject, setOwn } from '../reflection/properties';
 import { modelOf } from './class-model';
 import { isDecorated } from './field-model';
 import { resolveType } from './resolve-type';
+import { typeOfValue } from './shapes';
 import { classOfValue, isContainer, UNKNOWN, type ValueType } from './value-type';
 
 type Instance = Record<string, unknown>;
@@ -22,7 +23,8 @@ function assertCopyable(value: unknown, holders: readonly object[] = []): void {
 }
 
 /** A deep copy, in which an object literal that stands for a DTO becomes an instance of it. */
-function copyOf(value: unknown, type: ValueType): unknown {
+function copyOf(value: unknown, declared: ValueType): unknown {
+  const type = typeOfValue(declared, value);
   if (!isObject(value)) return value;
   if (value instanceof Date) return new Date(value);
   const element = isContainer(type) ? type.element : UNKNOWN;

@@ -136,6 +136,8 @@ function partialType(type: ValueType, nulls: PartialOptions['nulls']): ValueType
       return { ...type, class: nestedPartial(type.class, nulls) };
     case 'map':
       return { ...type, element: partialType(type.element, nulls) };
+    case 'anyOf':
+      return { ...type, members: type.members.map((member) => partialType(member, nulls)) };
     case 'oneOf': {
       const members = [...type.members].map(
         ([tag, one]) => [tag, nestedPartial(one, nulls)] as const,

@@ -1,7 +1,7 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import { isPlainObject } from '../reflection/properties';
 import { annotationOf } from './decorator';
-import type { ClassDecoratorFor, DecoratorFor } from './decorator-types';
+import type { ClassDecoratorFor, DecoratorFor, MemberConstraintFor } from './decorator-types';
 import { defaultFactory } from './default-value';
 import { createDtoClass, fieldDecorator } from './dto-class';
 import { DtoField, type LegacyDecorator } from './dto-field';
@@ -56,7 +56,11 @@ export function dtoOf(name: unknown, fields: unknown, ...classRules: unknown[]):
  */
 export function required<const F extends FieldType>(
   type: F,
-  ...rules: (DecoratorFor<NoInfer<NonNullable<Infer<F>>>> | Options)[]
+  ...rules: (
+    | DecoratorFor<NoInfer<NonNullable<Infer<F>>>>
+    | NoInfer<MemberConstraintFor<NonNullable<Infer<F>>>>
+    | Options
+  )[]
 ): DtoField<Infer<F>, false>;
 export function required(type: unknown, ...rules: unknown[]): DtoField {
   return declareField('required', type, rules);
@@ -72,6 +76,7 @@ export function optional<const F extends FieldType, Default = undefined>(
   type: F,
   ...rules: (
     | DecoratorFor<NoInfer<NonNullable<Infer<F>>>>
+    | NoInfer<MemberConstraintFor<NonNullable<Infer<F>>>>
     | Options
     | (OptionsWithDefault<Infer<F>> & Inferring<Default>)
   )[]

@@ -1,5 +1,6 @@
 import { type Class, isSubclass, parentOf } from '../reflection/classes';
 import type { Constraint } from './constraint';
+import { describeType, leavesOf, verifyFit } from './constraint-fit';
 import {
   type Annotation,
   type Documentation,
@@ -8,13 +9,14 @@ import {
   ownDeclarations,
 } from './declarations';
 import { resolveType } from './resolve-type';
+import { isScalarShape, memberOfShape, shapesOf } from './shapes';
 import { fitsKinds } from './value-kinds';
 import {
   canHoldObjects,
+  formatOf,
   innermostType,
-  isContainer,
+  innermostTypes,
   isOpenType,
-  MAP_KEY,
   nameOfType,
   objectType,
   SCALAR_CONSTRUCTORS,
@@ -145,20 +147,17 @@ function formattedType(
 ): ValueType {
   const formats = annotations.flatMap(({ format }) => format ?? []);
   if (formats.length > 1) throw new TypeError('it has two formats. Keep one @DateTimeFormat.');
-  const format = formats[0] ?? innermostType(inherited.type).format;
+  const format = formats[0] ?? formatOf(inherited.type);
   const inner = innermostType(type);
-  if (format && !format.kinds.some((kind) => kind === inner.kind)) {
+  const formatted = withFormat(type, format);
+  if (format && formatOf(formatted) !== format) {
     const fitting = format.kinds.map((kind) => nameOfType({ kind, nullable: false }));
     throw new TypeError(
       `@DateTimeFormat(${JSON.stringify(format.pattern)}) spells a ${fitting.join(' or a ')}, ` +
-        `but the type is ${nameOfType(inner) ?? 'unknown'}. Change the type in @Field or the pattern.`,
+        `but the type is ${describeType(inner) ?? 'unknown'}. Change the type in @Field or the pattern.`,
     );
   }
-  return withFormat(type, format);
-}
-
-function leavesOf(constraint: Constraint): readonly Constraint[] {
-  return constraint.parts?.flatMap(leavesOf) ?? [constraint];
+  return formatted;
 }
 
 /** The type of an untyped field, if one of its decorators takes only one kind of scalar. */
@@ -174,7 +173,7 @@ function impliedType({ constraints, normalizers }: FieldModel): ValueType {
 function verifyField({ type, constraints, conversions, nested }: FieldModel): void {
   for (const constraint of constraints) verifyFit(constraint, type);
   if (nested && !canHoldObjects(type)) {
-    throw new TypeError(`@Valid needs nested objects, but the type is ${nameOfType(type)}.`);
+    throw new TypeError(`@Valid needs nested objects, but the type is ${describeType(type)}.`);
   }
   for (const { from, to } of conversions) {
     if (conversions.some((other) => other.from === from && other.to !== to)) {
@@ -186,8 +185,8 @@ function verifyField({ type, constraints, conversions, nested }: FieldModel): vo
 function verifyNormalizers({ type, normalizers, computed }: FieldModel): void {
   for (const { name, forStrings } of normalizers) {
     if (computed) throw new TypeError(`@${name} changes bound values, but a getter is not bound.`);
-    if (forStrings && !fitsKinds(['string'], innermostType(type))) {
-      throw new TypeError(`@${name} changes strings, but the type is ${nameOfType(type)}.`);
+    if (forStrings && !innermostTypes(type).some((inner) => fitsKinds(['string'], inner))) {
+      throw new TypeError(`@${name} changes strings, but the type is ${describeType(type)}.`);
     }
   }
 }
@@ -197,38 +196,9 @@ function verifySeparator({ type, separator }: FieldModel): void {
   if (typeof separator !== 'string' || separator === '') {
     throw new TypeError("separator must be a string that is not empty, such as ','.");
   }
-  const element = type.kind === 'list' ? type.element : undefined;
-  if (!element || isContainer(element) || ['object', 'oneOf', 'file'].includes(element.kind)) {
+  const list = memberOfShape(type, 'array');
+  const element = list?.kind === 'list' ? list.element : undefined;
+  if (!element || !(isOpenType(element) || shapesOf(element).every(isScalarShape))) {
     throw new TypeError('separator needs a list of single values, such as [String].');
-  }
-}
-
-/** The type of the values that a constraint reaches through `@Each` and `@Keys`. */
-export function typeInScope(outer: ValueType, scope: Constraint['scope']): ValueType {
-  return scope.reduce((type: ValueType, step): ValueType => {
-    const isOpen = isOpenType(type);
-    if (step === 'keys') {
-      if (isOpen || type.kind === 'map') return MAP_KEY;
-      throw new TypeError(`@Keys needs a mapOf(T), but the type is ${nameOfType(type)}.`);
-    }
-    if (isContainer(type)) return type.element;
-    if (isOpen) return type;
-    throw new TypeError(`@Each needs a list or a map, but the type is ${nameOfType(type)}.`);
-  }, outer);
-}
-
-/** Throws if a constraint cannot check values of the type that it is declared on. */
-export function verifyFit(constraint: Constraint, outer: ValueType): void {
-  const type = typeInScope(outer, constraint.scope);
-  for (const { definition } of leavesOf(constraint)) {
-    if (!definition.types || fitsKinds(definition.types, type)) continue;
-    const forElements = isContainer(type) && fitsKinds(definition.types, type.element);
-    const fix = forElements
-      ? `For the elements, write @Each(${definition.name}(...)).`
-      : 'Change the type in @Field or the constraint.';
-    throw new TypeError(
-      `@${definition.name} checks ${definition.types.join(' or ')} values, ` +
-        `but the type is ${nameOfType(type)}. ${fix}`,
-    );
   }
 }

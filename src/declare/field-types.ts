@@ -21,6 +21,7 @@ export type TokenDefinition =
   | { readonly kind: ScalarKind }
   | { readonly kind: 'map' | 'nullable'; readonly inner: FieldType }
   | { readonly kind: 'enum'; readonly values: readonly (string | number)[] }
+  | { readonly kind: 'anyOf'; readonly members: readonly FieldType[] }
   | { readonly kind: 'oneOf'; readonly tag: string; readonly members: UnionMembers };
 
 type UnionMembers = Readonly<Record<string, Class | (() => Class) | Fields>>;
@@ -186,4 +187,19 @@ export function oneOf<M extends UnionMembers>(
     throw new TypeError("oneOf needs a tag and a class for each value: oneOf('kind', { a: A }).");
   }
   return new TypeToken({ kind: 'oneOf', tag, members });
+}
+
+/**
+ * One of several types, chosen by the shape of the input: a string, a number, a boolean, a list or
+ * an object. No two members may have the same shape.
+ * @example
+ * class Book { @Field(anyOf(String, Author)) author?: string | Author; }
+ */
+export function anyOf<const M extends readonly [FieldType, FieldType, ...FieldType[]]>(
+  ...members: M
+): TypeToken<Infer<M[number]>> {
+  if (members.length < 2) {
+    throw new TypeError('anyOf needs at least two types, as in anyOf(String, [String]).');
+  }
+  return new TypeToken({ kind: 'anyOf', members });
 }

@@ -1,10 +1,12 @@
 import { explainAt } from '../diagnostics/declaration-errors';
 import type { Class } from '../reflection/classes';
 import { type ClassModel, defineModel, inOrder, modelOf } from './class-model';
+import { describeType } from './constraint-fit';
 import { declarationsFor } from './declarations';
 import type { DeclaredConstraint, FieldModel } from './field-model';
 import { withMixin } from './mixin';
-import { isContainer, nameOfType, type ValueType } from './value-type';
+import { memberOfShape, shapesOf } from './shapes';
+import { isContainer, type ValueType } from './value-type';
 
 /**
  * A class with the fields, rules and validators of two others. A field of both has the rules of both.
@@ -111,6 +113,7 @@ function fieldOfBoth(a: FieldModel, b: FieldModel): FieldModel {
 
 /** What tells two types of one kind apart. */
 function detailsOf(type: ValueType): readonly unknown[] {
+  if (type.kind === 'anyOf') return [...shapesOf(type)].sort();
   if (type.kind === 'object') return [type.class];
   if (type.kind === 'enum') return type.values;
   return type.kind === 'oneOf' ? [type.tag, ...[...type.members].flat()] : [];
@@ -123,10 +126,15 @@ function typeOfBoth(a: ValueType, b: ValueType): ValueType {
   }
   if (a.kind !== b.kind || !haveSameElements(detailsOf(a), detailsOf(b))) {
     throw new TypeError(
-      `it has two different types, ${nameOfType(a)} and ${nameOfType(b)}. Omit one.`,
+      `it has two different types, ${describeType(a)} and ${describeType(b)}. Omit one.`,
     );
   }
   const nullable = a.nullable && b.nullable;
+  if (a.kind === 'anyOf') {
+    const both = (own: ValueType): ValueType =>
+      shapesOf(own).reduce((type, shape) => typeOfBoth(type, memberOfShape(b, shape) ?? own), own);
+    return { ...a, members: a.members.map(both), nullable };
+  }
   return isContainer(a) && isContainer(b)
     ? { ...a, element: typeOfBoth(a.element, b.element), nullable }
     : { ...a, nullable, format: a.format ?? b.format };

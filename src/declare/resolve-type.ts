@@ -3,7 +3,7 @@ import { isDecorator } from './decorator';
 import { classOfFields } from './dto-class';
 import { DtoField, isFieldsObject } from './dto-field';
 import { type TokenDefinition, TypeToken } from './field-types';
-import { objectType, SCALAR_CONSTRUCTORS, type ValueType } from './value-type';
+import { objectType, SCALAR_CONSTRUCTORS, unionOf, type ValueType } from './value-type';
 
 /** Turns what the user wrote as a type into a {@link ValueType}, calling any `() => Dto`. */
 export function resolveType(given: unknown): ValueType {
@@ -44,6 +44,8 @@ function resolveToken(token: TokenDefinition): ValueType {
       return { kind: 'map', element: resolveType(token.inner), nullable: false };
     case 'enum':
       return { ...token, nullable: false };
+    case 'anyOf':
+      return unionOf(token.members.map(resolveType));
     case 'oneOf': {
       const members = Object.entries(token.members).map(([tag, given]): [string, Class] => {
         const member = resolveType(given);

@@ -16,6 +16,9 @@ export type ValueKind =
   | 'object'
   | 'file';
 
+/** What the built-in constraints on numbers check. A string has to spell a number. */
+export const NUMERIC_KINDS: readonly ValueKind[] = ['number', 'bigint', 'string'];
+
 const isString = (value: unknown): boolean => typeof value === 'string';
 const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
@@ -56,6 +59,13 @@ export function fitsKinds(kinds: readonly ValueKind[], type: ValueType): boolean
     case 'localDateTime':
     case 'localTime':
       return kinds.includes(type.kind) || kinds.includes('string');
+    case 'anyOf':
+      // An enum may mix strings and numbers, of which a constraint checks only its own.
+      return type.members.some((member) =>
+        member.kind === 'enum'
+          ? member.values.some((value) => isOfKind(kinds, value))
+          : fitsKinds(kinds, member),
+      );
     case 'oneOf':
       return kinds.includes('object');
     default:

@@ -1,6 +1,7 @@
 import { type Class, classOfInstance } from '../reflection/classes';
 import { getOwn, isPlainObject } from '../reflection/properties';
 import type { ScalarKind } from './field-types';
+import { membersOf, shapesOf, typeOfValue } from './shapes';
 
 /** How a `@DateTimeFormat` spells dates and times in requests and responses. */
 export interface DateFormat {
@@ -30,6 +31,7 @@ export type ValueType = {
   | { readonly kind: 'list'; readonly element: ValueType }
   | { readonly kind: 'map'; readonly element: ValueType }
   | { readonly kind: 'object'; readonly class: Class }
+  | { readonly kind: 'anyOf'; readonly members: readonly ValueType[] }
   | { readonly kind: 'oneOf'; readonly tag: string; readonly members: ReadonlyMap<string, Class> }
 );
 
@@ -68,6 +70,7 @@ const TYPE_NAMES: Record<Exclude<ValueType['kind'], 'object' | 'unknown'>, strin
   list: 'Array',
   map: 'Map',
   oneOf: 'Object',
+  anyOf: 'AnyOf',
 };
 
 /** The name of a type in message codes and in errors. */
@@ -79,6 +82,23 @@ export function nameOfType(type: ValueType): string | undefined {
 /** The type of a class's instances. */
 export function objectType(type: Class): ValueType {
   return { kind: 'object', class: type, nullable: false };
+}
+
+/** The `anyOf` of some types. Throws if input could not tell two of them apart. */
+export function unionOf(types: readonly ValueType[], nullable = false): ValueType {
+  const members = types.flatMap(membersOf).map((member) => ({ ...member, nullable: false }));
+  members.forEach((member, index) => {
+    for (const other of members.slice(0, index)) {
+      const shared = shapesOf(member).find((shape) => shapesOf(other).includes(shape));
+      if (!shared) continue;
+      const fix = shared === 'object' ? 'Keep one, or use oneOf with a tag.' : 'Keep one.';
+      throw new TypeError(
+        `anyOf cannot tell ${nameOfType(other)} from ${nameOfType(member)}, ` +
+          `as both are sent as a JSON ${shared}. ${fix}`,
+      );
+    }
+  });
+  return { kind: 'anyOf', members, nullable: nullable || types.some((type) => type.nullable) };
 }
 
 /** Whether the type is a list or a map. */
@@ -93,12 +113,23 @@ export function isOpenType(type: ValueType): boolean {
 
 /** Whether values of the type can be, or list, objects that have rules. */
 export function canHoldObjects(type: ValueType): boolean {
-  return ['object', 'oneOf', 'unknown'].includes(innermostType(type).kind);
+  return innermostTypes(type).some(({ kind }) => ['object', 'oneOf', 'unknown'].includes(kind));
 }
 
 /** The type that is left when all lists and maps around it are taken away. */
 export function innermostType(type: ValueType): ValueType {
   return isContainer(type) ? innermostType(type.element) : type;
+}
+
+/** Like {@link innermostType}, but goes on into each member of an `anyOf`. */
+export function innermostTypes(type: ValueType): ValueType[] {
+  const inner = innermostType(type);
+  return inner.kind === 'anyOf' ? inner.members.flatMap(innermostTypes) : [inner];
+}
+
+/** The `@DateTimeFormat` of a type's values, or of its elements or members. */
+export function formatOf(type: ValueType): DateFormat | undefined {
+  return innermostTypes(type).find(({ format }) => format)?.format;
 }
 
 /** Whether the type's values are days or times without a zone, which are held as strings. */
@@ -108,15 +139,20 @@ export function isLocalType({ kind }: ValueType): boolean {
 
 /** The type with another `@DateTimeFormat`, or with none, for its values or their elements. */
 export function withFormat(type: ValueType, format: DateFormat | undefined): ValueType {
-  if (innermostType(type).format === format) return type;
+  if (formatOf(type) === format) return type;
   if (isContainer(type)) return { ...type, element: withFormat(type.element, format) };
-  return { ...type, format };
+  if (type.kind === 'anyOf') {
+    const members = type.members.map((member) => withFormat(member, format));
+    return unionOf(members, type.nullable);
+  }
+  return { ...type, format: format?.kinds.some((kind) => kind === type.kind) ? format : undefined };
 }
 
 /** The classes that a value of this type, or its elements, can have. */
 export function classesOf(type: ValueType): Class[] {
   const inner = innermostType(type);
   if (inner.kind === 'object') return [inner.class];
+  if (inner.kind === 'anyOf') return inner.members.flatMap(classesOf);
   return inner.kind === 'oneOf' ? [...inner.members.values()] : [];
 }
 
@@ -124,7 +160,8 @@ export function classesOf(type: ValueType): Class[] {
  * The class whose rules apply to a value: its own where that is at least as specific as the
  * declared one, else the declared one, so that an object literal in a DTO's place is still checked.
  */
-export function classOfValue(type: ValueType, value: unknown): Class | undefined {
+export function classOfValue(declared: ValueType, value: unknown): Class | undefined {
+  const type = typeOfValue(declared, value);
   const isObject = typeof value === 'object' && value !== null;
   if (type.kind === 'object') {
     return value instanceof type.class ? classOfInstance(value) : type.class;

@@ -1,5 +1,6 @@
 import { isOfType } from '../check/value-test';
 import type { FieldModel } from '../declare/field-model';
+import { typeOfValue } from '../declare/shapes';
 import { isOfKind } from '../declare/value-kinds';
 import {
   classOfValue,
@@ -27,14 +28,15 @@ function hasType(type: ValueType, value: unknown, run: Run): boolean {
 }
 
 /** Reports each value of another type. Gives `false` if the constraints cannot walk the value. */
-function checkType(type: ValueType, value: unknown, path: FieldPath, run: Run): boolean {
+function checkType(declared: ValueType, value: unknown, path: FieldPath, run: Run): boolean {
+  const type = typeOfValue(declared, value);
   if (value === undefined || value === null) {
     if (!type.nullable && type.kind !== 'unknown') reportAt(run, path, NOT_NULL, value, true);
     return true;
   }
   if (!hasType(type, value, run)) {
     reportAt(run, path, mismatchOf(withFormat(type, undefined)), value, true);
-    return type.kind !== 'oneOf';
+    return type.kind !== 'oneOf' && type.kind !== 'anyOf';
   }
   let canWalk = true;
   if (isContainer(type)) {

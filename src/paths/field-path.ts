@@ -1,3 +1,4 @@
+import { memberOfShape } from '../declare/shapes';
 import { isContainer, nameOfType, UNKNOWN, type ValueType } from '../declare/value-type';
 import { joinPaths, pathVariants } from '../messages/message-codes';
 import type { MessageSourceResolvable } from '../messages/resolvable';
@@ -60,7 +61,9 @@ export class FieldPath {
 
   #createChild(key: PathKey): FieldPath {
     const isField = typeof key === 'object';
-    const type = isField ? key.type : isContainer(this.type) ? this.type.element : UNKNOWN;
+    const holder =
+      memberOfShape(this.type, typeof key === 'number' ? 'array' : 'object') ?? this.type;
+    const type = isField ? key.type : isContainer(holder) ? holder.element : UNKNOWN;
     const field = isField ? withName(this.field, key.property) : `${this.field}[${key}]`;
     const child = new FieldPath(this.root, [...this.keys, key], type, field, this.#rootPath);
     if (field.length <= MAX_CACHED_LENGTH && !(isField && key.order === Infinity)) {

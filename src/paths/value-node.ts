@@ -2,7 +2,14 @@ import { allFieldsOf } from '../declare/all-fields';
 import { lacksProperty, modelOf } from '../declare/class-model';
 import { isLeftOut } from '../declare/derived-classes';
 import { bareField } from '../declare/field-model';
-import { classesOf, classOfValue, isContainer, isOpenType } from '../declare/value-type';
+import { memberOfShape, typeOfValue } from '../declare/shapes';
+import {
+  classesOf,
+  classOfValue,
+  isContainer,
+  isOpenType,
+  type ValueType,
+} from '../declare/value-type';
 import { getOwn, isPlainObject } from '../reflection/properties';
 import type { FieldPath } from './field-path';
 
@@ -21,10 +28,17 @@ export interface ValueNode {
 const MAX_STEPS = 1000;
 const INDEX = /^(?:0|[1-9]\d{0,14})$/;
 
+/** In an `anyOf`, the member that a step leads into, whether or not the value is of that member. */
+function typeFor({ path: { type }, value }: ValueNode, name: string): ValueType {
+  if (type.kind !== 'anyOf') return type;
+  const isIndex = INDEX.test(name) && typeOfValue(type, value).kind !== 'map';
+  return (isIndex && memberOfShape(type, 'array')) || (memberOfShape(type, 'object') ?? type);
+}
+
 /** The child node for a property name, an index or a map key. */
 export function stepInto(parent: ValueNode, name: string, bracketed = false): ValueNode {
   const { path, value } = parent;
-  const { type } = path;
+  const type = typeFor(parent, name);
   const isOpen = isOpenType(type);
   const isList = type.kind === 'list' || (isOpen && (Array.isArray(value) || value instanceof Set));
   if (INDEX.test(name) && (isList || (isOpen && bracketed && !value))) {
@@ -35,12 +49,11 @@ export function stepInto(parent: ValueNode, name: string, bracketed = false): Va
     const entry: unknown = value instanceof Map ? value.get(name) : getOwn(value, name);
     return { parent, path: path.child(name), value: entry };
   }
-  return stepToField(parent, name);
+  return stepToField(parent, type, name);
 }
 
-function stepToField(parent: ValueNode, name: string): ValueNode {
+function stepToField(parent: ValueNode, type: ValueType, name: string): ValueNode {
   const { path, value } = parent;
-  const { type } = path;
   const actual = isContainer(type) ? undefined : classOfValue(type, value);
   const classes = actual ? [actual] : isContainer(type) ? [] : classesOf(type);
   const field = classes.flatMap(allFieldsOf).find(({ property }) => property === name);

@@ -1,4 +1,5 @@
-import { isContainer, nameOfType, type ValueType } from '../declare/value-type';
+import { isScalarShape, shapeOfInput, SHAPES, shapesOf } from '../declare/shapes';
+import { nameOfType, type ValueType } from '../declare/value-type';
 import { defaultMessageOf } from '../errors/default-message';
 import { createError } from '../errors/object-error';
 import { formatBytes } from '../messages/byte-size';
@@ -95,11 +96,18 @@ export function notOneOf(values: Iterable<string | number>): Wording {
   return mismatch('Enum', { values: [...values] });
 }
 
+/** The shapes are named as in JSON Schema, which a client can read in any language. */
+function notAnyOf(members: readonly ValueType[]): Wording {
+  const shapes = members.flatMap(shapesOf);
+  return mismatch('AnyOf', { types: SHAPES.filter((shape) => shapes.includes(shape)).join(', ') });
+}
+
 const usualWordings = new WeakMap<ValueReader, Wording>();
 
 /** The wording for a value that is not of a type. */
 export function mismatchOf(type: ValueType): Wording {
   if (type.kind === 'enum') return notOneOf(type.values);
+  if (type.kind === 'anyOf') return notAnyOf(type.members);
   if (type.format) {
     const { isNumeric, pattern } = type.format;
     return isNumeric
@@ -114,10 +122,16 @@ function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
   const { type } = reader;
   if (input instanceof UndecodableText) return NOT_DECODABLE;
   if (reader.converted) return WRONG_FORMAT;
-  const hasParts = isContainer(type) || ['object', 'oneOf', 'json', 'file'].includes(type.kind);
-  if (Array.isArray(input) && !hasParts && run.input?.isText) return NOT_SINGLE;
+  if (Array.isArray(input) && run.input?.isText && shapesOf(type).every(isScalarShape))
+    return NOT_SINGLE;
   const wasParsed = run.input?.isText && looksLikeJson(input) && takesJsonText(type);
   if (wasParsed && parseJson(input) === undefined) return MALFORMED_JSON;
+  if (reader.members) {
+    const own = reader.members.find((one) => shapesOf(one.type).includes(shapeOfInput(input)));
+    const isSent = input !== undefined && input !== null;
+    if (own && isSent) return wordingFor(own, input, run);
+    return notAnyOf(reader.members.map((member) => member.type));
+  }
   if (type.kind === 'integer' && spellsWholeNumber(input) && !Number.isSafeInteger(Number(input))) {
     return UNSAFE_INTEGER;
   }

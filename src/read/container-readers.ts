@@ -16,6 +16,7 @@ import { isRecord, isValue, isValueSource, type Read, type ValueReader } from '.
 
 /** An empty list, map or object of the type, or `undefined` for a scalar. */
 export function placeholderFor(type: ValueType): object | undefined {
+  if (type.kind === 'anyOf') return type.members.map(placeholderFor).find(Boolean);
   if (type.kind === 'list') return [];
   if (type.kind === 'map' || type.kind === 'oneOf') return {};
   return type.kind === 'object'

@@ -1,5 +1,6 @@
 import { classAsDeclared } from '../declare/derived-classes';
-import { innermostType, isContainer, type ValueType } from '../declare/value-type';
+import { typeOfValue } from '../declare/shapes';
+import { formatOf, isContainer, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import { Unbound } from '../run/unbound';
 import { isBlank, type Read, UndecodableText } from './reader';
@@ -25,13 +26,18 @@ function isSameType(a: ValueType, b: ValueType): boolean {
     const members = new Map([...b.members].map(([tag, type]) => [tag, classAsDeclared(type)]));
     return a.tag === b.tag && [...a.members].every(([tag, type]) => members.get(tag) === type);
   }
+  if (a.kind === 'anyOf' && b.kind === 'anyOf') {
+    const isShared = (member: ValueType): boolean =>
+      b.members.some((one) => isSameType(member, one));
+    return a.members.length === b.members.length && a.members.every(isShared);
+  }
   return a.kind === b.kind;
 }
 
 /** The converter for a type: the last one that was registered for it. */
 export function converterFor(type: ValueType, converters: TypeConverters): Converter | undefined {
   // A field's own `@DateTimeFormat` is more specific than a converter for every field of its type.
-  if (innermostType(type).format) return undefined;
+  if (converters.length === 0 || formatOf(type)) return undefined;
   return converters.findLast(([given]) => isSameType(given, type))?.[1];
 }
 
@@ -55,9 +61,10 @@ export function convertingReader(
     }
     if (converted === null) return Unbound.NULL;
     if (converted === undefined) return undefined;
-    if (type.kind === 'object' && converted instanceof classAsDeclared(type.class)) {
+    const own = typeOfValue(type, converted);
+    if (own.kind === 'object' && converted instanceof classAsDeclared(own.class)) {
       if (hasBlockedFields) {
-        const cause = `A converter returned an instance of ${type.class.name}`;
+        const cause = `A converter returned an instance of ${own.class.name}`;
         warnOnce(convert, `${cause}, to which field lists do not apply. Return a plain object.`);
       }
       return converted;

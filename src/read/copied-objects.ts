@@ -1,4 +1,5 @@
 import { modelOf } from '../declare/class-model';
+import { typeOfValue } from '../declare/shapes';
 import {
   classesOf,
   classOfValue,
@@ -21,10 +22,11 @@ const isObject = (value: unknown): value is object => typeof value === 'object' 
 /** The DTOs in a value, each with the keys that lead to it. */
 function objectsIn(
   value: unknown,
-  type: ValueType,
+  declared: ValueType,
   keys: Keys = [],
   found = new Map<object, Found>(),
 ): Map<object, Found> {
+  const type = typeOfValue(declared, value);
   if (!isObject(value) || found.has(value) || classesOf(type).length === 0) return found;
   if (isContainer(type)) {
     for (const [key, element] of entriesOf(value))

@@ -1,5 +1,6 @@
 import type { UploadedFile } from '../declare/field-types';
-import { innermostType } from '../declare/value-type';
+import { memberOfShape, membersOf } from '../declare/shapes';
+import { innermostTypes } from '../declare/value-type';
 import type { Wording } from '../messages/resolvable';
 import { tooDeep, tooManyBytes } from './binding-errors';
 import type { FormPosition } from './form-position';
@@ -65,8 +66,7 @@ export class EmbeddedJson {
   valueAt(sent: unknown, position: FormPosition, depth: number): unknown {
     const { type, converted } = position;
     const parses = !converted && takesJsonText(type);
-    if (!isUpload(sent))
-      return parses && looksLikeJson(sent) ? (this.parse(sent, depth) ?? sent) : sent;
+    if (!isUpload(sent)) return parses ? this.#valueOfText(sent, position, depth) : sent;
     if (this.#files.take && (type.kind === 'file' || converted) && !position.isBlocked)
       this.#files.take(sent);
     if (type.kind === 'file') return sent;
@@ -74,6 +74,9 @@ export class EmbeddedJson {
     const takesText = (converted || type.kind === 'json') && JSON_TYPE.test(sent.mimetype);
     const text = parses || takesText ? this.#textOf(sent, position) : undefined;
     if (takesText && text !== undefined) return text;
+    // A client may send any member of an `anyOf` as a JSON part, a single value too.
+    if (type.kind === 'anyOf' && text !== undefined && JSON_TYPE.test(sent.mimetype))
+      return this.parse(text, depth) ?? text;
     return looksLikeJson(text) ? (this.parse(text, depth) ?? text) : new MisplacedFile(sent);
   }
 
@@ -81,14 +84,29 @@ export class EmbeddedJson {
   listAt(sent: unknown, position: FormPosition, depth: number): unknown {
     const isFile = isUpload(sent);
     const takesJson = isFile
-      ? innermostType(position.type).kind !== 'file'
+      ? innermostTypes(position.type).every(({ kind }) => kind !== 'file')
       : takesJsonText(position.type);
     if (!takesJson || (!isFile && !looksLikeJson(sent)) || position.intoElement().converted)
       return undefined;
     const text = isFile ? this.#textOf(sent, position) : sent;
     if (!looksLikeJson(text)) return new MisplacedFile(sent as UploadedFile);
     // Swagger UI joins the objects of a list with commas, and leaves out the brackets.
-    return this.parse(text.trimStart().startsWith('[') ? text : `[${text}]`, depth) ?? text;
+    const list = this.parse(text.trimStart().startsWith('[') ? text : `[${text}]`, depth);
+    const mayBeString = membersOf(position.intoElement().type).some(
+      ({ kind }) => kind === 'string',
+    );
+    return list ?? (mayBeString && !isFile ? undefined : text);
+  }
+
+  /** A string stays one unless it is JSON. In an `anyOf`, a member must also have that shape. */
+  #valueOfText(sent: unknown, position: FormPosition, depth: number): unknown {
+    if (!looksLikeJson(sent)) return sent;
+    if (position.type.kind === 'anyOf') {
+      const shape = sent.trimStart().startsWith('[') ? 'array' : 'object';
+      const member = memberOfShape(position.type, shape);
+      if (!member || position.asMember(member).converted) return sent;
+    }
+    return this.parse(sent, depth) ?? sent;
   }
 
   /** The value of JSON text that lies `depth` levels into the form, or `undefined` if it is none. */

@@ -1,3 +1,4 @@
+import { membersOf } from '../declare/shapes';
 import { Unbound } from '../run/unbound';
 import { isBlank, type ValueReader } from './reader';
 
@@ -12,7 +13,7 @@ export function withEmptyAsNull(
 ): ValueReader {
   const { type, read, readInto, blankIsNull, converted } = reader;
   // An enum may have a blank member, which its reader would take.
-  const isNullAlready = blankIsNull && type.kind !== 'enum';
+  const isNullAlready = blankIsNull && membersOf(type).every(({ kind }) => kind !== 'enum');
   if (isNullAlready && !isRequired) return reader;
   const isEmpty = trims || isNullAlready ? isBlank : (input: unknown): boolean => input === '';
   // To a Json field, `null` is a value like any other.
@@ -21,6 +22,7 @@ export function withEmptyAsNull(
     type,
     blankIsNull,
     converted,
+    members: reader.members,
     refusesEmpty: isRequired,
     returnsUnbound: true,
     read: (input, run, depth) => (isEmpty(input) ? empty : read(input, run, depth)),

@@ -31,6 +31,7 @@ function isSameStep(listed: PatternStep, taken: PatternStep): boolean {
 /** Whether a type has this path. Two classes of a union may give one property different types. */
 function hasPath(type: ValueType, [step, ...rest]: ResolvedPath): boolean {
   if (!step) return true;
+  if (type.kind === 'anyOf') return type.members.some((member) => hasPath(member, [step, ...rest]));
   if (isContainer(type)) {
     return (
       step.kind === (type.kind === 'list' ? 'element' : 'entry') && hasPath(type.element, rest)
@@ -70,8 +71,17 @@ export class FieldFilter {
 
   /** The filter one step further in, at a value of the given type. */
   into(step: PatternStep, type: ValueType): FieldFilter {
-    const follow = ([first, ...rest]: ResolvedPath): ResolvedPath[] =>
-      first && isSameStep(first, step) && hasPath(type, rest) ? [rest] : [];
+    return this.#following(([first, ...rest]) =>
+      first && isSameStep(first, step) && hasPath(type, rest) ? [rest] : [],
+    );
+  }
+
+  /** The filter for one member of the `anyOf` here: it has the paths that lead into that member. */
+  forMember(member: ValueType): FieldFilter {
+    return this.#following((path) => (!endsHere(path) && hasPath(member, path) ? [path] : []));
+  }
+
+  #following(follow: (path: ResolvedPath) => ResolvedPath[]): FieldFilter {
     const { allowed, disallowed, required, converters } = this.#remaining;
     const remaining: Remaining = {
       allowed: allowed.map((list) => list.flatMap(follow)),
@@ -87,6 +97,8 @@ export class FieldFilter {
   /** Whether a value of the type is kept out here. A list is, if all its elements would be. */
   blocks(type: ValueType): boolean {
     if (this.#denied || this.#remaining.allowed.some((list) => list.length === 0)) return true;
+    if (type.kind === 'anyOf')
+      return type.members.every((member) => this.forMember(member).blocks(member));
     return (
       type.kind === 'list' && this.into({ kind: 'element' }, type.element).blocks(type.element)
     );

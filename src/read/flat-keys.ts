@@ -1,3 +1,4 @@
+import { memberOfShape } from '../declare/shapes';
 import { classesOf } from '../declare/value-type';
 import { isPlainObject, setOwn } from '../reflection/properties';
 import type { Input } from '../run/input';
@@ -7,7 +8,8 @@ import { childOf, FormTree, splitKey } from './form-tree';
 
 /** Nests an object's flat keys, such as `address.city`. Its other fields are left as they are. */
 export function flatKeysInput(input: unknown, config: FormConfig): Input {
-  const { type, settings } = config;
+  const { settings } = config;
+  const type = memberOfShape(config.type, 'object') ?? config.type;
   if (!isPlainObject(input) || (type.kind !== 'object' && type.kind !== 'oneOf'))
     return { value: input };
   const sent = Object.entries(input).filter(([, value]) => value !== undefined);

@@ -1,3 +1,4 @@
+import { memberOfShape } from '../declare/shapes';
 import type { Input } from '../run/input';
 import { tooDeep } from './binding-errors';
 import { EmbeddedJson, type FileAccess } from './embedded-json';
@@ -22,10 +23,12 @@ export function formInput(
 ): Input {
   const { limits } = config.settings;
   if (tree.tooDeep) return { value: undefined, refusal: tooDeep(limits.depth) };
-  if (takesHtmlForms(source)) applyMarkers(tree.root, config.type);
+  // Keys always make an object, whatever else an `anyOf` at the root may be.
+  const type = memberOfShape(config.type, 'object') ?? config.type;
+  if (takesHtmlForms(source)) applyMarkers(tree.root, type);
   const json = new EmbeddedJson(limits, files);
   const shaper = new FormShaper(source, json, tree.isRenumbered);
-  const value = shaper.object(tree.root, FormPosition.root(config), 0);
+  const value = shaper.object(tree.root, FormPosition.root(config).asMember(type), 0);
   const { refusal, inexactNumbers } = json;
   if (refusal) return { value: undefined, refusal };
   return { value, inexactNumbers, sentIndices: shaper.sentIndices, isText: source !== 'object' };

@@ -1,3 +1,4 @@
+import { membersOf } from '../declare/shapes';
 import type { ValueType } from '../declare/value-type';
 import type { FormPosition } from './form-position';
 import { type FormNode, hasParts, isIndex, leafOf } from './form-tree';
@@ -20,6 +21,7 @@ function isEmptyInput(element: Element | undefined): boolean {
 /** Whether `''` is a value of the type, or stands for a `null` that the type takes. */
 function takesEmpty(type: ValueType, emptyAsNull = false): boolean {
   if (type.nullable || type.kind === 'json') return true;
+  if (type.kind === 'anyOf') return type.members.some((member) => takesEmpty(member, emptyAsNull));
   return (
     !emptyAsNull && (type.kind === 'string' || (type.kind === 'enum' && type.values.includes('')))
   );
@@ -30,7 +32,7 @@ export function isUnsetList({ type, field, config }: FormPosition, source: KeySo
   if (config.settings.emptyAsNull) return true;
   // Splitting nothing gives an empty list.
   if (source === 'headers' || field?.separator !== undefined) return false;
-  return type.kind === 'list' && type.element.kind !== 'string';
+  return type.kind === 'list' && membersOf(type.element).every(({ kind }) => kind !== 'string');
 }
 
 /**

@@ -1,3 +1,4 @@
+import { membersOf } from '../declare/shapes';
 import { classesOf, isContainer, type ValueType } from '../declare/value-type';
 import { keysOf } from './form-position';
 import { childOf, type FormNode, isEmptyNode, isIndex, repeatedValues } from './form-tree';
@@ -10,8 +11,10 @@ const MARKER_VALUES: readonly unknown[] = ['on', '1', 'visible', 'off', '0', 'fa
 /** What a marker with these values stands for, or `undefined` if it is no marker. */
 function emptyValueFor(type: ValueType, values: readonly unknown[]): unknown {
   if (values.length === 0 || !values.every((one) => MARKER_VALUES.includes(one))) return undefined;
-  if (type.kind === 'boolean') return false;
-  if (isContainer(type)) return type.kind === 'list' ? [] : {};
+  const is = (kind: ValueType['kind']): boolean => membersOf(type).some((one) => one.kind === kind);
+  if (is('boolean')) return false;
+  if (is('list')) return [];
+  if (is('map')) return {};
   // `_page=1` is more likely a misspelling than a checkbox.
   return values.every((one) => one === 'on') ? null : undefined;
 }
@@ -28,12 +31,14 @@ function applyMarker(marker: FormNode, type: ValueType, target: () => FormNode):
   }
   const follow = (steps: readonly string[], inner: ValueType): void =>
     followMarker(marker, steps, inner, () => steps.reduce(childOf, target()));
-  if (isContainer(type)) {
-    for (const name of [...marker.children.keys()]) {
-      if (type.kind === 'map' || isIndex(name)) follow([name], type.element);
+  for (const member of membersOf(type)) {
+    if (isContainer(member)) {
+      for (const name of [...marker.children.keys()]) {
+        if (member.kind === 'map' || isIndex(name)) follow([name], member.element);
+      }
+    } else {
+      for (const { field, steps } of classesOf(member).flatMap(keysOf)) follow(steps, field.type);
     }
-  } else {
-    for (const { field, steps } of classesOf(type).flatMap(keysOf)) follow(steps, field.type);
   }
 }
 

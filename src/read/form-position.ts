@@ -85,6 +85,12 @@ export class FormPosition {
     return new FormPosition(this.config, type.element, this, undefined, key);
   }
 
+  /** This position, narrowed to one member of its `anyOf`. */
+  asMember(member: ValueType): FormPosition {
+    if (member === this.type) return this;
+    return new FormPosition(this.config, member, this.parent, this.field, this.key);
+  }
+
   /** The position of input that nothing is declared for. */
   untyped(): FormPosition {
     return this.type === UNKNOWN ? this : new FormPosition(this.config, UNKNOWN, this);

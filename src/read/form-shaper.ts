@@ -4,6 +4,7 @@ import type { Class } from '../reflection/classes';
 import { isPlainObject, setOwn } from '../reflection/properties';
 import type { EmbeddedJson } from './embedded-json';
 import { elementsOf, isUnsetList } from './form-lists';
+import { narrowByKeys } from './form-members';
 import { type FormPosition, keysOf } from './form-position';
 import { childOf, detach, type FormNode, hasParts, leafOf, repeatedValues } from './form-tree';
 import {
@@ -79,7 +80,8 @@ export class FormShaper {
     return object;
   }
 
-  #shape(node: FormNode, position: FormPosition, depth: number): unknown {
+  #shape(node: FormNode, declared: FormPosition, depth: number): unknown {
+    const position = narrowByKeys(node, declared, this.#source);
     const { type } = position;
     const { values } = node;
     const isTyped = !position.converted && !isOpenType(type);

@@ -1,3 +1,4 @@
+import { membersOf } from '../declare/shapes';
 import { httpDateToIso } from '../formats/http-date';
 import { readDate } from './dates';
 import type { FormPosition } from './form-position';
@@ -45,8 +46,8 @@ export function singleValueOf(
   const chosen = values.filter((value) => value !== '');
   if (chosen.length <= 1) return chosen[0] ?? '';
   // Rails and ASP.NET pair a checkbox with a hidden input that says false, in opposite orders.
-  if (source !== 'form' || position.type.kind !== 'boolean' || values.length !== 2)
-    return undefined;
+  const takesBoolean = membersOf(position.type).some(({ kind }) => kind === 'boolean');
+  if (source !== 'form' || !takesBoolean || values.length !== 2) return undefined;
   const [first, second] = values.map((value) => readBoolean(value));
   const isPair = first !== undefined && second === !first;
   return isPair ? values[first ? 0 : 1] : undefined;

@@ -1,4 +1,4 @@
-import { innermostType, type ValueType } from '../declare/value-type';
+import { innermostType, innermostTypes, type ValueType } from '../declare/value-type';
 import { isExactInDouble } from './numbers';
 
 const MAY_BE_INEXACT = /\d[\d.]{15}|[eE]-\d{3}/;
@@ -41,14 +41,19 @@ export function looksLikeJson(input: unknown): input is string {
   return typeof input === 'string' && /^\s*[[{]/.test(input);
 }
 
-/** Whether JSON text for the type cannot be mistaken for a plain value of it. */
+/** Whether a form may give a value of the type as JSON text. Mostly, no plain value looks like it. */
 export function takesJsonText(type: ValueType): boolean {
+  // In an `anyOf`, only JSON can tell a list of one element from a single value.
+  if (type.kind === 'anyOf')
+    return type.members.some((member) =>
+      member.kind === 'list' ? innermostType(member).kind !== 'file' : takesJsonText(member),
+    );
   if (type.kind !== 'list')
     return type.kind === 'object' || type.kind === 'oneOf' || type.kind === 'map';
   const { element } = type;
   return (
     takesJsonText(element) ||
     (element.kind === 'list' && innermostType(element).kind !== 'file') ||
-    !['string', 'json', 'file', 'enum'].includes(innermostType(element).kind)
+    innermostTypes(element).every(({ kind }) => !['string', 'json', 'file', 'enum'].includes(kind))
   );
 }

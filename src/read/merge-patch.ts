@@ -1,4 +1,5 @@
 // Readers that apply input to a copy of a stored value, as a JSON merge patch (RFC 7396).
+import { typeOfValue } from '../declare/shapes';
 import type { TypeOfKind, ValueType } from '../declare/value-type';
 import type { Wording } from '../messages/resolvable';
 import { type Class, findDescriptor } from '../reflection/classes';
@@ -38,7 +39,8 @@ function memberFor(
   return typeof sent === 'object' ? undefined : own.find(([value]) => value === String(sent));
 }
 
-function mergesWith(stored: unknown, type: ValueType, input: unknown): stored is object {
+function mergesWith(stored: unknown, declared: ValueType, input: unknown): stored is object {
+  const type = typeOfValue(declared, stored);
   if (typeof stored !== 'object' || stored === null) return false;
   if (type.kind === 'object') return stored instanceof type.class;
   return type.kind === 'oneOf' ? !!memberFor(type, stored, input) : isPlainObject(stored);

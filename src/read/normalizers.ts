@@ -1,7 +1,9 @@
 import { isOfType } from '../check/value-test';
+import { describeType } from '../declare/constraint-fit';
 import type { Normalizer } from '../declare/declarations';
 import type { FieldModel } from '../declare/field-model';
-import { classesOf, isContainer, nameOfType, type ValueType } from '../declare/value-type';
+import { typeOfValue } from '../declare/shapes';
+import { classesOf, isContainer, type ValueType } from '../declare/value-type';
 import { isThenable, markHandled } from '../reflection/promises';
 import { setOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
@@ -14,6 +16,10 @@ type Change = (value: unknown) => unknown;
 
 /** Changes a list or a map in place, so that the empty elements left by errors stay recognizable. */
 function forEachString(change: Change, type: ValueType): Change {
+  if (type.kind === 'anyOf') {
+    const changes = new Map(type.members.map((member) => [member, forEachString(change, member)]));
+    return (value) => changes.get(typeOfValue(type, value))?.(value) ?? value;
+  }
   if (!isContainer(type)) return (value) => (typeof value === 'string' ? change(value) : value);
   const inner = forEachString(change, type.element);
   return (container) => {
@@ -35,11 +41,14 @@ function changeOf({ normalize, forStrings }: Normalizer, type: ValueType): Chang
 function assertLike(before: unknown, after: unknown, type: ValueType, owner: string): void {
   const isPromise = isThenable(after);
   if (isPromise) void markHandled(after);
-  const isAlike = typeof after === typeof before || (type.kind === 'json' && after !== undefined);
+  const isAlike =
+    type.kind === 'anyOf'
+      ? typeOfValue(type, after) !== type
+      : typeof after === typeof before || (type.kind === 'json' && after !== undefined);
   if (after === null ? type.nullable : isAlike && !isPromise) return;
   const found = isPromise ? 'a promise' : after === null ? 'null' : typeof after;
   throw new TypeError(
-    `${owner}: @Normalize must return ${nameOfType(type)}, but returned ${found}.`,
+    `${owner}: @Normalize must return ${describeType(type)}, but returned ${found}.`,
   );
 }
 

@@ -72,10 +72,10 @@ export function readBigInt(input: unknown): bigint | undefined {
 }
 
 /** Reads a decimal as text, from text or from a number that has lost no digits. */
-export function readDecimal(input: unknown, run: Run): string | undefined {
+export function readDecimal(input: unknown, run?: Run): string | undefined {
   if (typeof input === 'string') return DECIMAL.test(input.trim()) ? input.trim() : undefined;
   if (typeof input === 'bigint') return `${input}`;
-  if (typeof input !== 'number' || run.input?.inexactNumbers?.has(input)) return undefined;
+  if (typeof input !== 'number' || run?.input?.inexactNumbers?.has(input)) return undefined;
   const text = `${input}`;
   // A long whole number may have been rounded to one that ends in zeros.
   return Math.abs(input) < 10 ** EXACT_DIGITS && isExactInDouble(text) ? text : undefined;

@@ -1,5 +1,6 @@
 import type { FastPath } from '../check/fast-path';
 import { access, Bindings, generate } from '../codegen/generate';
+import { typeOfValue } from '../declare/shapes';
 import type { Class } from '../reflection/classes';
 import { getOwn, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
@@ -99,8 +100,8 @@ function readFields(
     if (sent === undefined && !required) continue;
     run.cursor.keys[depth] = field;
     const old = existing && tryGet(existing, field.property);
-    const merges =
-      reader.readInto && reader.type.kind === 'object' && old instanceof reader.type.class;
+    const oldType = typeOfValue(reader.type, old);
+    const merges = reader.readInto && oldType.kind === 'object' && old instanceof oldType.class;
     const value = merges
       ? reader.readInto(sent, unshared(old, target), run, depth + 1)
       : reader.read(sent, run, depth + 1);
@@ -129,7 +130,7 @@ export function objectReader(plan: ObjectReadPlan, codegen: boolean): ReadMethod
 
 /** Whether the reader can report errors for nested values, so that the cursor must be set first. */
 export function needsPath({ type }: ValueReader): boolean {
-  return ['object', 'oneOf', 'list', 'map'].includes(type.kind);
+  return ['object', 'oneOf', 'anyOf', 'list', 'map'].includes(type.kind);
 }
 
 function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string {

@@ -2,11 +2,13 @@ import type { FastPath } from '../check/fast-path';
 import { adaptedFieldsOf, warnOfClassValidator } from '../declare/adapted-fields';
 import { constructorFor } from '../declare/dto-class';
 import { type FieldModel, isDecorated } from '../declare/field-model';
+import { membersOf } from '../declare/shapes';
 import { type TypeOfKind, type ValueType, withFormat } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import type { Input } from '../run/input';
 import type { Run } from '../run/run';
 import type { Adapter } from './adapter';
+import { anyOfReader } from './any-of-reader';
 import { bindableFields, hasValue, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
 import { reportMismatch, reportRefusal, whyUnbound } from './binding-errors';
 import { listReader, mapReader } from './container-readers';
@@ -99,7 +101,8 @@ class ReadPlanner {
   #typeReader(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ValueReader {
     const { strict, typeConverters, adapter } = this.#settings;
     const convert = filter.converter ?? converterFor(type, typeConverters);
-    const blankIsNull = !strict && type.kind !== 'string' && type.kind !== 'json';
+    const blankIsNull =
+      !strict && membersOf(type).every(({ kind }) => kind !== 'string' && kind !== 'json');
     const isOpaque =
       type.kind === 'object' && !isDecorated(type.class) && !adapter?.handles(type.class);
     if (isOpaque && !convert && owner !== '') {
@@ -125,6 +128,13 @@ class ReadPlanner {
         return this.#classMethods(type.class, filter);
       case 'oneOf':
         return this.#unionMethods(type, filter);
+      case 'anyOf':
+        return anyOfReader(
+          type.members.flatMap((member) => {
+            const inner = filter.forMember(member);
+            return inner.blocks(member) ? [] : this.#typeReader(member, inner, owner, trims);
+          }),
+        );
       case 'list': {
         const reader = this.readerFor(
           type.element,

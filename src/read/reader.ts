@@ -55,12 +55,17 @@ export interface ValueReader {
   readonly source?: (bindings: Bindings) => string;
   /** Set for a DTO. In an update it is set for all that merges, and applies a patch. */
   readonly readInto?: ReadInto | undefined;
+  /** For an `anyOf`: the readers of the members that the field lists let through. */
+  readonly members?: readonly ValueReader[] | undefined;
   /** In an update: what the field lists say here. */
   readonly filter?: FieldFilter;
 }
 
 /** The ways to read one type. */
-export type ReadMethods = Pick<ValueReader, 'read' | 'returnsUnbound' | 'source' | 'readInto'>;
+export type ReadMethods = Pick<
+  ValueReader,
+  'read' | 'returnsUnbound' | 'source' | 'readInto' | 'members'
+>;
 
 /** How one field is read. */
 export interface FieldReader {

@@ -63,6 +63,7 @@ class Resolver {
   resolve(type: ValueType, position: Position): ResolvedPath[] {
     const segment = this.#pattern.segments[position.at];
     if (!segment) return [[]];
+    if (type.kind === 'anyOf') return this.#inMembers(type, segment, position);
     if (type.kind === 'list') return this.#inList(type, segment, position);
     if (type.kind === 'map') return this.#inMap(type, segment, position);
     if (type.kind === 'oneOf' && segment.text === type.tag) {
@@ -87,6 +88,26 @@ class Resolver {
 
   #through(step: ResolvedPath[number], type: ValueType, next: Position): ResolvedPath[] {
     return this.resolve(type, next).map((rest) => [step, ...rest]);
+  }
+
+  #inMembers(
+    { members }: TypeOfKind<'anyOf'>,
+    segment: Segment,
+    position: Position,
+  ): ResolvedPath[] {
+    const has = (kind: ValueType['kind']): boolean => members.some((one) => one.kind === kind);
+    const isKey = segment.bracketed && !/^(?:\*|\d+)$/.test(segment.text);
+    const isEach = segment.bracketed && segment.text === '*' && has('list');
+    const hasRest = position.at + 1 < this.#pattern.segments.length;
+    return members.flatMap((member) => {
+      if (member.kind === 'list' && isKey && (has('map') || has('object') || has('oneOf')))
+        return [];
+      // A client could get around `authors[*].role` by sending one object in place of the list.
+      const isElement = member.kind === 'object' || member.kind === 'oneOf';
+      return this.#use.denies && isEach && hasRest && isElement
+        ? this.resolve(member, { at: position.at + 1, isGuess: true })
+        : this.resolve(member, position);
+    });
   }
 
   #inList({ element }: TypeOfKind<'list'>, segment: Segment, position: Position): ResolvedPath[] {

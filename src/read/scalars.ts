@@ -1,5 +1,6 @@
 import type { ScalarKind, UploadedFile } from '../declare/field-types';
 import { isPlainObject } from '../reflection/properties';
+import type { Run } from '../run/run';
 import { reportTooDeep } from './binding-errors';
 import { readDate, readLocalDate, readLocalDateTime, readLocalTime } from './dates';
 import {
@@ -19,14 +20,19 @@ export interface ScalarOptions {
   readonly maxDepth: number;
 }
 
+/** A {@link Read} that reports nothing, and so also works outside a run. */
+type ReadSingle = (input: unknown, run?: Run) => unknown;
+
+type TextOptions = Omit<ScalarOptions, 'maxDepth'>;
+
 const BOOLEANS = new Map([
   ...['true', 'on', 'yes', '1'].map((word) => [word, true] as const),
   ...['false', 'off', 'no', '0'].map((word) => [word, false] as const),
 ]);
 
-const readString: Read = (input) => (typeof input === 'string' ? input : undefined);
-const readTrimmed: Read = (input) => (typeof input === 'string' ? input.trim() : undefined);
-const readStrictBoolean: Read = (input) => (typeof input === 'boolean' ? input : undefined);
+const readString: ReadSingle = (input) => (typeof input === 'string' ? input : undefined);
+const readTrimmed: ReadSingle = (input) => (typeof input === 'string' ? input.trim() : undefined);
+const readStrictBoolean: ReadSingle = (input) => (typeof input === 'boolean' ? input : undefined);
 
 /** Reads a boolean, or one of the words that forms have for it. */
 export function readBoolean(input: unknown): boolean | undefined {
@@ -50,7 +56,7 @@ export function isUpload(input: unknown): input is UploadedFile {
   );
 }
 
-const readFile: Read = (input) => (isUpload(input) ? input : undefined);
+const readFile: ReadSingle = (input) => (isUpload(input) ? input : undefined);
 
 function jsonReader(maxDepth: number): Read {
   const read: Read = (input, run, depth) => {
@@ -68,8 +74,16 @@ function jsonReader(maxDepth: number): Read {
 
 /** The reader for a type that has no declared parts. */
 export function scalarReader(kind: ScalarKind, options: ScalarOptions): Read {
+  return kind === 'json' ? jsonReader(options.maxDepth) : singleValueReader(kind, options);
+}
+
+/** The reader for a type whose values have no parts at all. */
+export function singleValueReader(
+  kind: Exclude<ScalarKind, 'json'>,
+  options: TextOptions,
+): ReadSingle {
   const { strict } = options;
-  const methods: Record<ScalarKind, Read> = {
+  const methods: Record<typeof kind, ReadSingle> = {
     string: options.trimStrings ? readTrimmed : readString,
     number: strict ? readStrictNumber : readNumber,
     integer: strict ? readStrictInteger : readInteger,
@@ -81,13 +95,12 @@ export function scalarReader(kind: ScalarKind, options: ScalarOptions): Read {
     localDateTime: readLocalDateTime,
     localTime: readLocalTime,
     file: readFile,
-    json: jsonReader(options.maxDepth),
   };
   return methods[kind];
 }
 
 /** The reader for one of a fixed set of values. */
-export function enumReader(values: readonly (string | number)[], options: ScalarOptions): Read {
+export function enumReader(values: readonly (string | number)[], options: TextOptions): ReadSingle {
   const members = new Set<unknown>(values);
   return (input) => {
     if (members.has(input)) return input;

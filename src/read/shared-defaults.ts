@@ -1,5 +1,6 @@
 import { modelOf } from '../declare/class-model';
 import { isDecorated } from '../declare/field-model';
+import { membersOf } from '../declare/shapes';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { descriptorOf, tryGet } from '../reflection/properties';
 
@@ -19,7 +20,8 @@ function create(type: Class): Instance | undefined {
 
 function addNestedObjects(holder: object): void {
   for (const { property, type } of modelOf(classOfInstance(holder)).fields.values()) {
-    const value = type.kind === 'object' ? tryGet(holder, property) : undefined;
+    const holdsDto = membersOf(type).some(({ kind }) => kind === 'object');
+    const value = holdsDto ? tryGet(holder, property) : undefined;
     if (typeof value !== 'object' || value === null || defaults.has(value)) continue;
     defaults.add(value);
     addNestedObjects(value);

@@ -1,4 +1,5 @@
 import { allFieldsOf } from '../declare/all-fields';
+import { typeOfValue } from '../declare/shapes';
 import { classOfValue, entriesOf, isContainer, type ValueType } from '../declare/value-type';
 import { tryGet } from '../reflection/properties';
 import type { FieldFilter } from './field-filter';
@@ -14,6 +15,8 @@ export function holdsBlocked(
 ): boolean {
   if (value === undefined || value === null) return false;
   if (filter.blocks(type)) return true;
+  const member = typeOfValue(type, value);
+  if (member !== type) return holdsBlocked(value, member, filter.forMember(member), ancestors);
   if (typeof value !== 'object' || filter.blocksNothing || ancestors.includes(value)) return false;
   const path = [...ancestors, value];
   if (isContainer(type)) {

@@ -1,6 +1,7 @@
 import { adaptedFieldsOf } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import { isDecorated } from '../declare/field-model';
+import { typeOfValue } from '../declare/shapes';
 import { classOfValue, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import { descriptorOf, isPlainObject } from '../reflection/properties';
@@ -17,7 +18,8 @@ export function copyStored(value: unknown, type: ValueType): unknown {
   return copyOf(value, type, new Map());
 }
 
-function copyOf(value: unknown, type: ValueType, ancestors: Ancestors): unknown {
+function copyOf(value: unknown, declared: ValueType, ancestors: Ancestors): unknown {
+  const type = typeOfValue(declared, value);
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof Date) return new Date(value);
   if (ancestors.has(value)) return ancestors.get(value);

@@ -17,6 +17,8 @@ const COMMA_BEFORE_DATE = /,(?= ?\d{4}-\d\d-)/;
 /** Whether {@link splitAtCommas} separates all values of the type, so that a client may join them. */
 export function splitsAtCommas(element: ValueType): boolean {
   if (element.format) return false;
+  if (element.kind === 'anyOf')
+    return element.members.every((member) => member.kind !== 'date' && splitsAtCommas(member));
   if (element.kind === 'enum') return element.values.every((value) => !`${value}`.includes(','));
   return element.kind === 'date' || COMMA_FREE_KINDS.includes(element.kind);
 }
@@ -24,6 +26,10 @@ export function splitsAtCommas(element: ValueType): boolean {
 /** Splits `4,5,6`, unless a comma could be part of an element. `1,000` is left whole. */
 export function splitAtCommas(text: string, element: ValueType): string[] {
   if (!text.includes(',')) return [text];
+  if (element.kind === 'anyOf') {
+    const isWhole = (member: ValueType): boolean => splitAtCommas(text, member).length === 1;
+    return !splitsAtCommas(element) || element.members.some(isWhole) ? [text] : text.split(',');
+  }
   if (element.kind === 'date') return text.split(COMMA_BEFORE_DATE);
   const isGrouped = THOUSANDS.test(text);
   if (element.kind !== 'enum') {

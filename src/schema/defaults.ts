@@ -4,6 +4,7 @@ import { ValueKeys } from '../constraints/value-keys';
 import type { Constraint } from '../declare/constraint';
 import { PLAIN_CONTEXT } from '../declare/context';
 import { type FieldModel, isDecorated } from '../declare/field-model';
+import { typeOfValue } from '../declare/shapes';
 import { isOfKind } from '../declare/value-kinds';
 import {
   classesOf,
@@ -34,7 +35,8 @@ export function hasSetter(owner: Class, { property }: FieldModel): boolean {
   return findDescriptor(owner, property)?.set !== undefined;
 }
 
-function jsonOf(value: unknown, type: ValueType): unknown {
+function jsonOf(value: unknown, declared: ValueType): unknown {
+  const type = typeOfValue(declared, value);
   if (value === null) return type.nullable ? null : undefined;
   if (typeof value === 'bigint')
     return Number.isSafeInteger(Number(value)) ? Number(value) : `${value}`;
@@ -110,11 +112,12 @@ export function breaksRules(
   if (rules.some(fails)) return true;
   if (typeof value !== 'object' || seen.has(value)) return false;
   seen.add(value);
-  if (isContainer(type)) {
+  const member = typeOfValue(type, value);
+  if (isContainer(member)) {
     const [each, keys] = [rulesWithin(rules, 'each'), rulesWithin(rules, 'keys')];
     return [...entriesOf(value)].some(
       ([key, element]) =>
-        breaksRules(element, type.element, each, groups, seen) ||
+        breaksRules(element, member.element, each, groups, seen) ||
         breaksRules(key, MAP_KEY, keys, groups, seen),
     );
   }

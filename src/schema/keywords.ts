@@ -71,6 +71,11 @@ function hasApplicator(schema: JsonSchema): boolean {
   return APPLICATORS.some((keyword) => keyword in schema) || parts.some(mayRefuse);
 }
 
+/** The members of a schema that says nothing but `anyOf`. */
+function alternativesIn({ anyOf, ...others }: JsonSchema): JsonSchema[] | undefined {
+  return Object.keys(others).length === 0 ? (anyOf as JsonSchema[] | undefined) : undefined;
+}
+
 /** Whether the schema allows no value but `null`. */
 export function isOnlyNull(schema: JsonSchema): boolean {
   return schema.const === null || isSame(schema.not, {});
@@ -79,7 +84,8 @@ export function isOnlyNull(schema: JsonSchema): boolean {
 /** The schema, with `null` allowed too. */
 export function orNull(schema: JsonSchema): JsonSchema {
   if (isOnlyNull(schema)) return { type: 'null' };
-  if (hasApplicator(schema)) return { anyOf: [schema, { type: 'null' }] };
+  if (hasApplicator(schema))
+    return { anyOf: [...(alternativesIn(schema) ?? [schema]), { type: 'null' }] };
   const { const: _, ...rest } = schema;
   const values = valuesOf(schema);
   return {
@@ -92,6 +98,9 @@ export function orNull(schema: JsonSchema): JsonSchema {
 /** The schema, with `null` refused. */
 export function withoutNull(schema: JsonSchema): JsonSchema {
   if (isOnlyNull(schema)) return onlyValues([]);
+  const alternatives = alternativesIn(schema);
+  if (alternatives?.every((one) => ![one.type].flat().includes('null') && withoutNull(one) === one))
+    return schema;
   const isTyped = ['type', '$ref'].some((keyword) => keyword in schema) || 'oneOf' in schema;
   const refuses = isTyped || valuesOf(schema)?.includes(null) === false;
   return refuses ? schema : merge(schema, { not: { type: 'null' } });

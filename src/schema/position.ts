@@ -1,5 +1,6 @@
 import type { GroupSet } from '../check/group-order';
 import type { Constraint } from '../declare/constraint';
+import { canCheck } from '../declare/constraint-fit';
 import type { ValueType } from '../declare/value-type';
 import type { FieldFilter } from '../read/field-filter';
 import { rulesWithin } from './stated-rules';
@@ -29,6 +30,18 @@ export function positionWithin(
     // A merge patch replaces a list, so its elements have to be complete.
     isPatch: isPatch && isMap,
   };
+}
+
+/** The positions of the members of an `anyOf`, without those that a field list keeps out. */
+export function memberPositions(
+  position: SchemaPosition,
+  members: readonly ValueType[],
+): SchemaPosition[] {
+  return members.flatMap((type) => {
+    const filter = position.filter.forMember(type);
+    const rules = position.rules.filter((rule) => canCheck(rule, type));
+    return filter.blocks(type) ? [] : { ...position, type, filter, rules };
+  });
 }
 
 /** Whether the rules here see the stored value with the changes applied, and not what was sent. */

@@ -1,5 +1,6 @@
 import type { JsonSchema } from '../declare/constraint';
 import type { DeclaredConstraint, FieldModel } from '../declare/field-model';
+import { membersOf } from '../declare/shapes';
 import { breaksRules, type FieldDefault } from './defaults';
 import { merge, orNull, withoutNull } from './keywords';
 import type { SchemaPosition } from './position';
@@ -17,10 +18,11 @@ export function withNull(
   { view, emptyAsNull }: SchemaSettings,
 ): JsonSchema {
   const isInput = view === 'json' || view === 'text';
-  const canBeEmpty =
-    type.kind === 'enum'
-      ? type.values.includes('')
-      : type.kind === 'string' || type.kind === 'json';
+  const canBeEmpty = membersOf(type).some((member) =>
+    member.kind === 'enum'
+      ? member.values.includes('')
+      : member.kind === 'string' || member.kind === 'json',
+  );
   const refusesEmpty = emptyAsNull && isInput && canBeEmpty && (!allowed || filter.requires(type));
   const present = refusesEmpty ? merge(schema, { minLength: 1 }) : schema;
   if (view === 'text') return present;

@@ -16,7 +16,7 @@ import { defaultsOf, hasChangingDefault, hasSetter, writtenDefaultsOf } from './
 import type { Definition } from './definitions';
 import { isOnlyNull, merge } from './keywords';
 import { dropsKeys, entryKeywords } from './map-schema';
-import { isMerged, positionWithin, type SchemaPosition } from './position';
+import { isMerged, memberPositions, positionWithin, type SchemaPosition } from './position';
 import { asProperty, withNull } from './presence';
 import {
   enumSchema,
@@ -73,7 +73,9 @@ class SchemaWriter {
     // A converter may read any input, and the rules apply to its result, so nothing can be stated.
     if (this.#isConverted(position) && (view !== 'output' || isOpaque)) return {};
     if (isOpaque && view === 'response') return opaqueResponseSchema(type.class);
-    const rulesSeeInput = !dropsKeys(position, rejectsUnknown) && !isMerged(position);
+    // The keywords of an `anyOf` go on its members.
+    const rulesSeeInput =
+      type.kind !== 'anyOf' && !dropsKeys(position, rejectsUnknown) && !isMerged(position);
     const keywords = rulesSeeInput ? keywordsOf(rules, type) : [];
     const schema = keywords.reduce(merge, this.#ofType(position));
     if (view === 'response' && schema.type === 'string') return withoutNumericKeywords(schema);
@@ -88,6 +90,8 @@ class SchemaWriter {
         return { $ref: this.#ofClass(type.class, position) };
       case 'oneOf':
         return this.#ofUnion(type, position);
+      case 'anyOf':
+        return { anyOf: memberPositions(position, type.members).map((one) => this.#present(one)) };
       case 'list':
         return { type: 'array', items: this.element(positionWithin(position, type.element)) };
       case 'map':

@@ -1,5 +1,7 @@
+import { describeType } from '../declare/constraint-fit';
 import { isDecorated } from '../declare/field-model';
-import { entriesOf, type ValueType } from '../declare/value-type';
+import { typeOfValue } from '../declare/shapes';
+import { entriesOf, type TypeOfKind, type ValueType } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
 import { objectWriter, unionWriter, type WriteObject } from './object-writer';
@@ -21,6 +23,8 @@ function presentWriter(type: ValueType): Write {
       return isDecorated(type.class) ? classWriter(type.class) : opaqueWriter(type.class);
     case 'oneOf':
       return unionWriter(type, classWriter);
+    case 'anyOf':
+      return memberWriter(type);
     case 'list':
       return listWriter(writerFor(type.element));
     case 'map':
@@ -34,6 +38,14 @@ function presentWriter(type: ValueType): Write {
         ? formattedWriter(type.format, scalarWriter(type.kind))
         : scalarWriter(type.kind);
   }
+}
+
+function memberWriter(union: TypeOfKind<'anyOf'>): Write {
+  const writers = new Map(union.members.map((member) => [member, presentWriter(member)]));
+  return (value, trail) => {
+    const write = writers.get(typeOfValue(union, value));
+    return write ? write(value, trail) : trail.mismatch(`${describeType(union)}`, value);
+  };
 }
 
 function classWriter(type: Class): WriteObject {

@@ -1,5 +1,6 @@
 import { modelOf } from '../declare/class-model';
 import { isDecorated } from '../declare/field-model';
+import { typeOfValue } from '../declare/shapes';
 import { stepInto, type ValueNode } from '../paths/value-node';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { isThenable } from '../reflection/promises';
@@ -50,7 +51,8 @@ function locate(
   for (const step of path) {
     const next = stepInto(node, String(typeof step === 'object' ? step.key : step));
     // A schema may split or parse a value, and then name parts that the field does not have.
-    if (next.mistake && !['object', 'oneOf'].includes(node.path.type.kind)) break;
+    const { kind } = typeOfValue(node.path.type, node.value);
+    if (next.mistake && kind !== 'object' && kind !== 'oneOf') break;
     if (next.value === undefined && run.errors.hasWithin(next.path, 'binding')) return undefined;
     node = next;
   }

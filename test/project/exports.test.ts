@@ -19,7 +19,7 @@ const CORE_VALUES = `
   group groupSequence mapOf nullable omitOf oneOf partialOf pickOf toJsonSchema validate
   validateProperty validateSync
   DateTimeFormat LocalDateTime LocalTime
-  intersectionOf
+  anyOf intersectionOf
   Normalize Trim dtoOf optional required ResponseStatusException
   Schema serialize
 `;
