@@ -1,34 +1,13 @@
-import Ajv from 'ajv';
-import { REFERENCE, ZIP } from '../order/classes.js';
+// What the order and the sign-up share.
 
-const text = (minLength, maxLength) => ({ type: 'string', minLength, maxLength });
-const number = (type, minimum, maximum) => ({ type, minimum, maximum });
-const pattern = ({ source }) => ({ type: 'string', pattern: source });
-const object = (properties) => ({ type: 'object', properties, required: Object.keys(properties) });
-
-const schema = object({
-  reference: pattern(REFERENCE),
-  customer: text(2, 80),
-  priority: number('integer', 1, 5),
-  address: object({ street: text(3, 120), city: text(2, 60), zip: pattern(ZIP) }),
-  items: {
-    type: 'array',
-    minItems: 1,
-    items: object({
-      sku: text(3, 20),
-      name: text(2, 80),
-      quantity: number('integer', 1, 999),
-      price: number('number', 0, 100_000),
-    }),
-  },
+export const text = (minLength, maxLength) => ({ type: 'string', minLength, maxLength });
+export const number = (type, minimum, maximum) => ({ type, minimum, maximum });
+export const object = (properties) => ({
+  type: 'object',
+  properties,
+  required: Object.keys(properties),
 });
 
-function describe({ instancePath, params: { missingProperty }, message }) {
+export function describe({ instancePath, params: { missingProperty }, message }) {
   return { path: missingProperty ? `${instancePath}/${missingProperty}` : instancePath, message };
-}
-
-/** A compiled JSON Schema that reports all errors. */
-export function create(options) {
-  const isValid = new Ajv({ allErrors: true, ...options }).compile(schema);
-  return { validate: (input) => (isValid(input) ? input : isValid.errors.map(describe)) };
 }

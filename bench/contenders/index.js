@@ -5,19 +5,19 @@ const INSTANCES = 'class instances';
 const COPY = 'a plain copy';
 const INPUT = 'its input';
 
+const ours = (label, options, gives = INSTANCES) => ({ label, gives, options, module: OURS });
+
 /**
- * Each module's `create(options)` gives `{ validate(input) }`, which answers with the order, or
- * with a list of `{ path, message }`. A path stays in the form that its library gives it.
+ * Each module's `create(options)` gives `{ validate(input) }`, which answers with the checked
+ * object, or with a list of `{ path, message }`. A path stays in the form that its library gives
+ * it. If there is a `prepare(json)` too, it makes the input before any timing.
  */
 export const CONTENDERS = {
-  [OURS]: { label: 'express-databinder', gives: INSTANCES },
-  'dto-of': { label: 'express-databinder, dtoOf', gives: INSTANCES },
-  'no-codegen': {
-    label: 'express-databinder, codegen: false',
-    gives: INSTANCES,
-    module: OURS,
-    options: { codegen: false },
-  },
+  [OURS]: ours('express-databinder'),
+  'dto-of': ours('express-databinder, dtoOf', { declaredIn: 'dto-of' }),
+  'data-binder': ours('express-databinder, new DataBinder', { way: 'dataBinder' }),
+  validate: ours('express-databinder, validateSync', { way: 'existing' }, INPUT),
+  'no-codegen': ours('express-databinder, codegen: false', { codegen: false }),
   'hand-written': { label: 'hand-written code', gives: INSTANCES },
   ajv: { label: 'ajv', gives: INPUT },
   'ajv-utf16': {
@@ -27,8 +27,8 @@ export const CONTENDERS = {
     // Lengths count UTF-16 units, as ours do. The option is deprecated, which ajv would log.
     options: { unicode: false, logger: false },
   },
-  arktype: { label: 'arktype', gives: INPUT },
-  valibot: { label: 'valibot', gives: COPY },
+  arktype: { label: 'ArkType', gives: INPUT },
+  valibot: { label: 'Valibot', gives: COPY },
   zod: { label: 'zod', gives: COPY, options: { compiled: false } },
   'zod-compiled': {
     label: 'zod, z.compile',
@@ -39,14 +39,17 @@ export const CONTENDERS = {
   vinejs: { label: 'VineJS', gives: COPY, isAsync: true },
   'class-validator': { label: 'class-validator', gives: INSTANCES },
   'express-validator': { label: 'express-validator', gives: INPUT, isAsync: true },
-  'json-parse': { label: 'JSON.parse alone', gives: 'unchecked data', readsText: true },
+  'json-parse': { label: 'JSON.parse alone', gives: 'unchecked data', checksNothing: true },
 };
 
-/** Whether a contender must answer with instances of the order's classes. */
+/** Whether a contender must answer with instances of the workload's classes. */
 export const buildsInstances = (name) => CONTENDERS[name].gives === INSTANCES;
 
-/** Imports one contender and no other, and gives its `validate`. */
-export async function loadContender(name) {
-  const { module = name, options } = CONTENDERS[name];
-  return (await import(`./${module}.js`)).create(options).validate;
+/** Imports one contender and no other, for `order` or `sign-up`. */
+export async function loadContender(name, workload = 'order') {
+  const { module = name, options, checksNothing } = CONTENDERS[name];
+  const folder = module === OURS || checksNothing ? '.' : `./${workload}`;
+  const { create } = await import(`${folder}/${module}.js`);
+  const { validate, prepare = (input) => input } = await create(options, workload);
+  return { validate, prepare };
 }

@@ -1,31 +1,16 @@
+// What the order and the sign-up share.
 import * as v from 'valibot';
-import { REFERENCE, ZIP } from '../order/classes.js';
 
-const text = (min, max) => v.pipe(v.string(), v.minLength(min), v.maxLength(max));
-const integer = (min, max) => v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
-const pattern = (regexp) => v.pipe(v.string(), v.regex(regexp));
-
-const item = v.object({
-  sku: text(3, 20),
-  name: text(2, 80),
-  quantity: integer(1, 999),
-  price: v.pipe(v.number(), v.minValue(0), v.maxValue(100_000)),
-});
-
-const order = v.object({
-  reference: pattern(REFERENCE),
-  customer: text(2, 80),
-  priority: integer(1, 5),
-  address: v.object({ street: text(3, 120), city: text(2, 60), zip: pattern(ZIP) }),
-  items: v.pipe(v.array(item), v.minLength(1)),
-});
+export const text = (min, max) => v.pipe(v.string(), v.minLength(min), v.maxLength(max));
+export const integer = (min, max) =>
+  v.pipe(v.number(), v.integer(), v.minValue(min), v.maxValue(max));
 
 const describe = ({ path, message }) => ({ path, message });
 
 /** `safeParse`, which throws nothing. */
-export const create = () => ({
+export const contenderFor = (schema) => ({
   validate(input) {
-    const result = v.safeParse(order, input);
+    const result = v.safeParse(schema, input);
     return result.success ? result.output : result.issues.map(describe);
   },
 });

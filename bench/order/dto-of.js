@@ -19,7 +19,7 @@ const Item = dtoOf('Item', {
 });
 
 /** The order's class, declared without decorators. */
-export const Order = dtoOf('Order', {
+export const Dto = dtoOf('Order', {
   reference: required(String, Pattern(REFERENCE)),
   customer: text(2, 80),
   priority: number(Integer, 1, 5),

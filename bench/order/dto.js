@@ -27,3 +27,5 @@ export function declareOrder({ Order, Address, Item }) {
 
 /** The order's class, with this library's rules on it. */
 export const Order = declareOrder(classes);
+
+export { Order as Dto };

@@ -1,8 +1,9 @@
+import { withChanges } from '../harness/changes.js';
 import { TEN_ERRORS } from './rules.js';
 
 const NAMES = ['Desk lamp', 'Notebook, ruled', 'Fountain pen', 'USB-C cable, 2 m', 'Stapler'];
 
-/** The JSON text of an order. `changes` maps dotted paths to values; `undefined` drops the key. */
+/** The JSON text of an order, with the changes that {@link withChanges} takes. */
 export function orderText(items, seed = 0, changes = {}) {
   const order = {
     reference: `DE-${100_000 + seed}`,
@@ -16,12 +17,7 @@ export function orderText(items, seed = 0, changes = {}) {
       price: (199 + ((seed * 31 + index * 113) % 9000)) / 100,
     })),
   };
-  for (const [path, value] of Object.entries(changes)) {
-    const keys = path.split('.');
-    const last = keys.pop();
-    keys.reduce((parent, key) => parent[key], order)[last] = value;
-  }
-  return JSON.stringify(order);
+  return JSON.stringify(withChanges(order, changes));
 }
 
 /** The distinct bodies that a case takes in rotation. */

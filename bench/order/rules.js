@@ -1,9 +1,15 @@
-const text = (min, max) => ({
+/** Values for a string with bounds on its length. */
+export const text = (min, max) => ({
   good: ['x'.repeat(min), 'x'.repeat(max)],
   bad: ['x'.repeat(min - 1), 'x'.repeat(max + 1), 7],
 });
 const number = (min, max) => ({ good: [min, max, min + 0.5], bad: [min - 1, max + 1, 'many'] });
-const integer = (min, max) => ({ good: [min, max], bad: [min - 1, max + 1, min + 0.5, 'many'] });
+
+/** Values for a whole number in a range. */
+export const integer = (min, max) => ({
+  good: [min, max],
+  bad: [min - 1, max + 1, min + 0.5, 'many'],
+});
 
 /** Values on both sides of each rule. Every field must also be there, and not null. */
 export const RULES = {

@@ -2,20 +2,21 @@
 import assert from 'node:assert/strict';
 import { CONTENDERS, loadContender } from '../contenders/index.js';
 import { answer, probeSettings } from '../harness/processes.js';
-import { bodiesFor } from '../order/inputs.js';
 import { TEN_ERRORS } from '../order/rules.js';
 
-const { name, items, invalid } = probeSettings();
-const { isAsync, readsText } = CONTENDERS[name];
-const validate = await loadContender(name);
-const inputs = bodiesFor({ items, invalid }).map((text) => (readsText ? text : JSON.parse(text)));
-const expectedSize = invalid ? Object.keys(TEN_ERRORS).length : items;
+const { name, workload = 'order', items, invalid } = probeSettings();
+const { isAsync } = CONTENDERS[name];
+const { bodiesFor } = await import(`../${workload}/inputs.js`);
+const { validate, prepare } = await loadContender(name, workload);
+const inputs = bodiesFor({ items, invalid }).map((text) => prepare(JSON.parse(text)));
+const expectedSize = invalid ? Object.keys(TEN_ERRORS).length : (items ?? 1);
 
 // Each result is read and then stored, so the optimizer cannot leave out the work of building it.
 const latest = { result: undefined };
 function consume(result) {
   latest.result = result;
-  return invalid ? result.length : result.items.length;
+  if (invalid) return result.length;
+  return items ? result.items.length : Number(result.age > 0);
 }
 
 function callSync(first, count) {

@@ -5,7 +5,7 @@ import { answer, probeSettings } from '../harness/processes.js';
 import { orderText } from '../order/inputs.js';
 
 const { name, items } = probeSettings();
-const validate = await loadContender(name);
+const { validate } = await loadContender(name);
 const input = JSON.parse(orderText(items));
 const results = new Array(Math.ceil(500_000 / items));
 const used = () => getHeapStatistics().used_heap_size;

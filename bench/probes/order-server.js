@@ -29,7 +29,7 @@ if (name === undefined) {
   app.post('/', library.body(Order), handler);
   app.use(library.controllerAdvice());
 } else {
-  const validate = await loadContender(name);
+  const { validate } = await loadContender(name);
   const guard = CONTENDERS[name].isAsync
     ? async (req, res, next) => proceed(await validate(req.body), req, res, next)
     : (req, res, next) => proceed(validate(req.body), req, res, next);

@@ -57,7 +57,7 @@ export function drawChart(panels) {
     height = drawn.end;
   }
   return `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" role="img">
-<title>Microseconds to check an order, by library</title>
+<title>Microseconds to check a sign-up and an order, by library</title>
 <style>${STYLE}
 </style>
 <rect width="${WIDTH}" height="${height}" rx="6"/>

@@ -7,7 +7,10 @@ const versionOf = (name) => [name, requireBesideLibrary(`${name}/package.json`).
 /** The hardware and the versions of a run, as Markdown. */
 export function describeMachine() {
   const memory = Math.round(totalmem() / 2 ** 30);
-  const packages = [...['express-databinder', 'express'].map(versionOf), ...Object.entries(PEERS)];
+  const packages = [
+    ...['express-databinder', 'express', 'ajv-formats'].map(versionOf),
+    ...Object.entries(PEERS),
+  ];
   return [
     `- Hardware: ${cpus()[0].model.trim()}, ${availableParallelism()} cores, ${memory} GiB`,
     `- Runtime: Node ${process.versions.node} on ${type()} ${arch()}`,

@@ -4,10 +4,3 @@ export function table(rows) {
   const line = (row) => `| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`;
   return [rows[0], widths.map((width) => '-'.repeat(width)), ...rows.slice(1)].map(line).join('\n');
 }
-
-/** The table of targets and their outcomes. */
-export const targetTable = (targets) =>
-  table([
-    ['Target', 'Measured', 'Outcome'],
-    ...targets.map(({ goal, measured, met }) => [goal, measured, met ? 'met' : 'missed']),
-  ]);

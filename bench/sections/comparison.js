@@ -22,36 +22,14 @@ export async function compare(title, names, input, options) {
 
 /** One row for each contender, and two columns for each comparison. */
 export function comparisonTable(comparisons) {
-  const cells = ({ micros, spread, ratio }) => [withSpread(micros, spread), times(ratio)];
+  const cells = (point) =>
+    point ? [withSpread(point.micros, point.spread), times(point.ratio)] : ['', ''];
   return table([
     ['Contender', 'Gives', ...comparisons.flatMap(({ title }) => [`${title}, µs`, '÷ ours'])],
-    ...comparisons[0].points.map(({ label, gives }, row) => [
+    ...comparisons[0].points.map(({ name, label, gives }) => [
       label,
       gives,
-      ...comparisons.flatMap(({ points }) => cells(points[row])),
+      ...comparisons.flatMap(({ points }) => cells(points.find((point) => point.name === name))),
     ]),
   ]);
-}
-
-function judge({ label, ratio }, factor) {
-  const met = ratio >= factor;
-  if (factor < 1) {
-    return {
-      goal: `within ${times(1 / factor)} of ${label}`,
-      measured: `${times(1 / ratio)} its time`,
-      met,
-    };
-  }
-  const claim = factor === 1 ? 'faster than' : `${times(factor)} as fast as`;
-  return { goal: `${claim} ${label}`, measured: `${times(ratio)} as fast`, met };
-}
-
-/** `factors` says how many times as fast as a library ours should be, in each of its set-ups. */
-export function speedTargets(subject, { points }, factors) {
-  return points.flatMap((point) => {
-    const factor = factors[point.module ?? point.name];
-    if (factor === undefined) return [];
-    const target = judge(point, factor);
-    return { ...target, goal: `${subject}: ${target.goal}` };
-  });
 }

@@ -1,20 +1,11 @@
 import { CONTENDERS } from '../contenders/index.js';
-import { compare, comparisonTable, speedTargets } from './comparison.js';
-
-const FACTORS = { valibot: 1, zod: 2, vinejs: 2, 'class-validator': 10 };
+import { compare, comparisonTable } from './comparison.js';
 
 /** An order of 20 items with 10 errors, each with its path and its message. */
 export async function errors({ names, forks }) {
-  const validators = names.filter((name) => !CONTENDERS[name].readsText);
-  const comparison = await compare(
-    '10 errors',
-    validators,
-    { items: 20, invalid: true },
-    { forks },
-  );
-  return {
-    figures: comparisonTable([comparison]),
-    targets: speedTargets('10 errors', comparison, FACTORS),
-    panels: [{ title: '20 items with 10 errors and their messages', points: comparison.points }],
-  };
+  const validators = names.filter((name) => !CONTENDERS[name].checksNothing);
+  const input = { items: 20, invalid: true };
+  const comparison = await compare('10 errors', validators, input, { forks });
+  const comparisons = [{ ...comparison, panel: 'That order with 10 errors and their messages' }];
+  return { figures: comparisonTable(comparisons), comparisons };
 }

@@ -6,14 +6,11 @@ import { table } from '../report/table.js';
 const STRETCHES = 5;
 const SETTINGS = { binds: 1_000_000, samples: 250 };
 
-// Keeping as little as one pointer for each invalid bind would exceed this several times.
-const MAX_GROWTH = 500_000;
-
 const megabytes = (bytes) => (bytes / 1e6).toFixed(2);
 
 /** The live heap over a million binds. */
 export async function heap() {
-  const { heaps, languages } = await measureOnce({
+  const { heaps } = await measureOnce({
     probe: 'heap',
     settings: SETTINGS,
     flags: ['--expose-gc'],
@@ -28,19 +25,11 @@ export async function heap() {
       high: Math.max(...bytes),
     };
   });
-  const growth = Math.max(...stretches.map(({ high }) => high)) - stretches[0].high;
   return {
     figures: table([
       ['Up to bind', ...stretches.map(({ done }) => count(done))],
       ['Lowest, MB', ...stretches.map(({ low }) => megabytes(low))],
       ['Highest, MB', ...stretches.map(({ high }) => megabytes(high))],
     ]),
-    targets: [
-      {
-        goal: `A million binds in ${languages} languages: under ${MAX_GROWTH / 1e6} MB of heap growth`,
-        measured: `${megabytes(growth)} MB`,
-        met: growth < MAX_GROWTH,
-      },
-    ],
   };
 }

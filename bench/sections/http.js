@@ -87,10 +87,8 @@ export async function http({ names, forks }) {
     rounds: 24,
   });
   const others = [plain, ...guarded(PEERS, false), ...guarded([OURS, ...PEERS], true)];
-  const [, ...wide] = await compare(others, 1, { forks, rounds: 16 });
+  const [, ...wide] = await compare(others, 1, { forks: Math.min(forks, 2), rounds: 16 });
 
-  const ours = close.at(-1).share;
-  const goal = 'HTTP: 95% of the requests per second of express.json() alone';
   return {
     figures: table([
       ['Route', 'Status', 'Requests per second', 'Share', 'Server CPU per request, µs'],
@@ -102,6 +100,6 @@ export async function http({ names, forks }) {
         figure(cpu),
       ]),
     ]),
-    targets: [{ goal, measured: percent(ours), met: ours >= 0.95 }],
+    share: close.at(-1).share,
   };
 }

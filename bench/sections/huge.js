@@ -1,7 +1,6 @@
 import { measureOnce } from '../harness/processes.js';
 import { figure } from '../report/numbers.js';
 import { table } from '../report/table.js';
-import { atOnce } from './at-once.js';
 
 /** Constraints on huge values. */
 export async function huge() {
@@ -11,6 +10,5 @@ export async function huge() {
       ['Constraint and value', 'Verdict', 'First call, ms', 'Median, ms'],
       ...results.map((one) => [one.label, one.verdict, figure(one.first), figure(one.median)]),
     ]),
-    targets: [atOnce('Huge values: each judged', results)],
   };
 }

@@ -1,8 +1,9 @@
 /**
- * Each section answers with `{ figures, targets?, panels? }`. They are imported on demand, because
+ * Each section answers with `{ figures, comparisons? }`. They are imported on demand, because
  * the peers may not be installed when the benchmark starts.
  */
 export const SECTIONS = {
+  'sign-up': async () => (await import('./sign-up.js')).signUp,
   valid: async () => (await import('./valid.js')).valid,
   errors: async () => (await import('./errors.js')).errors,
   http: async () => (await import('./http.js')).http,

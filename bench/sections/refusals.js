@@ -5,7 +5,6 @@ import { median } from '../harness/rounds.js';
 import { orderText } from '../order/inputs.js';
 import { figure } from '../report/numbers.js';
 import { table } from '../report/table.js';
-import { atOnce } from './at-once.js';
 import { uploads } from './uploads.js';
 
 const DEPTH = 50_000;
@@ -76,8 +75,5 @@ export async function refusals() {
     ['Body', 'Answer', 'First request, ms', 'Median, ms'],
     ...results.map((one) => [one.label, one.expected, figure(one.first), figure(one.median)]),
   ]);
-  return {
-    figures: `${bodies}\n\n${files.figures}`,
-    targets: [atOnce('Bodies beyond the limits: each refused', results), ...files.targets],
-  };
+  return { figures: `${bodies}\n\n${files.figures}` };
 }

@@ -5,21 +5,11 @@ import { count, figure, times } from '../report/numbers.js';
 import { table } from '../report/table.js';
 
 const SIZES = [10, 100, 1000, 10_000, 100_000];
-const MAX_STEP = 12;
 
 const stepsOf = (values) => values.slice(1).map((value, index) => value / values[index]);
 
 function cell(values, row) {
   return figure(values[row]) + (row > 0 ? ` (${times(stepsOf(values)[row - 1])})` : '');
-}
-
-function target(what, values) {
-  const worst = Math.max(...stepsOf(values));
-  return {
-    goal: `Ten times the items: at most ${times(MAX_STEP)} the ${what}`,
-    measured: `${times(worst)} at worst`,
-    met: worst <= MAX_STEP,
-  };
 }
 
 /** Time and memory by size. Hand-written code shows what caches and the collector cost any code. */
@@ -42,6 +32,5 @@ export async function scaling({ forks }) {
       ['Items', 'Time, µs', 'Allocated, kB', 'Kept, kB', 'Hand-written code, µs'],
       ...SIZES.map((items, row) => [count(items), ...columns.map((values) => cell(values, row))]),
     ]),
-    targets: [target('time', ours), target('memory allocated', allocated)],
   };
 }

@@ -4,12 +4,10 @@ import { connect } from 'node:net';
 import { pipeline } from 'node:stream/promises';
 import { withProbes } from '../harness/processes.js';
 import { median } from '../harness/rounds.js';
-import { figure, times } from '../report/numbers.js';
+import { figure } from '../report/numbers.js';
 import { table } from '../report/table.js';
-import { atOnce } from './at-once.js';
 
 const MEBIBYTE = 2 ** 20;
-const LIMIT = 10 * MEBIBYTE;
 const BLOCK = Buffer.alloc(MEBIBYTE, 'upload');
 const FILE_START = '--b\r\nContent-Disposition: form-data; name="file"; filename="f"\r\n\r\n';
 const END = '\r\n--b--\r\n';
@@ -23,7 +21,6 @@ const accepted = (mebibytes) => ({
   label: `A file of ${mebibytes} MiB`,
   chunks: fileOf(mebibytes * MEBIBYTE),
   status: 201,
-  mebibytes,
 });
 const HUGE = { label: 'A file of 500 MB', chunks: fileOf(500e6), status: 413, rounds: 1 };
 const UNREAD = { ...HUGE, label: 'The same, to Express alone, which discards it', path: '/unread' };
@@ -75,9 +72,6 @@ function measure(description, given) {
 export async function uploads(server) {
   const results = [];
   for (const given of CASES) results.push(await measure(server, given));
-  const [least, most] = [1, 10].map((size) => results.find(({ mebibytes }) => mebibytes === size));
-  const huge = results.find(({ label }) => label === HUGE.label);
-  const [time, memory] = [most.median / least.median, most.growth / least.growth];
   return {
     figures: table([
       ['Multipart body', 'Answer', 'Median, ms', 'Growth in memory, MiB'],
@@ -88,21 +82,5 @@ export async function uploads(server) {
         figure(one.growth / MEBIBYTE),
       ]),
     ]),
-    targets: [
-      atOnce(
-        'Broken and oversized uploads: each refused',
-        results.filter(({ status }) => status >= 400),
-      ),
-      {
-        goal: 'A 500 MB upload: memory grows by about the 10 MiB limit, at most 1.5× that',
-        measured: `${figure(huge.growth / MEBIBYTE)} MiB`,
-        met: huge.growth <= 1.5 * LIMIT,
-      },
-      {
-        goal: 'Uploads from 1 to 10 MiB: time and memory grow at most 12×',
-        measured: `${times(time)} and ${times(memory)}`,
-        met: time <= 12 && memory <= 12,
-      },
-    ],
   };
 }

@@ -1,5 +1,5 @@
 import { ArkErrors, type } from 'arktype';
-import { REFERENCE, ZIP } from '../order/classes.js';
+import { REFERENCE, ZIP } from '../../order/classes.js';
 
 const item = type({
   sku: '3 <= string <= 20',
