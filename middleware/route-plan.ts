@@ -83,7 +83,7 @@ export function planRoute(
     if (configs.every(({ config }) => config.usage.misfits?.has(key))) throw new TypeError(message);
   }
   const planPart = (source: Source, config: BinderConfig): PartPlan => {
-    const plan = new Plan(config);
+    const plan = new Plan(config, { isLazy: true });
     const update = source.part === 'body' && bodyOptions.onto ? new UpdatePlan(plan) : undefined;
     const takesForms = source.name === 'body' && bodyOptions.consumes?.some(isFormType);
     if (takesForms) assertNamedValues('consumes lists a form type. A form', config.type);

@@ -110,39 +110,40 @@ function fastPathOf(
 export class Plan {
   readonly config: BinderConfig;
   readonly root: Root;
-  readonly #bind: Bind;
-  /** Differs from `#bind` only under `strict`, which a `FormData` given to `compile` is exempt from. */
+  #bind: Bind;
+  /** Under `strict`: for a `FormData` given to `compile`, which is exempt from that. */
   #bindText: Bind | undefined;
-  readonly #mode: CheckMode;
+  #mode: CheckMode = 'bound';
   /** The validation context, unless a function chooses the groups for each input. */
   readonly #context: ValidationContext | undefined;
-  readonly #check: Check | undefined;
-  readonly #fastPath: FastPath | undefined;
+  #check: Check | undefined;
+  #fastPath: FastPath | undefined;
   readonly #hasOnlyConstraints: boolean;
   readonly #checksByGroups = new BoundedCache<{ check?: Check | undefined }>(() => ({}));
 
-  constructor(config: BinderConfig) {
+  /**
+   * Throws for a mistake in a declaration. Generating code takes several times as long as finding
+   * those, so `isLazy` puts it off until the first input, which many routes of a process never get.
+   */
+  constructor(config: BinderConfig, { isLazy = false } = {}) {
     const { validators, settings } = config;
     const codegen = settings.codegen !== false && canGenerate();
     config.origin = undefined;
     this.config = config;
     this.root = rootOf(config);
-    this.#mode = codegen ? 'generated' : 'bound';
     this.#context =
       typeof settings.groups === 'function' ? undefined : Object.freeze(contextOf(config));
-    // If groups are chosen for each input, plan `Default` anyway, so that mistakes throw at set-up.
-    this.#check = this.#planCheck((this.#context ?? PLAIN_CONTEXT).groups);
-    this.#fastPath = codegen && this.#context ? fastPathOf(config, this.#context) : undefined;
-    this.#bind = bindingOf(config, { codegen, fastPath: this.#fastPath });
-    if (config.usage.isText || !settings.strict) this.#bindText = this.#bind;
     this.#hasOnlyConstraints = validators.length === 1 && validators[0] instanceof BeanValidator;
+    this.#bind = this.#plan(codegen && !isLazy);
+    if (codegen && isLazy) this.#bind = (input, run) => (this.#bind = this.#planLate())(input, run);
   }
 
   /** Binds an input. */
   bind(input: Input): Run {
     const run = new Run(this.root);
-    if (input.isText)
-      (this.#bindText ??= bindingOf(this.config, { codegen: false }, true))(input, run);
+    const { config } = this;
+    if (input.isText && config.settings.strict && !config.usage.isText)
+      (this.#bindText ??= bindingOf(config, { codegen: false }, true))(input, run);
     else this.#bind(input, run);
     return run;
   }
@@ -157,6 +158,25 @@ export class Plan {
     const check = this.#fastPath && isClean ? undefined : planned;
     if (this.#hasOnlyConstraints) return runCheck(check, run.target, run, 0);
     return runChain(this.config.validators, check, run);
+  }
+
+  #plan(codegen: boolean): Bind {
+    const { config } = this;
+    this.#mode = codegen ? 'generated' : 'bound';
+    // If groups are chosen for each input, plan `Default` anyway, so that mistakes throw at set-up.
+    this.#check = this.#planCheck((this.#context ?? PLAIN_CONTEXT).groups);
+    this.#fastPath = codegen && this.#context ? fastPathOf(config, this.#context) : undefined;
+    return bindingOf(config, { codegen, fastPath: this.#fastPath });
+  }
+
+  #planLate(): Bind {
+    try {
+      return this.#plan(true);
+    } catch (error) {
+      // A host may let code be generated only while the program starts.
+      if (error instanceof EvalError) return this.#plan(false);
+      throw error;
+    }
   }
 
   #checkFor(groups: readonly Group[]): Check | undefined {

@@ -41,11 +41,8 @@ export function plannerFor(resolve: Resolve | undefined, mode: CheckMode): Check
   if (!byMode) {
     const instanceOf = instanceCache(resolve);
     const existing = new CheckPlanner({ instanceOf, trusted: false }, false);
-    byMode = {
-      existing,
-      bound: new CheckPlanner({ instanceOf, trusted: true }, false, existing),
-      generated: new CheckPlanner({ instanceOf, trusted: true }, true, existing),
-    };
+    const bound = new CheckPlanner({ instanceOf, trusted: true }, false, existing);
+    byMode = { existing, bound, generated: bound.withCodegen() };
     planners.set(resolve ?? NO_RESOLVE, byMode);
   }
   return byMode[mode];
@@ -56,13 +53,20 @@ export class CheckPlanner {
   readonly #settings: EvaluatorSettings;
   readonly #codegen: boolean;
   readonly #forExisting: CheckPlanner;
-  readonly #rules = new WeakMap<Class, ClassRules>();
+  #rules = new WeakMap<Class, ClassRules>();
   #checks = new WeakMap<object, Map<string, Check>>();
 
   constructor(settings: EvaluatorSettings, codegen: boolean, forExisting?: CheckPlanner) {
     this.#settings = settings;
     this.#codegen = codegen;
     this.#forExisting = forExisting ?? this;
+  }
+
+  /** A planner that generates code for the same rules, so that each is prepared only once. */
+  withCodegen(): CheckPlanner {
+    const planner = new CheckPlanner(this.#settings, true, this.#forExisting);
+    planner.#rules = this.#rules;
+    return planner;
   }
 
   /** The check for values of a type, if they can hold anything to check. */

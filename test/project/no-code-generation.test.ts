@@ -4,8 +4,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { compile, NotBlank } from 'express-databinder';
-import { expect, it, onTestFinished, vi } from 'vitest';
+import express from 'express';
+import { body, compile, controllerAdvice, defineConstraint, NotBlank } from 'express-databinder';
+import request from 'supertest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { dto } from '../support/dto';
 import { errorsOf } from '../support/results';
 
@@ -79,4 +81,45 @@ it('generates nothing once it is set up, and nothing at all with codegen off', (
     '[0].name NotBlank',
   ]);
   expect(sources).toEqual([]);
+});
+
+describe('a route', () => {
+  function route(rule = NotBlank()) {
+    const app = express();
+    const type = dto({ nickname: { type: String, rules: [rule] } });
+    app.post('/', body(type), (req, res) => void res.json(req.body)).use(controllerAdvice());
+    return async (input: object) => (await request(app).post('/').send(input)).body;
+  }
+  const BLANK = { errors: [{ field: 'nickname', code: 'NotBlank' }] };
+
+  it('generates its code at the first request, from declarations alone', async () => {
+    const sources = recordSources();
+    const post = route();
+    expect(sources.join()).not.toContain('nickname');
+    expect(await post({ nickname: ' ', fromClient: 1 })).toMatchObject(BLANK);
+    expect(sources.join()).toContain('nickname');
+    expect(sources.splice(0).join()).not.toContain('fromClient');
+    expect(await post({ nickname: 'ada' })).toEqual({ nickname: 'ada' });
+    expect(sources.join()).not.toContain('nickname');
+  });
+
+  it('prepares a rule once, at set-up', async () => {
+    const prepare = vi.fn(() => (value: unknown) => value !== ' ');
+    const post = route(defineConstraint({ name: 'NotBlank', prepare })());
+    expect(prepare).toHaveBeenCalledOnce();
+    expect(await post({ nickname: ' ' })).toMatchObject(BLANK);
+    expect(prepare).toHaveBeenCalledOnce();
+  });
+
+  it('takes plain loops if code generation is forbidden after set-up', async () => {
+    const post = route();
+    const construct = vi.fn(() => {
+      throw new EvalError('Code generation from strings disallowed for this context');
+    });
+    vi.stubGlobal('Function', new Proxy(Function, { construct }));
+    onTestFinished(() => void vi.unstubAllGlobals());
+    expect(await post({ nickname: ' ' })).toMatchObject(BLANK);
+    expect(await post({ nickname: 'ada' })).toEqual({ nickname: 'ada' });
+    expect(construct).toHaveBeenCalledOnce();
+  });
 });
