@@ -1,63 +1,55 @@
-// What an app pays once, in a process that has loaded nothing but Express.
+// What an app pays once, in a process that has loaded Express and served one plain request.
+import assert from 'node:assert/strict';
+import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { OURS } from '../contenders/index.js';
 import { requireBesideLibrary } from '../harness/library-folder.js';
+import { listen } from '../harness/listen.js';
+import { post } from '../harness/post.js';
 import { answer, probeSettings } from '../harness/processes.js';
+import { INVALID, VALID } from '../start-up/product.js';
 
-const { routes } = probeSettings();
-const importPackage = (name) => import(pathToFileURL(requireBesideLibrary.resolve(name)));
-const handler = (req, res) => res.end();
+const { name, loader, routes } = probeSettings();
+const { packages, declare, middleware, errorHandler } = await import(`../start-up/${name}.js`);
+const express = requireBesideLibrary('express');
+const echo = (req, res) => res.json(req.body);
 
-function freshClasses() {
-  class Address {
-    street;
-    city;
-    zip;
+function load(specifier) {
+  const require = name === OURS ? requireBesideLibrary : createRequire(import.meta.url);
+  if (loader === 'require') return require(specifier);
+  return import(name === OURS ? pathToFileURL(require.resolve(specifier)) : specifier);
+}
+
+async function assertRefusesEachField(url) {
+  for (const [field, value] of Object.entries(INVALID)) {
+    for (const wrong of [value, undefined]) {
+      const { status } = await post(url, JSON.stringify({ ...VALID, [field]: wrong }));
+      assert.equal(status, 400, `${name} must refuse ${field}: ${wrong}`);
+    }
   }
-  class Item {
-    sku;
-    name;
-    quantity;
-    price;
-  }
-  class Order {
-    reference;
-    customer;
-    priority;
-    address;
-    items;
-  }
-  return { Order, Address, Item };
 }
 
 async function measure() {
-  const times = {};
-  const timed = async (step, work) => {
-    const start = performance.now();
-    const result = await work();
-    times[step] = performance.now() - start;
-    return result;
-  };
+  const app = express().post('/plain', express.json(), echo);
+  const url = await listen(app);
+  const body = JSON.stringify(VALID);
+  await post(`${url}/plain`, body);
 
-  const { default: express } = await timed('Import Express, for scale', () =>
-    importPackage('express'),
-  );
-  const { body, controllerAdvice } = await timed('Import express-databinder', () =>
-    importPackage('express-databinder'),
-  );
-  const { declareOrder } = await import('../order/dto.js');
-  const orders = await timed(`Declare ${routes} orders, each of 3 classes of its own`, () =>
-    Array.from({ length: routes }, () => declareOrder(freshClasses())),
-  );
-  await timed(`Set up ${routes} routes with body(Order), and the advice`, () => {
-    const app = express();
-    orders.forEach((Order, index) => app.post(`/orders${index}`, body(Order), handler));
-    app.use(controllerAdvice());
-  });
-  await timed(`Set up ${routes} routes with express.json(), for scale`, () => {
-    const app = express();
-    orders.forEach((_, index) => app.post(`/orders${index}`, express.json(), handler));
-  });
-  return times;
+  const marks = [performance.now()];
+  const modules = await Promise.all(packages.map(load));
+  marks.push(performance.now());
+  const dtos = Array.from({ length: routes }, (_, index) => declare(modules, index));
+  marks.push(performance.now());
+  dtos.forEach((dto, index) => app.post(`/products${index}`, middleware(modules, dto), echo));
+  if (errorHandler) app.use(errorHandler(modules));
+  marks.push(performance.now());
+  const first = await post(`${url}/products0`, body);
+  marks.push(performance.now());
+
+  assert.deepEqual(first, { status: 200, body: VALID });
+  await assertRefusesEachField(`${url}/products${routes - 1}`);
+  const steps = marks.slice(1).map((mark, index) => mark - marks[index]);
+  return { steps, total: marks.at(-1) - marks[0] };
 }
 
 answer({ measure });

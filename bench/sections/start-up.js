@@ -1,19 +1,34 @@
+import { CONTENDERS, OURS } from '../contenders/index.js';
 import { measureOnce } from '../harness/processes.js';
 import { median, spread } from '../harness/rounds.js';
-import { withSpread } from '../report/numbers.js';
+import { figure, withSpread } from '../report/numbers.js';
 import { table } from '../report/table.js';
 
-const PROCESSES = 7;
+const NAMES = [OURS, 'zod', 'valibot', 'arktype', 'class-validator'];
+const STEPS = ['Import', 'Declare', 'Routes', 'First request'];
+const LOADERS = ['import', 'require'];
+const ROUTES = 100;
+const ROUNDS_PER_FORK = 5;
 
-/** Importing the package and setting up 200 routes. */
-export async function startUp() {
-  const runs = [];
-  while (runs.length < PROCESSES) {
-    runs.push(await measureOnce({ probe: 'start-up', settings: { routes: 200 } }));
+/** The cold start: from loading a library to the first checked request, with 100 DTOs and routes. */
+export async function startUp({ names, forks }) {
+  const compared = NAMES.filter((name) => names.includes(name));
+  const cases = compared.flatMap((name) => LOADERS.map((loader) => ({ name, loader, runs: [] })));
+  // The cases take turns, so that a slow spell of the machine falls on all.
+  for (let round = 0; round < forks * ROUNDS_PER_FORK; round++) {
+    for (const { name, loader, runs } of cases) {
+      const settings = { name, loader, routes: ROUTES };
+      runs.push(await measureOnce({ probe: 'start-up', settings }));
+    }
   }
-  const rows = Object.keys(runs[0]).map((step) => {
-    const samples = runs.map((run) => run[step]);
-    return [step, withSpread(median(samples), spread(samples))];
+  const totalOf = ({ runs }) => {
+    const totals = runs.map(({ total }) => total);
+    return withSpread(median(totals), spread(totals));
+  };
+  const rows = compared.map((name) => {
+    const own = cases.filter((one) => one.name === name);
+    const steps = STEPS.map((_, index) => median(own[0].runs.map((run) => run.steps[index])));
+    return [CONTENDERS[name].label, ...steps.map(figure), ...own.map(totalOf)];
   });
-  return { figures: table([['Step', 'ms'], ...rows]) };
+  return { figures: table([['ms', ...STEPS, 'Total', 'Total with `require`'], ...rows]) };
 }
