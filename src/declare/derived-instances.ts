@@ -15,16 +15,25 @@ export function declaredProperties(type: Class): string[] {
   });
 }
 
+const hidingGetters = new WeakSet<object>();
+
+/** Whether an accessor was added to a derived class only to hide the default of its source's. */
+export function hidesDefault({ get }: PropertyDescriptor): boolean {
+  return get !== undefined && hidingGetters.has(get);
+}
+
 /** Makes an accessor read as `undefined` until it is set, since its default cannot be deleted. */
 function hideDefault(type: Class, property: string): WeakSet<object> | undefined {
   const { get, set } = findDescriptor(type, property) ?? {};
   if (!get || !set) return undefined;
   const unset = new WeakSet<object>();
+  function getIfSet(this: object): unknown {
+    return unset.has(this) ? undefined : get?.call(this);
+  }
+  hidingGetters.add(getIfSet);
   Object.defineProperty(type.prototype, property, {
     configurable: true,
-    get(this: object): unknown {
-      return unset.has(this) ? undefined : get.call(this);
-    },
+    get: getIfSet,
     set(this: object, value: unknown) {
       const wasUnset = unset.delete(this);
       try {

@@ -1,6 +1,6 @@
 import { type Class, lineageOf, mixins } from '../reflection/classes';
 import { setOwn } from '../reflection/properties';
-import { declaredProperties } from './derived-instances';
+import { declaredProperties, hidesDefault } from './derived-instances';
 
 type Instance = Record<string, unknown>;
 type Method = (this: object, ...args: unknown[]) => unknown;
@@ -10,7 +10,9 @@ function membersOf(type: Class): Map<string, PropertyDescriptor> {
   const descriptors = lineageOf(type).map(({ prototype }) =>
     Object.entries(Object.getOwnPropertyDescriptors(prototype as object)),
   );
-  return new Map(descriptors.flat().filter(([name]) => name !== 'constructor'));
+  return new Map(
+    descriptors.flat().filter(([name, one]) => name !== 'constructor' && !hidesDefault(one)),
+  );
 }
 
 /** Makes the named properties of `from` stand for those of `to`. */
@@ -74,6 +76,15 @@ export function withMixin(base: new () => object, mixin: new () => object): new 
       return result === twin ? this : result;
     };
   for (const [name, descriptor] of members) {
+    // A derived class overrides an accessor when it is first constructed, so look it up each time.
+    if (descriptor.get)
+      descriptor.get = function (): unknown {
+        return Reflect.get(mixin.prototype as object, name, this);
+      };
+    if (descriptor.set)
+      descriptor.set = function (value: unknown): void {
+        Reflect.set(mixin.prototype as object, name, value, this);
+      };
     const wrapped = Object.entries(descriptor).map(([key, part]: [string, unknown]) => [
       key,
       typeof part === 'function' ? onTwin(part as Method) : part,

@@ -10,7 +10,7 @@ import {
   isOpenType,
   type ValueType,
 } from '../declare/value-type';
-import { getOwn, isPlainObject } from '../reflection/properties';
+import { getOwn, isPlainObject, isWriteOnly } from '../reflection/properties';
 import type { FieldPath } from './field-path';
 
 /** A field path, with the value that the target has there. */
@@ -19,6 +19,8 @@ export interface ValueNode {
   readonly value: unknown;
   /** The node that holds this one. */
   readonly parent?: ValueNode;
+  /** Set on a node without a parent: what binding gave to the setters at and beneath it. */
+  readonly setterValues?: { get(object: object, property: string): unknown } | undefined;
   /** Set if the parent has no such field: the reason, for an error message. */
   readonly mistake?: string | undefined;
 }
@@ -67,14 +69,20 @@ function stepToField(parent: ValueNode, type: ValueType, name: string): ValueNod
   return {
     parent,
     path: path.child(field ?? bareField(name)),
-    value: readProperty(value, name),
+    value: readProperty(parent, name),
     mistake: isKnown || field ? undefined : `${owner} has no field "${name}"`,
   };
 }
 
-function readProperty(holder: unknown, name: string): unknown {
+function setterValuesOf({ parent, setterValues }: ValueNode): ValueNode['setterValues'] {
+  return parent ? setterValuesOf(parent) : setterValues;
+}
+
+function readProperty(node: ValueNode, name: string): unknown {
+  const holder = node.value;
   if (typeof holder !== 'object' || holder === null) return undefined;
   if (isPlainObject(holder) || name in Object.prototype) return getOwn(holder, name);
+  if (isWriteOnly(holder, name)) return setterValuesOf(node)?.get(holder, name);
   try {
     return (holder as Record<string, unknown>)[name];
   } catch {

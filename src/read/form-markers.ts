@@ -1,7 +1,14 @@
 import { membersOf } from '../declare/shapes';
 import { classesOf, isContainer, type ValueType } from '../declare/value-type';
 import { keysOf } from './form-position';
-import { childOf, type FormNode, isEmptyNode, isIndex, repeatedValues } from './form-tree';
+import {
+  childOf,
+  type FormNode,
+  isEmptyNode,
+  isIndex,
+  joinSpellings,
+  repeatedValues,
+} from './form-tree';
 
 // Middleware such as method-override and csurf reads these.
 const MIDDLEWARE_KEYS = ['_method', '_csrf'];
@@ -29,15 +36,18 @@ function applyMarker(marker: FormNode, type: ValueType, target: () => FormNode):
     marker.values.length = 0;
     if (repeats) marker.children.clear();
   }
-  const follow = (steps: readonly string[], inner: ValueType): void =>
-    followMarker(marker, steps, inner, () => steps.reduce(childOf, target()));
+  const follow = (name: string, steps: readonly string[], inner: ValueType): void =>
+    followMarker(joinSpellings(marker, name, steps), steps, inner, () =>
+      steps.reduce(childOf, joinSpellings(target(), name, steps)),
+    );
   for (const member of membersOf(type)) {
     if (isContainer(member)) {
       for (const name of [...marker.children.keys()]) {
-        if (member.kind === 'map' || isIndex(name)) follow([name], member.element);
+        if (member.kind === 'map' || isIndex(name)) follow(name, [name], member.element);
       }
     } else {
-      for (const { field, steps } of classesOf(member).flatMap(keysOf)) follow(steps, field.type);
+      for (const { field, steps } of classesOf(member).flatMap(keysOf))
+        follow(field.wireName, steps, field.type);
     }
   }
 }

@@ -6,7 +6,15 @@ import type { EmbeddedJson } from './embedded-json';
 import { elementsOf, isUnsetList } from './form-lists';
 import { narrowByKeys } from './form-members';
 import { type FormPosition, keysOf } from './form-position';
-import { childOf, detach, type FormNode, hasParts, leafOf, repeatedValues } from './form-tree';
+import {
+  childOf,
+  detach,
+  type FormNode,
+  hasParts,
+  joinSpellings,
+  leafOf,
+  repeatedValues,
+} from './form-tree';
 import {
   type KeySource,
   singleValueOf,
@@ -60,7 +68,7 @@ export class FormShaper {
     for (const { field, steps } of owner ? keysOf(owner) : []) {
       if (node.children.size === 0) break;
       const { wireName } = field;
-      const child = detach(node, steps) ?? detach(node, [wireName]);
+      const child = detach(joinSpellings(node, wireName, steps), steps);
       // axios sends the value of a key that ends in `{}` as JSON, and keeps the braces.
       const json = depth === 0 ? detach(node, [`${wireName}{}`]) : undefined;
       if (child) {

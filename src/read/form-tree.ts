@@ -54,6 +54,23 @@ export function detach(node: FormNode, steps: readonly string[], at = 0): FormNo
   return found;
 }
 
+function addAll(to: FormNode, from: FormNode): FormNode {
+  if (isEmptyNode(to)) return Object.assign(to, from);
+  for (const value of from.values) to.values.push(value);
+  for (const element of from.appended) to.appended.push(element);
+  for (const [name, child] of from.children) addAll(childOf(to, name), child);
+  return to;
+}
+
+/** A name with several steps can also be sent as one: this moves `[page.size]` to `[page][size]`. */
+export function joinSpellings(node: FormNode, name: string, steps: readonly string[]): FormNode {
+  const whole = steps.length > 0 && steps[0] !== name ? node.children.get(name) : undefined;
+  if (!whole) return node;
+  node.children.delete(name);
+  addAll(steps.reduce(childOf, node), whole);
+  return node;
+}
+
 /** Spring's paths may quote what stands in brackets: `prices['eur']`. */
 function unquoted(step: string): string {
   const quote = step[0];

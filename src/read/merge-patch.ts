@@ -85,6 +85,7 @@ function patchField(
   owner: Class,
   entry: FieldReader,
   sent: unknown,
+  stored: unknown,
   target: Instance,
   run: Run,
   depth: number,
@@ -92,7 +93,7 @@ function patchField(
   const { field, reader, required } = entry;
   const { property } = field;
   run.cursor.keys[depth] = field;
-  const result = patchValue(reader, sent, tryGet(target, property), run, depth + 1);
+  const result = patchValue(reader, sent, stored, run, depth + 1);
   // The copy holds a stored value in front of a setter that would have changed it.
   if (findDescriptor(owner, property)?.set) delete target[property];
   if (isValue(result)) {
@@ -122,7 +123,9 @@ function objectMerger(plan: ObjectReadPlan): ReadInto {
     for (const entry of plan.fields) {
       const given = getOwn(input, entry.field.wireName);
       const sent = given === null && entry.field.ignoresNull ? undefined : given;
-      if (sent !== undefined) patchField(plan.type, entry, sent, target, run, depth);
+      // A new object's default is replaced, not patched, since other instances may share it.
+      const old = stored && sent !== undefined ? tryGet(stored, entry.field.property) : undefined;
+      if (sent !== undefined) patchField(plan.type, entry, sent, old, target, run, depth);
       else if (entry.required && !stored) handleUnbound(sent, entry, sent, target, run, depth);
     }
     plan.checkKeys?.(input, run, depth);

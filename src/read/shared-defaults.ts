@@ -2,7 +2,7 @@ import { modelOf } from '../declare/class-model';
 import { isDecorated } from '../declare/field-model';
 import { membersOf } from '../declare/shapes';
 import { type Class, classOfInstance } from '../reflection/classes';
-import { descriptorOf, tryGet } from '../reflection/properties';
+import { descriptorOf, shallowCopy, tryGet } from '../reflection/properties';
 
 type Instance = Record<string, unknown>;
 
@@ -44,7 +44,8 @@ function copyOf(original: object): object {
   const copy = create(type) ?? (Object.create(type.prototype as object) as Instance);
   for (const key of new Set([...Object.keys(original), ...modelOf(type).fields.keys()])) {
     const { set, writable, value } = descriptorOf(copy, key) ?? { writable: true };
-    const given = tryGet(original, key);
+    // A setter may change a list or a Set in place.
+    const given = shallowCopy(tryGet(original, key));
     // An arrow function in a field is tied to the instance that made it.
     if (typeof value !== 'function' && (set ? given !== undefined : writable)) copy[key] = given;
   }

@@ -4,7 +4,7 @@ import { isDecorated } from '../declare/field-model';
 import { typeOfValue } from '../declare/shapes';
 import { classOfValue, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
-import { descriptorOf, isPlainObject } from '../reflection/properties';
+import { descriptorOf, isPlainObject, shallowCopy } from '../reflection/properties';
 
 type Instance = Record<string, unknown>;
 /** The copies made so far, which keeps cycles finite. */
@@ -26,6 +26,8 @@ function copyOf(value: unknown, declared: ValueType, ancestors: Ancestors): unkn
   const isMap = value instanceof Map;
   const isList = Array.isArray(value) || value instanceof Set;
   const owner = isList || isMap ? undefined : dtoClassOf(type, value);
+  // A setter may fill a Set or a Map that is no field, so the copy needs one of its own.
+  if ((isMap || value instanceof Set) && !isContainer(type)) return shallowCopy(value);
   // An instance of any other class, such as an id or a connection, may have state that is hidden.
   if (!owner && !isList && !isPlainObject(value) && type.kind !== 'map') return value;
   if (value instanceof Set && type.kind !== 'list') return value;

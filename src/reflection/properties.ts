@@ -42,3 +42,13 @@ export function isWriteOnly(object: object, property: string): boolean {
   const descriptor = descriptorOf(object, property);
   return descriptor?.set !== undefined && descriptor.get === undefined;
 }
+
+/** A new list, `Set`, `Map`, `Date` or plain object with the same contents. Any other value as it is. */
+export function shallowCopy(value: unknown): unknown {
+  const prototype: unknown = typeof value === 'object' && value && Object.getPrototypeOf(value);
+  if (prototype === Array.prototype) return [...(value as unknown[])];
+  if (prototype === Set.prototype) return new Set(value as Set<unknown>);
+  if (prototype === Map.prototype) return new Map(value as Map<unknown, unknown>);
+  if (prototype === Date.prototype) return new Date(value as Date);
+  return prototype === Object.prototype ? { ...(value as object) } : value;
+}

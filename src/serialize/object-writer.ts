@@ -3,7 +3,7 @@ import type { TypeOfKind } from '../declare/value-type';
 import { hasValue } from '../read/bindable';
 import { type Class, isSubclass } from '../reflection/classes';
 import { isThenable } from '../reflection/promises';
-import { setOwn } from '../reflection/properties';
+import { descriptorOf, setOwn } from '../reflection/properties';
 import type { Trail, Write } from './trail';
 import { instanceWithDefaults, writtenFields } from './written-fields';
 
@@ -33,6 +33,16 @@ function computedFrom(row: Row, type: Class, fields: readonly FieldModel[], name
   return instance[name];
 }
 
+/** As in a check, a getter that throws a TypeError until its setter has had a value is missing. */
+function readIfSet(row: Row, property: string): unknown {
+  try {
+    return row[property];
+  } catch (error) {
+    if (error instanceof TypeError && descriptorOf(row, property)?.set) return undefined;
+    throw error;
+  }
+}
+
 /** Makes the writer for a class. It writes the fields of that class only, also for a subclass. */
 export function objectWriter(type: Class, writerOf: (field: FieldModel) => Write): WriteObject {
   const fields = writtenFields(type);
@@ -57,7 +67,7 @@ export function objectWriter(type: Class, writerOf: (field: FieldModel) => Write
     let defaults: Row | undefined;
     for (const { field, write, hasDefault, takesNull, inherited } of steps) {
       const { property, wireName } = field;
-      let value = row[property];
+      let value = field.computed ? row[property] : readIfSet(row, property);
       // A database gives `null` for a value that was never set, and binding reads it that way too.
       if (value === inherited || (value === null && !takesNull)) value = undefined;
       if (value === undefined && hasDefault) {

@@ -10,7 +10,7 @@ import { type FoundObject, objectsAt } from './nested-objects';
 import type { AnyValidator } from './validator';
 
 function rootsOf(run: Run): FoundObject[] {
-  const object = { path: run.cursor.pathAt(0), value: run.target };
+  const object = { path: run.cursor.pathAt(0), value: run.target, setterValues: run.setterValues };
   const { type } = run.root;
   const found = objectsAt(object, run, false);
   // An object literal can be the target itself, for a validator that supports `Object`.

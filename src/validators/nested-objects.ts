@@ -31,7 +31,7 @@ export function objectsAt(start: ValueNode, run: Run, deep: boolean): FoundObjec
       }
     } else if (isContainer(path.type) || isOfKind(['list', 'map'], value)) {
       for (const [key, element] of entriesOf(value))
-        visit({ path: path.child(key), value: element });
+        visit({ path: path.child(key), value: element, setterValues: run.setterValues });
     }
     if (!deep) visited.delete(value);
   };

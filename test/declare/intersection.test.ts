@@ -158,3 +158,23 @@ test('throws for a third class, which it would lose', () => {
   const three = [Filter, Paging, class {}] as unknown as [typeof Filter, typeof Paging];
   expect(() => intersectionOf(...three)).toThrow('intersectionOf takes two classes');
 });
+
+test("hides the defaults of the second class's accessors, whichever class is constructed first", () => {
+  class Account {
+    #role = 'member';
+    @Field(String) get role() {
+      return this.#role;
+    }
+    set role(role: string) {
+      this.#role = role;
+    }
+  }
+  for (const isUsedFirst of [false, true]) {
+    const Patch = partialOf(Account);
+    if (isUsedFirst) new Patch();
+    const both = compile(intersectionOf(dtoOf('Id', { id: optional(Integer) }), Patch));
+    expect(both.bindSync({}).orThrow().role).toBeUndefined();
+    expect(both.bindSync({ role: 'admin' }).orThrow().role).toBe('admin');
+    expect(new (intersectionOf(class extends Account {}, Patch))().role).toBe('member');
+  }
+});

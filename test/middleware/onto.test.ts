@@ -14,6 +14,7 @@ import {
   getBindingResult,
   group,
   GroupSequence,
+  Ignore,
   Integer,
   Json,
   mapOf,
@@ -223,6 +224,33 @@ describe('the result', () => {
       const { value } = await update(type, {}, patch);
       expect([Object.keys(value), value.polluted]).toEqual([['__proto__'], undefined]);
     }
+  });
+});
+
+describe('a patch leaves alone', () => {
+  test('the shared defaults of an object that it creates', async () => {
+    const shared = { address: Object.assign(new Address(), { city: 'Mo' }), counts: { a: 1 } };
+    class Shop {
+      @Field(Address) address = shared.address;
+      @Field(mapOf(Integer)) counts = shared.counts;
+      @Field(Json) extra: unknown = shared.counts;
+    }
+    const shop = { address: { city: 'Oslo' }, counts: { b: 2 }, extra: { c: 3 } };
+    const { value } = await update({ shop: Shop }, {}, { shop });
+    expect(value.shop).toEqual({ ...shop, address: { city: 'Oslo', country: 'NO' } });
+    expect(shared).toEqual({ address: { city: 'Mo', country: 'NO' }, counts: { a: 1 } });
+  });
+
+  test("a stored object's Set that a setter fills", async () => {
+    class Tags {
+      @Ignore() all = new Set(['old']);
+      @Field(String) set tag(tag: string) {
+        this.all.add(tag);
+      }
+    }
+    const stored = new Tags();
+    const { value } = await update(Tags, stored, { tag: 'new' });
+    expect([[...value.all], [...stored.all]]).toEqual([['old', 'new'], ['old']]);
   });
 });
 

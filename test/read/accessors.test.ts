@@ -1,4 +1,5 @@
 import {
+  cascading,
   type Class,
   compile,
   DataBinder,
@@ -6,9 +7,11 @@ import {
   FieldsMatch,
   NotBlank,
   nullable,
+  serialize,
   Size,
   UniqueElements,
   validateSync,
+  ValidationUtils,
   Validator,
 } from 'express-databinder';
 import { describe, expect, test } from 'vitest';
@@ -155,4 +158,35 @@ describe('a getter that throws until its setter is called', () => {
     }
     expect(() => check(Broken, { name: 'x' })).toThrow('broken');
   });
+});
+
+test('validators see what a setter without a getter was given', () => {
+  class Key {
+    @Field(String) set secret(_: string) {}
+  }
+  class Ring {
+    @Field([Key]) set keys(_: Key[]) {}
+  }
+  const hasSecret = Validator.forInstanceOf(Key, (_, errors) =>
+    ValidationUtils.rejectIfEmpty(errors, 'secret', 'empty'),
+  );
+  const result = compile(Ring, { validators: [cascading(hasSecret)] }).bindSync({
+    keys: [{ secret: 'a' }, {}],
+  });
+  expect(errorsOf(result)).toEqual(['keys[1].secret empty']);
+});
+
+test('serialize leaves out a field whose getter throws until it is set', () => {
+  class Contact {
+    #email!: string;
+    @Field(String) get email() {
+      return this.#email.toLowerCase();
+    }
+    set email(email: string) {
+      this.#email = email;
+    }
+  }
+  const roundTrip = (input: object) =>
+    serialize(Contact, compile(Contact).bindSync(input).orThrow());
+  expect([roundTrip({}), roundTrip({ email: 'A@B' })]).toEqual([{}, { email: 'a@b' }]);
 });

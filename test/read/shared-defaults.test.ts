@@ -1,4 +1,4 @@
-import { DataBinder, Field } from 'express-databinder';
+import { DataBinder, Field, Ignore } from 'express-databinder';
 import { expect, test } from 'vitest';
 
 class Font {
@@ -59,4 +59,20 @@ test("an instance's own nested object is changed in place", () => {
   const { font } = theme;
   expect(bindOnto(theme, { font: { family: 'mono' } }).font).toBe(font);
   expect(font.family).toBe('mono');
+});
+
+test('a Set that a setter of a shared default fills is not shared with the copy', () => {
+  class Tags {
+    @Ignore() all = new Set(['old']);
+    @Field(String) set tag(tag: string) {
+      this.all.add(tag);
+    }
+  }
+  const shared = new Tags();
+  class Post {
+    @Field(Tags) tags = shared;
+  }
+  const post = new Post();
+  new DataBinder(post).bind({ tags: { tag: 'new' } });
+  expect([[...post.tags.all], [...shared.all]]).toEqual([['old', 'new'], ['old']]);
 });

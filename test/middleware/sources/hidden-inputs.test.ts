@@ -169,3 +169,15 @@ it.each([[[]], [[multer().any()]]])(
     expect(response.body).toEqual(['a.png', 'b.png']);
   },
 );
+
+it.each([
+  ['_box[a.on]=on', { 'a.on': false }],
+  ['_box.a.on=on&box[a.on]=1', { 'a.on': true }],
+  ['box[a.ids][0]=1&box.a.ids[1]=2', { 'a.on': true, 'a.ids': [1, 2] }],
+])('a wire name with a dot is one field in both its spellings: %s', async (sent, expected) => {
+  const box = dtoOf('Box', {
+    'a.on': optional(Boolean, { default: true }),
+    'a.ids': optional([Integer]),
+  });
+  expect((await route({ box }, []).send(sent)).body).toEqual({ box: expected });
+});
