@@ -72,5 +72,7 @@ export function styleOf(field: FieldModel, schema: JsonSchema, source: Source['n
   const hasKeys = source === 'query' || source === 'form';
   // JSON text for a Json field would be bound as a string.
   if (field.type.kind === 'json') return hasKeys ? 'brackets' : 'single';
-  return hasKeys && alternativesOf(schema).every(isFlatObject) ? 'brackets' : 'json';
+  // Under `brackets`, a single value of an `anyOf` is sent as it is, without JSON's quotes.
+  const isFlat = alternativesOf(schema).every((one) => isSingle(one) || isFlatObject(one));
+  return hasKeys && isFlat ? 'brackets' : 'json';
 }

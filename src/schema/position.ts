@@ -1,6 +1,7 @@
 import type { GroupSet } from '../check/group-order';
 import type { Constraint } from '../declare/constraint';
 import { canCheck } from '../declare/constraint-fit';
+import { isScalarShape, shapesOf } from '../declare/shapes';
 import type { ValueType } from '../declare/value-type';
 import type { FieldFilter } from '../read/field-filter';
 import { rulesWithin } from './stated-rules';
@@ -30,6 +31,12 @@ export function positionWithin(
     // A merge patch replaces a list, so its elements have to be complete.
     isPatch: isPatch && isMap,
   };
+}
+
+/** The members of an `anyOf` that a form or a URL can reach. A `String` takes every single value. */
+export function membersInText(members: readonly ValueType[]): readonly ValueType[] {
+  if (!members.some(({ kind }) => kind === 'string')) return members;
+  return members.filter((one) => one.kind === 'string' || !shapesOf(one).every(isScalarShape));
 }
 
 /** The positions of the members of an `anyOf`, without those that a field list keeps out. */

@@ -16,7 +16,13 @@ import { defaultsOf, hasChangingDefault, hasSetter, writtenDefaultsOf } from './
 import type { Definition } from './definitions';
 import { isOnlyNull, merge } from './keywords';
 import { dropsKeys, entryKeywords } from './map-schema';
-import { isMerged, memberPositions, positionWithin, type SchemaPosition } from './position';
+import {
+  isMerged,
+  memberPositions,
+  membersInText,
+  positionWithin,
+  type SchemaPosition,
+} from './position';
 import { asProperty, withNull } from './presence';
 import {
   enumSchema,
@@ -90,8 +96,10 @@ class SchemaWriter {
         return { $ref: this.#ofClass(type.class, position) };
       case 'oneOf':
         return this.#ofUnion(type, position);
-      case 'anyOf':
-        return { anyOf: memberPositions(position, type.members).map((one) => this.#present(one)) };
+      case 'anyOf': {
+        const members = this.#settings.view === 'text' ? membersInText(type.members) : type.members;
+        return { anyOf: memberPositions(position, members).map((one) => this.#present(one)) };
+      }
       case 'list':
         return { type: 'array', items: this.element(positionWithin(position, type.element)) };
       case 'map':

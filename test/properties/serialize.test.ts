@@ -5,6 +5,7 @@ import { compile, type FieldType, operation, serialize, toOpenApi } from 'expres
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
+  eitherOf,
   JSON_VALUES,
   listOf,
   mapOf,
@@ -16,6 +17,9 @@ import {
 } from '../support/typed-values';
 
 const SCALARS = [...singleValues(fc.string({ unit: 'binary' })), JSON_VALUES];
+const PLAIN_SINGLES = fc.constantFrom(
+  ...SCALARS.filter((one) => one !== JSON_VALUES && !one.rules),
+);
 
 function types(depth: number): fc.Arbitrary<TypedValues> {
   const scalars = fc.constantFrom(...SCALARS);
@@ -26,6 +30,8 @@ function types(depth: number): fc.Arbitrary<TypedValues> {
     inner.map((element) => listOf(element)),
     inner.map((element) => mapOf(element)),
     inner.map(nullable),
+    fc.tuple(PLAIN_SINGLES, inner).map(([a, b]) => eitherOf(a, objectOf(b))),
+    fc.tuple(PLAIN_SINGLES, PLAIN_SINGLES).map(([a, b]) => eitherOf(a, listOf(b))),
     fc.tuple(inner, inner).map(([a, b]) => objectOf(a, b)),
     fc.tuple(inner, inner).map(([a, b]) => unionOf(objectOf(a), objectOf(b))),
   );

@@ -125,3 +125,10 @@ export function unionOf(a: TypedValues, b: TypedValues): TypedValues {
     values: fc.oneof(tagged(a, 'a'), tagged(b, 'b')),
   };
 }
+
+/** An `anyOf` of types that differ in their JSON shape. */
+export const eitherOf = (a: TypedValues, b: TypedValues): TypedValues => ({
+  name: `anyOf(${a.name}, ${b.name})`,
+  type: db.anyOf(a.type, b.type),
+  values: fc.oneof(a.values, b.values),
+});

@@ -2,6 +2,7 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import express from 'express';
 import {
+  anyOf,
   BigDecimal,
   body,
   controllerAdvice,
@@ -349,6 +350,14 @@ describe('a request', () => {
       ids: { style: 'form', explode: true },
       lines: { contentType: 'application/json' },
     });
+  });
+
+  it('offers no number in a URL where a String member would take its digits', async () => {
+    const fields = { key: anyOf(Integer, String) };
+    const app = express().post('/', query(fields), body(fields), echo);
+    const { paths, components } = await documentOf(app);
+    expect(paths['/']?.post?.parameters?.[0]?.schema).toEqual({ anyOf: [{ type: 'string' }] });
+    expect(components.schemas.Fields).toHaveProperty('properties.key.anyOf.length', 2);
   });
 
   it('has the media types that its route consumes, and may have an optional body', async () => {

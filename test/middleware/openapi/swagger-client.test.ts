@@ -11,6 +11,7 @@ import fc from 'fast-check';
 import SwaggerClient from 'swagger-client';
 import { afterAll, describe, expect, it } from 'vitest';
 import {
+  eitherOf,
   fieldOf,
   JSON_VALUES,
   listOf,
@@ -70,9 +71,19 @@ const HEADER_TEXT = fc.stringMatching(/^x[a-z ;=&%/]{0,6}x$/);
 
 type Values = { value: db.Json };
 
+function eachMemberOf(a: TypedValues, b: TypedValues): TypedValues[] {
+  const { name, type } = eitherOf(a, b);
+  return [a, b].map((member) => ({
+    name: `${member.name} of ${name}`,
+    type,
+    values: member.values,
+  }));
+}
+
 function casesFor(strings: fc.Arbitrary<string>, isJson: boolean): TypedValues[] {
   const singles = singleValues(strings);
   const [text, number, integer] = singles as [TypedValues, TypedValues, TypedValues];
+  const day = singles.find(({ name }) => name === 'LocalDate')!;
   // Only JSON can spell an empty list or map.
   const least = isJson ? 0 : 1;
   const separated = (separator: string): TypedValues => ({
@@ -98,8 +109,17 @@ function casesFor(strings: fc.Arbitrary<string>, isJson: boolean): TypedValues[]
     objectOf(listOf(text), nullable(integer)),
     objectOf(objectOf(text), { ...JSON_VALUES, values: fc.array(fc.nat()) }),
     unionOf(objectOf(text), objectOf(integer)),
+    unionOf(objectOf(integer), objectOf(text)),
     unionOf(objectOf(text), objectOf(listOf(integer))),
     listOf(unionOf(objectOf(text), objectOf(integer))),
+    // Outside JSON, a String member would also take the digits of a number.
+    ...eachMemberOf(integer, isJson ? text : day),
+    ...eachMemberOf(text, objectOf(integer)),
+    ...eachMemberOf(text, listOf(text)),
+    ...eachMemberOf(integer, listOf(integer)),
+    ...eachMemberOf(text, objectOf(listOf(text))),
+    listOf(eitherOf(integer, isJson ? text : day), least),
+    listOf(eitherOf(text, objectOf(integer))),
   ];
 }
 
@@ -159,7 +179,7 @@ describe.each(SOURCES)('what swagger-client puts in %s', (source, bind, callWith
     const isJson = Object.values(document.paths).some(
       ({ post }) => post?.operationId === operationId && post.parameters?.[0]?.content,
     );
-    for (const value of fc.sample(values, { seed: 16, numRuns: 5 })) {
+    for (const value of fc.sample(values, { seed: 16, numRuns: 6 })) {
       received = undefined;
       await call(operationId, callWith(db.serialize(type, { value }) as Values, isJson));
       expect(received).toEqual({ value });
