@@ -37,6 +37,8 @@ export interface ValidationOptions {
   messageCodesResolver?: MessageCodesResolver;
   /** The root object's name in message codes. Default: the class's name, as in `orderLine`. */
   objectName?: string;
+  /** `false` never generates code. Results are the same, and a CSP has nothing to report. */
+  codegen?: boolean;
 }
 
 /** The options of binding and validation, except `initBinder`. */
@@ -53,8 +55,6 @@ export interface Settings extends ValidationOptions {
   requiredByDefault?: boolean;
   /** Also takes classes that another library declares, as in `adapter: classValidator()`. */
   adapter?: Adapter;
-  /** `false` never generates code. Results are the same, and a CSP has nothing to report. */
-  codegen?: boolean;
 }
 
 /** The limits, with their defaults. */
@@ -65,6 +65,14 @@ export const DEFAULT_LIMITS: Required<Limits> = {
   formKeys: 1000,
   fileBytes: 10 * 1024 * 1024,
   files: 20,
+};
+
+/** The default of an `options` parameter, which needs no checking or merging. */
+export const NO_OPTIONS: Readonly<Settings> = {};
+
+/** What {@link NO_OPTIONS} stands for. */
+export const DEFAULT_SETTINGS: Readonly<Settings & { limits: Required<Limits> }> = {
+  limits: DEFAULT_LIMITS,
 };
 
 // Binding is recursive, so a higher limit could overflow the call stack.
@@ -112,6 +120,7 @@ export const VALIDATION_OPTIONS: readonly string[] = [
   'resolve',
   'messageCodesResolver',
   'objectName',
+  'codegen',
 ];
 
 /** The names of the options that a binder takes. */
@@ -124,11 +133,11 @@ export const BINDER_OPTIONS: readonly string[] = [
   'emptyAsNull',
   'requiredByDefault',
   'adapter',
-  'codegen',
 ];
 
 /** Throws for an option that is unknown, or has a value that makes no sense. */
 export function assertOptions(owner: string, options: Settings, known: readonly string[]): void {
+  if (options === NO_OPTIONS) return;
   assertKnownKeys(owner, options, known);
   for (const [name, value] of Object.entries(options)) {
     const [description, holds] = EXPECTED[name] ?? [];

@@ -1,5 +1,5 @@
 import { BoundedCache } from '../cache/bounded-cache';
-import { type CheckMode, plannerFor } from '../check/check-planner';
+import { type CheckMode, plannerFor } from '../check/planners';
 import { type FastPath, planFastPath } from '../check/fast-path';
 import { keyOf, orderOf, warnOfUngrouped } from '../check/group-order';
 import type { Check } from '../check/object-check';
@@ -68,9 +68,13 @@ export function contextOf(
   chosen?: readonly Group[],
   request?: object,
 ): ValidationContext {
-  const clock = settings.clock ?? PLAIN_CONTEXT.clock;
-  const base = withRequest({ ...PLAIN_CONTEXT, clock }, request);
-  const given = chosen?.length ? chosen : (settings.groups ?? []);
+  const { clock } = settings;
+  const base = withRequest(
+    clock ? { groups: PLAIN_CONTEXT.groups, clock } : PLAIN_CONTEXT,
+    request,
+  );
+  const given = chosen?.length ? chosen : settings.groups;
+  if (given === undefined) return base;
   const groups = checkedGroups('groups', typeof given === 'function' ? given(base) : given);
   return groups.length > 0 ? { ...base, groups } : base;
 }
@@ -103,7 +107,8 @@ function fastPathOf(
   const hasConverters = typeConverters.length > 0 || lists.converters.size > 0;
   const lastCheck = validators.findLastIndex((validator) => validator instanceof BeanValidator);
   if (hasConverters || config.adapter || lastCheck !== 0) return undefined;
-  return planFastPath(type, orderOf(groups), plannerFor(settings.resolve, 'generated'), clock);
+  const planner = plannerFor(settings.resolve, 'generated');
+  return planFastPath(type, orderOf(groups), (owner) => planner.rulesOf(owner), clock);
 }
 
 /** Binding and validation, planned once to run often. */
@@ -117,7 +122,8 @@ export class Plan {
   /** The validation context, unless a function chooses the groups for each input. */
   readonly #context: ValidationContext | undefined;
   #check: Check | undefined;
-  #fastPath: FastPath | undefined;
+  /** What is left to check of an input that has passed the fast path. */
+  #checkAfterFastPath: Check | undefined;
   readonly #hasOnlyConstraints: boolean;
   readonly #checksByGroups = new BoundedCache<{ check?: Check | undefined }>(() => ({}));
 
@@ -154,8 +160,8 @@ export class Plan {
     run.context = fixed ? withRequest(fixed, request) : contextOf(this.config, undefined, request);
     if (run.stopped) return undefined;
     const isClean = run.passedFastPath && !run.unbound?.affectsChecks;
-    const planned = fixed ? this.#check : this.#checkFor(run.context.groups);
-    const check = this.#fastPath && isClean ? undefined : planned;
+    const planned = isClean ? this.#checkAfterFastPath : this.#check;
+    const check = fixed ? planned : this.#checkFor(run.context.groups);
     if (this.#hasOnlyConstraints) return runCheck(check, run.target, run, 0);
     return runChain(this.config.validators, check, run);
   }
@@ -164,9 +170,11 @@ export class Plan {
     const { config } = this;
     this.#mode = codegen ? 'generated' : 'bound';
     // If groups are chosen for each input, plan `Default` anyway, so that mistakes throw at set-up.
-    this.#check = this.#planCheck((this.#context ?? PLAIN_CONTEXT).groups);
-    this.#fastPath = codegen && this.#context ? fastPathOf(config, this.#context) : undefined;
-    return bindingOf(config, { codegen, fastPath: this.#fastPath });
+    const { groups } = this.#context ?? PLAIN_CONTEXT;
+    this.#check = this.#planCheck(groups);
+    const fastPath = codegen && this.#context ? fastPathOf(config, this.#context) : undefined;
+    this.#checkAfterFastPath = fastPath ? checkOf(config, 'afterFastPath', groups) : this.#check;
+    return bindingOf(config, { codegen, fastPath });
   }
 
   #planLate(): Bind {

@@ -1,4 +1,4 @@
-import { plannerFor } from '../check/check-planner';
+import { plannerFor } from '../check/planners';
 import { isClassless } from '../check/classless';
 import { orderOf } from '../check/group-order';
 import { runCheck } from '../check/run-check';
@@ -13,6 +13,7 @@ import { DataBinder, ExistingTarget } from './data-binder';
 import {
   assertOptions,
   mergeSettings,
+  NO_OPTIONS,
   VALIDATION_OPTIONS,
   type ValidationOptions,
 } from './options';
@@ -44,7 +45,7 @@ function binderFor<T extends object>(
  */
 export async function validate<T extends object>(
   target: T,
-  options: ValidationOptions = {},
+  options: ValidationOptions = NO_OPTIONS,
 ): Promise<BindingResult<T>> {
   return binderFor('validate', target, options).validate();
 }
@@ -52,7 +53,7 @@ export async function validate<T extends object>(
 /** Validates an existing object, and throws if it meets an async rule. */
 export function validateSync<T extends object>(
   target: T,
-  options: ValidationOptions = {},
+  options: ValidationOptions = NO_OPTIONS,
 ): BindingResult<T> {
   return binderFor('validateSync', target, options).validateSync();
 }

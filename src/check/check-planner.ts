@@ -1,4 +1,4 @@
-import { modelOf } from '../declare/class-model';
+import { modelOf, reachableClasses } from '../declare/class-model';
 import type { FieldModel } from '../declare/field-model';
 import { Default, withParents } from '../declare/groups';
 import { typeOfValue } from '../declare/shapes';
@@ -18,55 +18,35 @@ import { isClassless } from './classless';
 import { containerCheck, guardedCheck, throughContainers } from './container-checks';
 import { valueRulesOf } from './element-rules';
 import type { EvaluatorSettings } from './evaluator';
+import { hasOtherRules, readerRules } from './fast-path';
 import { converted, type GroupOrder, type GroupSet, keyOf, warnOfConversions } from './group-order';
-import { type Check, generatedCheck, type ObjectCheckPlan, plainCheck } from './object-check';
+import { generatedCheck } from './generated-check';
+import { type Check, hasOnlyValueTests, type ObjectCheckPlan, plainCheck } from './object-check';
 import type { Rule } from './rule';
 import { combinedCheck, sequenceCheck } from './sequence-check';
-import { instanceCache, type Resolve } from './validator-instances';
-
-/**
- * `existing` objects may hold values of any type. Those that were just `bound` hold their declared
- * types, and `generated` checks them with generated code.
- */
-export type CheckMode = 'existing' | 'bound' | 'generated';
 
 // An app that creates groups for each request would otherwise fill the cache without limit.
 const MAX_GROUP_SETS = 256;
-const NO_RESOLVE = {};
-const planners = new WeakMap<object, Record<CheckMode, CheckPlanner>>();
 
-/** The planner for a `resolve` option. Routes share it, so each check is optimized only once. */
-export function plannerFor(resolve: Resolve | undefined, mode: CheckMode): CheckPlanner {
-  let byMode = planners.get(resolve ?? NO_RESOLVE);
-  if (!byMode) {
-    const instanceOf = instanceCache(resolve);
-    const existing = new CheckPlanner({ instanceOf, trusted: false }, false);
-    const bound = new CheckPlanner({ instanceOf, trusted: true }, false, existing);
-    byMode = { existing, bound, generated: bound.withCodegen() };
-    planners.set(resolve ?? NO_RESOLVE, byMode);
-  }
-  return byMode[mode];
+/** How a planner's checks work. */
+export interface PlannerSettings extends EvaluatorSettings {
+  readonly codegen: boolean;
+  /** The planner for values that no reader has made. By default, this one. */
+  readonly forExisting?: CheckPlanner;
+  /** Set to leave out the rules of that planner that the fast path has tested. */
+  readonly afterFastPathOf?: CheckPlanner;
 }
 
 /** Builds and caches the check of each type for each set of groups. */
 export class CheckPlanner {
-  readonly #settings: EvaluatorSettings;
-  readonly #codegen: boolean;
+  readonly #settings: PlannerSettings;
   readonly #forExisting: CheckPlanner;
   #rules = new WeakMap<Class, ClassRules>();
   #checks = new WeakMap<object, Map<string, Check>>();
 
-  constructor(settings: EvaluatorSettings, codegen: boolean, forExisting?: CheckPlanner) {
+  constructor(settings: PlannerSettings) {
     this.#settings = settings;
-    this.#codegen = codegen;
-    this.#forExisting = forExisting ?? this;
-  }
-
-  /** A planner that generates code for the same rules, so that each is prepared only once. */
-  withCodegen(): CheckPlanner {
-    const planner = new CheckPlanner(this.#settings, true, this.#forExisting);
-    planner.#rules = this.#rules;
-    return planner;
+    this.#forExisting = settings.forExisting ?? this;
   }
 
   /** The check for values of a type, if they can hold anything to check. */
@@ -81,15 +61,21 @@ export class CheckPlanner {
 
   /** All rules of a class, whatever their groups. */
   rulesOf(type: Class): ClassRules {
-    const all = this.#rules.get(type) ?? planRules(type, this.#settings);
+    const all =
+      this.#rules.get(type) ??
+      this.#settings.afterFastPathOf?.rulesOf(type) ??
+      planRules(type, this.#settings);
     this.#rules.set(type, all);
     return all;
   }
 
   #forType(type: ValueType, groupSet: GroupSet): Check | undefined {
+    const isLeft = (owner: Class): boolean => hasOtherRules(owner, this.rulesOf(owner), groupSet);
+    if (this.#settings.afterFastPathOf && ![...reachableClasses(type)].some(isLeft))
+      return undefined;
     if (isContainer(type)) {
       const check = this.#forType(type.element, groupSet);
-      return check && containerCheck(check, this.#codegen && type.kind === 'list');
+      return check && containerCheck(check, this.#settings.codegen && type.kind === 'list');
     }
     if (type.kind === 'anyOf') return memberCheck(type, (one) => this.#forType(one, groupSet));
     if (type.kind === 'object') return this.#forClass(type.class, groupSet);
@@ -144,10 +130,12 @@ export class CheckPlanner {
     const others = new Set([...groupSet].filter((group) => group !== Default));
     const isSequenced = (rule: Rule): boolean =>
       steps.length > 0 && rule.constraint.inSequence === true;
+    const { trusted, codegen, afterFastPathOf } = this.#settings;
+    const tested = afterFastPathOf && readerRules(type, this.rulesOf(type), groupSet);
     const plan = this.#objectPlan(
       type,
       only,
-      (rule) => rule.isIn(isSequenced(rule) ? others : groupSet),
+      (rule) => !tested?.has(rule) && rule.isIn(isSequenced(rule) ? others : groupSet),
       groupSet,
     );
     const stepChecks = steps.map((step) =>
@@ -157,14 +145,23 @@ export class CheckPlanner {
       ...(steps.length > 0 ? [sequenceCheck(stepChecks)] : []),
       plainCheck(plan),
     ]);
-    const own = this.#settings.trusted ? whole : guardedCheck(whole);
-    if (only !== undefined) return own;
-    // An instance of a subclass has the rules of the subclass.
-    const slow: Check = (value, run, depth) => {
+    const generates = codegen && steps.length === 0 && only === undefined;
+    // An existing object may be shared or lead back to itself. That matters only if checking it
+    // goes on to other objects or runs the app's code.
+    if (trusted || (steps.length === 0 && hasOnlyValueTests(plan))) {
+      const slow = only === undefined ? this.#withSubclasses(type, groupSet, whole) : whole;
+      return generates ? generatedCheck(type, plan, slow) : slow;
+    }
+    const own = guardedCheck(generates ? generatedCheck(type, plan, whole) : whole);
+    return only === undefined ? this.#withSubclasses(type, groupSet, own) : own;
+  }
+
+  /** An instance of a subclass has the rules of the subclass. */
+  #withSubclasses(type: Class, groupSet: GroupSet, own: Check): Check {
+    return (value, run, depth) => {
       const actual = value instanceof type ? classOfInstance(value) : type;
       (actual === type ? own : this.#forClass(actual, groupSet))(value, run, depth);
     };
-    return this.#codegen && steps.length === 0 ? generatedCheck(type, plan, slow) : slow;
   }
 
   #objectPlan(

@@ -7,17 +7,18 @@ import { conditionHolds } from './evaluator';
 import type { Rule, ValueRule } from './rule';
 
 /** Applies `@Each` or `@Keys` rules to what a list or a map holds. */
-class ElementRules implements ValueRule {
+export class ElementRules implements ValueRule {
+  /** The rules for each element or key. */
+  readonly valueRules: readonly ValueRule[];
   readonly #scope: 'each' | 'keys';
   readonly #type: ValueType;
   readonly #rules: readonly Rule[];
-  readonly #valueRules: readonly ValueRule[];
 
   constructor(scope: 'each' | 'keys', rules: readonly Rule[], type: ValueType, level: number) {
     this.#type = type;
     this.#scope = scope;
     this.#rules = rules;
-    this.#valueRules = valueRulesOf(rules, typeInScope(type, [scope]), level + 1);
+    this.valueRules = valueRulesOf(rules, typeInScope(type, [scope]), level + 1);
   }
 
   apply(container: unknown, object: object, run: Run, depth: number): void {
@@ -45,7 +46,7 @@ class ElementRules implements ValueRule {
   #visit(key: number | string, value: unknown, object: object, run: Run, depth: number): void {
     if (run.unbound?.isPlaceholder(value)) return;
     run.cursor.keys[depth] = key;
-    for (const rule of this.#valueRules) rule.apply(value, object, run, depth + 1);
+    for (const rule of this.valueRules) rule.apply(value, object, run, depth + 1);
   }
 }
 

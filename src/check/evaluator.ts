@@ -34,6 +34,18 @@ export interface EvaluatorSettings {
 /** A failure without custom violations, for which the constraint's own error is reported. */
 const DEFAULT_ERROR: Evaluation = [];
 
+/** The properties are named, because spreading the context takes longer than most rules do. */
+function contextFor(
+  outer: ValidationContext & { readonly request?: object },
+  object: object,
+  addViolation: ConstraintContext['addViolation'],
+): ConstraintContext {
+  const { groups, clock, request } = outer;
+  return request
+    ? ({ groups, clock, request, object, addViolation } as ConstraintContext)
+    : { groups, clock, object, addViolation };
+}
+
 function customEvaluator(
   constraint: Constraint,
   type: ValueType,
@@ -56,7 +68,7 @@ function customEvaluator(
         assertKnownKeys('addViolation', violation, ['field', 'message', 'params']);
         violations.push(violation);
       };
-      const context: ConstraintContext = { ...outer, object, addViolation };
+      const context = contextFor(outer, object, addViolation);
       const evaluationOf = (valid: unknown): Evaluation => {
         // Other libraries return an error message, which would count as a pass here.
         if (valid && typeof valid === 'string') {

@@ -3,25 +3,17 @@ import { modelOf, reachableClasses } from '../declare/class-model';
 import type { ValidationContext } from '../declare/context';
 import { classesOf, type ValueType } from '../declare/value-type';
 import { type Class, findDescriptor } from '../reflection/classes';
-import type { CheckPlanner } from './check-planner';
+import type { ClassRules, FieldRules } from './class-rules';
 import type { GroupOrder, GroupSet } from './group-order';
 import type { Rule } from './rule';
-import { passesSource, type ValueTest } from './value-test';
+import { passesSource } from './value-test';
 
 const HOLDS_NO_OBJECTS =
   'value === undefined || value === null || (Array.isArray(value) && value.length === 0)';
 
-/** The rules of one field, all of them tests of the value alone. */
-interface FieldTests {
-  readonly property: string;
-  readonly tests: readonly ValueTest[];
-  /** Whether the field holds objects that have rules of their own. */
-  readonly nested: boolean;
-}
-
 /**
  * Writes source that tests `target`, an instance of `type`, while a generated reader still has its
- * values at hand. If every object passes, the checks that find and report errors need not run.
+ * values at hand. If every object passes, only the rules that no reader has tested need to run.
  * `unsent` returns source that is true for a field that took no input.
  */
 export type FastPath = (
@@ -30,50 +22,87 @@ export type FastPath = (
   unsent: (property: string) => string,
 ) => string;
 
-function testsOf(type: Class, groupSet: GroupSet, planner: CheckPlanner): FieldTests[] | undefined {
-  const isSelected = (rule: Rule): boolean => rule.isIn(groupSet);
-  const all = planner.rulesOf(type);
-  if (modelOf(type).sequence || all.rules.some(isSelected)) return undefined;
-  const fields: FieldTests[] = [];
-  for (const { field, isAccessor, rules } of all.fields) {
-    // An accessor can change other fields, after they were tested.
-    if (isAccessor || findDescriptor(type, field.property) || field.conversions.length > 0)
-      return undefined;
-    const tests: ValueTest[] = [];
-    for (const { valueTest, constraint } of rules.filter(isSelected)) {
-      if (!valueTest || constraint.scope.length > 0) return undefined;
-      tests.push(valueTest);
-    }
-    const nested = field.cascade && classesOf(field.type).length > 0;
-    fields.push({ property: field.property, tests, nested });
-  }
-  return fields;
+/** Whether the rule tests a field's value, or each element of its lists, and needs nothing else. */
+function isSimple({ valueTest, constraint: { scope } }: Rule, declared: ValueType): boolean {
+  const reached = scope.reduce<ValueType | undefined>(
+    (type, step) => (step === 'each' && type?.kind === 'list' ? type.element : undefined),
+    declared,
+  );
+  return valueTest !== undefined && reached !== undefined;
 }
 
-/** The fast path for a type. There is none if a rule needs more than its value or is in a sequence. */
+/**
+ * The rules of a class that its reader tests. The first that runs the app's code ends them, since
+ * that code is given the object and must run before the fields after it are read.
+ */
+export function readerRules(type: Class, all: ClassRules, groupSet: GroupSet): Set<Rule> {
+  const tested = new Set<Rule>();
+  for (const { field, isAccessor, rules } of modelOf(type).sequence ? [] : all.fields) {
+    for (const rule of rules.filter((one) => one.isIn(groupSet))) {
+      if (isAccessor || !rule.valueTest) return tested;
+      if (isSimple(rule, field.type)) tested.add(rule);
+    }
+  }
+  return tested;
+}
+
+/** A setter can change objects after they were tested, and a conversion changes their groups. */
+function rulesOutFastPath(type: Class, { field, isAccessor }: FieldRules): boolean {
+  const mayRunCode = isAccessor || findDescriptor(type, field.property) !== undefined;
+  return (mayRunCode && !field.computed) || field.conversions.length > 0;
+}
+
+function conditionOf({ valueTest, constraint }: Rule, bindings: Bindings, clock: string): string {
+  return constraint.scope.reduce(
+    (inner) =>
+      `(value === undefined || value === null || (Array.isArray(value) && ((list) => {
+        for (let index = 0; index < list.length; index++) {
+          const value = list[index];
+          if (!(${inner})) return false;
+        }
+        return true;
+      })(value)))`,
+    valueTest ? passesSource(valueTest, bindings, clock) : 'false',
+  );
+}
+
+/** The fast path for a type. There is none for a sequence of groups. */
 export function planFastPath(
   type: ValueType,
-  order: GroupOrder,
-  planner: CheckPlanner,
+  { together, sequences }: GroupOrder,
+  rulesOf: (type: Class) => ClassRules,
   clock: ValidationContext['clock'],
 ): FastPath | undefined {
-  if (order.sequences.length > 0) return undefined;
-  const classes = new Map<Class, FieldTests[]>();
-  for (const owner of reachableClasses(type)) {
-    const fields = testsOf(owner, order.together, planner);
-    if (!fields) return undefined;
-    classes.set(owner, fields);
-  }
+  const classes = reachableClasses(type);
+  const isRuledOut = (owner: Class): boolean =>
+    rulesOf(owner).fields.some((field) => rulesOutFastPath(owner, field));
+  if (sequences.length > 0 || [...classes].some(isRuledOut)) return undefined;
   return (owner, bindings, unsent) => {
+    if (!classes.has(owner)) return '';
     const now = bindings.add(clock);
-    const statements = (classes.get(owner) ?? []).map(({ property, tests, nested }) => {
-      const conditions = tests.map((test) => passesSource(test, bindings, now));
+    const tested = readerRules(owner, rulesOf(owner), together);
+    const statements = rulesOf(owner).fields.map(({ field, isAccessor, rules }) => {
+      const conditions = rules
+        .filter((rule) => tested.has(rule))
+        .map((rule) => conditionOf(rule, bindings, now));
       // The objects in a default value went through no reader, so nothing has tested them.
-      if (nested) conditions.push(`(!(${unsent(property)}) || ${HOLDS_NO_OBJECTS})`);
+      if (!isAccessor && field.cascade && classesOf(field.type).length > 0)
+        conditions.push(`(!(${unsent(field.property)}) || ${HOLDS_NO_OBJECTS})`);
       if (conditions.length === 0) return '';
-      return `value = ${access('target', property)};
+      return `value = ${access('target', field.property)};
         if (!(${conditions.join(' && ')})) run.passedFastPath = false;`;
     });
     return `if (run.passedFastPath) { let value; ${statements.join('\n')} }`;
   };
+}
+
+/** Whether a class has anything to check once its objects have passed the fast path. */
+export function hasOtherRules(type: Class, all: ClassRules, groupSet: GroupSet): boolean {
+  const tested = readerRules(type, all, groupSet);
+  const isOther = (rule: Rule): boolean => rule.isIn(groupSet) && !tested.has(rule);
+  return (
+    modelOf(type).sequence !== undefined ||
+    all.rules.some(isOther) ||
+    all.fields.some(({ isAccessor, rules }) => isAccessor || rules.some(isOther))
+  );
 }

@@ -1,15 +1,10 @@
-import { access, Bindings, generate } from '../codegen/generate';
 import type { FieldModel } from '../declare/field-model';
-import { membersOf } from '../declare/shapes';
-import { isContainer } from '../declare/value-type';
-import type { Class } from '../reflection/classes';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
 import { readField } from './accessors';
 import { skipsForMissingField } from './derived-rules';
 import { Rule, type ValueRule } from './rule';
 import { type GetterReader, SKIPPED } from './source-getters';
-import { passesSource } from './value-test';
 
 /** Checks an object, a list or a map, whose path is the first `depth` keys of the run's cursor. */
 export type Check = (value: object, run: Run, depth: number) => void;
@@ -48,16 +43,18 @@ function readAccessor(
   }
 }
 
-const seesMissing = (rule: ValueRule): boolean => rule instanceof Rule && rule.checksMissing;
+/** Whether a rule also runs for `undefined` and `null`. */
+export const seesMissing = (rule: ValueRule): boolean => rule instanceof Rule && rule.checksMissing;
 
 /** `partialOf` waives the rules of its source for an unsent field, but not those added later. */
-const seesUnsent = (rule: ValueRule): boolean =>
+export const seesUnsent = (rule: ValueRule): boolean =>
   rule instanceof Rule && rule.checksMissing && !rule.constraint.fromPartial;
 
 const seesIncomplete = (rule: ValueRule): boolean =>
   !(rule instanceof Rule) || rule.checksIncomplete;
 
-function checkField(
+/** Checks one field of an object. */
+export function checkField(
   plan: FieldCheckPlan,
   unbound: Unbound | undefined,
   object: object,
@@ -96,44 +93,10 @@ export function plainCheck({ fields, rules }: ObjectCheckPlan): Check {
   };
 }
 
-/** Does what `plainCheck` does, unrolled, and leaves subclasses and binding errors to `slow`. */
-export function generatedCheck(
-  type: Class,
-  { fields, rules }: ObjectCheckPlan,
-  slow: Check,
-): Check {
-  const bindings = new Bindings({ Type: type, slow, checkField });
-  const bind = (value: unknown): string => bindings.add(value);
-  const forField = (plan: FieldCheckPlan): string => {
-    if (plan.isAccessor) return `checkField(${bind(plan)}, undefined, object, run, depth);`;
-    const enter = `run.cursor.keys[depth] = ${bind(plan.field)};`;
-    const forRule = (rule: ValueRule): string => {
-      const apply = `${enter} ${bind(rule)}.apply(value, object, run, depth + 1);`;
-      if (!(rule instanceof Rule && rule.valueTest)) return apply;
-      const test = `if (!(${passesSource(rule.valueTest, bindings, 'clock')})) { ${enter} ${bind(rule)}.fail(value, run, depth + 1); }`;
-      // After a binding error a container may hold placeholders, and only `apply` looks for them.
-      return membersOf(plan.field.type).some(isContainer)
-        ? `if (run.unbound !== undefined) { ${apply} } else ${test}`
-        : test;
-    };
-    const nested = plan.nested && `${enter} ${bind(plan.nested)}(value, run, depth + 1);`;
-    const unsent = plan.field.partial ? plan.valueRules.filter(seesUnsent) : [];
-    return `value = ${access('object', plan.field.property)};
-      if (value !== undefined && value !== null) {
-        ${plan.valueRules.map(forRule).join('\n')}
-        ${nested ?? ''}
-      } else if (${plan.field.partial ? 'value === null' : 'true'}) {
-        ${plan.valueRules.filter(seesMissing).map(forRule).join('\n')}
-      } ${unsent.length > 0 ? `else { ${unsent.map(forRule).join('\n')} }` : ''}`;
-  };
-  const source = `function checkObject(object, run, depth) {
-    if (object.constructor !== Type || run.unbound?.fieldsOf(object) || run.unbound?.isPlaceholder(object)) {
-      return slow(object, run, depth);
-    }
-    const clock = run.context.clock;
-    let value;
-    ${fields.map(forField).join('\n')}
-    ${rules.map((rule) => `${bind(rule)}.apply(object, object, run, depth);`).join('\n')}
-  }`;
-  return generate(bindings.values, source);
+/** Whether the check only tests values: it runs no code of the app's and reaches no other object. */
+export function hasOnlyValueTests({ fields, rules }: ObjectCheckPlan): boolean {
+  const isTest = (rule: ValueRule): boolean => rule instanceof Rule && rule.valueTest !== undefined;
+  const isSimple = ({ isAccessor, nested, valueRules }: FieldCheckPlan): boolean =>
+    !isAccessor && !nested && valueRules.every(isTest);
+  return rules.length === 0 && fields.every(isSimple);
 }

@@ -14,14 +14,14 @@ export class Visits {
   /** The innermost object that is being checked. */
   current: Visit | undefined = undefined;
   /** The objects that passed each check, and whether a cycle cut that visit short. */
-  readonly #passed = new Map<unknown, Map<object, boolean>>();
+  #passed: Map<unknown, Map<object, boolean>> | undefined = undefined;
   /** The visits that passed but were cut short, in the order in which they ended. */
   readonly #cutShort: Visit[] = [];
   #cuts = 0;
 
   /** Starts a visit, unless the check is running on the object or has passed it before. */
   enter(check: unknown, object: object): Visit | undefined {
-    const wasCutShort = this.#passed.get(check)?.get(object);
+    const wasCutShort = this.#passed?.get(check)?.get(object);
     if (wasCutShort === false) return undefined;
     if (wasCutShort || this.#isRunning(check, object)) {
       this.#cuts++;
@@ -37,13 +37,14 @@ export class Visits {
     this.current = visit.parent;
     if (hasPassed) {
       const isCutShort = this.#cuts > visit.cuts;
+      this.#passed ??= new Map();
       const passed = this.#passed.get(visit.check) ?? new Map<object, boolean>();
       this.#passed.set(visit.check, passed.set(visit.object, isCutShort));
       if (isCutShort) this.#cutShort.push(visit);
-    } else {
+    } else if (this.#cutShort.length > visit.cutShort) {
       // These may lead back to this object, and so to its errors when they are reached another way.
       for (const { check, object } of this.#cutShort.splice(visit.cutShort))
-        this.#passed.get(check)?.delete(object);
+        this.#passed?.get(check)?.delete(object);
     }
   }
 

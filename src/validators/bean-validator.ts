@@ -1,4 +1,4 @@
-import { plannerFor } from '../check/check-planner';
+import { plannerFor } from '../check/planners';
 import { orderOf } from '../check/group-order';
 import { runCheck } from '../check/run-check';
 import type { Resolve } from '../check/validator-instances';

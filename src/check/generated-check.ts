@@ -1,0 +1,87 @@
+import { access, Bindings, generate } from '../codegen/generate';
+import { membersOf } from '../declare/shapes';
+import { isContainer, type ValueType } from '../declare/value-type';
+import type { Class } from '../reflection/classes';
+import { ElementRules } from './element-rules';
+import {
+  type Check,
+  checkField,
+  type FieldCheckPlan,
+  type ObjectCheckPlan,
+  seesMissing,
+  seesUnsent,
+} from './object-check';
+import { Rule, type ValueRule } from './rule';
+import { passesSource } from './value-test';
+
+/** Where the `value` of generated code is. */
+interface Position {
+  readonly type: ValueType;
+  /** Source that moves the cursor there. */
+  readonly enter: string;
+  /** The number of keys between the object and the value. */
+  readonly steps: number;
+}
+
+function ruleSource(rule: ValueRule, { type, enter, steps }: Position, bindings: Bindings): string {
+  const name = bindings.add(rule);
+  const apply = `${enter} ${name}.apply(value, object, run, depth + ${steps});`;
+  if (rule instanceof ElementRules && type.kind === 'list') {
+    const index = `index${steps}`;
+    const element = {
+      type: type.element,
+      enter: `${enter} run.cursor.keys[depth + ${steps}] = ${index};`,
+      steps: steps + 1,
+    };
+    return `if (run.unbound !== undefined || !Array.isArray(value)) { ${apply} }
+      else for (let list = value, ${index} = 0; ${index} < list.length && !run.stopped; ${index}++) {
+        const value = list[${index}];
+        ${rule.valueRules.map((inner) => ruleSource(inner, element, bindings)).join('\n')}
+      }`;
+  }
+  if (!(rule instanceof Rule && rule.valueTest)) return apply;
+  const passes = passesSource(rule.valueTest, bindings, 'clock');
+  const test = `if (!(${passes})) { ${enter} ${name}.fail(value, run, depth + ${steps}); }`;
+  // After a binding error a container may hold placeholders, and only `apply` looks for them.
+  return membersOf(type).some(isContainer)
+    ? `if (run.unbound !== undefined) { ${apply} } else ${test}`
+    : test;
+}
+
+function fieldSource(plan: FieldCheckPlan, bindings: Bindings): string {
+  const { field, valueRules, nested } = plan;
+  if (plan.isAccessor) return `checkField(${bindings.add(plan)}, undefined, object, run, depth);`;
+  const enter = `run.cursor.keys[depth] = ${bindings.add(field)};`;
+  const sourceOf = (rules: readonly ValueRule[]): string =>
+    rules
+      .map((rule) => ruleSource(rule, { type: field.type, enter, steps: 1 }, bindings))
+      .join('\n');
+  const cascade = nested && `${enter} ${bindings.add(nested)}(value, run, depth + 1);`;
+  const unsent = field.partial ? valueRules.filter(seesUnsent) : [];
+  return `value = ${access('object', field.property)};
+    if (value !== undefined && value !== null) {
+      ${sourceOf(valueRules)}
+      ${cascade ? `if (typeof value === 'object') { ${cascade} }` : ''}
+    } else if (${field.partial ? 'value === null' : 'true'}) {
+      ${sourceOf(valueRules.filter(seesMissing))}
+    } ${unsent.length > 0 ? `else { ${sourceOf(unsent)} }` : ''}`;
+}
+
+/** Does what `plainCheck` does, unrolled, and leaves subclasses and binding errors to `slow`. */
+export function generatedCheck(
+  type: Class,
+  { fields, rules }: ObjectCheckPlan,
+  slow: Check,
+): Check {
+  const bindings = new Bindings({ Type: type, slow, checkField });
+  const source = `function checkObject(object, run, depth) {
+    if (object.constructor !== Type || run.unbound?.fieldsOf(object) || run.unbound?.isPlaceholder(object)) {
+      return slow(object, run, depth);
+    }
+    const clock = run.context.clock;
+    let value;
+    ${fields.map((plan) => fieldSource(plan, bindings)).join('\n')}
+    ${rules.map((rule) => `${bindings.add(rule)}.apply(object, object, run, depth);`).join('\n')}
+  }`;
+  return generate(bindings.values, source);
+}
