@@ -1,10 +1,23 @@
 import { memberOfShape } from '../declare/shapes';
 import { classesOf } from '../declare/value-type';
+import type { Class } from '../reflection/classes';
 import { isPlainObject, setOwn } from '../reflection/properties';
 import type { Input } from '../run/input';
 import { formInput } from './form-input';
 import { type FormConfig, keysOf } from './form-position';
 import { childOf, FormTree, splitKey } from './form-tree';
+
+const wireNames = new WeakMap<Class, ReadonlySet<string>>();
+
+function hasFlatKey(input: object, owner: Class): boolean {
+  let names = wireNames.get(owner);
+  if (!names) {
+    wireNames.set(owner, (names = new Set(keysOf(owner).map(({ field }) => field.wireName))));
+  }
+  // Most keys are names of fields, and looking one up is faster than searching it.
+  for (const key in input) if (!names.has(key) && /[.[]/.test(key)) return true;
+  return false;
+}
 
 /** Nests an object's flat keys, such as `address.city`. Its other fields are left as they are. */
 export function flatKeysInput(input: unknown, config: FormConfig): Input {
@@ -12,8 +25,8 @@ export function flatKeysInput(input: unknown, config: FormConfig): Input {
   const type = memberOfShape(config.type, 'object') ?? config.type;
   if (!isPlainObject(input) || (type.kind !== 'object' && type.kind !== 'oneOf'))
     return { value: input };
+  if (!hasFlatKey(input, classesOf(type)[0] ?? Object)) return { value: input };
   const sent = Object.entries(input).filter(([, value]) => value !== undefined);
-  if (!sent.some(([key]) => /[.[]/.test(key))) return { value: input };
   const names = new Set(
     classesOf(type)
       .flatMap(keysOf)
