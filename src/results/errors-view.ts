@@ -1,36 +1,14 @@
 import { nameOfType } from '../declare/value-type';
-import { warnOnce } from '../diagnostics/warnings';
 import type { Arguments, Code, Errors } from '../errors/errors';
-import {
-  createError,
-  FieldError,
-  type ObjectError,
-  type RecordedError,
-} from '../errors/object-error';
+import { FieldError, type ObjectError, type RecordedError } from '../errors/object-error';
 import { joinPaths } from '../messages/message-codes';
 import type { Wording } from '../messages/resolvable';
 import { wireKeyOf } from '../paths/path-keys';
-import {
-  assertFieldsExist,
-  follow,
-  isInLeftOutField,
-  stepsBetween,
-  type ValueNode,
-} from '../paths/value-node';
+import { follow, type ValueNode } from '../paths/value-node';
 import { getOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { ErrorsException } from './errors-exception';
-
-/** The state of one call to a validator. It is not shared, so async validators keep their nested paths. */
-export interface ErrorsScope {
-  /** The object that field paths start from, and that `reject` reports on. */
-  readonly base: ValueNode;
-  readonly nestedPath: string;
-  /** Instances of derived classes, such as from `pickOf`. Errors on their left-out fields are dropped. */
-  readonly derived?: readonly ValueNode[] | undefined;
-  /** Set once the validator's call is over. */
-  finished?: boolean;
-}
+import { type ErrorsScope, reportRejection } from './rejection';
 
 /** Implements {@link Errors} on the error list of a run. */
 export class ErrorsView implements Errors {
@@ -70,30 +48,8 @@ export class ErrorsView implements Errors {
   }
 
   /** @internal Reports a validator's error on `node`, whose path was followed from `start`. */
-  rejectAt(start: ValueNode, node: ValueNode, given: Wording, args?: Arguments): void {
-    const run = this.#run;
-    const uncoded = given.code === '';
-    if (typeof given.code !== 'string' || (uncoded && given.message === undefined)) {
-      throw new TypeError(
-        "An error needs a code or a default message, as in rejectValue('name', 'name.empty').",
-      );
-    }
-    const wording = uncoded ? { ...given, code: 'invalid' } : given;
-    if (!Array.isArray(args ?? [])) {
-      throw new TypeError(`The arguments of the error "${wording.code}" must be a list.`);
-    }
-    const { derived, finished } = this.#scope ?? {};
-    if (derived?.some((object) => isInLeftOutField(object, node))) return;
-    assertFieldsExist(start, node);
-    if (stepsBetween(start, node).some(({ value }) => run.unbound?.isPlaceholder(value))) return;
-    if (finished) {
-      const late = `The error "${wording.code}" was reported after its validator had finished`;
-      warnOnce(run.root, `${late}, and may have been missed. Return or await the promise.`);
-    }
-    const detail = { path: node.path, origin: 'validator', wording, uncoded } as const;
-    run.report(
-      createError(detail, run.shown(node.path, node.value), args ?? undefined, wording.message),
-    );
+  rejectAt(start: ValueNode, node: ValueNode, wording: Wording, args?: Arguments): void {
+    reportRejection(this.#run, this.#scope, { start, node, wording, args });
   }
 
   getObjectName(): string {

@@ -11,7 +11,8 @@ import {
   type MaybePromise,
 } from '../reflection/promises';
 import { BindException } from '../results/binding-result';
-import { type ErrorsScope, ErrorsView } from '../results/errors-view';
+import { ErrorsView } from '../results/errors-view';
+import type { ErrorsScope } from '../results/rejection';
 import { AsyncQueue } from '../run/async-queue';
 import type { Run } from '../run/run';
 import { assertCanWait } from '../run/waiting';
