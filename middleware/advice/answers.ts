@@ -22,6 +22,8 @@ export interface Answer extends Partial<
   /** A finished message, from an error that allows it to be shown. */
   readonly exposed?: string | undefined;
   readonly headers?: object | undefined;
+  /** The exception, if it is a server error with a cause, which only the app's log can show. */
+  readonly toReport?: Error | undefined;
 }
 
 const UNBOUND_BODY: Root = { ...plainRoot(UNKNOWN, 'body'), part: 'body' };
@@ -36,7 +38,8 @@ export function answerForException(error: unknown): Answer | undefined {
   if (error instanceof ResponseStatusException) {
     // Only these, because a subclass may have a `result` or `headers` of its own.
     const { status, code, defaultMessage } = error;
-    return { status, code, arguments: error.arguments, defaultMessage };
+    const toReport = status >= 500 && error.cause !== undefined ? error : undefined;
+    return { status, code, arguments: error.arguments, defaultMessage, toReport };
   }
   if (!carriesResult(error) || error.status >= 500) return undefined;
   return { status: error.status, result: error.getBindingResult() };

@@ -2,13 +2,12 @@ import type { ErrorRequestHandler, Request, Response } from 'express';
 import { Messages } from '../../src/messages/message-source';
 import { messageRequestOf } from '../../src/messages/resolvable';
 import type { BindingResult } from '../../src/results/binding-result';
-import { ResponseStatusException } from '../../src/results/response-status-exception';
 import { ALL_LANGUAGES } from '../bundled-languages';
 import { getBindingResult } from '../request-state';
 import { type AdviceOptions, assertAdviceOptions } from './advice-options';
-import { type Answer, answerForException, answerForOther, ownAnswerFor } from './answers';
+import { type Answer, answerForOther, ownAnswerFor } from './answers';
 import { wireFieldOf } from './error-bodies';
-import { ExceptionHandlers, type Handler } from './exception-handlers';
+import { ExceptionHandlers, firstAnswer } from './exception-handlers';
 import { setLanguageHeaders, writerFor } from './request-language';
 import { senderFor } from './send-answer';
 
@@ -25,36 +24,13 @@ export interface ControllerAdvice extends ErrorRequestHandler {
 
 const logError = (error: unknown): void => console.error(error);
 
+const failureWithCause = (cause: unknown): Error =>
+  new Error('Answering an error has failed.', { cause });
+
 /** What Express is given for a failure. It would obey a `status`, and take `'route'` for a signal. */
 function asServerError(fault: unknown): unknown {
   const isPlainError = fault instanceof Error && !('status' in fault) && !('statusCode' in fault);
-  return isPlainError ? fault : new Error('Answering an error has failed.', { cause: fault });
-}
-
-/** The answer of the first handler that gives one. */
-async function handlersAnswer(
-  nearest: readonly Handler[],
-  error: unknown,
-  request: Request,
-): Promise<Answer | undefined> {
-  for (const handler of nearest) {
-    let given: unknown;
-    try {
-      given = await handler(error, request);
-    } catch (thrown) {
-      if (!(thrown instanceof ResponseStatusException)) throw thrown;
-      given = thrown;
-    }
-    if (request.res?.headersSent) break;
-    if (given === undefined || given === null) continue;
-    const answer = answerForException(given);
-    if (answer) return answer;
-    throw new TypeError(
-      'An exception handler must return a ResponseStatusException, a BindException or nothing.',
-      { cause: error },
-    );
-  }
-  return undefined;
+  return isPlainError ? fault : failureWithCause(fault);
 }
 
 /**
@@ -103,10 +79,20 @@ export function controllerAdvice(options: AdviceOptions = {}): ControllerAdvice 
     const finish = async (handled?: Answer): Promise<void> => {
       if (response.headersSent) return;
       const answer = handled ?? own ?? otherAnswer(error, request);
+      if (answer?.toReport) report(answer.toReport, request);
       if (answer) await send(answer, request, response);
       else next(error);
     };
-    (nearest.length > 0 ? handlersAnswer(nearest, error, request).then(finish) : finish())
+    const handlerFailed = (fault: unknown): never => {
+      if (answersAll) throw fault;
+      // Outside production, Express shows the client an error's stack. It never shows or logs a cause.
+      if (!onServerError) logError(fault);
+      throw failureWithCause(fault);
+    };
+    (nearest.length > 0
+      ? firstAnswer(nearest, error, request).then(finish, handlerFailed)
+      : finish()
+    )
       .catch((fault: unknown) => fail(fault, request, response))
       .catch((fault: unknown) => next(asServerError(fault)));
   };

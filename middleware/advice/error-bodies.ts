@@ -103,7 +103,8 @@ function springError(error: RecordedError, report: Report): SpringError {
     ...(isField && { field: error.field }),
     code: error.code,
     codes: [...error.codes],
-    arguments: error.arguments?.map(springArgument) ?? null,
+    // Those of a server error may hold its cause.
+    arguments: report.status < 500 ? (error.arguments?.map(springArgument) ?? null) : null,
     defaultMessage: report.writer.write(messageRequestOf(error)),
     ...(isField && { bindingFailure: error.bindingFailure }),
     ...rejectedValueOf(error, report),

@@ -3,12 +3,16 @@ import { type ClassDeclarations, ownDeclarations } from '../../src/declare/decla
 import { assertCalled, siteOf } from '../../src/declare/decorator';
 import { type Class, classOfInstance, lineageOf } from '../../src/reflection/classes';
 import type { BindException } from '../../src/results/binding-result';
-import type { ResponseStatusException } from '../../src/results/response-status-exception';
+import { ResponseStatusException } from '../../src/results/response-status-exception';
+import { type Answer, answerForException } from './answers';
 
-type Translation = ResponseStatusException | BindException | null | undefined | void;
+type HandlerResult = ResponseStatusException | BindException | null | undefined | void;
 
 /** Turns an error into one that the advice answers, or returns nothing to pass it on. */
-export type HandlerFunction<E> = (error: E, request: Request) => Translation | Promise<Translation>;
+export type HandlerFunction<E> = (
+  error: E,
+  request: Request,
+) => HandlerResult | Promise<HandlerResult>;
 
 /** An object with `@ExceptionHandler` methods, or a class with its handler. */
 // A list of pairs cannot infer each class, and `unknown` would refuse a typed handler.
@@ -59,7 +63,7 @@ function isClass(value: unknown): value is Class {
 }
 
 /** A handler at run time, when nothing is known of what it returns. */
-export type Handler = (error: unknown, request: Request) => unknown;
+type Handler = (error: unknown, request: Request) => unknown;
 type Pair = readonly [Class, Handler];
 
 /** The decorated methods of an object, those of a subclass before those of its parents. */
@@ -118,4 +122,30 @@ export class ExceptionHandlers {
     }
     return [];
   }
+}
+
+/** The answer of the first handler that gives one. It rejects if a handler fails. */
+export async function firstAnswer(
+  nearest: readonly Handler[],
+  error: unknown,
+  request: Request,
+): Promise<Answer | undefined> {
+  for (const handler of nearest) {
+    let given: unknown;
+    try {
+      given = await handler(error, request);
+    } catch (thrown) {
+      if (!(thrown instanceof ResponseStatusException)) throw thrown;
+      given = thrown;
+    }
+    if (request.res?.headersSent) break;
+    if (given === undefined || given === null) continue;
+    const answer = answerForException(given);
+    if (answer) return answer;
+    throw new TypeError(
+      'An exception handler must return a ResponseStatusException, a BindException or nothing.',
+      { cause: error },
+    );
+  }
+  return undefined;
 }

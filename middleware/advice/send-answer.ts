@@ -16,12 +16,15 @@ const KEY_IN_MESSAGE = /\{(?!\d+\})[^{}\s]+\}/;
 // A route that fails may already have described the body that it meant to send.
 const HEADERS_OF_LOST_BODY = ['Content-Disposition', 'Content-Encoding', 'Content-Range', 'ETag'];
 
-/** Replaces each default message that still names a key, for a `format` function that reads them. */
+/** The errors whose default message has been replaced. An app may throw one exception many times. */
+const resolved = new WeakSet<RecordedError>();
+
+/** Replaces each default message that names a key, for a `format` function that reads them. */
 function resolveKeys(errors: readonly RecordedError[], writer: MessageWriter): void {
   for (const error of errors) {
-    if (!KEY_IN_MESSAGE.test(error.defaultMessage ?? '')) continue;
+    if (!resolved.has(error) && !KEY_IN_MESSAGE.test(error.defaultMessage ?? '')) continue;
     const defaultMessage = writer.write({ ...messageRequestOf(error), codes: [] });
-    Object.assign(error, { defaultMessage });
+    resolved.add(Object.assign(error, { defaultMessage }));
   }
 }
 

@@ -15,6 +15,7 @@ import {
   ResponseStatusException,
   Validator,
 } from 'express-databinder';
+import request from 'supertest';
 import { afterEach, describe, expect, it, vi } from 'vitest';
 import { postJson, problemsOf, serve } from '../../support/http';
 
@@ -138,6 +139,29 @@ describe('a ResponseStatusException', () => {
     expect(headers).not.toHaveProperty('content-disposition');
   });
 
+  it('is reported if it is a server error with a cause', async () => {
+    const onServerError = vi.fn();
+    const cause = new Error('secret');
+    const down = new ResponseStatusException(503, 'Down', cause);
+    for (const error of [
+      down,
+      new ResponseStatusException(503),
+      new ResponseStatusException(404, 'No', cause),
+    ]) {
+      await failWith(error, { onServerError }).expect(error.status);
+    }
+    await failWith(cause, { onServerError, handlers: [[Error, () => down]] }).expect(503);
+    expect(onServerError.mock.calls.map(([error]) => error)).toEqual([down, down]);
+  });
+
+  it("keeps the arguments of a server error out of Spring's body", async () => {
+    const argumentsFor = async (status: number) => {
+      const error = new ResponseStatusException(status, 'Failed', [{ sql: 'secret' }]);
+      return (await failWith(error, { format: 'spring' })).body.errors[0].arguments;
+    };
+    expect([await argumentsFor(409), await argumentsFor(500)]).toEqual([[{ sql: 'secret' }], null]);
+  });
+
   it('throws for a status that is no error, and for arguments that are no list', () => {
     expect(() => new ResponseStatusException(200)).toThrow('from 400 to 599, not 200');
     expect(() => new ResponseStatusException(404, 'a', 7 as never)).toThrow('list of arguments');
@@ -234,6 +258,17 @@ describe('exception handlers', () => {
       }) as express.ErrorRequestHandler);
     });
     await client.get('/').expect(500, { isError: true });
+  });
+
+  it("keep a handler's failure from Express's error page, and log it", async () => {
+    const log = vi.spyOn(console, 'error').mockImplementation(() => {});
+    const fault = new Error('secret');
+    const app = express().set('env', 'test');
+    app.use(raise(new StoreError()), controllerAdvice({ handlers: [[StoreError, raise(fault)]] }));
+    const { text } = await request(app).get('/').expect(500);
+    expect(text).toContain('Answering an error has failed.');
+    expect(text).not.toContain('secret');
+    expect(log).toHaveBeenCalledWith(fault);
   });
 
   it.each<[object, RegExp]>([
@@ -345,4 +380,15 @@ it("gives a format function messageOf, and default messages without a key's brac
       ['fehlt', 'fehlt'],
       ['braucht 2', 'ganz falsch'],
     ]);
+});
+
+it("resolves the keys of an exception that is thrown again in each request's language", async () => {
+  const Named = dtoOf('Named', { name: required(String, NotBlank({ message: '{blank}' })) });
+  const error = new BindException(compile(Named).bindSync({ name: '' }));
+  const options: AdviceOptions = {
+    messages: { en: { blank: 'is blank' }, de: { blank: 'fehlt' } },
+    format: (_, { result }) => [result.getFieldError()?.getDefaultMessage()],
+  };
+  await failWith(error, options, 'de').expect(['fehlt']);
+  await failWith(error, options, 'en').expect(['is blank']);
 });
