@@ -20,7 +20,7 @@ const EXTENSION = /\.(json|properties)$/i;
 const SPRING_BUNDLE = /^(validation)?messages(?:_|$)/i;
 const LANGUAGE_SUFFIX = /(?:^|_)([a-z]{2,3}(?:[-_][A-Z][a-z]{3})?(?:[-_](?:[A-Za-z]{2}|\d{3}))?)$/;
 // A Spring app keeps its settings in the folder of its messages.
-const NOT_MESSAGES = /^(\.|application|bootstrap|log4j|logging|package|tsconfig)/;
+const NOT_MESSAGES = /^(\.|(application|bootstrap|log4j2?|logging|package|tsconfig)\b)/;
 
 /** The tag for `de_AT`, or `undefined` if the word is no known language, as with `app`. */
 function knownLanguage(word: string): string | undefined {

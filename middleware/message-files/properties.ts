@@ -30,6 +30,8 @@ const FORMATS: Readonly<Record<string, string>> = {
 };
 
 const NUMBERED_ARGUMENT = /(?<!\{)\{\d+\s*[,}]/;
+// `''` is an apostrophe and `'{'` a brace. Java would also drop any other `'`, which is rarely meant.
+const QUOTED = /''|'([{}]+)'/g;
 const FORMATTED_ARGUMENT = /(?<!\{)\{(\d+)\s*,([^{}]*)\}/g;
 const CHOICE_OR_EXPRESSION = /\{\d+\s*,\s*choice|\$\{(?![\w.]+\}|\{)/;
 // A backslash starts an escape only if an even number of backslashes comes before it.
@@ -51,7 +53,7 @@ function fromMessageFormat(message: string, unsupported: () => void): string {
   if (CHOICE_OR_EXPRESSION.test(message)) unsupported();
   if (!NUMBERED_ARGUMENT.test(message)) return message;
   return message
-    .replaceAll("''", "'")
+    .replace(QUOTED, (_, braces?: string) => braces?.replace(/./g, '\\$&') ?? "'")
     .replace(FORMATTED_ARGUMENT, (_, index: string, java: string) => {
       const format = formatFor(java.replace(/\s/g, ''));
       if (format) return `{{${index}, ${format}}}`;

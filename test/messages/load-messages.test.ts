@@ -185,3 +185,24 @@ it('warns of what only Java can evaluate', () => {
   ]);
   expect(createMessageSource({ messages }).getMessage('a', [1])).toBe('1');
 });
+
+it("reads '{' as a brace in a message with numbered arguments", () => {
+  const messages = loadMessages(
+    folderWith({ 'messages.properties': "a=Write '{'b'}' for ''{0}'', not '{{'0'}}'\nb=other" }),
+  );
+  expect(createMessageSource({ messages }).getMessage('a', ['x'])).toBe(
+    "Write {b} for 'x', not {{0}}",
+  );
+});
+
+it('skips settings, but not a bundle whose name starts like theirs', () => {
+  const folder = folderWith({
+    'application.properties': 'password=secret',
+    'application-de.properties': 'password=secret',
+    'log4j2.properties': 'status=warn',
+    'applicationMessages.properties': 'a=base',
+    'applicationMessages_de.properties': 'a=de',
+    'package_fr.properties': 'a=fr',
+  });
+  expect(loadMessages(folder)).toEqual({ en: { a: 'base' }, de: { a: 'de' }, fr: { a: 'fr' } });
+});
