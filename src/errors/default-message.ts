@@ -1,7 +1,8 @@
 import { plainMessages } from '../messages/catalog-source';
 import { KEY_REFERENCE, type MessageSourceResolvable, type Wording } from '../messages/resolvable';
 
-const DEPENDS_ON_ERROR = /validatedValue|field|\{\s*0/;
+// The rejected value and the label, which is also argument 0, differ between the errors of one rule.
+const DEPENDS_ON_ERROR = /validatedValue|field|\{[\s-]*0/;
 const written = new WeakMap<Wording, string>();
 
 /** An error's `defaultMessage`: its English message, ignoring the app's own messages. */

@@ -10,17 +10,23 @@ export function ownValue(holder: unknown, name: string): unknown {
   return has ? (holder as Record<string, unknown>)[name] : ABSENT;
 }
 
-/** The value that an error has for a placeholder, or {@link ABSENT}. */
-export function valueOf(name: string, request: MessageRequest): unknown {
-  const { wording, value } = request;
-  const named = ownValue(wording.values, name);
+function lookUp(name: string, request: MessageRequest): unknown {
+  const named = ownValue(request.wording.values, name);
   if (named !== ABSENT) return named;
   if (name === 'field') return request.label ?? '';
-  // A client could send `{ codes: [...] }` to have any of the app's messages looked up.
-  if (name === 'validatedValue') return isResolvable(value) ? printValue(value) : value;
+  if (name === 'validatedValue') return request.value;
   const dot = name.lastIndexOf('.');
-  if (dot > 0) return ownValue(valueOf(name.slice(0, dot), request), name.slice(dot + 1));
+  if (dot > 0) return ownValue(lookUp(name.slice(0, dot), request), name.slice(dot + 1));
   return /^\d+$/.test(name) ? ownValue(request.arguments, name) : ABSENT;
+}
+
+/** The value that an error has for a placeholder, or {@link ABSENT}. */
+export function valueOf(name: string, request: MessageRequest): unknown {
+  const value = lookUp(name, request);
+  if (!isResolvable(value)) return value;
+  // A client could send `{ codes: [...] }` to have any of the app's messages looked up.
+  const isSent = value === request.value || name.startsWith('validatedValue.');
+  return isSent ? printValue(value) : value;
 }
 
 /** Whether a value can choose a plural form. */

@@ -334,6 +334,15 @@ describe('beyond t()', () => {
     expect(source.getMessage(errorOf(Weight(), 'x'))).toBe('1,500 kg');
   });
 
+  it('a change is seen in the plural form that stands in for that of a context', async () => {
+    const i18n = await instance({ en: { translation: { a_m_one: 'a man', a_other: 'old' } } });
+    const source = createMessageSource({ i18n });
+    const write = () => source.getMessage('a', { context: 'm', count: 2 });
+    expect(write()).toBe('old');
+    i18n.addResourceBundle('en', 'translation', { a_other: 'new' }, true, true);
+    expect(write()).toBe('new');
+  });
+
   it('a message that the app changes is seen at once, also where it is nested', async () => {
     const i18n = await instance({ en: { translation: { a: 'old', b: '$t(a)' } } });
     const source = createMessageSource({ i18n });

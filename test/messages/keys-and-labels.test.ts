@@ -3,8 +3,11 @@ import {
   compile,
   createMessageSource,
   defineConstraint,
+  Each,
   Field,
   FieldsMatch,
+  Json,
+  mapOf,
   NotNull,
   type ObjectError,
   Size,
@@ -135,4 +138,28 @@ it.each([
 ])('Accept-Language: %s gets %s', async (header, language) => {
   const source = createMessageSource({ languages: ['fr', 'en', 'de', 'pt-BR', 'it'] });
   expect(await source.loadLanguage(header)).toBe(language);
+});
+
+it.each(['{{0}}', '{{- 0}}', '{{field}}'])(
+  "%s never shows an earlier input's map key",
+  (message) => {
+    const maps = compile(
+      dto({ m: { type: mapOf(String), rules: [Each(Size({ min: 2, message }))] } }),
+    );
+    const labelOf = (key: string) =>
+      maps.bindSync({ m: { [key]: 'x' } }).getFieldError()?.defaultMessage;
+    expect([labelOf('ann'), labelOf('bob')]).toEqual(['m[ann]', 'm[bob]']);
+  },
+);
+
+it.each([
+  ['{{validatedValue}}', { codes: ['secret'] }],
+  ['{{validatedValue.a}}', { a: { codes: ['secret'] } }],
+  ['{0}', { codes: ['secret'] }],
+])("%s does not look up the codes in a client's JSON", (message, data) => {
+  const result = compile(dto({ data: { type: Json } })).bindSync({ data });
+  result.rejectValue('data', 'bad', [result.getRawFieldValue('data')]);
+  expect(write(result.getFieldError(), { bad: message, secret: 'hidden' })).toBe(
+    '{"codes":["secret"]}',
+  );
 });

@@ -83,6 +83,16 @@ describe('a validator that adapts Bean Validation to Spring validators', () => {
     ]);
     await client.post('/').send({ name: 'Pen', unitsInStock: 1 }).expect(200);
   });
+
+  it("keeps a constraint's code and attributes if it adds the errors themselves", async () => {
+    const adapter = Validator.forType(Product, (target, errors) =>
+      errors.addAllErrors(validateSync(target)),
+    );
+    const initBinder = (binder: DataBinder) => binder.replaceValidators(adapter);
+    const messages = { en: { 'product.name.short': 'Use {min} letters.' } };
+    const { body } = await postJson(Product, { name: 'x' }, { initBinder }, { messages });
+    expect(body.errors).toMatchObject([{ field: 'name', code: 'Size', message: 'Use 2 letters.' }]);
+  });
 });
 
 describe('a ConstraintValidator with initialize', () => {

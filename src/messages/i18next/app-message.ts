@@ -15,8 +15,8 @@ import { Translation } from './translation';
 interface CachedForm extends MessageForm {
   /** The values that an error must have for this form to fit it. */
   readonly names: readonly string[];
-  /** The nested messages that it was made from, if the app can change them. */
-  readonly nestedEntries: readonly [MessageLocation, unknown][];
+  /** The other messages that it was made from, if the app can change them. */
+  readonly otherEntries: readonly [MessageLocation, unknown][];
 }
 
 // Clients choose some of the numbers that a form is cached by.
@@ -56,10 +56,10 @@ export class AppMessage implements Message {
 
     const { options, translator } = resources.i18n;
     const hasPlugins = Boolean(options.postProcess || translator?.i18nFormat);
-    const translation = new Translation(resources, request, hasPlugins);
-    const template = translation.run(this.#location, audience, count);
-    const nestedEntries = this.#isLive ? [...translation.nestedEntries.values()] : [];
-    const form = { template, count, names: translation.names, nestedEntries };
+    const translation = new Translation(resources, this.#location, request, hasPlugins);
+    const template = translation.run(audience, count);
+    const otherEntries = this.#isLive ? [...translation.otherEntries.values()] : [];
+    const form = { template, count, names: translation.names, otherEntries };
     // A plug-in may give another result each time.
     if (hasPlugins || !translation.isRepeatable) return form;
     for (const name of translation.inputs) this.#dependOn(name);
@@ -86,10 +86,10 @@ export class AppMessage implements Message {
     return key;
   }
 
-  #fits({ names, nestedEntries }: CachedForm, request: MessageRequest): boolean {
+  #fits({ names, otherEntries }: CachedForm, request: MessageRequest): boolean {
     return (
       names.every((name) => valueOf(name, request) !== ABSENT) &&
-      nestedEntries.every(([location, entry]) => entryAt(this.#resources, location) === entry)
+      otherEntries.every(([location, entry]) => entryAt(this.#resources, location) === entry)
     );
   }
 }

@@ -70,7 +70,7 @@ export class InstanceCatalog implements Catalog, Resources {
 
   constructor(i18n: I18nextInstance, namespace: string | undefined) {
     if (typeof i18n.getDataByLanguage !== 'function') {
-      throw new TypeError('The option i18n must be an i18next instance.');
+      throw new TypeError('The option i18n must be an i18next instance. Call its init() first.');
     }
     this.i18n = i18n as Instance;
     this.#namespace = namespace;

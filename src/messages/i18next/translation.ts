@@ -24,11 +24,12 @@ export class Translation {
   readonly names: string[] = [];
   /** The names of the values that i18next has seen, and on which the result may thus depend. */
   readonly inputs = new Set<string>();
-  /** What was found, or missed, in the search for nested messages. */
-  readonly nestedEntries = new Map<string, [MessageLocation, unknown]>();
+  /** What i18next found, or missed, under other keys: nested messages and other variants. */
+  readonly otherEntries = new Map<string, [MessageLocation, unknown]>();
   /** Whether the result depends on nothing else. */
   isRepeatable = true;
   readonly #resources: Resources;
+  readonly #location: MessageLocation;
   readonly #base: Translator;
   readonly #request: MessageRequest;
   readonly #hasPlugins: boolean;
@@ -38,15 +39,22 @@ export class Translation {
   readonly #keys: string[] = [];
   readonly #messages: string[] = [];
 
-  constructor(resources: Resources, request: MessageRequest, hasPlugins: boolean) {
+  constructor(
+    resources: Resources,
+    location: MessageLocation,
+    request: MessageRequest,
+    hasPlugins: boolean,
+  ) {
     this.#resources = resources;
+    this.#location = location;
     this.#base = resources.i18n.translator as Translator;
     this.#request = request;
     this.#hasPlugins = hasPlugins;
   }
 
-  /** Has i18next render the message at `location`. */
-  run(location: MessageLocation, audience: Audience, count: number | undefined): Template {
+  /** Has i18next render the message. */
+  run(audience: Audience, count: number | undefined): Template {
+    const location = this.#location;
     const request = this.#request;
     const given = Object.keys({ ...request.arguments, ...request.wording.values });
     for (const name of ['field', 'validatedValue', ...given]) {
@@ -64,7 +72,7 @@ export class Translation {
       lngs: audience.appLanguages,
       ns: this.#resources.namespaces,
     };
-    const translator = this.#translatorFor(location);
+    const translator = this.#translator();
     // `t()` chooses among a key's variants itself, unless it would find none of them.
     const stem = stemOf(location.key, this.#data, translator.options);
     const key = typeof translator.resolve(stem, options).res === 'string' ? stem : location.key;
@@ -90,9 +98,13 @@ export class Translation {
     return start !== -1 && message.slice(start, message.lastIndexOf(nestingSuffix)).includes(name);
   }
 
-  /** A translator that inherits from the instance's, so that the instance itself is not changed. */
-  #translatorFor(location: MessageLocation): Translator {
+  /**
+   * The object behind `t()`, with hooks that the options of `t()` do not offer: for nested keys, for
+   * formats and for `saveMissing`. It inherits from the instance's, which is thus not changed.
+   */
+  #translator(): Translator {
     const base = this.#base;
+    const location = this.#location;
     const isOutermost = (): boolean => this.#keys.length <= 1;
     const overrides: Partial<Translator> = {
       options: Object.assign({}, base.options, {
@@ -130,8 +142,10 @@ export class Translation {
   #read(language: string, namespace: string, key: string, options?: CallOptions): unknown {
     const location = { language, namespace, key };
     const own = entryAt(this.#resources, location);
-    if (this.#keys.length > 1)
-      this.nestedEntries.set(`${language}|${namespace}|${key}`, [location, own]);
+    // The catalog itself notices a change to the message that it has found, or to its plural forms.
+    if (this.#keys.length > 1 || !key.startsWith(this.#location.key)) {
+      this.otherEntries.set(`${language}|${namespace}|${key}`, [location, own]);
+    }
     const entry = own ?? this.#base.getResource(language, namespace, key, options);
     if (typeof entry !== 'string') return entry;
     return entry.replace(ESCAPES, (_, character: string) => this.#mark(character));
