@@ -33,7 +33,12 @@ export const refuse = {
   unreadable: (): Refusal => new Refusal(400, wording('malformedBody')),
   malformedJson: (position?: Position): Refusal =>
     position
-      ? new Refusal(400, wording('malformedBody', 'position', position), undefined, position)
+      ? new Refusal(
+          400,
+          { ...wording('malformedBody', 'position', position), broaderKey: 'malformedBody.json' },
+          undefined,
+          position,
+        )
       : new Refusal(400, wording('malformedBody', 'json')),
   notAForm: (): Refusal => new Refusal(400, wording('malformedBody', 'form')),
   malformedMultipart: (): Refusal => new Refusal(400, wording('malformedBody', 'multipart')),
@@ -43,7 +48,11 @@ export const refuse = {
   tooDeep: (limit?: number): Refusal =>
     new Refusal(400, limit === undefined ? wording('tooDeep') : tooDeep(limit)),
   nameTooDeep: (field: string): Refusal =>
-    new Refusal(400, wording('tooDeep', 'name', { name: shortened(field) }), field),
+    new Refusal(
+      400,
+      { ...wording('tooDeep', 'name', { name: shortened(field) }), broaderKey: 'tooDeep' },
+      field,
+    ),
   tooManyBytes: (limit?: number): Refusal =>
     new Refusal(413, limit === undefined ? wording('bodyTooLarge') : tooManyBytes(limit)),
   tooManyFields: (): Refusal => new Refusal(413, TOO_MANY_FIELDS),

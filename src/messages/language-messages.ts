@@ -73,8 +73,13 @@ export class LanguageMessages {
     return this.#javaDefaults?.get(code) ?? undefined;
   }
 
-  /** The message from the locale files. */
-  bundled(key: string): Message | undefined {
-    return findIn(this.#bundled, [key]);
+  /** The message from the first of the locale files that has either key. */
+  bundled(key: string, broaderKey?: string): Message | undefined {
+    for (const [catalog, language] of this.#bundled) {
+      const message =
+        catalog.find(language, key) ?? (broaderKey && catalog.find(language, broaderKey));
+      if (message) return message;
+    }
+    return undefined;
   }
 }

@@ -98,7 +98,7 @@ export class MessageWriter implements Audience {
 
   /** Writes an error's message in a language in which the app has none for its codes. */
   #writeDefault(level: LanguageMessages, request: MessageRequest): string | undefined {
-    const { message, literal, declared, code, key, values } = request.wording;
+    const { message, literal, declared, code, key, broaderKey, values } = request.wording;
     if (message !== undefined) {
       if (literal) return message;
       const namedKey = this.#keyNamedBy(message, request);
@@ -112,7 +112,8 @@ export class MessageWriter implements Audience {
     }
     const replaced = level.javaDefault(code);
     if (replaced) return this.#writeOwn(replaced, request);
-    const bundled = (key === undefined ? undefined : level.bundled(key)) ?? level.bundled(code);
+    const bundled =
+      (key === undefined ? undefined : level.bundled(key, broaderKey)) ?? level.bundled(code);
     const form = bundled?.formFor(request, this);
     // A validator may use a constraint's code without giving the values that its message shows.
     if (!form || form.template.some((part) => this.#lacks(part, form, request))) return undefined;
@@ -130,6 +131,8 @@ export class MessageWriter implements Audience {
 
   #lacks(part: Template[number], form: MessageForm, request: MessageRequest): boolean {
     if (!isPlaceholder(part) || (part.name === 'count' && form.count !== undefined)) return false;
+    // Braces around anything but a word, as in `{2,5}`, are shown as they are.
+    if (part.mayBeKey && /\W/.test(part.name)) return false;
     return (
       this.#valueOf(part.name, request) === ABSENT && !(part.mayBeKey && this.#find(part.name))
     );
@@ -182,6 +185,8 @@ export class MessageWriter implements Audience {
     if (!message || nesting.includes(message) || nesting.length >= MAX_NESTING) return undefined;
     const { code } = request.wording;
     if (codeOfJavaKey(key) !== code) return this.#render(message, request, nesting);
+    // With no codes, that default message is being written already, and it names itself.
+    if (request.codes.length === 0) return undefined;
     // The key stands for this constraint's own default message, which depends on its attributes.
     const wording = { ...request.wording, message: undefined, lasting: false };
     const isReplaced = this.#levels.some((level) => level.javaDefault(code));

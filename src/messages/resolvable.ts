@@ -13,6 +13,8 @@ export interface Wording {
   readonly code: string;
   /** The key in the locale files, where it is not the code. */
   readonly key?: string | undefined;
+  /** A key that says the same with less detail, for an app's locale file that has only that one. */
+  readonly broaderKey?: string | undefined;
   /** The message that the constraint or the validator gave. */
   readonly message?: string | undefined;
   /** `message` is written in a declaration, so it holds nothing from a client and may name keys. */
