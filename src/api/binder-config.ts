@@ -13,7 +13,7 @@ import { type Adapter, adapterFor } from '../read/adapter';
 import type { Converter } from '../read/converters';
 import type { FieldLists } from '../read/field-filter';
 import { parsePattern } from '../read/field-patterns';
-import { type ResolvedPath, resolvePattern } from '../read/resolve-pattern';
+import { type ResolvedPath, resolvePattern, startsWithFieldName } from '../read/resolve-pattern';
 import type { Class } from '../reflection/classes';
 import { isDeclaredAsync } from '../reflection/promises';
 import { BeanValidator } from '../validators/bean-validator';
@@ -153,11 +153,19 @@ export class BinderConfig {
     const { shared, classes = [] } = this.assertOpen();
     const patterns = texts.map(parsePattern);
     if (purpose !== 'converter' && !this.#listsApply) return [];
-    const use = {
+    const asFields = {
       denies: purpose === 'disallowed',
       takesWireNames: purpose !== 'converter' && (shared || classes.length > 0),
       isShared: shared,
+      takesRootKeys: false,
     };
+    // A shared list that names any field of a map's values is about fields, so a name in it that is
+    // meant for another class must not open a key. Any other list is about the keys.
+    const takesRootKeys =
+      shared &&
+      classes.length === 0 &&
+      !patterns.some((pattern) => startsWithFieldName(pattern, this.type, asFields));
+    const use = { ...asFields, takesRootKeys };
     const related = [...classes, ...classesOf(this.type).flatMap(sourcesOf)].map(objectType);
     return patterns.flatMap((pattern) => {
       const { paths, doubts } = resolvePattern(pattern, this.type, use);

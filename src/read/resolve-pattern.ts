@@ -10,7 +10,7 @@ export type PatternStep =
   | { readonly kind: 'element' }
   | { readonly kind: 'entry'; readonly name: string | undefined };
 
-/** One position that a pattern covers. `isNamed` is false for a step that no name singles out. */
+/** One position that a pattern covers. `isNamed` is false for a `*`, and for any key of a map. */
 export type ResolvedPath = readonly (PatternStep & { readonly isNamed: boolean })[];
 
 /** What a pattern is for. */
@@ -21,6 +21,8 @@ export interface PatternUse {
   readonly takesWireNames: boolean;
   /** Whether it was written for many types, so that it may name a field that this one lacks. */
   readonly isShared: boolean;
+  /** Whether a name at the root that is no field of a map's values is taken for a key of the map. */
+  readonly takesRootKeys: boolean;
 }
 
 /** The outcome of {@link resolvePattern}. */
@@ -46,6 +48,17 @@ export function resolvePattern(
 ): Resolution {
   const resolver = new Resolver(pattern, use);
   return { paths: resolver.resolve(type, { at: 0, isGuess: false }), doubts: resolver.doubts };
+}
+
+/** Whether a pattern starts with the name of a field, and not with a map's key or a `*`. */
+export function startsWithFieldName(
+  pattern: FieldPattern,
+  type: ValueType,
+  use: PatternUse,
+): boolean {
+  const [first] = pattern.segments;
+  if (!first || first.bracketed || first.text === '*') return false;
+  return resolvePattern(pattern, type, use).paths.length > 0;
 }
 
 const isWild = ({ text }: Segment): boolean => text.includes('*');
@@ -118,7 +131,9 @@ class Resolver {
       return this.#through(step, element, { at: at + 1, isGuess });
     }
     // `items.price` is short for `items[*].price`.
-    const paths = segment.bracketed ? [] : this.#through(step, element, position);
+    const paths = segment.bracketed
+      ? []
+      : this.#through({ ...step, isNamed: true }, element, position);
     if (paths.length > 0) return paths;
     // `items.*.price` is taken for `items[*].price`, but only where the list itself is named.
     const previous = this.#pattern.segments[at - 1];
@@ -160,7 +175,7 @@ class Resolver {
     // If an allow-list took the name of a field for a key, a client could send anything under it.
     const namesField =
       fields.length > 0 ||
-      (startsWithField && !isAny) ||
+      (startsWithField && !isAny && !this.#use.takesRootKeys) ||
       classes.some((type) => modelOf(type).leftOut.has(segment.text));
     return namesField ? fields : asKey();
   }
