@@ -46,6 +46,13 @@ export function describeType(type: ValueType): string | undefined {
   return `anyOf(${type.members.map(nameOfType).join(', ')})`;
 }
 
+/** The values of these kinds, in words. The two kinds of local dates are named together. */
+function valuesOf(kinds: readonly string[]): string {
+  const hasBoth = kinds.includes('localDate') && kinds.includes('localDateTime');
+  const named = hasBoth ? kinds.filter((kind) => kind !== 'localDateTime') : kinds;
+  return `${named.join(' or ')} values${hasBoth ? ', with or without a time' : ''}`;
+}
+
 /** Throws if a constraint cannot check values of the type that it is declared on. */
 export function verifyFit(constraint: Constraint, outer: ValueType): void {
   const type = typeInScope(outer, constraint.scope);
@@ -57,7 +64,7 @@ export function verifyFit(constraint: Constraint, outer: ValueType): void {
         ? `For the elements, write @Each(${definition.name}(...)).`
         : 'Change the type in @Field or the constraint.';
     throw new TypeError(
-      `@${definition.name} checks ${definition.types.join(' or ')} values, ` +
+      `@${definition.name} checks ${valuesOf(definition.types)}, ` +
         `but the type is ${describeType(type)}. ${fix}`,
     );
   }
