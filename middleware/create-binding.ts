@@ -59,7 +59,8 @@ function controllerLevels(first: object = {}, options: BinderOptions = {}): Conf
 }
 
 function bindingWith(levels: readonly ConfigLevel[]): Binding {
-  const route = (owner: string, types: PartTypes, options: BodyRouteOptions = {}): never => {
+  const route = (owner: string, types: PartTypes, given: object = {}): never => {
+    const options: BodyRouteOptions = given;
     assertKnownKeys(
       owner,
       types,

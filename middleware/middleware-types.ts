@@ -32,7 +32,7 @@ type AnyParams = Record<string, any>;
 /** The options of a route that binds a form. */
 export interface FormRouteOptions<
   Mode extends OnError = OnError,
-  Optional extends boolean = boolean,
+  Optional extends OptionalFlag = boolean,
   Params = AnyParams,
 > extends RouteOptions<Mode> {
   /** Lets a request without a body through, with `req.body` as `undefined`. */
@@ -49,7 +49,7 @@ export interface FormRouteOptions<
 /** The options of a route that binds a body. */
 export interface BodyRouteOptions<
   Mode extends OnError = OnError,
-  Optional extends boolean = boolean,
+  Optional extends OptionalFlag = boolean,
   Params = AnyParams,
 > extends FormRouteOptions<Mode, Optional, Params> {
   /**
@@ -71,9 +71,15 @@ export type Middleware<Parts> = (
 
 type Bound<F, Mode> = 'continue' extends Mode ? Unchecked<Infer<F>> : Infer<F>;
 
-type BoundBody<F, Mode, Optional> = true extends Optional
-  ? Bound<F, Mode> | undefined
-  : Bound<F, Mode>;
+// No value has the last type. It shows up only where a wrapper takes `Parameters<typeof body>`,
+// and tells that from a real `optional: flag`, so that the wrapper's body is not typed as optional.
+type OptionalFlag = boolean | { readonly unstated: never };
+
+type BoundBody<F, Mode, Optional> = OptionalFlag extends Optional
+  ? Bound<F, Mode>
+  : true extends Optional
+    ? Bound<F, Mode> | undefined
+    : Bound<F, Mode>;
 
 // The intersections let other handlers, typed for any request, be used on the same route.
 interface BoundParts<F, Mode, Optional> {
@@ -90,7 +96,7 @@ type PartName = keyof BoundParts<never, never, never>;
 type OptionsFor<
   Names,
   Mode extends OnError,
-  Optional extends boolean,
+  Optional extends OptionalFlag,
   Params = AnyParams,
 > = 'body' extends Names
   ? BodyRouteOptions<Mode, Optional, Params>
@@ -102,7 +108,7 @@ type OptionsFor<
 export type PartBinder<Name extends PartName> = <
   const F extends FieldType,
   Mode extends OnError = 'reject',
-  Optional extends boolean = false,
+  Optional extends OptionalFlag = false,
 >(
   type: F,
   options?: OptionsFor<Name, Mode, Optional>,
@@ -121,7 +127,7 @@ type ParamsOf<Types> =
 export type PartsBinder = <
   const Types extends PartTypes,
   Mode extends OnError = 'reject',
-  Optional extends boolean = false,
+  Optional extends OptionalFlag = false,
 >(
   types: Types,
   options?: RouteOptions<Mode> & OptionsFor<keyof Types, Mode, Optional, ParamsOf<Types>>,

@@ -1,5 +1,6 @@
 import type { Request, Response } from 'express';
 import { classOfFields } from '../src/declare/dto-class';
+import type { FieldsArgument } from '../src/declare/dto-field';
 import type { Fields, Infer } from '../src/declare/field-types';
 import { classesOf } from '../src/declare/value-type';
 import type { Class } from '../src/reflection/classes';
@@ -84,8 +85,8 @@ function runFor(caller: string, request: object, given: Class | Fields): Run {
  * @example
  * app.get('/me', headers(Auth), (req, res) => res.json(bound(req, Auth).token));
  */
+export function bound<F>(request: object, fields: FieldsArgument<F>): Infer<F>;
 export function bound<T extends object>(request: object, type: Class<T>): T;
-export function bound<F extends Fields>(request: object, fields: F): Infer<F>;
 export function bound(request: object, type: Class | Fields): unknown {
   return new BindingResult(runFor('bound', request, type)).orThrow();
 }
@@ -96,14 +97,14 @@ export function bound(request: object, type: Class | Fields): unknown {
  * if (getBindingResult(req).hasErrors()) return res.status(422).render('sign-up');
  */
 export function getBindingResult(request: object): BindingResult;
+export function getBindingResult<F>(
+  request: object,
+  fields: FieldsArgument<F>,
+): BindingResult<Infer<F>>;
 export function getBindingResult<T extends object>(
   request: object,
   type: Class<T>,
 ): BindingResult<T>;
-export function getBindingResult<F extends Fields>(
-  request: object,
-  fields: F,
-): BindingResult<Infer<F>>;
 export function getBindingResult(request: object, type?: Class | Fields): BindingResult {
   if (type) return new BindingResult(runFor('getBindingResult', request, type));
   const state = stateOf(request);

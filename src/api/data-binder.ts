@@ -1,4 +1,5 @@
-import type { Fields, FieldType, Infer, TypeToken } from '../declare/field-types';
+import type { FieldsArgument } from '../declare/dto-field';
+import type { FieldType, Infer, TypeToken } from '../declare/field-types';
 import type { Group } from '../declare/groups';
 import { isType } from '../declare/is-type';
 import { resolveType } from '../declare/resolve-type';
@@ -14,7 +15,7 @@ import { isThenable, markHandled, type MaybePromise } from '../reflection/promis
 import { BindingResult, typeOfTarget } from '../results/binding-result';
 import { Run } from '../run/run';
 import { runChain } from '../validators/chain';
-import type { AnyValidator, Validator } from '../validators/validator';
+import type { AnyValidator, ListedValidator } from '../validators/validator';
 import { BinderConfig, type ConfigOrigin, type Usage } from './binder-config';
 import { assertOptions, BINDER_OPTIONS, mergeSettings, type Settings } from './options';
 import { bindingOf, checkOf, contextOf, rootOf } from './plan';
@@ -93,7 +94,7 @@ export class DataBinder<T = unknown, const F = never> {
     options?: BinderOptions | string,
   );
   /** Takes an object of fields, such as `{ id: Integer }`. */
-  constructor(fields: F & Fields, options?: BinderOptions | string);
+  constructor(fields: FieldsArgument<F>, options?: BinderOptions | string);
   /** Takes a class or an existing instance, and options or just the object's name. */
   constructor(target: Class<T> | TypeToken<T> | T, options?: BinderOptions | string);
   constructor(target: unknown, given: BinderOptions | string = {}) {
@@ -127,8 +128,8 @@ export class DataBinder<T = unknown, const F = never> {
   }
 
   /** The chain, which starts with the bean validator. */
-  getValidators(): Validator<unknown>[] {
-    return [...this.#config.validators] as Validator<unknown>[];
+  getValidators(): ListedValidator[] {
+    return [...this.#config.validators];
   }
 
   /** Appends validators to the chain. */

@@ -8,16 +8,22 @@ import { type FieldModel, isDecorated } from './field-model';
 import type { PartialOf } from './partial-types';
 import type { ValueType } from './value-type';
 
+type PartialClass<T, Deep, Nulls> = [Deep, Nulls] extends [false, undefined]
+  ? new () => Partial<T>
+  : new () => PartialOf<T, Deep, Nulls>;
+
 interface PartialOptions {
   readonly deep?: boolean | undefined;
   readonly nulls?: 'ignore' | undefined;
 }
 
 /**
- * A class for PATCH, with options. `deep` makes nested objects partial too, but not the elements
- * of lists. `nulls: 'ignore'` reads `null` as not sent.
+ * A class for PATCH: its instances hold only the keys that were sent, and no constraint runs on
+ * an unsent field. `deep` makes nested objects partial too, but not the elements of lists.
+ * `nulls: 'ignore'` reads `null` as not sent.
  * @example
- * app.patch('/posts/:id', body(partialOf(Post, { deep: true, nulls: 'ignore' })), handler);
+ * app.patch('/posts/:id', body(partialOf(Post)), handler);
+ * app.patch('/drafts/:id', body(partialOf(Post, { deep: true, nulls: 'ignore' })), handler);
  */
 export function partialOf<
   T extends object,
@@ -25,17 +31,10 @@ export function partialOf<
   Nulls extends 'ignore' | undefined = undefined,
 >(
   source: new () => T,
-  options: { deep?: Deep; nulls?: Nulls },
-): new () => PartialOf<T, Deep, Nulls>;
-/**
- * A class for PATCH: its instances hold only the keys that were sent, and no constraint runs on
- * an unsent field.
- * @example
- * app.patch('/posts/:id', body(partialOf(Post)), handler);
- */
-export function partialOf<T extends object>(source: new () => T): new () => Partial<T>;
-export function partialOf(source: new () => object, given: unknown = {}): new () => object {
-  // `classes.map(partialOf)` passes an index.
+  // `classes.map(partialOf)` passes an index and the list, and infers nothing through overloads.
+  ...rest: [options?: { deep?: Deep; nulls?: Nulls }] | [index: number, list: readonly unknown[]]
+): PartialClass<T, Deep, Nulls>;
+export function partialOf(source: new () => object, ...[given = {}]: unknown[]): new () => object {
   const options = (typeof given === 'number' ? {} : given) as PartialOptions | null;
   if (typeof options !== 'object' || options === null)
     throw new TypeError('partialOf takes its options as an object, such as { deep: true }.');

@@ -1,6 +1,10 @@
 import { isPlainObject } from '../reflection/properties';
+import type { Fields } from './field-types';
 
 declare const valueOfField: unique symbol;
+
+/** An object of fields as a parameter's type. It leaves a value of type `any` to the overload for a class. */
+export type FieldsArgument<F> = F & Fields & (0 extends 1 & F ? never : unknown);
 
 /** A decorator as a function, to be called as the compiler calls one in the legacy form. */
 export type LegacyDecorator = (target: object, property?: string) => void;

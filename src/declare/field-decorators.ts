@@ -24,6 +24,9 @@ export interface FieldOptions {
   separator?: string;
 }
 
+// `{}` and options with values of type `any` would otherwise pass for an object of fields.
+type OnlyOptions<O> = O & Record<Exclude<keyof O, keyof FieldOptions>, never>;
+
 type Strings = string | readonly (Strings | null)[] | { readonly [key: string]: Strings | null };
 
 /** The names of {@link FieldOptions}. */
@@ -38,7 +41,9 @@ const MEMBERS = ['field', 'method', 'parameter'] as const;
  *   @Field([Line], { name: 'order_lines', required: true }) lines!: Line[];
  * }
  */
-export function Field(options: Record<string, never>): ConstraintDecorator;
+export function Field<O extends FieldOptions & Record<string, unknown>>(
+  options: OnlyOptions<O>,
+): ConstraintDecorator;
 export function Field<const F extends FieldType>(
   type: F,
   options?: FieldOptions,

@@ -91,7 +91,6 @@ export class BindException extends ErrorsException {
   // Private, so that logging the exception does not print what the client sent.
   readonly #result: BindingResult;
 
-  constructor(result: BindingResult | BindException, status?: number);
   /**
    * Starts with no errors, to be filled before it is thrown.
    * @example
@@ -100,6 +99,8 @@ export class BindException extends ErrorsException {
    * throw errors;
    */
   constructor(target: object, objectName: string);
+  // The last overload is the one that `ConstructorParameters` gives to a subclass.
+  constructor(result: BindingResult | BindException, status?: number);
   constructor(source: object, second?: number | string) {
     const result = resultFrom(source, typeof second === 'string' ? second : undefined);
     super(summaryOf(result));

@@ -42,6 +42,13 @@ export interface AnyValidator {
   validate: (target: never, errors: Errors, context: ValidationContext) => void | Promise<void>;
 }
 
+/** A validator in a binder's chain. It can be called with any target, and any validator is one. */
+export interface ListedValidator {
+  supports(type: Class): boolean;
+  // A method, because the compiler compares a method's parameters in both directions.
+  validate(target: unknown, errors: Errors, context?: ValidationContext): void | Promise<void>;
+}
+
 /** Throws unless the value has a validator's methods. */
 export function assertValidator(value: unknown): asserts value is AnyValidator {
   const { supports, validate } = (value ?? {}) as Partial<AnyValidator>;
