@@ -38,14 +38,17 @@ type AcceptsAll<V, Actual> = unknown extends Actual
     ? unknown
     : DecoratorDoesNotFitThisType<V>;
 
-// In an `anyOf`, it is enough that it can check one member.
+// In an `anyOf`, it is enough that it can check one member. A mix of strings and numbers alone
+// may also be an enum, all of whose values a constraint has to check.
 type Accepts<V, Actual> = unknown extends Actual
   ? unknown
   : [NonNullable<Actual>] extends [V]
     ? unknown
-    : [Extract<Members<NonNullable<Actual>>, [V]>] extends [never]
+    : [NonNullable<Actual>] extends [string | number]
       ? DecoratorDoesNotFitThisType<V>
-      : unknown;
+      : [Extract<Members<NonNullable<Actual>>, [V]>] extends [never]
+        ? DecoratorDoesNotFitThisType<V>
+        : unknown;
 
 // TypeScript lets any number be assigned to a numeric enum, so numbers are compared as strings.
 type IsAnyNumber<T> = `${number}` extends `${Extract<T, number>}` ? true : false;

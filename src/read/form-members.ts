@@ -1,10 +1,10 @@
-import { isScalarShape, memberOfShape, membersOf, shapesOf } from '../declare/shapes';
+import { isScalarShape, memberOfShape, membersOf, shapeOfInput, shapesOf } from '../declare/shapes';
 import { innermostTypes } from '../declare/value-type';
 import { readDate } from './dates';
 import type { FormPosition } from './form-position';
 import { type FormNode, hasParts, isIndex } from './form-tree';
 import { type KeySource, splitValue, withIsoDate } from './form-values';
-import { looksLikeJson } from './json-text';
+import { looksLikeJson, parseJson, takesJsonText } from './json-text';
 import { readInteger } from './numbers';
 import { isBlank } from './reader';
 import { enumReader, isUpload, singleValueReader } from './scalars';
@@ -35,6 +35,11 @@ function takesText(text: string, position: FormPosition, source: KeySource): boo
   }
 }
 
+function isJsonFor({ type }: FormPosition, text: string): boolean {
+  const value = parseJson(text);
+  return value !== undefined && memberOfShape(type, shapeOfInput(value)) !== undefined;
+}
+
 function memberForText(
   text: string,
   union: FormPosition,
@@ -43,7 +48,8 @@ function memberForText(
 ): FormPosition | undefined {
   if (isBlank(text) || source === 'object') return undefined;
   // JSON has a shape of its own, which is known once it is parsed.
-  if (looksLikeJson(text)) return undefined;
+  if (looksLikeJson(text) && (!list || takesJsonText(list.type) || isJsonFor(union, text)))
+    return undefined;
   const isSplit = source === 'headers' || union.field?.separator !== undefined;
   if (list && isSplit && splitValue(text, list, list.intoElement(), source, false).length > 1)
     return list;

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import {
+  anyOf,
   BigDecimal,
   body,
   compile,
@@ -54,6 +55,8 @@ class Order {
   @Field([Line]) lines?: Line[];
   @Field(mapOf(Line)) bySku?: Record<string, Line>;
   @Field(oneOf('kind', { card: Card, cash: Cash })) method?: object;
+  @Field(anyOf(Integer, Line, [anyOf(String, Line)])) @Min(1) refs?:
+    number | Line | (string | Line)[];
   @Field(LinePatch) patch?: InstanceType<typeof LinePatch>;
   @Field(Json) extra?: unknown;
   @Field(() => Order) next?: Order;
@@ -109,6 +112,12 @@ const isOrder: Test = instanceOf(Order, {
       Object.values(value as object).every(isLine),
   ),
   method: maybe((value) => isCard(value) || isCash(value)),
+  refs: maybe(
+    (value) =>
+      Number.isSafeInteger(value) ||
+      isLine(value) ||
+      listOf((one) => typeof one === 'string' || isLine(one))(value),
+  ),
   patch: maybe(
     instanceOf(LinePatch, { sku: maybe(is('string')), qty: maybe(Number.isSafeInteger) }),
   ),
@@ -167,6 +176,7 @@ function orders(odds: number) {
     lines: list(line),
     bySku: near(fc.dictionary(oddKey, line, { maxKeys: 2 })),
     method: object({ kind: pick('card', 'cash'), number: pick('1', 2) }, 'kind', 'number'),
+    refs: fc.oneof(pick(1, '2'), line, list(fc.oneof(pick('r'), line))),
     patch: line,
     extra: junk,
   };

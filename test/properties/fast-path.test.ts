@@ -1,6 +1,7 @@
 // The fast path: where every constraint is a simple predicate, generated readers check values as
 // they bind them, and valid input is not walked again. These tests look for bad input that passes.
 import {
+  anyOf,
   compile,
   defineConstraint,
   Field,
@@ -41,6 +42,7 @@ class Order {
   @Field([Line]) @Size({ max: 2 }) lines: Line[] = [];
   @Field(mapOf([Line])) byStore?: Record<string, Line[]>;
   @Field(oneOf('kind', { line: Line, gift: GiftLine })) extra?: Line;
+  @Field(anyOf(String, Line, [Line])) @Size({ max: 1 }) pick?: string | Line | Line[];
   @Field(Line, { cascade: false }) draft?: Line;
   @Field(partialOf(Line)) change?: Partial<Line>;
   @Field(() => Order) next?: Order;
@@ -62,6 +64,7 @@ const { order } = fc.letrec((tie) => ({
       lines: mostly(fc.array(line, { maxLength: 3 })),
       byStore: fc.record({ north: fc.array(line, { maxLength: 1 }) }),
       extra: line,
+      pick: fc.oneof(mostly(fc.constant('a'), 'ab'), line, fc.array(line, { maxLength: 2 })),
       draft: line,
       change: line,
       next: fc.option(tie('order'), { freq: 2, maxDepth: 1 }),

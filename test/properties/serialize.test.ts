@@ -6,6 +6,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import {
   eitherOf,
+  anyOf,
   JSON_VALUES,
   listOf,
   mapOf,
@@ -16,7 +17,8 @@ import {
   unionOf,
 } from '../support/typed-values';
 
-const SCALARS = [...singleValues(fc.string({ unit: 'binary' })), JSON_VALUES];
+const SINGLES = singleValues(fc.string({ unit: 'binary' }));
+const SCALARS = [...SINGLES, JSON_VALUES];
 const PLAIN_SINGLES = fc.constantFrom(
   ...SCALARS.filter((one) => one !== JSON_VALUES && !one.rules),
 );
@@ -30,6 +32,9 @@ function types(depth: number): fc.Arbitrary<TypedValues> {
     inner.map((element) => listOf(element)),
     inner.map((element) => mapOf(element)),
     inner.map(nullable),
+    fc
+      .tuple(fc.constantFrom(...SINGLES), inner, inner)
+      .map(([single, a, b]) => anyOf(single, listOf(objectOf(a)), objectOf(b))),
     fc.tuple(PLAIN_SINGLES, inner).map(([a, b]) => eitherOf(a, objectOf(b))),
     fc.tuple(PLAIN_SINGLES, PLAIN_SINGLES).map(([a, b]) => eitherOf(a, listOf(b))),
     fc.tuple(inner, inner).map(([a, b]) => objectOf(a, b)),

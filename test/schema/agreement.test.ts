@@ -179,6 +179,20 @@ const nullable = (inner: Shape): Shape => ({
   values: fc.option(inner.values),
 });
 
+/** One value or a list of them. For a type that is no single value: a map or a list of them. */
+const anyOf = (inner: Shape): Shape => {
+  const isSingle = inner.type !== db.Json && [...STATABLE, ...OTHERS].includes(inner);
+  const [a, b] = [isSingle ? inner : mapOf(inner), listOf(inner)];
+  return {
+    text: `anyOf(${a.text}, ${b.text})`,
+    type: db.anyOf(a.type, b.type),
+    rules: { ...a.rules, ...b.rules },
+    values: fc.oneof(a.values, b.values),
+    defaults: [...a.defaults, ...b.defaults],
+    isNested: inner.isNested,
+  };
+};
+
 const rarely = fc.nat(4).map((number) => number === 4);
 const fieldOf = (shape: fc.Arbitrary<Shape>) =>
   fc.record({
@@ -254,7 +268,7 @@ function classes(scalars: Shape[], depth: number): fc.Arbitrary<ReturnType<typeo
   const inner = depth > 0 ? classes(scalars, depth - 1) : undefined;
   const nested = inner ? [inner, fc.tuple(inner, inner).map(([a, b]) => unionOf(a, b))] : [];
   const same = (shape: Shape) => shape;
-  const wrapper = fc.constantFrom(same, same, same, listOf, mapOf, nullable);
+  const wrapper = fc.constantFrom(same, same, same, listOf, mapOf, nullable, anyOf);
   const shape = fc
     .tuple(
       fc.oneof({ arbitrary: fc.constantFrom(...scalars), weight: 3 }, ...nested),

@@ -132,3 +132,11 @@ export const eitherOf = (a: TypedValues, b: TypedValues): TypedValues => ({
   type: db.anyOf(a.type, b.type),
   values: fc.oneof(a.values, b.values),
 });
+
+/** An `anyOf` of types that differ in shape. */
+export const anyOf = (...members: [TypedValues, TypedValues, ...TypedValues[]]): TypedValues => ({
+  name: `anyOf(${members.map(({ name }) => name).join(', ')})`,
+  type: db.anyOf(members[0].type, members[1].type, ...members.slice(2).map(({ type }) => type)),
+  rules: members.flatMap(({ rules = [] }) => rules),
+  values: fc.oneof(...members.map(({ values }) => values)),
+});

@@ -12,6 +12,7 @@ import SwaggerClient from 'swagger-client';
 import { afterAll, describe, expect, it } from 'vitest';
 import {
   eitherOf,
+  anyOf,
   fieldOf,
   JSON_VALUES,
   listOf,
@@ -112,6 +113,12 @@ function casesFor(strings: fc.Arbitrary<string>, isJson: boolean): TypedValues[]
     unionOf(objectOf(integer), objectOf(text)),
     unionOf(objectOf(text), objectOf(listOf(integer))),
     listOf(unionOf(objectOf(text), objectOf(integer))),
+    anyOf(integer, { name: 'all', type: db.enumOf(['all']), values: fc.constant('all') }),
+    anyOf(text, objectOf(text)),
+    anyOf(text, listOf(text, least)),
+    anyOf(integer, listOf(integer, least), mapOf(text, least)),
+    anyOf(objectOf(text), listOf(objectOf(text), least)),
+    listOf(anyOf(text, objectOf(integer)), least),
     // Outside JSON, a String member would also take the digits of a number.
     ...eachMemberOf(integer, isJson ? text : day),
     ...eachMemberOf(text, objectOf(integer)),
