@@ -1,4 +1,5 @@
 import type { Attributes, ConstraintValidator } from '../declare/constraint';
+import { warnOnce } from '../diagnostics/warnings';
 import { isSameData } from '../errors/duplicates';
 import type { Class } from '../reflection/classes';
 import { isThenable, markHandled } from '../reflection/promises';
@@ -17,14 +18,24 @@ interface Initializable {
 
 // A parameter with a default value does not count in a function's `length`.
 const HAS_PARAMETER = /^[^(]*\(\s*[\w${]/;
+const HAS_ONLY_REST = /^[^(]*\(\s*\.{3}/;
 // Not kept for each `resolve`, because several may ask one container.
 const initializedWith = new WeakMap<object, Attributes>();
 
 /** An `initialize` without a parameter is the app's own, such as a container's lifecycle method. */
-function takesAttributes(instance: object): instance is Initializable {
+function takesAttributes(type: Class, instance: object): instance is Initializable {
   const { initialize } = instance as { initialize?: unknown };
   if (typeof initialize !== 'function') return false;
-  return initialize.length > 0 || HAS_PARAMETER.test(String(initialize));
+  const source = String(initialize);
+  if (initialize.length > 0 || HAS_PARAMETER.test(source)) return true;
+  if (HAS_ONLY_REST.test(source)) {
+    warnOnce(
+      type,
+      `${type.name}.initialize is not called, because it has only a rest parameter, as a decorator's ` +
+        'wrapper does. To get the attributes, give it a parameter for them.',
+    );
+  }
+  return false;
 }
 
 function initialize(type: Class, instance: Initializable, attributes: Attributes): void {
@@ -66,7 +77,7 @@ export function instanceCache(resolve: Resolve | undefined): InstanceOf {
     const known = instances.get(type) ?? instances.get(attributes);
     if (known) return known;
     const instance = create(type, resolve);
-    const isForOneUse = takesAttributes(instance);
+    const isForOneUse = takesAttributes(type, instance);
     if (isForOneUse) initialize(type, instance, attributes);
     instances.set(isForOneUse ? attributes : type, instance);
     return instance;

@@ -19,6 +19,7 @@ import {
   Validator,
 } from 'express-databinder';
 import { describe, expect, it } from 'vitest';
+import { captureWarnings } from '../support/results';
 
 const Item = dtoOf('Item', { name: optional(String, NotBlank()) });
 const Shop = dtoOf('Shop', {
@@ -224,5 +225,15 @@ describe('initialize of a validatedBy class', () => {
       compile({ a: optional(String, defineConstraint({ name: 'Own', validatedBy })()) });
     expect(listed(using(Lifecycle).bindSync({ a: '' }))).toEqual(['a Own']);
     expect(() => using(Late)).toThrow('Late.initialize must be synchronous');
+  });
+
+  it('gets a warning if a rest parameter hides whether it takes an argument', () => {
+    const warnings = captureWarnings();
+    class Wrapped {
+      initialize(..._args: unknown[]) {}
+      isValid = () => true;
+    }
+    compile({ a: optional(String, defineConstraint({ name: 'Own', validatedBy: Wrapped })()) });
+    expect(warnings).toEqual([expect.stringContaining('Wrapped.initialize is not called')]);
   });
 });
