@@ -7,6 +7,7 @@ import type { Texts } from '../../src/messages/catalog';
 import { canonicalTag, isLanguageTag } from '../../src/messages/languages';
 import { isPlainObject } from '../../src/reflection/properties';
 import { decodeFile, lineAt } from './decode';
+import { withTypeKeys } from './java-types';
 import { parseProperties } from './properties';
 
 interface MessageFile {
@@ -89,7 +90,7 @@ function readMessages(path: string, language: string): [string, string][] {
   try {
     const text = decodeFile(readFileSync(path), language);
     if (/\.json$/i.test(path)) return parseJson(text);
-    return Object.entries(parseProperties(text, (problem) => warn(`In ${path}, ${problem}`)));
+    return parseProperties(text, (problem) => warn(`In ${path}, ${problem}`));
   } catch (cause) {
     throw new Error(`Cannot read the messages in ${path}: ${(cause as Error).message}`, { cause });
   }
@@ -131,7 +132,7 @@ export function loadMessages(
   }
   const byLanguage: Record<string, Texts> = {};
   for (const { name, language } of files) {
-    const messages = Object.fromEntries(readMessages(join(path, name), language));
+    const messages = withTypeKeys(readMessages(join(path, name), language));
     byLanguage[language] = { ...byLanguage[language], ...messages };
   }
   return byLanguage;

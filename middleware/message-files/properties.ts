@@ -2,23 +2,6 @@
 import { parseLines } from 'dot-properties';
 import { lineAt } from './decode';
 
-/** The Java types that each field type stands for. Where a file has several, the first is used. */
-const JAVA_TYPES: Readonly<Record<string, string>> = {
-  String: 'java.lang.String',
-  Integer: 'java.lang.Integer int java.lang.Long long java.lang.Short short java.lang.Byte byte',
-  Number: 'java.lang.Double double java.lang.Float float java.lang.Number',
-  BigInt: 'java.math.BigInteger java.lang.Long long',
-  BigDecimal: 'java.math.BigDecimal',
-  Boolean: 'java.lang.Boolean boolean',
-  Date: 'java.util.Date java.time.Instant java.time.OffsetDateTime java.time.ZonedDateTime',
-  LocalDate: 'java.time.LocalDate',
-  LocalDateTime: 'java.time.LocalDateTime',
-  LocalTime: 'java.time.LocalTime',
-  Array: 'java.util.List java.util.Set java.util.Collection',
-  Map: 'java.util.Map',
-  UploadedFile: 'org.springframework.web.multipart.MultipartFile',
-};
-
 /** i18next's counterparts of the formats of Java's MessageFormat. */
 const FORMATS: Readonly<Record<string, string>> = {
   number: 'number',
@@ -62,24 +45,8 @@ function fromMessageFormat(message: string, unsupported: () => void): string {
     });
 }
 
-/** Gives `typeMismatch.java.lang.Integer` and its like a second key, with the name of the field type. */
-function addTypeKeys(messages: Map<string, string>): void {
-  const entries = [...messages];
-  for (const [type, javaTypes] of Object.entries(JAVA_TYPES)) {
-    for (const suffix of javaTypes.split(' ').map((javaType) => `.${javaType}`)) {
-      for (const [key, message] of entries.filter(([name]) => name.endsWith(suffix))) {
-        const ownKey = `${key.slice(0, -suffix.length)}.${type}`;
-        if (!messages.has(ownKey)) messages.set(ownKey, message);
-      }
-    }
-  }
-}
-
 /** Reads a Java `.properties` file. Throws for a mistake, and calls `warn` for what cannot be kept. */
-export function parseProperties(
-  text: string,
-  warn: (problem: string) => void,
-): Record<string, string> {
+export function parseProperties(text: string, warn: (problem: string) => void): [string, string][] {
   const messages = new Map<string, string>();
   for (const node of parseLines(text, true)) {
     if (!('key' in node && 'value' in node)) continue;
@@ -103,6 +70,5 @@ export function parseProperties(
     }
     messages.set(key, message);
   }
-  addTypeKeys(messages);
-  return Object.fromEntries(messages);
+  return [...messages];
 }

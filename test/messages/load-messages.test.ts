@@ -206,3 +206,10 @@ it('skips settings, but not a bundle whose name starts like theirs', () => {
   });
   expect(loadMessages(folder)).toEqual({ en: { a: 'base' }, de: { a: 'de' }, fr: { a: 'fr' } });
 });
+
+it('gives a key with a Java type to its field type in JSON too', () => {
+  const messages = loadMessages(
+    folderWith({ 'de.json': '{ "typeMismatch.java.lang.Integer": "keine Zahl" }' }),
+  );
+  expect(messages.de?.['typeMismatch.Integer']).toBe('keine Zahl');
+});
