@@ -31,7 +31,7 @@ class Author {
 const Writer = anyOf(String, Author);
 const Tags = anyOf(String, [String]);
 const Limit = anyOf(Integer, enumOf(['all']));
-const Nested = anyOf(nullable(Boolean), Tags, { id: Integer });
+export const Nested = anyOf(nullable(Boolean), Tags, { id: Integer });
 const Many = mapOf(anyOf(Date, [() => Author]));
 
 expectTypeOf<Infer<typeof Writer>>().toEqualTypeOf<string | Author>();
