@@ -1,59 +1,68 @@
 // Node gets CommonJS for both `import` and `require`: one copy per process, and Jest can load it.
 // Bundlers get ES modules through the `module` condition, so that they can drop unused code.
 import { execFileSync } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { build } from 'esbuild';
-import { deferRequires, droppableI18next } from './lazy-imports.js';
+import { rollup } from 'rollup';
+import {
+  everyTransformerBuild,
+  pureConstraints,
+  SMALL_METADATA,
+  smallMetadata,
+} from './for-bundlers.js';
+import { lazyImports } from './lazy-imports.js';
+import { projectPath, sources } from './sources.js';
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const ENTRIES = ['middleware/index.ts', 'src/index.ts', 'adapters/class-validator/index.ts'];
 
-// A bundler keeps every top-level call, and with it every constraint, unless it is marked as pure.
-const droppableConstraints = {
-  name: 'droppable-constraints',
-  setup(bundler) {
-    bundler.onLoad({ filter: /[\\/]constraints[\\/].*\.ts$/ }, ({ path }) => ({
-      loader: 'ts',
-      contents: readFileSync(path, 'utf8').replace(
-        /(?<==\s+)defineBuiltIn\b/g,
-        '/* @__PURE__ */ $&',
-      ),
-    }));
-  },
-};
+async function bundle(plugins, output) {
+  const build = await rollup({
+    input: ENTRIES,
+    plugins: [...plugins, sources],
+    // Leaves no import that is there only for its side effects, but for this one.
+    treeshake: { moduleSideEffects: ['reflect-metadata'] },
+    onwarn(warning) {
+      throw new Error(warning.message);
+    },
+  });
+  await build.write({ generatedCode: { preset: 'es2015', symbols: false }, ...output });
+}
 
-// Each build of class-transformer has a storage of its own, and a bundler may pick any of them.
-const everyTransformerBuild = {
-  name: 'every-transformer-build',
-  setup(bundler) {
-    const builds = ['cjs', 'esm5', 'esm2015'];
-    const imports = builds.map(
-      (name) =>
-        `import { defaultMetadataStorage as ${name} } from 'class-transformer/${name}/storage.js';`,
-    );
-    bundler.onLoad({ filter: /[\\/]transformer-copies\.ts$/ }, () => ({
-      contents: `${imports.join('\n')}\nexport const STORAGES = [${builds.join(', ')}];`,
-    }));
-  },
-};
+const writeJson = (path, value) => writeFileSync(path, `${JSON.stringify(value, null, 2)}\n`);
 
 rmSync('dist', { recursive: true, force: true });
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
-deferRequires('dist/cjs');
 
-await build({
-  entryPoints: {
-    index: 'middleware/index.ts',
-    core: 'src/index.ts',
-    'class-validator': 'adapters/class-validator/index.ts',
+// Finding and opening a file costs Node more than compiling it, so each entry point's code is one
+// file. The entry points only list the exports, because `import` scans them for those names.
+await bundle([lazyImports], {
+  dir: 'dist/cjs',
+  format: 'cjs',
+  esModule: true,
+  dynamicImportInCjs: false,
+  hoistTransitiveImports: false,
+  minifyInternalExports: false,
+  entryFileNames: ({ facadeModuleId }) => projectPath(facadeModuleId).replace(/\.ts$/, '.js'),
+  chunkFileNames: '[name].js',
+  manualChunks(id) {
+    const path = projectPath(id);
+    if (ENTRIES.includes(path)) return undefined;
+    if (path.startsWith('adapters/')) return 'adapters/class-validator/adapter';
+    return path.startsWith('middleware/') ? 'middleware/middleware' : 'src/core';
   },
-  outdir: 'dist/module',
-  format: 'esm',
-  target: 'es2022',
-  charset: 'utf8',
-  bundle: true,
-  splitting: true,
-  packages: 'external',
-  plugins: [everyTransformerBuild, droppableConstraints, droppableI18next],
+});
+cpSync('locales', 'dist/cjs/locales', { recursive: true });
+writeJson('dist/cjs/package.json', { type: 'commonjs' });
+
+// A bundler drops a whole file more readily than a part of one, so each module stays a file.
+await bundle([everyTransformerBuild, pureConstraints, smallMetadata], {
+  dir: 'dist/module',
+  format: 'es',
+  preserveModules: true,
+  hoistTransitiveImports: false,
+});
+writeJson('dist/module/package.json', {
+  type: 'module',
+  sideEffects: ['./src/declare/declarations.js', `./${SMALL_METADATA}.js`],
 });

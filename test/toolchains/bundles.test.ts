@@ -1,11 +1,11 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
-import { createProject, outputOfBundle } from './support/project';
-import { CHECKOUT, readJson } from './support/tools';
+import { createProject, outputOf, outputOfBundle } from './support/project';
+import { CHECKOUT, ownPackage, readJson } from './support/tools';
 
 const NOT_BLANK: Record<string, string> = Object.fromEntries(
   readdirSync(join(CHECKOUT, 'locales'))
@@ -14,6 +14,11 @@ const NOT_BLANK: Record<string, string> = Object.fromEntries(
 );
 
 const compilerOptions = { experimentalDecorators: true };
+
+test('without a bundler, Node answers in every language', async () => {
+  const tags = Object.keys(NOT_BLANK);
+  expect(await outputOf(createProject('loading'), 'languages.cjs', ...tags)).toEqual(NOT_BLANK);
+});
 
 describe('a minified server bundle', () => {
   const project = () => createProject('bundle', { compilerOptions });
@@ -99,10 +104,30 @@ describe('the core in a browser bundle', () => {
     expect(holding('JSON has no cycles')).toEqual([false, false, true]);
   });
 
-  test('leaves out the constraints that the app does not use', async ({ annotate }) => {
+  test('leaves out the constraints that the app does not use', async () => {
     const code = await bundle('form.ts');
     const names = ['NotBlank', 'Email', 'Max', 'Past', 'URL', 'UUID', 'ISBN', 'FieldsMatch'];
     expect(names.filter((name) => code.includes(`name:"${name}"`))).toEqual(['NotBlank', 'Email']);
-    await annotate(`${Buffer.byteLength(code)} bytes minified, ${gzipSync(code).length} gzipped`);
+  });
+
+  test('reads emitted types, alone or with reflect-metadata loaded before or after it', async () => {
+    const code = await bundle('emitted.ts');
+    const library = readFileSync(ownPackage('reflect-metadata/Reflect.js'), 'utf8');
+    const input = { quantity: '2' };
+    const expected = check(`${library};${code}`, input);
+    expect(expected.bound).toEqual({ quantity: 2 });
+    expect(check(code, input)).toEqual(expected);
+    expect(check(`${code};${library}`, input)).toEqual(expected);
+    expect([library, code].map((one) => one.includes('@reflect-metadata'))).toEqual([true, false]);
+  });
+
+  test.for([
+    ['form.ts', 64_000],
+    ['binder.ts', 56_000],
+  ] as const)('keeps %s within %i bytes gzipped', async ([entry, limit], { annotate }) => {
+    const code = await bundle(entry);
+    const gzipped = gzipSync(code).length;
+    await annotate(`${Buffer.byteLength(code)} bytes minified, ${gzipped} gzipped`);
+    expect(gzipped).toBeLessThanOrEqual(limit);
   });
 });

@@ -7,7 +7,12 @@ import { createProject, outputOf, outputOfBundle } from './support/project';
 import { CHECKOUT, node, run, toolPackage, TSC } from './support/tools';
 
 describe('loading', () => {
-  const oneCopy = { main: Object.keys(main).sort(), core: Object.keys(core).sort(), copies: [] };
+  const oneCopy = {
+    main: Object.keys(main).sort(),
+    core: Object.keys(core).sort(),
+    // The main entry has versions of these two that know every language.
+    copies: ['compile', 'createMessageSource'],
+  };
 
   test('import and require give every export by name, from one copy', async () => {
     expect(await outputOf(createProject('loading'), 'both.mjs')).toEqual(oneCopy);
@@ -20,11 +25,19 @@ describe('loading', () => {
 
   test('i18next, dot-properties and each language are loaded only when they are used', async () => {
     expect(await outputOf(createProject('loading'), 'lazy.cjs')).toEqual([
-      ['en.json'],
-      ['en.json', 'de.json'],
-      ['en.json', 'de.json', 'dot-properties'],
-      ['en.json', 'de.json', 'dot-properties', 'i18next'],
+      [],
+      ['de.json'],
+      ['de.json', 'dot-properties'],
+      ['de.json', 'dot-properties', 'i18next'],
     ]);
+  });
+
+  test('Node loads three files of code for the main entry, and keeps its names', async () => {
+    expect(await outputOf(createProject('loading'), 'files.cjs')).toEqual({
+      files: ['middleware/index.js', 'middleware/middleware.js', 'src/core.js'],
+      renamed: [],
+      thrownIn: expect.stringMatching(/^at assertKnownKeys \(.*core\.js:\d+:\d+\)$/),
+    });
   });
 
   test('the core loads where Express is not installed', async () => {

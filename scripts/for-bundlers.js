@@ -1,0 +1,37 @@
+// Rollup plug-ins for the ES modules that bundlers get.
+import { resolve } from 'node:path';
+import { projectPath } from './sources.js';
+
+/** A bundler keeps every top-level call, and with it every constraint, unless it is marked as pure. */
+export const pureConstraints = {
+  name: 'pure-constraints',
+  transform: (code, id) =>
+    projectPath(id).startsWith('src/constraints/')
+      ? code.replace(/(?<==\s+)defineBuiltIn\b/g, '/* @__PURE__ */ $&')
+      : undefined,
+};
+
+/** The file that stands in for reflect-metadata, most of which is support for old engines. */
+export const SMALL_METADATA = 'src/reflection/small-metadata';
+
+export const smallMetadata = {
+  name: 'small-metadata',
+  resolveId: (source) =>
+    source === 'reflect-metadata'
+      ? { id: resolve(`${SMALL_METADATA}.ts`), moduleSideEffects: true }
+      : undefined,
+};
+
+/** Each build of class-transformer has a storage of its own, and a bundler may pick any of them. */
+export const everyTransformerBuild = {
+  name: 'every-transformer-build',
+  load(id) {
+    if (projectPath(id) !== 'adapters/class-validator/transformer-copies.ts') return undefined;
+    const builds = ['cjs', 'esm5', 'esm2015'];
+    const imports = builds.map(
+      (name) =>
+        `import { defaultMetadataStorage as ${name} } from 'class-transformer/${name}/storage.js';`,
+    );
+    return `${imports.join('\n')}\nexport const STORAGES = [${builds.join(', ')}];`;
+  },
+};
