@@ -53,7 +53,10 @@ function unescapeName(name: string): string {
   return name.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 }
 
-/** Parses one multipart body with busboy, within the limits. */
+/**
+ * Parses one multipart body with busboy, within the limits.
+ * @internal Left out of the published types, since apps do not install busboy's.
+ */
 export class MultipartParser implements BodyConsumer {
   readonly #stream: BodyStream<Part[]>;
   readonly #settings: MultipartSettings;
