@@ -58,7 +58,7 @@ export function planRules(type: Class, settings: EvaluatorSettings): ClassRules 
   const fields = [...model.fields.values()].map((field): FieldRules => {
     const { get, set } = findDescriptor(type, field.property) ?? {};
     const isAccessor = get !== undefined || set !== undefined || field.property in Object.prototype;
-    const own = { ...settings, trusted: settings.trusted && !isAccessor };
+    const own = isAccessor ? { ...settings, trusted: false } : settings;
     const rules = explainAt(`${type.name}.${field.property}`, () =>
       field.constraints.flatMap((constraint, index) =>
         rulesOf(constraint, typeInScope(field.type, constraint.scope), FIELD_RANK + index, own),

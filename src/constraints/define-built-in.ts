@@ -1,5 +1,9 @@
 import type { ConstraintDefinition } from '../declare/constraint';
-import { type ConstraintFactory, defineConstraint } from '../declare/define-constraint';
+import {
+  COMMON_OPTIONS,
+  type ConstraintFactory,
+  defineConstraint,
+} from '../declare/define-constraint';
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 
 interface BuiltInDefinition<V, A, D, P> extends ConstraintDefinition<V, A, D, P> {
@@ -20,15 +24,16 @@ export function defineBuiltIn<
   builtIn: BuiltInDefinition<V, A, Pick<A, Defaulted>, P>,
 ): ConstraintFactory<V, A, Pick<A, Defaulted>, P> {
   const { otherAttributes = [], ...definition } = builtIn;
-  const known = new Set([
+  const names = new Set([
     ...(definition.positional ?? []),
     ...Object.keys(definition.defaults ?? {}),
     ...otherAttributes,
   ]);
+  const known = [...names, ...COMMON_OPTIONS];
   return defineConstraint<V, Pick<A, Defaulted>, A, P>({
     ...definition,
     verify(attributes, type) {
-      assertKnownKeys('it', attributes, [...known, 'message', 'groups', 'when']);
+      assertKnownKeys('it', attributes, known);
       definition.verify?.(attributes, type);
     },
   });

@@ -30,6 +30,7 @@ function holds(relation: Relation, order: number): boolean {
 // nearest double instead. One exact comparison, made here, decides whether that double itself is
 // allowed.
 function relationForDoubles(relation: Relation, bound: Numeric): Relation {
+  if (typeof bound === 'number') return relation;
   const nearest = Number(bound);
   const decimal = parseDecimal(nearest);
   const order = decimal ? compareDecimals(decimal, readBound('value', bound)) : nearest;

@@ -1,6 +1,6 @@
 import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
 import { isDeclaredAsync } from '../reflection/promises';
-import { isPlainObject } from '../reflection/properties';
+import { isPlainObject, setOwn } from '../reflection/properties';
 import type {
   AnyDefinition,
   Attributes,
@@ -25,6 +25,9 @@ export type ConstraintFactory<V, A = object, D = A, P extends readonly unknown[]
       ]
     | OptionsArgument<Options<A, D>>
 ) => ConstraintDecorator<V>;
+
+/** The options that every constraint takes, and that are not among its attributes. */
+export const COMMON_OPTIONS: readonly string[] = ['message', 'groups', 'when'];
 
 const DEFINITION_KEYS: readonly (keyof AnyDefinition)[] = [
   'name',
@@ -91,9 +94,13 @@ export function constraintDecorator<V>(
 export function readUse(definition: AnyDefinition, args: readonly unknown[]): Constraint {
   const owner = `@${definition.name}`;
   assertCalled(definition.name, args);
-  const { message, groups, when, ...given } = namedArguments(definition, args);
-  const defined = Object.entries(given).filter(([, value]) => value !== undefined);
-  const attributes: Attributes = { ...definition.defaults, ...Object.fromEntries(defined) };
+  const given = namedArguments(definition, args);
+  const { message, groups, when } = given;
+  const attributes: Record<string, unknown> = { ...definition.defaults };
+  for (const key of Object.keys(given)) {
+    if (given[key] !== undefined && !COMMON_OPTIONS.includes(key))
+      setOwn(attributes, key, given[key]);
+  }
   if (message !== undefined && typeof message !== 'string') {
     throw new TypeError(`${owner}: message must be a string.`);
   }
@@ -125,5 +132,6 @@ function namedArguments(
     const usage = [...positional, '{ ...options }'].join(', ');
     throw new TypeError(`@${name} was given wrong arguments. Write @${name}(${usage}).`);
   }
+  if (leading.length === 0) return options;
   return { ...options, ...Object.fromEntries(leading.map((key, index) => [key, args[index]])) };
 }

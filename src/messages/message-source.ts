@@ -57,11 +57,13 @@ export function messageSourceWith(bundled: Catalog, options: MessageSourceOption
 }
 
 function assertOptions(options: MessageSourceOptions): void {
-  const { languages = ['en'], fallbackLanguage = 'en', namespace, i18n } = options;
-  if (!Array.isArray(languages) || languages.length === 0 || !languages.every(isLanguageTag)) {
+  const { languages, fallbackLanguage, namespace, i18n } = options;
+  const areTags =
+    Array.isArray(languages) && languages.length > 0 && languages.every(isLanguageTag);
+  if (languages !== undefined && !areTags) {
     throw new TypeError("The option languages must list language tags, as in ['en', 'pt-BR'].");
   }
-  if (!isLanguageTag(fallbackLanguage)) {
+  if (fallbackLanguage !== undefined && !isLanguageTag(fallbackLanguage)) {
     throw new TypeError("The option fallbackLanguage must be a language tag, such as 'en'.");
   }
   if (namespace !== undefined && !i18n) {

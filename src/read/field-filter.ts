@@ -83,6 +83,7 @@ export class FieldFilter {
 
   #following(follow: (path: ResolvedPath) => ResolvedPath[]): FieldFilter {
     const { allowed, disallowed, required, converters } = this.#remaining;
+    if (allowed.length + disallowed.length + required.length + converters.length === 0) return this;
     const remaining: Remaining = {
       allowed: allowed.map((list) => list.flatMap(follow)),
       disallowed: disallowed.flatMap(follow),
