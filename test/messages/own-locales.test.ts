@@ -47,3 +47,8 @@ it.each([
   const source = createMessageSource({ locales: { en: { 'Size.text.min': message } } });
   expect(source.getMessage(error!, 'en')).toBe(message);
 });
+
+it('nests a message whose options are not JSON', () => {
+  const messages = { en: { outer: 'needs $t(inner, {count: 2})', inner: 'letters' } };
+  expect(createMessageSource({ messages }).getMessage('outer', null, 'en')).toBe('needs letters');
+});

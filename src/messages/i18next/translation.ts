@@ -170,7 +170,8 @@ export class Translation {
       if (form) usedKey = key + pluralSeparator + form;
       // The key may be in the app's other source of messages, or among the bundled ones.
       else if (options.defaultValue === undefined && !parseMissingKeyHandler) {
-        return this.#mark({ key });
+        // i18next leaves options that are not JSON in the key.
+        return this.#mark({ key: key.replace(/\s*,\s*\{.*/s, '') });
       }
     }
     this.#messages.push(
