@@ -101,8 +101,9 @@ export const FORM_BODY: Source = {
         // Multer keeps the number in `qty[7]`, and the extended `express.urlencoded()` does not.
         tree.isRenumbered = mediaType === URLENCODED;
         const refusal = fill(incoming, raw, tree);
-        for (const file of multerFilesOf(incoming.request, plan)) addFile(tree, file);
-        done(refusal ?? treeInput(tree, plan.config, 'form'));
+        const files = multerFilesOf(incoming.request, plan);
+        for (const file of files) addFile(tree, file);
+        done(refusal ?? treeInput(tree, plan.config, 'form', files.length > 0));
       };
       const isSent = isBodySent(incoming, optional);
       if (!isSent && (optional || mediaType !== URLENCODED)) done(refuse.missingBody());

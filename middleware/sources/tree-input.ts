@@ -18,10 +18,16 @@ function readUpload({ buffer, path }: Partial<UploadedFile>): Uint8Array | undef
 }
 
 const FILES = { read: readUpload };
+const MULTER_FILES = { ...FILES, areFromApp: true };
 
 /** The input that a request's flat keys stand for, or the refusal if they go over a limit. */
-export function treeInput(tree: FormTree, config: FormConfig, source: KeySource): Input | Refusal {
-  const input = formInput(tree, config, source, FILES);
+export function treeInput(
+  tree: FormTree,
+  config: FormConfig,
+  source: KeySource,
+  isFromMulter = false,
+): Input | Refusal {
+  const input = formInput(tree, config, source, isFromMulter ? MULTER_FILES : FILES);
   const { refusal } = input;
   return refusal ? new Refusal(refusal.code === 'tooDeep' ? 400 : 413, refusal) : input;
 }

@@ -19,6 +19,8 @@ export interface FileAccess {
   read(file: UploadedFile): Uint8Array | undefined;
   /** Is called for each file that a field will hold. */
   take?(file: UploadedFile): void;
+  /** Whether the app's own parser has made the files, so that its converters expect them as they are. */
+  readonly areFromApp?: boolean;
 }
 
 const JSON_TYPE = /[/+]json\b/i;
@@ -71,7 +73,10 @@ export class EmbeddedJson {
       this.#files.take(sent);
     if (type.kind === 'file') return sent;
     // A converter and a Json field get a JSON part as they get any other JSON in a form: as text.
-    const takesText = (converted || type.kind === 'json') && JSON_TYPE.test(sent.mimetype);
+    // Clients name a part that is no real file `blob`.
+    const isAppFile = this.#files.areFromApp && sent.originalname !== 'blob';
+    const wantsText = converted ? !isAppFile : type.kind === 'json';
+    const takesText = wantsText && JSON_TYPE.test(sent.mimetype);
     const text = parses || takesText ? this.#textOf(sent, position) : undefined;
     if (takesText && text !== undefined) return text;
     // A client may send any member of an `anyOf` as a JSON part, a single value too.
