@@ -3,6 +3,7 @@ import type { FieldModel } from '../declare/field-model';
 import { Default, withParents } from '../declare/groups';
 import { typeOfValue } from '../declare/shapes';
 import {
+  canHoldObjects,
   classesOf,
   classOfValue,
   innermostType,
@@ -197,6 +198,7 @@ export class CheckPlanner {
   }
 
   #nestedCheck(owner: Class, field: FieldModel, groupSet: GroupSet): Check | undefined {
+    if (!canHoldObjects(field.type)) return undefined;
     warnOfConversions(owner, field, groupSet);
     const check = this.#forEachObject(field.type, converted(groupSet, field.conversions));
     if (!check || !field.nested || innermostType(field.type).kind !== 'unknown') return check;

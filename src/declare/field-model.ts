@@ -78,6 +78,7 @@ export function bareField(property: string): FieldModel {
     conversions: [],
     constraints: [],
     normalizers: [],
+    documentation: {},
     computed: false,
     partial: false,
     ignoresNull: false,
@@ -99,21 +100,20 @@ export function extendField(
   ) {
     throw new TypeError('@Valid and cascade: false contradict each other. Keep one.');
   }
-  let field = { ...inherited, type: withEmittedType(inherited, emitted) };
+  const field = { ...inherited, type: withEmittedType(inherited, emitted) };
   for (const annotation of annotations) {
-    field = {
-      ...field,
-      ...(annotation.type && { type: resolveType(annotation.type.given), explicitType: true }),
-      wireName: annotation.name ?? field.wireName,
-      required: annotation.required ?? field.required,
-      cascade: annotation.cascade ?? annotation.nested ?? field.cascade,
-      separator: annotation.separator ?? field.separator,
-      documentation: { ...field.documentation, ...annotation.documentation },
-      nested: annotation.nested ?? field.nested,
-      conversions: [...field.conversions, ...(annotation.conversions ?? [])],
-      constraints: [...field.constraints, ...(annotation.constraints ?? [])],
-      normalizers: [...field.normalizers, ...(annotation.normalizers ?? [])],
-    };
+    const { type, documentation, conversions, constraints, normalizers } = annotation;
+    if (type) field.type = resolveType(type.given);
+    field.explicitType ||= type !== undefined;
+    field.wireName = annotation.name ?? field.wireName;
+    field.required = annotation.required ?? field.required;
+    field.cascade = annotation.cascade ?? annotation.nested ?? field.cascade;
+    field.separator = annotation.separator ?? field.separator;
+    field.nested = annotation.nested ?? field.nested;
+    if (documentation) field.documentation = { ...field.documentation, ...documentation };
+    if (conversions) field.conversions = [...field.conversions, ...conversions];
+    if (constraints) field.constraints = [...field.constraints, ...constraints];
+    if (normalizers) field.normalizers = [...field.normalizers, ...normalizers];
   }
   if (field.type.kind === 'unknown') field.type = impliedType(field);
   field.type = formattedType(field.type, annotations, inherited);
