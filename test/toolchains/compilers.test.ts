@@ -52,7 +52,12 @@ const RESPONSES = {
     },
   },
   malformed: refusal('/teams', 'The request has 1 error.', [
-    { in: 'body', code: 'malformedBody', message: 'The request body is not valid JSON.' },
+    {
+      in: 'body',
+      code: 'malformedBody',
+      params: { line: 1, column: 2 },
+      message: 'The request body is not valid JSON at line 1, column 2.',
+    },
   ]),
   goodArgument: { status: 200, language: null, body: 36 },
   badArgument: refusal('/price', 'The request has 1 error.', [
