@@ -1,21 +1,20 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import * as fs from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
 import { build } from 'esbuild';
 import * as library from 'express-databinder';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { freePort } from '../support/free-port';
+import { followGuide, STEPS } from '../support/guide';
+import { blocksOf, createSourceProject, FENCED, read, ROOT, writeFiles } from '../support/manual';
 import { BINDER_OPTIONS, DEFAULT_LIMITS } from '../../src/api/options';
 import * as constraints from '../../src/constraints/index';
 import { MESSAGE_SOURCE_OPTIONS } from '../../src/messages/message-source';
 
-const ROOT = resolve(import.meta.dirname, '../..');
 const QUICKSTART = 'examples/quickstart/app.ts';
-const FENCED = /^```(\w*)\n(.*?)^```$/gms;
 
-const read = (path: string) => fs.readFileSync(resolve(ROOT, path), 'utf8');
 const proseOf = (page: string) => read(page).replace(FENCED, '');
 const captures = (text: string, pattern: RegExp) =>
   [...text.matchAll(pattern)].map(([, capture = '']) => capture);
@@ -26,35 +25,38 @@ const manual = fs
   .map((name) => `docs/${name}`);
 const pages = ['README.md', 'CONTRIBUTING.md', ...manual];
 
-function blocksOf(page: string, language: string) {
-  const text = read(page);
-  return [...text.matchAll(FENCED)]
-    .filter((match) => match[1] === language)
-    .map(({ 2: code = '', index }) => ({
-      code,
-      name: `${page}:${text.slice(0, index).split('\n').length}`,
-    }));
-}
-
 describe('the TypeScript samples', () => {
   // Inside the checkout, so that the samples find express and the other packages.
   const folder = join(ROOT, `node_modules/.cache/manual-${process.pid}`);
   const samples = pages
     .flatMap((page) => blocksOf(page, 'ts'))
+    .filter(({ name, file }) => !file || !/^docs\/(guide|recipes)\.md/.test(name))
     .map((block, index) => ({ ...block, file: join(folder, `${index}.ts`) }));
+  // Each step of the guide is compiled with the files of the steps before it.
+  const steps = STEPS.map((_, index) => ({
+    blocks: STEPS.slice(0, index + 1).flat(),
+    path: join(folder, `step-${index + 1}`),
+  }));
+  const stepFiles = steps.flatMap(({ blocks, path }) =>
+    [...new Set(blocks.map(({ file = '' }) => file))]
+      .filter((file) => file.endsWith('.ts'))
+      .map((file) => ({ file: join(path, file), name: relative(folder, join(path, file)) })),
+  );
   const { config } = ts.readConfigFile(join(ROOT, 'tsconfig.json'), ts.sys.readFile);
 
   beforeAll(() => {
     fs.mkdirSync(folder, { recursive: true });
     for (const { file, code } of samples) fs.writeFileSync(file, code);
+    for (const { path, blocks } of steps) writeFiles(path, blocks);
   });
   afterAll(() => fs.rmSync(folder, { recursive: true }));
 
   test('compile, each with its own imports', { timeout: 180_000 }, () => {
     const { options } = ts.parseJsonConfigFileContent(config, ts.sys, ROOT);
-    const files = samples.map(({ file }) => file);
+    const sources = [...samples, ...stepFiles];
+    const files = sources.map(({ file }) => file);
     const program = ts.createProgram(files, options);
-    const faults = samples.flatMap(({ file, name }) => {
+    const faults = sources.flatMap(({ file, name }) => {
       const source = program.getSourceFile(file);
       return [
         ...program.getSyntacticDiagnostics(source),
@@ -106,6 +108,15 @@ describe('the TypeScript samples', () => {
   });
 });
 
+test('the guide builds an app that answers as each step shows', { timeout: 180_000 }, async () => {
+  const { folder, remove } = createSourceProject();
+  onTestFinished(remove);
+  await followGuide(folder, {
+    argumentsFor: (name) => ['--import', 'tsx', `${name}.ts`],
+    env: { TSX_TSCONFIG_PATH: join(ROOT, 'tsconfig.json') },
+  });
+});
+
 describe('the README', () => {
   test('shows the quickstart as it is', () => {
     expect(blocksOf('README.md', 'ts').map(({ code }) => code)).toEqual([read(QUICKSTART)]);
@@ -136,7 +147,9 @@ describe('the README', () => {
 
   test('names the tarball that npm pack writes', () => {
     const { name, version } = JSON.parse(read('package.json'));
-    expect(captures(read('README.md'), /([\w.-]+\.tgz)/g)).toEqual([`${name}-${version}.tgz`]);
+    for (const page of ['README.md', 'docs/guide.md']) {
+      expect(captures(read(page), /([\w.-]+\.tgz)/g)).toEqual([`${name}-${version}.tgz`]);
+    }
   });
 
   test('has every page of the manual in its table', () => {

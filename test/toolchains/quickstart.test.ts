@@ -56,3 +56,8 @@ describe.each(['express 5', 'express 4'] as const)("the README's app on %s", (be
     await expectAnswers(createProject(join(CHECKOUT, 'examples/plain-js'), { beside }), 'app.js');
   });
 });
+
+// In a clone the package imports itself by name, from the dist/ that `npm ci` and `npm pack` build.
+test('the plain JavaScript app runs in the checkout', async () => {
+  await expectAnswers(CHECKOUT, 'examples/plain-js/app.js');
+});

@@ -1,4 +1,4 @@
-import { cpSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, mkdtempSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { inject } from 'vitest';
@@ -12,10 +12,26 @@ export interface ProjectOptions {
   files?: string[];
 }
 
+/** A folder with only a package.json, where the tarball is installed. */
+export function createEmptyProject({ beside = 'express 5', type = 'module' }: ProjectOptions = {}) {
+  const folder = mkdtempSync(join(inject('installations')[beside], 'project-'));
+  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type }));
+  return folder;
+}
+
+/** Gives a project packages that the checkout has installed. */
+export function linkPackages(folder: string, pathOf: (name: string) => string, names: string[]) {
+  for (const name of names) {
+    const link = join(folder, 'node_modules', name);
+    mkdirSync(dirname(link), { recursive: true });
+    symlinkSync(pathOf(name), link, 'junction');
+  }
+}
+
 /** A user's project: a copy of `sources` (a path from fixtures/) with the tarball installed. */
 export function createProject(sources: string, options: ProjectOptions = {}) {
-  const { beside = 'express 5', type = 'module', compilerOptions, files } = options;
-  const folder = mkdtempSync(join(inject('installations')[beside], 'project-'));
+  const { compilerOptions, files } = options;
+  const folder = createEmptyProject(options);
   cpSync(resolve(import.meta.dirname, '../fixtures', sources), folder, { recursive: true });
   const usual = {
     target: 'es2022',
@@ -27,7 +43,6 @@ export function createProject(sources: string, options: ProjectOptions = {}) {
   };
   const tsconfig = { compilerOptions: { ...usual, ...compilerOptions }, files };
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(tsconfig));
-  writeFileSync(join(folder, 'package.json'), JSON.stringify({ type }));
   return folder;
 }
 
