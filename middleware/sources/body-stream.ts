@@ -2,6 +2,7 @@ import { AsyncResource } from 'node:async_hooks';
 import { finished, type Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
 import type { Incoming } from '../request-state';
+import { discard } from './discard';
 import { Refusal, refuse } from './refusal';
 
 /** Takes a body's bytes, after decompression. */
@@ -42,6 +43,7 @@ export class BodyStream<T> {
   // Stream events would otherwise lose the app's AsyncLocalStorage context.
   readonly #scope = new AsyncResource('DataBinderBody');
   #consumer: BodyConsumer | undefined;
+  #onData: ((chunk: Buffer | string) => void) | undefined;
   #decompressor: Transform | undefined;
   #isOpen = true;
   #isFromRequest = false;
@@ -95,6 +97,7 @@ export class BodyStream<T> {
   #close(): void {
     this.#isOpen = false;
     this.#consumer = undefined;
+    if (this.#onData) this.#incoming.request.off('data', this.#onData);
     if (!this.#decompressor) return;
     this.#incoming.request.unpipe(this.#decompressor);
     this.#decompressor.destroy();
@@ -104,7 +107,7 @@ export class BodyStream<T> {
   #drain(then: () => void): void {
     const { request, response } = this.#incoming;
     if (isMock(request)) return then();
-    request.resume();
+    discard(request);
     if (response.shouldKeepAlive !== false || request.complete || request.destroyed) return then();
     const proceed = (): void => {
       clearTimeout(timer);
@@ -129,16 +132,16 @@ export class BodyStream<T> {
     }
     const expected = announcedLength(this.#incoming);
     let received = 0;
-    const onData = (chunk: Buffer | string): void => {
+    this.#onData = this.listener((chunk: Buffer | string) => {
       // Chunks are strings only after `setEncoding`, which hides invalid bytes, so refuse them.
       if (typeof chunk === 'string') return breakOff();
       received += chunk.length;
       this.#consumer?.write(chunk);
-    };
+    });
     const onEnd = (): void =>
       (expected ?? received) === received ? this.#consumer?.end() : breakOff();
     (this.#decompressor ?? request)
-      .on('data', this.listener(onData))
+      .on('data', this.#onData)
       .on('end', this.listener(onEnd))
       .on('error', breakOff);
     // A request that the app destroys, as after a timeout, closes without an error.

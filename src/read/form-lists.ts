@@ -10,21 +10,42 @@ type Element = readonly [index: string | undefined, node: FormNode];
 const byIndex = ([a]: [string, FormNode], [b]: [string, FormNode]): number =>
   a.length - b.length || (a < b ? -1 : 1);
 
+function isEmptyString(node: FormNode): boolean {
+  return node.values.length === 1 && node.values[0] === '' && !hasParts(node);
+}
+
 function isEmptyInput(element: Element | undefined): boolean {
   if (!element) return false;
   const [index, node] = element;
-  return (
-    index === undefined && node.values.length === 1 && node.values[0] === '' && !hasParts(node)
-  );
+  return index === undefined && isEmptyString(node);
 }
 
-/** Whether `''` is a value of the type, or stands for a `null` that the type takes. */
-function takesEmpty(type: ValueType, emptyAsNull = false): boolean {
+/** Whether `''` is one of the type's declared values, or stands for a `null` that the type takes. */
+function declaresEmpty(type: ValueType, emptyAsNull = false): boolean {
   if (type.nullable || type.kind === 'json') return true;
-  if (type.kind === 'anyOf') return type.members.some((member) => takesEmpty(member, emptyAsNull));
-  return (
-    !emptyAsNull && (type.kind === 'string' || (type.kind === 'enum' && type.values.includes('')))
-  );
+  if (type.kind === 'anyOf')
+    return type.members.some((member) => declaresEmpty(member, emptyAsNull));
+  return !emptyAsNull && type.kind === 'enum' && type.values.includes('');
+}
+
+/** For a list in which `''` is no value, so that an empty input cannot be a choice. */
+function withoutHiddenInputs(elements: Element[]): Element[] {
+  // Rails and many widgets put an empty hidden input before a group of choices, or before each.
+  if (isEmptyInput(elements[0])) return elements.filter((element) => !isEmptyInput(element));
+  // Some put it last. One in between is a gap in a row of inputs, and dropping it would move values.
+  return isEmptyInput(elements.at(-1)) ? elements.slice(0, -1) : elements;
+}
+
+/**
+ * A client may mean `''` in a list of strings, so only two spellings count as a hidden input: an
+ * empty input that stands alone, and Rails' single empty `tags[]` before or after the choices.
+ */
+function withoutHiddenString(elements: Element[], node: FormNode): Element[] {
+  const chosen = elements.filter((element) => !isEmptyInput(element));
+  const isSpelledSo = chosen.length === 0 || node.appended.length === elements.length;
+  return isSpelledSo && chosen.length === elements.length - 1
+    ? withoutHiddenInputs(elements)
+    : elements;
 }
 
 /** Whether an empty input, alone under a list's key, means that the list was left unset. */
@@ -52,11 +73,20 @@ export function elementsOf(
       .map(([name, child]): Element => [node.isParsedList ? undefined : name, child]),
     ...[...node.values.map(leafOf), ...node.appended].map((child): Element => [undefined, child]),
   ];
-  const mayHaveHidden = type.kind === 'list' && !converted && takesHtmlForms(source);
-  if (!mayHaveHidden || takesEmpty(type.element, config.settings.emptyAsNull)) return elements;
-  // Rails and many widgets put an empty hidden input before a group of choices, or before each.
-  if (isEmptyInput(elements[0])) return elements.filter((element) => !isEmptyInput(element));
-  // Some put it last. One in between is a gap in a row of inputs, and dropping it would move values.
-  if (isEmptyInput(elements.at(-1))) elements.pop();
-  return elements;
+  // A column's empty inputs are cells. Without them, its rows would not match the other columns'.
+  if (type.kind !== 'list' || converted || node.isColumn || !takesHtmlForms(source))
+    return elements;
+  const { emptyAsNull } = config.settings;
+  if (declaresEmpty(type.element, emptyAsNull)) return elements;
+  const takesStrings =
+    !emptyAsNull && membersOf(type.element).some(({ kind }) => kind === 'string');
+  if (!takesStrings) return withoutHiddenInputs(elements);
+  return source === 'form' ? withoutHiddenString(elements, node) : elements;
+}
+
+/** The extended `express.urlencoded()` makes a list of `a=&a[b]=1`. This gives the `a[b]` of it. */
+export function besideHiddenInput(node: FormNode): FormNode | undefined {
+  if (!node.isParsedList || node.children.size !== 2) return undefined;
+  const [chosen, other] = [...node.children.values()].filter((child) => !isEmptyString(child));
+  return chosen && !other && hasParts(chosen) ? chosen : undefined;
 }

@@ -3,7 +3,7 @@ import { warnOnce } from '../diagnostics/warnings';
 import type { Class } from '../reflection/classes';
 import { isPlainObject, setOwn } from '../reflection/properties';
 import type { EmbeddedJson } from './embedded-json';
-import { elementsOf, isUnsetList } from './form-lists';
+import { besideHiddenInput, elementsOf, isUnsetList } from './form-lists';
 import { narrowByKeys } from './form-members';
 import { type FormPosition, keysOf } from './form-position';
 import {
@@ -100,6 +100,8 @@ export class FormShaper {
       if (isTyped && isHidden) values.length = 0;
     }
     if (type.kind === 'list') return this.#listOrWhole(node, position, depth);
+    const chosen = isTyped && takesHtmlForms(this.#source) ? besideHiddenInput(node) : undefined;
+    if (chosen) return this.#shape(chosen, position, depth);
     const isFlag = node.isFlag && type.kind === 'boolean' && this.#source === 'query';
     if (values.length === 1 && !hasParts(node)) {
       return isFlag && isTyped ? true : this.#value(values[0], position, depth);

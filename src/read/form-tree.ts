@@ -10,6 +10,10 @@ export interface FormNode {
   isFlag?: boolean;
   /** Whether another parser gave a list here, so that its indices need not be the client's. */
   isParsedList?: boolean;
+  /** Whether the key took turns with another, as the inputs in the rows of a table do. */
+  isColumn?: boolean;
+  /** The node of the other key that last came just before this one's. */
+  follows?: FormNode;
 }
 
 function emptyNode(): FormNode {
@@ -101,6 +105,7 @@ export class FormTree {
   /** Whether the keys come from a parser that turns `qty[7]` into a list, and so loses the 7. */
   isRenumbered = false;
   readonly #maxDepth: number;
+  #previous: FormNode | undefined;
 
   constructor(maxDepth: number) {
     this.#maxDepth = maxDepth;
@@ -108,9 +113,12 @@ export class FormTree {
 
   /** Adds one value under a key that may be a path. */
   add(key: string, value: unknown, isFlag = false): void {
-    const node = this.#nodeAt(key)?.node;
-    node?.values.push(value);
-    if (node && isFlag) node.isFlag = true;
+    const found = this.#nodeAt(key);
+    if (!found) return;
+    const { node, parent } = found;
+    node.values.push(value);
+    if (isFlag) node.isFlag = true;
+    this.#noteOrder(key.endsWith('[]') ? parent : node);
   }
 
   /** Adds what another parser has read, whether it nested the keys or left them flat. */
@@ -126,6 +134,14 @@ export class FormTree {
     }
   }
 
+  #noteOrder(node: FormNode): void {
+    const previous = this.#previous;
+    this.#previous = node;
+    if (!previous || previous === node) return;
+    if (node.follows === previous) node.isColumn = previous.isColumn = true;
+    node.follows = previous;
+  }
+
   #merge(node: FormNode, value: unknown, depth: number): void {
     if (!Array.isArray(value) && !isPlainObject(value)) {
       if (value !== undefined) node.values.push(value);
@@ -136,21 +152,25 @@ export class FormTree {
       const entries = Object.entries(value);
       if (Array.isArray(value) && entries.length === value.length) node.isParsedList = true;
       for (const [name, inner] of entries) {
-        this.#merge(childOf(node, unquoted(name)), inner, depth + 1);
+        // multer turns `a=&a[b]=1` into `{ a: { '': '', b: '1' } }`.
+        if (name === '' && inner === '') node.values.push(inner);
+        else this.#merge(childOf(node, unquoted(name)), inner, depth + 1);
       }
     }
   }
 
-  #nodeAt(key: string): { node: FormNode; depth: number } | undefined {
+  #nodeAt(key: string): { node: FormNode; parent: FormNode; depth: number } | undefined {
     const steps = splitKey(key, this.#maxDepth + 1);
     this.tooDeep ||= steps.length > this.#maxDepth;
     if (this.tooDeep) return undefined;
     let node = this.root;
+    let parent = node;
     steps.forEach((step, index) => {
+      parent = node;
       node =
         step === '' && index > 0 ? appendTo(node, steps.slice(index + 1)) : childOf(node, step);
     });
-    return { node, depth: steps.length };
+    return { node, parent, depth: steps.length };
   }
 }
 

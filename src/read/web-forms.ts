@@ -18,12 +18,11 @@ interface FormFile {
 
 type Entry = readonly [key: string, value: string | FormFile];
 
-const UNREAD_FILES: FileAccess = {
-  read: refuseUnread,
-  take: refuseUnread,
-};
+const UNREAD_FILES: FileAccess = { read: bytesOfUnread, take: bytesOfUnread };
 
-function refuseUnread({ fieldname }: UploadedFile): never {
+/** Only an empty file's bytes are known without reading it. */
+function bytesOfUnread({ fieldname, size, buffer }: UploadedFile): Uint8Array {
+  if (size === 0) return buffer;
   throw new TypeError(
     `The file in "${fieldname}" cannot be read synchronously. Use await compile(type).bind(formData).`,
   );
@@ -58,7 +57,7 @@ function refusalOf(
   return bytes > limits.bodyBytes ? tooManyBytes(limits.bodyBytes) : undefined;
 }
 
-function uploadOf(fieldname: string, file: FormFile, bytes: ArrayBuffer | undefined): object {
+function uploadOf(fieldname: string, file: FormFile, bytes = new ArrayBuffer(0)): object {
   const { Buffer } = globalThis as { Buffer?: { from(bytes: ArrayBuffer): Uint8Array } };
   const upload = {
     fieldname,
@@ -66,7 +65,7 @@ function uploadOf(fieldname: string, file: FormFile, bytes: ArrayBuffer | undefi
     encoding: '7bit',
     mimetype: file.type.split(';')[0]?.trim() || 'application/octet-stream',
     size: file.size,
-    buffer: bytes && (Buffer?.from(bytes) ?? new Uint8Array(bytes)),
+    buffer: Buffer?.from(bytes) ?? new Uint8Array(bytes),
   };
   trustUpload(upload);
   return upload;
@@ -84,7 +83,7 @@ function inputOf(
   return formInput(tree, config, 'form', contents ? undefined : UNREAD_FILES);
 }
 
-/** Reads a form as a route does. Throws if a field takes one of its files. */
+/** Reads a form as a route does. Throws if a field takes a file that has bytes. */
 export function webFormInputSync(form: Iterable<Entry>, config: FormConfig): Input {
   const entries = entriesOf(form);
   const refusal = refusalOf(entries, config);

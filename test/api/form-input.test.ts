@@ -116,6 +116,14 @@ describe('the files of a FormData', () => {
     }
   });
 
+  it('need no reading if they are empty', () => {
+    const data = formDataOf('', { photo: new File([], 'empty.txt') });
+    expect(compile(Order).bindSync(data).orThrow().photo).toMatchObject({
+      originalname: 'empty.txt',
+      buffer: Buffer.alloc(0),
+    });
+  });
+
   it('make a synchronous call throw only if a field takes one', () => {
     expect(() => compile(Order).bindSync(formDataOf('', { photo }))).toThrow(
       /"photo" cannot be read synchronously/,

@@ -81,6 +81,18 @@ describe.each([
       'slots=&slots=1&tags=&tags=a',
       { slots: [null, 1], tags: ['', 'a'] },
     ],
+    ['a multi-select of strings with nothing chosen', 'tags[]=', { tags: [] }],
+    ['the same without brackets, as from Yii and react-select', 'tags=', { tags: [] }],
+    ['several empty strings', 'tags[]=&tags[]=a&tags[]=', { tags: ['', 'a', ''] }],
+    ['an empty string between others', 'tags[]=a&tags[]=&tags[]=b', { tags: ['a', '', 'b'] }],
+    ['an empty string at an index', 'tags[0]=&tags[1]=a', { tags: ['', 'a'] }],
+    [
+      'an empty input before an object',
+      'address=&address[listed]=1',
+      { address: { listed: true } },
+    ],
+    ['an empty input before a map', 'flags=&flags[a]=1', { flags: { a: true } }],
+    ['an empty input before rows', 'items=&items[0][sku]=a', { items: [{ sku: 'a' }] }],
     ['a marker alone', '_news=on', { news: false }],
     ['a marker beside its ticked box', 'news=true&_news=on', { news: true }],
     ['the marker of a multi-select', '_ids=1', { ids: [] }],
@@ -115,6 +127,42 @@ describe.each([
   it('drops the hidden input of a list of strings under emptyAsNull', async () => {
     expect((await send('tags[]=&tags[]=a', { emptyAsNull: true })).body).toEqual({ tags: ['a'] });
   });
+});
+
+describe.each([
+  ['a form', urlencoded()],
+  ['a multipart form', multipart()],
+])('%s whose keys arrive as they were sent', (_, send) => {
+  it.each([
+    ['tags[]=&tags[]=a&tags[]=b', { tags: ['a', 'b'] }],
+    ['tags[]=a&tags[]=', { tags: ['a'] }],
+    ['tags=&tags[]=a', { tags: ['a'] }],
+    ['tags[]=&name=n&tags[]=a', { tags: ['a'], name: 'n' }],
+    ['tags[]=&tags[]=a&ids[]=&ids[]=1', { tags: ['a'], ids: [1] }],
+  ])('drops the hidden input among the strings of %s', async (text, expected) => {
+    expect((await send(text)).body).toEqual(expected);
+  });
+
+  it('does not count the hidden input as a choice', async () => {
+    const type = dtoOf('Topics', { tags: optional([String], NotEmpty()) });
+    expect(problemsOf(await send('tags[]=', {}, type))).toEqual(['tags NotEmpty']);
+  });
+
+  it('keeps the columns of a table in step', async () => {
+    expect((await send('tags[]=&ids[]=1&tags[]=b&ids[]=2')).body).toEqual({
+      tags: ['', 'b'],
+      ids: [1, 2],
+    });
+    expect(problemsOf(await send('tags[]=a&ids[]=&tags[]=b&ids[]=2'))).toEqual(['ids[0] NotNull']);
+    expect(problemsOf(await send('ids=&tags=a&ids=2&tags=b'))).toEqual(['ids[0] NotNull']);
+  });
+});
+
+it('keeps an empty string in the list of a query', async () => {
+  const client = serve((app) =>
+    app.get('/', query({ tags: [String] }), (req, res) => void res.json(req.query)),
+  );
+  expect((await client.get('/?tags[]=&tags[]=a')).body).toEqual({ tags: ['', 'a'] });
 });
 
 describe('a marker', () => {
