@@ -106,7 +106,8 @@ export class ViolationReporter {
     const failure = value === undefined ? run.errors.bindingErrorAt(path) : undefined;
     if (run.stopped || (failure && !(failure.detail.provisional && path === anchor))) return;
     const { label } = path;
-    const args = [label, ...this.#data.args];
+    const args = this.#data.args.slice();
+    args[0] = label;
     const detail = {
       path,
       origin: 'constraint',
@@ -122,9 +123,13 @@ export class ViolationReporter {
   get #data(): { args: unknown[]; params: Attributes | undefined; values: Attributes } {
     const { attributes, definition } = this.#constraint;
     return (this.#shared ??= {
-      args: Object.keys(attributes)
-        .sort()
-        .map((name) => attributes[name]),
+      // The first is each error's label. Copying the list is faster than spreading it.
+      args: [
+        undefined,
+        ...Object.keys(attributes)
+          .sort()
+          .map((name) => attributes[name]),
+      ],
       params: plainAttributes(attributes),
       values: { ...attributes, ...definition.messageValues?.(attributes) },
     });

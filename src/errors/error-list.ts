@@ -6,6 +6,8 @@ import type { RecordedError } from './object-error';
 // times the size of its request.
 const LONG_PATH = 1024;
 const LONG_PATH_BUDGET = 65_536;
+// Up to here, comparing each pair of errors is quicker than filling a Map.
+const SHORT_LIST = 16;
 
 const isOwnConstraint = ({ detail }: RecordedError): boolean =>
   detail.origin === 'constraint' && detail.anchor === detail.path;
@@ -16,7 +18,7 @@ export class ErrorList {
   /** Whether an error was dropped because the list was full. */
   truncated = false;
   readonly #limit: number;
-  readonly #byField = new Map<string, RecordedError[]>();
+  #index: Map<string, RecordedError[]> | undefined = undefined;
   #longPaths = 0;
 
   constructor(limit: number) {
@@ -26,9 +28,9 @@ export class ErrorList {
   /** Adds an error, unless it repeats an earlier one or the list is full. */
   add(error: RecordedError): 'added' | 'duplicate' | 'full' {
     const { field } = error.detail.path;
-    const onField = this.#byField.get(field);
+    const onField = this.#isSurelyNew(field) ? undefined : this.#byField.get(field);
     if (onField?.some((earlier) => repeats(error, earlier))) return 'duplicate';
-    const [first] = onField ?? [];
+    const first = onField?.[0];
     if (onField && first?.detail.provisional && isOwnConstraint(error)) {
       this.all[this.all.indexOf(first)] = onField[0] = error;
       return 'added';
@@ -40,7 +42,7 @@ export class ErrorList {
     }
     if (isLong) this.#longPaths += field.length;
     if (onField) onField.push(error);
-    else this.#byField.set(field, [error]);
+    else this.#index?.set(field, [error]);
     this.all.push(error);
     return 'added';
   }
@@ -60,5 +62,17 @@ export class ErrorList {
     return this.all.some(
       ({ detail }) => (!origin || detail.origin === origin) && detail.path.isWithin(path),
     );
+  }
+
+  #isSurelyNew(field: string): boolean {
+    const { all } = this;
+    if (this.#index || all.length >= SHORT_LIST) return false;
+    for (const { detail } of all) if (detail.path.field === field) return false;
+    return true;
+  }
+
+  /** The errors by field. Until this is first needed, no two errors have the same field. */
+  get #byField(): Map<string, RecordedError[]> {
+    return (this.#index ??= new Map(this.all.map((error) => [error.detail.path.field, [error]])));
   }
 }
