@@ -17,8 +17,16 @@ import { Run } from '../run/run';
 import { runChain } from '../validators/chain';
 import type { AnyValidator, ListedValidator } from '../validators/validator';
 import { BinderConfig, type ConfigOrigin, type Usage } from './binder-config';
-import { assertOptions, BINDER_OPTIONS, mergeSettings, type Settings } from './options';
-import { bindingOf, checkOf, contextOf, rootOf } from './plan';
+import {
+  assertOptions,
+  BINDER_OPTIONS,
+  DEFAULT_SETTINGS,
+  mergeSettings,
+  NO_OPTIONS,
+  type Settings,
+} from './options';
+import { contextOf, rootOf } from './plan';
+import { SharedPlan } from './shared-plan';
 
 /** The options of an app, a controller, a route, `compile` and a `DataBinder`. */
 export interface BinderOptions extends Settings {
@@ -63,7 +71,14 @@ function applyLevels(
 
 /** Marks an object as the target, so that it is not taken for a type whatever it holds. */
 export class ExistingTarget {
-  constructor(readonly object: object) {}
+  constructor(
+    readonly object: object,
+    readonly type: ValueType,
+  ) {}
+}
+
+function existingTargetOf(target: unknown): ExistingTarget | undefined {
+  return isType(target) ? undefined : new ExistingTarget(target as object, typeOfTarget(target));
 }
 
 type Paths = (string | readonly string[])[] | [null];
@@ -85,6 +100,7 @@ type Target<T, F> = [F] extends [never] ? T : Infer<F>;
 export class DataBinder<T = unknown, const F = never> {
   readonly #config: BinderConfig;
   readonly #given: unknown;
+  #sharedPlan: SharedPlan | undefined;
   #result: BindingResult<Target<T, F>> | undefined;
   #state: 'ready' | 'pending' | { readonly error: unknown } = 'ready';
 
@@ -97,18 +113,26 @@ export class DataBinder<T = unknown, const F = never> {
   constructor(fields: FieldsArgument<F>, options?: BinderOptions | string);
   /** Takes a class or an existing instance, and options or just the object's name. */
   constructor(target: Class<T> | TypeToken<T> | T, options?: BinderOptions | string);
-  constructor(target: unknown, given: BinderOptions | string = {}) {
+  constructor(target: unknown, given: BinderOptions | string = NO_OPTIONS) {
     if (target instanceof BinderConfig) {
       this.#config = target;
       return;
     }
     const options = typeof given === 'string' ? { objectName: given } : given;
     assertOptions('DataBinder', options, BINDER_OPTIONS);
-    const hasTarget = !isType(target);
-    if (hasTarget) this.#given = target instanceof ExistingTarget ? target.object : target;
-    const type = hasTarget ? typeOfTarget(this.#given) : resolveType(target);
-    this.#config = new BinderConfig(type, mergeSettings([options]), {});
-    applyLevels(this as DataBinder, this.#config, [{ options, origin: this.#config.assertOpen() }]);
+    const existing = target instanceof ExistingTarget ? target : existingTargetOf(target);
+    this.#given = existing?.object;
+    const type = existing?.type ?? resolveType(target);
+    const hasOptions = options !== NO_OPTIONS;
+    this.#config = new BinderConfig(
+      type,
+      hasOptions ? mergeSettings([options]) : DEFAULT_SETTINGS,
+      {},
+    );
+    if (hasOptions)
+      applyLevels(this as DataBinder, this.#config, [
+        { options, origin: this.#config.assertOpen() },
+      ]);
   }
 
   /** The class that is bound, or that of a list's elements. `undefined` for any other type. */
@@ -193,20 +217,19 @@ export class DataBinder<T = unknown, const F = never> {
     this.#assertReady();
     const config = this.#config;
     const read = isWebForm(input) ? webFormInputSync(input, config) : flatKeysInput(input, config);
-    const how = { codegen: false, hasTarget: this.#given !== undefined };
-    bindingOf(config, how, read.isText)(read, this.#run);
+    this.#plan.bindingFor(config, this.#given !== undefined, read.isText)(read, this.#run);
   }
 
   /** Runs the chain, for these groups or else those of the options. */
   async validate(...groups: (Group | readonly Group[])[]): Promise<BindingResult<Target<T, F>>> {
-    const promise = this.#validate(groups.flat(), false);
+    const promise = this.#validate(groups, false);
     if (promise) await promise;
     return this.getBindingResult();
   }
 
   /** Runs the chain, and throws if it meets an async rule. */
   validateSync(...groups: (Group | readonly Group[])[]): BindingResult<Target<T, F>> {
-    void this.#validate(groups.flat(), true);
+    void this.#validate(groups, true);
     return this.getBindingResult();
   }
 
@@ -217,19 +240,19 @@ export class DataBinder<T = unknown, const F = never> {
     return this.#result as BindingResult<Target<T, F>>;
   }
 
-  #validate(groups: readonly Group[], synchronous: boolean): MaybePromise {
+  #validate(groups: (Group | readonly Group[])[], synchronous: boolean): MaybePromise {
     // A validation that has thrown may be tried again, as after `validateSync` met an async rule.
     if (this.#state === 'pending') this.#assertReady();
     const run = this.#runWithTarget();
     run.queue = run.visits = run.heldErrors = undefined;
-    run.context = contextOf(this.#config, groups);
+    run.context = contextOf(this.#config, groups.length > 0 ? groups.flat() : undefined);
     const fail = (error: unknown): never => {
       this.#state = { error };
       throw error;
     };
     try {
       run.synchronous = synchronous;
-      const check = checkOf(this.#config, 'existing', run.context.groups);
+      const check = this.#plan.checkFor(this.#config, run.context.groups);
       const promise = runChain(this.#config.validators, check, run);
       this.#state = promise ? 'pending' : 'ready';
       return promise?.then(() => void (this.#state = 'ready'), fail);
@@ -249,9 +272,13 @@ export class DataBinder<T = unknown, const F = never> {
     });
   }
 
+  get #plan(): SharedPlan {
+    return (this.#sharedPlan ??= SharedPlan.of(this.#config));
+  }
+
   get #run(): Run {
     if (!this.#result) {
-      const run = new Run(rootOf(this.#config));
+      const run = new Run(this.#plan.rootFor(this.#config));
       run.target = this.#given;
       this.#result = new BindingResult<Target<T, F>>(run);
     }

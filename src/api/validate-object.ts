@@ -25,17 +25,17 @@ function binderFor<T extends object>(
   options: ValidationOptions,
 ): DataBinder<T> {
   assertOptions(owner, options, VALIDATION_OPTIONS);
-  typeOfTarget(target);
+  const type = typeOfTarget(target);
   if (target instanceof Promise)
     throw new TypeError(`${owner} was given a promise. Await it first.`);
-  if (!options.validators?.length && isClassless(target)) {
+  if (type.kind === 'unknown' && !options.validators?.length && isClassless(target)) {
     const what = `${owner} was given a plain object, which has no constraints`;
     warnOnce(
       binderFor,
       `${what}. To check input against a class, use compile(Dto).bindSync(input).`,
     );
   }
-  return new DataBinder<T>(new ExistingTarget(target) as T, options);
+  return new DataBinder<T>(new ExistingTarget(target, type) as T, options);
 }
 
 /**

@@ -149,12 +149,11 @@ export function evaluatorsOf(
       .map(allOf);
   }
   const checksMissing = constraint.definition.checksMissing ?? false;
-  const test = preparedTest(constraint, type, settings.trusted);
-  if (!test)
+  const valueTest = preparedTest(constraint, type, settings.trusted);
+  if (!valueTest)
     return [
       { valueTest: undefined, checksMissing, ...customEvaluator(constraint, type, settings) },
     ];
-  const valueTest = { test, checksMissing };
   const evaluate: Evaluator['evaluate'] = (value, _object, context) =>
     passes(valueTest, value, context.clock) ? true : DEFAULT_ERROR;
   return [{ valueTest, checksMissing, async: false, evaluate }];

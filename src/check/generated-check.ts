@@ -50,7 +50,8 @@ function ruleSource(rule: ValueRule, { type, enter, steps }: Position, bindings:
 
 function fieldSource(plan: FieldCheckPlan, bindings: Bindings): string {
   const { field, valueRules, nested } = plan;
-  if (plan.isAccessor) return `checkField(${bindings.add(plan)}, undefined, object, run, depth);`;
+  if (plan.isAccessor)
+    return `if (!run.stopped) checkField(${bindings.add(plan)}, undefined, object, run, depth);`;
   const enter = `run.cursor.keys[depth] = ${bindings.add(field)};`;
   const sourceOf = (rules: readonly ValueRule[]): string =>
     rules
@@ -61,7 +62,7 @@ function fieldSource(plan: FieldCheckPlan, bindings: Bindings): string {
   return `value = ${access('object', field.property)};
     if (value !== undefined && value !== null) {
       ${sourceOf(valueRules)}
-      ${cascade ? `if (typeof value === 'object') { ${cascade} }` : ''}
+      ${cascade ? `if (typeof value === 'object' && !run.stopped) { ${cascade} }` : ''}
     } else if (${field.partial ? 'value === null' : 'true'}) {
       ${sourceOf(valueRules.filter(seesMissing))}
     } ${unsent.length > 0 ? `else { ${sourceOf(unsent)} }` : ''}`;

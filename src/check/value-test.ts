@@ -14,6 +14,9 @@ export type Test = (value: unknown, clock: ValidationContext['clock']) => boolea
 export interface ValueTest {
   readonly test: Test;
   readonly checksMissing: boolean;
+  /** If `test` looks at the value's type first: how it does, and the test for the declared type. */
+  readonly declared?:
+    { readonly holds: (value: unknown) => boolean; readonly test: Test } | undefined;
 }
 
 const isString = (value: unknown): boolean => typeof value === 'string';
@@ -49,22 +52,23 @@ export function preparedTest(
   constraint: Constraint,
   type: ValueType,
   trusted: boolean,
-): Test | undefined {
+): ValueTest | undefined {
   const { definition, attributes } = constraint;
-  const { prepare, types } = definition;
+  const { prepare, types, checksMissing = false } = definition;
   if (!prepare) return undefined;
-  if (type.kind === 'anyOf') return unionTest(constraint, type, trusted);
+  if (type.kind === 'anyOf') return { test: unionTest(constraint, type, trusted), checksMissing };
   const typed = prepare(attributes, type);
   const isOpen = isOpenType(type);
-  if (trusted && (!isOpen || !types)) return typed;
+  if (trusted && (!isOpen || !types)) return { test: typed, checksMissing };
   const holds = HOLDS_DECLARED[type.kind];
   let general = isOpen ? typed : undefined;
   // A value of a kind that the constraint cannot check fails it, rather than slipping through.
-  return (value, clock) => {
+  const test: Test = (value, clock) => {
     if (value === undefined || value === null || holds?.(value)) return typed(value, clock);
     general ??= prepare(attributes, UNKNOWN);
     return (!types || isOfKind(types, value)) && general(value, clock);
   };
+  return { test, checksMissing, declared: holds && { holds, test: typed } };
 }
 
 /** Tests each value as its member's. A value that is missing or of no member has no declared type. */
@@ -78,7 +82,8 @@ function unionTest(constraint: Constraint, union: TypeOfKind<'anyOf'>, trusted: 
       .map((member) => [member, preparedTest(constraint, member, trusted)]),
   );
   return (value, clock) =>
-    isExempt(value) || (tests.get(typeOfValue(union, value)) ?? general)?.(value, clock) === true;
+    isExempt(value) ||
+    (tests.get(typeOfValue(union, value)) ?? general)?.test(value, clock) === true;
 }
 
 /** Whether a rule runs for this value. Most skip a missing one, and leave it to `@NotNull`. */
@@ -100,10 +105,14 @@ export function passes(
 
 /** {@link passes} as source, for generated code that has `value` in scope. */
 export function passesSource(
-  { test, checksMissing }: ValueTest,
+  { test, checksMissing, declared }: ValueTest,
   bindings: Bindings,
   clock: string,
 ): string {
-  const call = `${bindings.add(test)}(value, ${clock}) === true`;
+  const callOf = (called: Test): string => `${bindings.add(called)}(value, ${clock}) === true`;
+  // V8 inlines only so much into one function, so the usual case goes without the wrapper.
+  const call = declared
+    ? `(${bindings.add(declared.holds)}(value) ? ${callOf(declared.test)} : ${callOf(test)})`
+    : callOf(test);
   return checksMissing ? call : `(value === undefined || value === null || ${call})`;
 }

@@ -104,10 +104,10 @@ export function breaksRules(
 ): boolean {
   if (value === undefined || value === null) return needsValue(rules, type);
   const fails = (constraint: Constraint): boolean => {
-    const { types, checksMissing = false } = constraint.definition;
+    const { types } = constraint.definition;
     const applies = constraint.scope.length === 0 && (!types || isOfKind(types, value));
     const test = applies && preparedTest(constraint, type, true);
-    return test ? !passes({ test, checksMissing }, value, PLAIN_CONTEXT.clock) : false;
+    return test ? !passes(test, value, PLAIN_CONTEXT.clock) : false;
   };
   if (rules.some(fails)) return true;
   if (typeof value !== 'object' || seen.has(value)) return false;

@@ -1,13 +1,19 @@
-// The fast path: where every constraint is a simple predicate, generated readers check values as
-// they bind them, and valid input is not walked again. These tests look for bad input that passes.
+// The fast path: generated readers test values as they bind them, and only the other rules run
+// afterwards. These tests look for bad input that passes, and for rules that run twice or not at all.
 import {
   anyOf,
+  AssertTrue,
   compile,
+  DataBinder,
   defineConstraint,
+  Each,
   Field,
+  FieldsMatch,
   group,
   Default,
+  GroupSequence,
   Integer,
+  Keys,
   mapOf,
   Min,
   NotBlank,
@@ -17,11 +23,12 @@ import {
   partialOf,
   Range,
   Size,
+  validateSync,
   Validator,
   type CompileOptions,
 } from 'express-databinder';
 import fc from 'fast-check';
-import { expect, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { errorsOf } from '../support/results';
 
 const Strictly = group('Strictly', { extends: [Default] });
@@ -92,6 +99,163 @@ it.each<[string, CompileOptions]>([
   );
   // Only an input's one error can show that it is missed.
   expect(counts).toContain(1);
+});
+
+describe("with rules of the app's", () => {
+  const calls: string[] = [];
+  const record = (name: string, isValid: boolean) => (calls.push(name), isValid);
+  const Allowed = defineConstraint({
+    name: 'Allowed',
+    isValid: (value: unknown) => record(`Allowed ${JSON.stringify(value)}`, value !== 'banned'),
+  });
+  const Late = group('Late');
+
+  @GroupSequence([Default, Late])
+  class Coupon {
+    @NotBlank() code!: string;
+    @Field(String) @Size({ min: 2, groups: [Late] }) campaign?: string;
+  }
+
+  class Guest {
+    @NotBlank() name!: string;
+    @Field(String) @Allowed() nickname?: string;
+    @Field(String) @Size({ min: 2 }) diet?: string;
+  }
+
+  @FieldsMatch('password', 'repeated')
+  class Party {
+    @Field([String]) @Size({ max: 2 }) @Each(Size({ min: 2 })) tags: string[] = [];
+    @Field([[nullable(Integer)]])
+    @Each(Size({ max: 1 }), Each(NotNull(), Min(1)))
+    grid?: number[][];
+    @Field(mapOf(String)) @Keys(Size({ min: 2 })) @Each(NotBlank()) notes?: Record<string, string>;
+    @Field([String]) @Each(NotBlank(), Allowed()) songs?: string[];
+    @Field([Guest]) guests: Guest[] = [];
+    @Field([Line]) lines: Line[] = [];
+    @Field(Coupon) coupon?: Coupon;
+    @Field(String) @NotBlank({ when: () => record('when', true) }) password?: string;
+    @Field(String) repeated?: string;
+    @Field([String]) @Each(Size({ min: 2 })) toasts?: string[];
+    @Field(() => Party) next?: Party;
+    @AssertTrue() get isSmall() {
+      return record('isSmall', (this.guests?.length ?? 0) < 3);
+    }
+  }
+
+  const rarely = (usual: unknown, ...odd: unknown[]) =>
+    fc.oneof({ arbitrary: fc.constant(usual), weight: 25 }, fc.constantFrom(null, ...odd));
+  const word = rarely('ok', 'x', '', 'banned', 7);
+  const listOf = (element: fc.Arbitrary<unknown>) =>
+    fc.oneof({ arbitrary: fc.array(element, { maxLength: 2 }), weight: 15 }, fc.array(element));
+  const party = fc.record(
+    {
+      tags: listOf(word),
+      grid: listOf(rarely([1], [0], [null], [1, 2], ['x'], 1)),
+      notes: rarely({ ab: 'a' }, { a: 'a' }, { ab: '' }),
+      songs: listOf(word),
+      guests: listOf(fc.record({ name: word, nickname: word, diet: word })),
+      lines: listOf(rarely({ sku: 'a' }, { sku: '' }, { sku: 'a', qty: 0 })),
+      coupon: fc.record({ code: word, campaign: word }),
+      password: word,
+      repeated: word,
+      toasts: listOf(word),
+    },
+    { requiredKeys: ['password', 'repeated'] },
+  );
+
+  /** The errors in order, and each call to the app's code in order. */
+  function outcomeOf(check: () => Parameters<typeof errorsOf>[0]) {
+    calls.length = 0;
+    return { errors: errorsOf(check()), calls: [...calls] };
+  }
+
+  function expectSame<T>(
+    inputs: fc.Arbitrary<T>,
+    ...ways: ((input: T) => Parameters<typeof errorsOf>[0])[]
+  ) {
+    const counts = new Set<number>();
+    fc.assert(
+      fc.property(inputs, (input) => {
+        const [plain, generated] = ways.map((way) => outcomeOf(() => way(input)));
+        counts.add(plain!.errors.length);
+        expect(generated).toEqual(plain);
+      }),
+      { seed: 17, numRuns: 1500 },
+    );
+    expect([...counts]).toEqual(expect.arrayContaining([0, 1, 2]));
+  }
+
+  it.each<[string, CompileOptions]>([
+    ['no options', {}],
+    ['a group', { groups: [Strictly] }],
+    ['a low error limit', { limits: { errors: 2 } }],
+  ])('finds the same errors and makes the same calls as the plain loops, with %s', (_, options) => {
+    const binders = [false, true].map((codegen) => compile(Party, { ...options, codegen }));
+    expectSame(party, ...binders.map((binder) => (input: unknown) => binder.bindSync(input)));
+  });
+
+  it('gives the same from a DataBinder before and after its code is generated', () => {
+    const bindWith = (codegen: boolean) => (input: unknown) => {
+      const binder = new DataBinder(Party, codegen ? undefined : { codegen });
+      binder.bind(input);
+      return binder.validateSync();
+    };
+    expectSame(party, bindWith(false), bindWith(true));
+  });
+
+  it('gives the same for an existing object, whatever it has been given since binding', () => {
+    const plain = compile(Party, { codegen: false });
+    const shared = Object.assign(new Guest(), { name: 'Ada', nickname: 'ok' });
+    const changes: ((target: Party) => object)[] = [
+      () => ({}),
+      (target) => ({ next: target }),
+      () => ({ guests: [shared, shared] }),
+      () => ({ guests: [{ name: '' }, 'Ada'] }),
+      () => ({ lines: [Object.assign(new GiftLine(), { sku: 'a' })] }),
+      () => ({ lines: [Object.assign(new Line(), { sku: 5, qty: '12' })] }),
+      () => ({ tags: new Set(['x']), toasts: [7, null], grid: [new Set([0])] }),
+      () => ({ tags: 'ok', coupon: 'SAVE', lines: 7 }),
+    ];
+    const objects = fc.tuple(party, fc.constantFrom(...changes)).map(([input, change]) => {
+      const target = plain.bindSync(input).getTarget() as Party;
+      return Object.assign(target, change(target));
+    });
+    expectSame(
+      objects,
+      (target) => validateSync(target, { codegen: false }),
+      (target) => validateSync(target),
+    );
+  });
+
+  it('tests a value once when only a rule of the app has failed', () => {
+    const Counted = defineConstraint({
+      name: 'Counted',
+      prepare: () => () => record('test', true),
+    });
+    class Row {
+      @Field([String]) @Each(Counted()) cells?: string[];
+    }
+    class Sheet {
+      @Field(String) @Allowed() title?: string;
+      @Field([Row]) rows?: Row[];
+    }
+    const input = { title: 'banned', rows: [{ cells: ['a'] }] };
+    const outcome = outcomeOf(() => compile(Sheet).bindSync(input));
+    expect(outcome.errors).toEqual(['title Allowed']);
+    expect(outcome.calls.sort()).toEqual(['Allowed "banned"', 'test']);
+  });
+
+  it('checks a field after an earlier rule has changed it', () => {
+    const SetsSlug = defineConstraint({
+      name: 'SetsSlug',
+      isValid: (title: string, _, { object }) => Boolean(Object.assign(object, { slug: title })),
+    });
+    class Post {
+      @Field(String) @SetsSlug() title?: string;
+      @Field(String) @Size({ max: 3 }) slug?: string;
+    }
+    expect(errorsOf(compile(Post).bindSync({ title: 'long', slug: 'a' }))).toEqual(['slug Size']);
+  });
 });
 
 it('checks defaults, and the objects in them, when their keys are not sent', () => {

@@ -1,0 +1,117 @@
+import { BoundedCache } from '../cache/bounded-cache';
+import type { Check } from '../check/object-check';
+import { canGenerate } from '../codegen/generate';
+import { PLAIN_CONTEXT } from '../declare/context';
+import type { Group } from '../declare/groups';
+import type { Root } from '../paths/root';
+import type { Bind } from '../read/read-planner';
+import { BeanValidator } from '../validators/bean-validator';
+import { BinderConfig } from './binder-config';
+import { DEFAULT_SETTINGS } from './options';
+import { bindingOf, checkOf, rootOf } from './plan';
+
+// Generating code takes about as long as it saves over this many uses.
+const USES_BEFORE_GENERATING = 100;
+
+/** A function that is planned with plain loops, and with generated code once it is used often. */
+class Planned<F> {
+  readonly #plan: (codegen: boolean) => F;
+  #current: F;
+  #uses = 0;
+
+  constructor(plan: (codegen: boolean) => F) {
+    this.#plan = plan;
+    this.#current = plan(false);
+  }
+
+  use(): F {
+    if (this.#uses > USES_BEFORE_GENERATING || this.#uses++ < USES_BEFORE_GENERATING)
+      return this.#current;
+    try {
+      return (this.#current = this.#plan(true));
+    } catch (error) {
+      // A host may let code be generated only while the program starts.
+      if (error instanceof EvalError) return this.#current;
+      throw error;
+    }
+  }
+}
+
+const plans = new WeakMap<object, BoundedCache<{ plan?: SharedPlan }>>();
+
+/** Whether an option is plain data. What depends on any other is not shared. */
+const isData = ([, value]: [string, unknown]): boolean => Object(value) !== value;
+
+function keyOf(settings: BinderConfig['settings']): string {
+  if (settings === DEFAULT_SETTINGS) return '';
+  return JSON.stringify([Object.entries(settings).filter(isData), settings.limits]);
+}
+
+function changesBinding({ lists, typeConverters, adapter }: BinderConfig): boolean {
+  const { allowed, disallowed, required, converters } = lists;
+  const paths = allowed.length + disallowed.length + required.length + converters.size;
+  return paths + typeConverters.length > 0 || adapter !== undefined;
+}
+
+/**
+ * What the binders of one class with the same options have in common, so that a program can make
+ * a `DataBinder` for each input. Each method plans afresh for a binder that has been told more.
+ */
+export class SharedPlan {
+  /** Has no lists, converters or validators, which the binder that came first may yet be given. */
+  readonly #config: BinderConfig;
+  readonly #root: Root;
+  readonly #binds: (Planned<Bind> | undefined)[] = [];
+  readonly #checks = new BoundedCache<{ check?: Planned<Check | undefined> }>(() => ({}));
+  readonly #defaultCheck: { check?: Planned<Check | undefined> } = {};
+
+  static of({ type, settings }: BinderConfig): SharedPlan {
+    const owner = type.kind === 'object' && !type.nullable ? type.class : type;
+    let bySettings = plans.get(owner);
+    if (!bySettings) plans.set(owner, (bySettings = new BoundedCache(() => ({}))));
+    return (bySettings.get(keyOf(settings)).plan ??= new SharedPlan(type, settings));
+  }
+
+  private constructor(type: BinderConfig['type'], settings: BinderConfig['settings']) {
+    const data = Object.fromEntries(Object.entries(settings).filter(isData));
+    this.#config = new BinderConfig(type, { ...data, limits: settings.limits }, {});
+    this.#root = rootOf(this.#config);
+  }
+
+  rootFor(config: BinderConfig): Root {
+    return config.settings.messageCodesResolver || config.usage.part ? rootOf(config) : this.#root;
+  }
+
+  bindingFor(config: BinderConfig, hasTarget: boolean, isText = config.usage.isText): Bind {
+    if (changesBinding(config)) return bindingOf(config, { codegen: false, hasTarget }, isText);
+    const variant = (hasTarget ? 2 : 0) + (isText ? 1 : 0);
+    return (this.#binds[variant] ??= this.#planBinding(hasTarget, isText)).use();
+  }
+
+  checkFor(config: BinderConfig, groups: readonly Group[]): Check | undefined {
+    const { adapter, settings, validators } = config;
+    if (adapter || settings.resolve || !(validators[0] instanceof BeanValidator))
+      return checkOf(config, 'existing', groups);
+    const entry =
+      groups === PLAIN_CONTEXT.groups
+        ? this.#defaultCheck
+        : this.#checks.get(groups.map(({ id }) => id).join());
+    return (entry.check ??= this.#planCheck(groups)).use();
+  }
+
+  #planBinding(hasTarget: boolean, isText: boolean | undefined): Planned<Bind> {
+    return new Planned((isHot) =>
+      bindingOf(this.#config, { codegen: isHot && this.#mayGenerate, hasTarget }, isText),
+    );
+  }
+
+  #planCheck(groups: readonly Group[]): Planned<Check | undefined> {
+    return new Planned((isHot) =>
+      checkOf(this.#config, isHot && this.#mayGenerate ? 'generatedExisting' : 'existing', groups),
+    );
+  }
+
+  get #mayGenerate(): boolean {
+    return this.#config.settings.codegen !== false && canGenerate();
+  }
+}
