@@ -1,5 +1,5 @@
 // Static imports, so that the messages are still there when an app is bundled into one file.
-// Each is used inside a function, which lets scripts/build.js load it on first use.
+// Each is used inside a function, which lets scripts/lazy-imports.js load it on first use.
 import ar from '../locales/ar.json';
 import cs from '../locales/cs.json';
 import da from '../locales/da.json';

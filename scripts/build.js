@@ -28,6 +28,16 @@ async function bundle(plugins, output) {
   await build.write({ generatedCode: { preset: 'es2015', symbols: false }, ...output });
 }
 
+// One other character makes Node decode a whole file slowly, and hold it in twice the memory.
+const asciiOnly = {
+  name: 'ascii-only',
+  renderChunk: (code) =>
+    code.replace(
+      /[\x80-\uffff]/g,
+      (one) => `\\u${one.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    ),
+};
+
 const writeJson = (path, value) => writeFileSync(path, `${JSON.stringify(value, null, 2)}\n`);
 
 rmSync('dist', { recursive: true, force: true });
@@ -36,7 +46,7 @@ execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inh
 
 // Finding and opening a file costs Node more than compiling it, so each entry point's code is one
 // file. The entry points only list the exports, because `import` scans them for those names.
-await bundle([lazyImports], {
+await bundle([lazyImports, asciiOnly], {
   dir: 'dist/cjs',
   format: 'cjs',
   esModule: true,

@@ -11,14 +11,15 @@ import { INVALID, VALID } from '../start-up/product.js';
 
 const { name, loader, routes } = probeSettings();
 const { packages, declare, middleware, errorHandler } = await import(`../start-up/${name}.js`);
-const express = requireBesideLibrary('express');
 const echo = (req, res) => res.json(req.body);
 
-function load(specifier) {
-  const require = name === OURS ? requireBesideLibrary : createRequire(import.meta.url);
-  if (loader === 'require') return require(specifier);
-  return import(name === OURS ? pathToFileURL(require.resolve(specifier)) : specifier);
-}
+const loadBesideLibrary = (specifier) =>
+  loader === 'require'
+    ? requireBesideLibrary(specifier)
+    : import(pathToFileURL(requireBesideLibrary.resolve(specifier)));
+
+const loadPeer = (specifier) =>
+  loader === 'require' ? createRequire(import.meta.url)(specifier) : import(specifier);
 
 async function assertRefusesEachField(url) {
   for (const [field, value] of Object.entries(INVALID)) {
@@ -30,13 +31,15 @@ async function assertRefusesEachField(url) {
 }
 
 async function measure() {
+  const loaded = await loadBesideLibrary('express');
+  const express = loaded.default ?? loaded;
   const app = express().post('/plain', express.json(), echo);
   const url = await listen(app);
   const body = JSON.stringify(VALID);
   await post(`${url}/plain`, body);
 
   const marks = [performance.now()];
-  const modules = await Promise.all(packages.map(load));
+  const modules = await Promise.all(packages.map(name === OURS ? loadBesideLibrary : loadPeer));
   marks.push(performance.now());
   const dtos = Array.from({ length: routes }, (_, index) => declare(modules, index));
   marks.push(performance.now());

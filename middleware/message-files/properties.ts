@@ -1,4 +1,4 @@
-// scripts/build.js makes Node load this package on first use.
+// scripts/lazy-imports.js makes Node load this package on first use.
 import { parseLines } from 'dot-properties';
 import { lineAt } from './decode';
 

@@ -1,5 +1,4 @@
-// The one import of i18next. scripts/build.js makes Node load it on first use, and keeps this
-// file apart, so that a bundler can leave i18next out.
+// The one import of i18next. scripts/lazy-imports.js makes Node load it on first use.
 import { createInstance } from 'i18next';
 
 /** Makes an i18next instance. */
