@@ -34,15 +34,16 @@ export interface PlannerSettings extends EvaluatorSettings {
   readonly codegen: boolean;
   /** The planner for values that no reader has made. By default, this one. */
   readonly forExisting?: CheckPlanner;
-  /** Set to leave out the rules of that planner that the fast path has tested. */
-  readonly afterFastPathOf?: CheckPlanner;
+  /** The rules by class. Planners that trust values alike share them, so each is prepared once. */
+  readonly rules: WeakMap<Class, ClassRules>;
+  /** Whether to leave out the rules that the fast path has tested. */
+  readonly isAfterFastPath?: boolean;
 }
 
 /** Builds and caches the check of each type for each set of groups. */
 export class CheckPlanner {
   readonly #settings: PlannerSettings;
   readonly #forExisting: CheckPlanner;
-  #rules = new WeakMap<Class, ClassRules>();
   #checks = new WeakMap<object, Map<string, Check>>();
 
   constructor(settings: PlannerSettings) {
@@ -62,17 +63,15 @@ export class CheckPlanner {
 
   /** All rules of a class, whatever their groups. */
   rulesOf(type: Class): ClassRules {
-    const all =
-      this.#rules.get(type) ??
-      this.#settings.afterFastPathOf?.rulesOf(type) ??
-      planRules(type, this.#settings);
-    this.#rules.set(type, all);
+    const { rules } = this.#settings;
+    const all = rules.get(type) ?? planRules(type, this.#settings);
+    rules.set(type, all);
     return all;
   }
 
   #forType(type: ValueType, groupSet: GroupSet): Check | undefined {
     const isLeft = (owner: Class): boolean => hasOtherRules(owner, this.rulesOf(owner), groupSet);
-    if (this.#settings.afterFastPathOf && ![...reachableClasses(type)].some(isLeft))
+    if (this.#settings.isAfterFastPath && ![...reachableClasses(type)].some(isLeft))
       return undefined;
     if (isContainer(type)) {
       const check = this.#forType(type.element, groupSet);
@@ -131,8 +130,8 @@ export class CheckPlanner {
     const others = new Set([...groupSet].filter((group) => group !== Default));
     const isSequenced = (rule: Rule): boolean =>
       steps.length > 0 && rule.constraint.inSequence === true;
-    const { trusted, codegen, afterFastPathOf } = this.#settings;
-    const tested = afterFastPathOf && readerRules(type, this.rulesOf(type), groupSet);
+    const { trusted, codegen, isAfterFastPath } = this.#settings;
+    const tested = isAfterFastPath ? readerRules(type, this.rulesOf(type), groupSet) : undefined;
     const plan = this.#objectPlan(
       type,
       only,

@@ -13,15 +13,15 @@ const planners = new WeakMap<object, Record<CheckMode, CheckPlanner>>();
 
 function createPlanners(resolve: Resolve | undefined): Record<CheckMode, CheckPlanner> {
   const instanceOf = instanceCache(resolve);
-  const existing = new CheckPlanner({ instanceOf, trusted: false, codegen: false });
-  const bound = { instanceOf, trusted: true, forExisting: existing };
-  const generated = new CheckPlanner({ ...bound, codegen: true });
+  const untrusted = { instanceOf, trusted: false, rules: new WeakMap() };
+  const existing = new CheckPlanner({ ...untrusted, codegen: false });
+  const bound = { instanceOf, trusted: true, rules: new WeakMap(), forExisting: existing };
   return {
     existing,
-    generatedExisting: new CheckPlanner({ instanceOf, trusted: false, codegen: true }),
+    generatedExisting: new CheckPlanner({ ...untrusted, codegen: true }),
     bound: new CheckPlanner({ ...bound, codegen: false }),
-    generated,
-    afterFastPath: new CheckPlanner({ ...bound, codegen: true, afterFastPathOf: generated }),
+    generated: new CheckPlanner({ ...bound, codegen: true }),
+    afterFastPath: new CheckPlanner({ ...bound, codegen: true, isAfterFastPath: true }),
   };
 }
 
