@@ -1,0 +1,106 @@
+// The tests' own description of a class graph. No expectation is taken from the library's model.
+
+export type Instance = Record<string, unknown>;
+
+export interface Rule {
+  readonly name: string;
+  readonly decorator: () => unknown;
+  /** Is only asked about a value that is there. */
+  readonly holds: (value: any) => boolean;
+}
+
+export interface Scalar {
+  readonly name: string;
+  readonly type: unknown;
+  readonly format?: string;
+  readonly isValue: (value: unknown) => boolean;
+  /** What a client may send. Each passes every rule. */
+  readonly good: readonly unknown[];
+  /** Of the right type, but against a rule. */
+  readonly bad: readonly unknown[];
+  /** The value of defaults and stored objects. It passes every rule, and no input binds to it. */
+  readonly own: () => unknown;
+  readonly rules: readonly Rule[];
+}
+
+export type Shape = { readonly nullable?: boolean } & (
+  | { readonly kind: 'scalar'; readonly scalar: Scalar }
+  | { readonly kind: 'list' | 'map'; readonly element: Shape }
+  | { readonly kind: 'object'; readonly model: Model }
+  | { readonly kind: 'anyOf'; readonly options: readonly Shape[] }
+  | { readonly kind: 'oneOf'; readonly members: readonly Member[] }
+);
+
+export interface Member {
+  readonly tag: string | boolean;
+  readonly model: Model;
+}
+
+/** The name of the tag of every `oneOf`. */
+export const TAG = 'kind';
+
+export interface FieldSpec {
+  readonly property: string;
+  readonly wireName: string;
+  readonly shape: Shape;
+  /** A strict accessor throws when it is read before it is set, and when it is set to `REFUSED`. */
+  readonly access: 'plain' | 'accessor' | 'strict accessor' | 'setter only';
+  readonly rules: readonly Rule[];
+  readonly presence?: 'required' | 'NotNull' | undefined;
+  readonly default?: 'own' | 'shared' | undefined;
+  readonly partial?: boolean;
+}
+
+/** A rule across two fields: a getter that says `first <= second`, or `@FieldsMatch`. */
+export interface PairRule {
+  readonly kind: 'getter' | 'FieldsMatch';
+  readonly first: string;
+  readonly second: string;
+}
+
+export interface Model {
+  readonly type: new () => Instance;
+  /** How the class was made, and how those were made that it comes from. */
+  readonly origins: readonly string[];
+  /** With the inherited ones. */
+  readonly fields: readonly FieldSpec[];
+  readonly pairs: readonly PairRule[];
+  /** The fields of a source class that this one lacks. */
+  readonly leftOut: readonly FieldSpec[];
+}
+
+function modelsOf(shape: Shape): Model[] {
+  if (shape.kind === 'object') return [shape.model];
+  return shape.kind === 'oneOf' ? shape.members.map(({ model }) => model) : [];
+}
+
+export const isRecord = (value: unknown): value is Instance =>
+  typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
+
+/** The class of an object or a `oneOf` that a value claims to have. */
+export function modelFor(shape: Shape, value: Instance): Model | undefined {
+  if (shape.kind !== 'oneOf') return modelsOf(shape)[0];
+  const sent = value[TAG];
+  return shape.members.find(({ tag }) => sent === tag || sent === `${tag}`)?.model;
+}
+
+/** The option of an `anyOf` that has the value's shape. Any other shape is given back. */
+export function optionFor(shape: Shape, value: unknown): Shape {
+  if (shape.kind !== 'anyOf' || value === undefined || value === null) return shape;
+  const kinds = Array.isArray(value)
+    ? ['list']
+    : isRecord(value)
+      ? ['object', 'map', 'oneOf']
+      : ['scalar'];
+  return shape.options.find(({ kind }) => kinds.includes(kind)) ?? shape;
+}
+
+/** The classes of a graph, at any depth. */
+export function allModelsOf(shape: Shape): Model[] {
+  if (shape.kind === 'anyOf') return shape.options.flatMap(allModelsOf);
+  if ('element' in shape) return allModelsOf(shape.element);
+  return modelsOf(shape).flatMap((model) => [
+    model,
+    ...model.fields.flatMap((field) => allModelsOf(field.shape)),
+  ]);
+}
