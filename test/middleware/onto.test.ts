@@ -232,7 +232,7 @@ describe('a patch leaves alone', () => {
     const shared = { address: Object.assign(new Address(), { city: 'Mo' }), counts: { a: 1 } };
     class Shop {
       @Field(Address) address = shared.address;
-      @Field(mapOf(Integer)) counts = shared.counts;
+      @Field(mapOf(Integer)) counts: Record<string, number> = shared.counts;
       @Field(Json) extra: unknown = shared.counts;
     }
     const shop = { address: { city: 'Oslo' }, counts: { b: 2 }, extra: { c: 3 } };

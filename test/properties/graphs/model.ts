@@ -6,7 +6,7 @@ export interface Rule {
   readonly name: string;
   readonly decorator: () => unknown;
   /** Is only asked about a value that is there. */
-  readonly holds: (value: any) => boolean;
+  readonly holds: (value: NonNullable<unknown>) => boolean;
 }
 
 export interface Scalar {

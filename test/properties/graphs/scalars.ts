@@ -20,7 +20,7 @@ const matches = (pattern: RegExp) => (value: unknown) =>
   typeof value === 'string' && pattern.test(value);
 const isDate = (value: unknown) => value instanceof Date && !Number.isNaN(value.getTime());
 const isDay = matches(/^\d{4}-\d\d-\d\d$/);
-const past = rule('Past', db.Past, (value) => new Date(value).getUTCFullYear() < 2020);
+const past = rule('Past', db.Past, (value) => new Date(value as string).getUTCFullYear() < 2020);
 const positive = rule('Positive', db.Positive, (value) => Number(value) > 0);
 const atMost99 = rule(
   'Max',
@@ -40,7 +40,7 @@ export const STRING: Scalar = {
     rule(
       'Size',
       () => db.Size({ min: 3, max: 12 }),
-      ({ length }) => length >= 3 && length <= 12,
+      (value) => /^.{3,12}$/s.test(value as string),
     ),
   ],
 };
@@ -168,5 +168,5 @@ export const forEach = ({ name, decorator, holds }: Rule) =>
   rule(
     `Each ${name}`,
     () => db.Each(decorator() as never),
-    (value) => Object.values(value).every((one) => one === null || holds(one)),
+    (value) => Object.values<object | null>(value).every((one) => one === null || holds(one)),
   );

@@ -107,8 +107,11 @@ export async function forRandomGraphs(plan: Plan, property: (trial: Trial) => Pr
   const draws = fc.gen().map((draw) => ({ draw, [fc.toStringMethod]: () => 'see the cause' }));
   await fc.assert(
     fc.asyncProperty(draws, ({ draw }) => run(draw)),
-    { seed: Number(GRAPH_SEED), numRuns: Number(GRAPH_RUNS), // Shrinking thousands of choices would take minutes.
- endOnFailure: true },
+    {
+      seed: Number(GRAPH_SEED),
+      numRuns: Number(GRAPH_RUNS), // Shrinking thousands of choices would take minutes.
+      endOnFailure: true,
+    },
   );
   const rare = plan.reaches
     .map((name) => [name, counts.get(name) ?? 0] as const)
