@@ -1,11 +1,14 @@
 // What an app pays once, in a process that has loaded Express and served one plain request.
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { request } from 'node:http';
 import { createRequire } from 'node:module';
+import { json } from 'node:stream/consumers';
 import { pathToFileURL } from 'node:url';
 import { OURS } from '../contenders/index.js';
 import { requireBesideLibrary } from '../harness/library-folder.js';
 import { listen } from '../harness/listen.js';
-import { post } from '../harness/post.js';
+import { HEADERS } from '../harness/post.js';
 import { answer, probeSettings } from '../harness/processes.js';
 import { INVALID, VALID } from '../start-up/product.js';
 
@@ -20,6 +23,13 @@ const loadBesideLibrary = (specifier) =>
 
 const loadPeer = (specifier) =>
   loader === 'require' ? createRequire(import.meta.url)(specifier) : import(specifier);
+
+// Not `fetch`, whose WebAssembly would still be compiling in the background during the timed steps.
+async function post(url, body) {
+  const sent = request(url, { method: 'POST', headers: HEADERS }).end(body);
+  const [response] = await once(sent, 'response');
+  return { status: response.statusCode, body: await json(response) };
+}
 
 async function assertRefusesEachField(url) {
   for (const [field, value] of Object.entries(INVALID)) {
