@@ -84,9 +84,12 @@ export function findStrings(
 
 /** Throws unless an option holds an object of messages under each language. */
 export function assertByLanguage(byLanguage: Readonly<Record<string, Texts>>): void {
+  if (typeof byLanguage === 'string' && byLanguage !== '') {
+    throw new TypeError(`Give the messages, not their path: loadMessages('${byLanguage}').`);
+  }
   for (const [language, texts] of Object.entries(byLanguage)) {
     if (typeof texts !== 'object' || texts === null || !isLanguageTag(language)) {
-      throw new TypeError(`Texts go under their language, as in { en: { '${language}': … } }.`);
+      throw new TypeError(`Messages go under their language, as in { en: { '${language}': … } }.`);
     }
   }
 }

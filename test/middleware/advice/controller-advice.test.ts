@@ -49,6 +49,7 @@ describe('the advice', () => {
     [{ mesages: {} }, /mesages/],
     [{ messages: { NotNull: 'x' } }, /under their language/],
     [{ messages: { NotNull: { name: 'x' } } }, /under their language/],
+    [{ messages: 'i18n' }, /loadMessages\('i18n'\)/],
     [{ languages: 'de' }, /languages must list/],
     [{ languages: [] }, /languages must list/],
     [{ fallbackLanguage: 'German' }, /must be a language tag/],
