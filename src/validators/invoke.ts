@@ -1,6 +1,7 @@
 import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
 import { sourcesOf } from '../declare/derived-classes';
 import { classOfValue, UNKNOWN } from '../declare/value-type';
+import { warnOnce } from '../diagnostics/warnings';
 import type { Errors } from '../errors/errors';
 import type { ValueNode } from '../paths/value-node';
 import type { Class } from '../reflection/classes';
@@ -59,6 +60,17 @@ export interface Call {
   readonly caller?: ErrorsView;
 }
 
+/** A predicate, such as `(user) => user.age >= 18`, takes no `errors` and so would pass everything. */
+function warnOfPredicate(validator: AnyValidator, result: unknown): void {
+  // One that takes `errors` may return a boolean by chance, as `isBad && errors.reject()` does.
+  if (typeof result !== 'boolean' || validator.validate.length >= 2) return;
+  warnOnce(
+    validator,
+    `The boolean that ${nameOfValidator(validator)} returns is ignored. ` +
+      'Report through its second argument, with errors.reject or errors.rejectValue.',
+  );
+}
+
 /** Calls a validator with an `Errors` of its own. The run awaits its promise even if the caller does not. */
 export function invoke(call: Call, run: Run, context: ValidationContext): MaybePromise {
   const { validator, object, type, base = object, nestedPath = '' } = call;
@@ -71,13 +83,15 @@ export function invoke(call: Call, run: Run, context: ValidationContext): MaybeP
   const returned = validator.validate(object.value as never, new ErrorsView(run, scope), context);
   if (!isThenable(returned)) {
     scope.finished = true;
+    warnOfPredicate(validator, returned);
     return undefined;
   }
   const { pending } = AsyncQueue.of(run);
   // A rejected promise stays in the set, so that the chain rethrows its error.
   const promise: Promise<void> = markHandled(
-    Promise.resolve(returned).then(() => {
+    Promise.resolve(returned).then((result) => {
       scope.finished = true;
+      warnOfPredicate(validator, result);
       pending.delete(promise);
     }),
   );

@@ -33,7 +33,9 @@ function withContext<T>(validate: ValidateFunction<T>): Validator<T>['validate']
   const call: Validator<T>['validate'] = (target, errors, context) =>
     validate(target, errors, context ?? contextOfErrors(errors));
   // Still declared async, so that a synchronous call can refuse it before it starts.
-  return isDeclaredAsync(validate) ? async (...args) => call(...args) : call;
+  const wrapper: typeof call = isDeclaredAsync(validate) ? async (...args) => call(...args) : call;
+  // Its length shows whether the function takes `errors` at all.
+  return Object.defineProperty(wrapper, 'length', { value: validate.length });
 }
 
 /** Makes validators from functions and schemas. */

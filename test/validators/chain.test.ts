@@ -10,6 +10,7 @@ import {
   CompositeValidator,
   createBinding,
   DecimalMin,
+  type Errors,
   Field,
   Future,
   Integer,
@@ -273,5 +274,34 @@ describe('the chain of a route', () => {
     );
     const client = serve((app) => app.post('/', body(Product, { validators: [again] }), echo));
     expect(problemsOf(await client.post('/').send(overstocked))).toEqual(['name NotBlank']);
+  });
+});
+
+describe('a validator that returns a boolean', () => {
+  // Only plain JavaScript can pass these.
+  const isLong = ((value: unknown) => JSON.stringify(value).length > 99) as never;
+  const isLongLater = (async (value: unknown) => JSON.stringify(value).length > 99) as never;
+
+  async function warningsOf(validator: Validator<Line>) {
+    const warnings = captureWarnings();
+    const lines = compile([Line], { validators: [validator] });
+    await lines.bind([{ quantity: 1 }, { quantity: 2 }]);
+    return warnings;
+  }
+
+  test.each([
+    ['Validator.forInstanceOf(Line)', Validator.forInstanceOf(Line, isLong)],
+    ['Validator.forType(Line)', Validator.forType(Line, isLongLater)],
+    ['Validator.forField(Line)', Validator.forField(Line, 'quantity', isLong)],
+    ['an unnamed validator', { supports: () => true, validate: isLong }],
+  ])('gets one warning, as %s', async (name, validator) => {
+    expect(await warningsOf(validator)).toEqual([
+      expect.stringContaining(`The boolean that ${name} returns is ignored.`),
+    ]);
+  });
+
+  test('gets none if it takes the errors', async () => {
+    const rejectEmpty = (line: Line, errors: Errors) => !line.quantity && errors.reject('empty');
+    expect(await warningsOf(Validator.forInstanceOf(Line, rejectEmpty as never))).toEqual([]);
   });
 });
