@@ -15,6 +15,15 @@ function readerOf(type: db.FieldType, ...rules: unknown[]) {
   };
 }
 
+/** On Node 20, `URL.canParse` starts to refuse letters such as é once V8 has optimized its caller. */
+function canParse(text: string) {
+  try {
+    return Boolean(new URL(text));
+  } catch {
+    return false;
+  }
+}
+
 const joined = (...parts: fc.Arbitrary<string>[]) => fc.tuple(...parts).map((all) => all.join(''));
 const oneOf = (...choices: string[]) => fc.constantFrom(...choices);
 const digits = (width: number, max: number) =>
@@ -91,12 +100,12 @@ describe('the quick path and the full path', () => {
       const read = readerOf(String, db.URL(attributes));
       expectAgreement(
         url,
-        (text) => read(text) !== undefined && URL.canParse(text),
+        (text) => read(text) !== undefined && canParse(text),
         // Only the full path takes a protocol in upper case.
         (text) => read(text.replace(/^h/, 'H')) !== undefined,
       );
       fc.assert(
-        fc.property(url, (text) => read(text) === undefined || URL.canParse(text)),
+        fc.property(url, (text) => read(text) === undefined || canParse(text)),
         RUNS,
       );
     },
