@@ -57,29 +57,31 @@ function customEvaluator(
     ? settings.instanceOf(validatedBy, attributes)
     : (definition as ConstraintValidator);
   const isExempt = type.kind === 'anyOf' ? exemptionOf(constraint, type) : undefined;
+  const evaluationOf = (valid: unknown, violations: Violation[] | undefined): Evaluation => {
+    // Other libraries return an error message, which would count as a pass here.
+    if (valid && typeof valid === 'string') {
+      throw new TypeError(
+        `@${definition.name}: isValid must return a boolean. Give a text to addViolation.`,
+      );
+    }
+    return violations ?? (valid ? true : DEFAULT_ERROR);
+  };
   return {
     async: definition.async ?? isDeclaredAsync(validator.isValid),
     evaluate(value, object, outer) {
       if (isExempt?.(value)) return true;
       if (types && value !== undefined && value !== null && !isOfKind(types, value))
         return DEFAULT_ERROR;
-      const violations: Violation[] = [];
-      const addViolation = (violation: Violation): void => {
+      let violations: Violation[] | undefined;
+      const context = contextFor(outer, object, (violation) => {
         assertKnownKeys('addViolation', violation, ['field', 'message', 'params']);
-        violations.push(violation);
-      };
-      const context = contextFor(outer, object, addViolation);
-      const evaluationOf = (valid: unknown): Evaluation => {
-        // Other libraries return an error message, which would count as a pass here.
-        if (valid && typeof valid === 'string') {
-          throw new TypeError(
-            `@${definition.name}: isValid must return a boolean. Give a text to addViolation.`,
-          );
-        }
-        return valid && violations.length === 0 ? true : violations;
-      };
+        (violations ??= []).push(violation);
+      });
       const valid = validator.isValid(value, attributes, context);
-      return isThenable(valid) ? Promise.resolve(valid).then(evaluationOf) : evaluationOf(valid);
+      if (valid === true) return violations ?? true;
+      return isThenable(valid)
+        ? Promise.resolve(valid).then((late) => evaluationOf(late, violations))
+        : evaluationOf(valid, violations);
     },
   };
 }

@@ -101,7 +101,8 @@ function hasUniqueValues(list: List, element: ValueType): boolean {
 }
 
 function haveEqualValues(object: object, first: string, second: string): boolean {
-  const [a, b] = [tryGet(object, first), tryGet(object, second)];
+  const a = tryGet(object, first);
+  const b = tryGet(object, second);
   if (a === b) return true;
   const { fields } = modelOf(classOfInstance(object));
   const types = [first, second].map((property) => fields.get(property)?.type);

@@ -4,7 +4,7 @@ import { isIpv4, isIpv6 } from './ip-address';
 const MAX_LOCAL_LENGTH = 64;
 const MAX_LENGTH = 320;
 
-const EVERYDAY_ADDRESS = /^[\w+-]+(?:\.[\w+-]+)*@(?:\w+(?:-+\w+)*\.)+[a-zA-Z]{2,}$/;
+const EVERYDAY_ADDRESS = /^[\w+-]+(?:\.[\w+-]+)*@(?:\w+(?:-+\w+)*\.)+?[a-zA-Z][a-zA-Z]+$/;
 // Invisible characters and emoji. As in Java, nothing beyond U+FFFF passes either.
 const UNWANTED = /(?! )[\p{Z}\p{Cc}\p{Cf}\p{Cs}\p{DI}\p{ExtPict}\u{20e3}\ufffd-\u{10ffff}]/u;
 // Words with one dot between them. A word is quoted, or is free of RFC 5322's special characters.
