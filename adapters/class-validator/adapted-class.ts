@@ -12,9 +12,10 @@ import {
 } from '../../src/reflection/classes';
 import { fieldTypeOf } from './field-type';
 import { copyDecorators } from './intersections';
+import { warnOfLostFields } from './mapped-types';
 import type { Settings } from './options';
 import { transformerStorage } from './transformer-storage';
-import { isNested, rulesOf, type ValidatorRule, warnOfLostFields } from './validator-rules';
+import { isNested, rulesOf, type ValidatorRule } from './validator-rules';
 
 /** What class-validator and class-transformer declare about one property. */
 export interface AdaptedProperty {
@@ -159,6 +160,9 @@ function describeClass(type: Class): AdaptedClass | undefined {
   defineAdaptedFields(
     type,
     adapted.map(({ field }) => field),
+    properties.flatMap(({ field, isMoved, hasTransform }) =>
+      isMoved && hasTransform ? field : [],
+    ),
   );
   return new Map(properties.map((one) => [one.field.property, one]));
 }

@@ -20,6 +20,7 @@ import { NestedInput } from './nested-values';
 import { type Context, Position } from './position';
 import { transform } from './transform';
 import { isDeeperThan } from './transformer-input';
+import { forbid } from './validation';
 
 type Data = Record<string, unknown>;
 
@@ -34,15 +35,12 @@ export class ClassReader implements ReadMethods {
   readonly #own: ReadMethods;
   readonly #position: Position;
   readonly #properties: AdaptedClass;
-  readonly #whitelists: boolean;
 
   constructor(type: Class, filter: FieldFilter, own: ReadMethods, context: Context) {
-    const { whitelist, forbidNonWhitelisted } = context.settings.validator;
     this.#type = type;
     this.#own = own;
     this.#position = new Position(objectType(type), filter, context);
     this.#properties = adaptedClassOf(type) ?? new Map();
-    this.#whitelists = whitelist === true && !forbidNonWhitelisted;
     for (const field of adaptedFieldsOf(type)) {
       const inner = this.#position.field(field);
       if (inner.filter.converter ?? inner.object.filter.converter) {
@@ -76,8 +74,11 @@ export class ClassReader implements ReadMethods {
       reportAt(run, run.cursor.pathAt(depth), WRONG_FORMAT, input);
       return Unbound.FAILED;
     }
-    const reading = { ...transformed, input, whitelists: this.#whitelists };
-    return this.#build(reading, existing, run, depth);
+    const { whitelist, forbidNonWhitelisted } = this.#position.context.settings.validator;
+    // class-validator cannot tell a client's keys from those of an object that the app has given.
+    const isGiven = existing !== undefined || run.update !== undefined;
+    const whitelists = whitelist === true && (!forbidNonWhitelisted || isGiven);
+    return this.#build({ ...transformed, input, whitelists }, existing, run, depth);
   };
 
   #build(reading: Reading, existing: object | undefined, run: Run, depth: number): unknown {
@@ -102,10 +103,26 @@ export class ClassReader implements ReadMethods {
       reportAt(run, path, WRONG_FORMAT, reading.input[field.wireName]);
       UnboundValues.of(run).addField(target as object, field.property, Unbound.FAILED);
     }
-    const { whitelist } = this.#position.context.settings.validator;
-    if (!reading.whitelists && !(existing && whitelist))
-      this.#copyUndeclared(reading, target as Data);
+    if (reading.whitelists) {
+      if (this.#position.context.settings.validator.forbidNonWhitelisted)
+        forbid(this.#withoutRules(reading), run.cursor.pathAt(depth), run);
+    } else if (!(existing && run.update)) {
+      // An undeclared key of a patch is never copied, since it could overwrite a stored `id`.
+      for (const key of this.#undeclared(reading)) (target as Data)[key] = reading.instance[key];
+    }
     return target;
+  }
+
+  /** What was sent for the properties that no rule of either library puts on the whitelist. */
+  #withoutRules(reading: Reading): Data {
+    const unlisted = adaptedFieldsOf(this.#type).filter(
+      (field) =>
+        this.#properties.get(field.property)?.rules.length === 0 &&
+        getOwn(reading.input, field.wireName) !== undefined &&
+        getOwn(reading.instance, field.property) !== undefined,
+    );
+    const keys = [...this.#undeclared(reading), ...unlisted.map(({ property }) => property)];
+    return Object.fromEntries(keys.map((key) => [key, reading.instance[key]]));
   }
 
   /** The input for this library's reader, where a moved field still has a decorator of theirs. */
@@ -128,17 +145,17 @@ export class ClassReader implements ReadMethods {
     return moved;
   }
 
-  #copyUndeclared({ input, instance }: Reading, target: Data): void {
+  /** The keys that class-transformer has copied, although no decorator declares them. */
+  #undeclared({ input, instance }: Reading): string[] {
     const { fields, ignored, leftOut } = modelOf(this.#type);
     const wireNames = [...fields.values()].map(({ wireName }) => wireName);
     const { filter } = this.#position;
-    for (const key of Object.keys(input)) {
+    return Object.keys(input).filter((key) => {
       const isDeclared = [fields, ignored, leftOut, this.#properties].some((one) => one.has(key));
-      if (isDeclared || wireNames.includes(key) || !Object.hasOwn(instance, key)) continue;
-      if (typeof instance[key] === 'function' || key === '__proto__') continue;
-      if (!filter.into({ kind: 'field', name: key }, TEXT).blocks(TEXT))
-        target[key] = instance[key];
-    }
+      if (isDeclared || wireNames.includes(key) || !Object.hasOwn(instance, key)) return false;
+      if (typeof instance[key] === 'function' || key === '__proto__') return false;
+      return !filter.into({ kind: 'field', name: key }, TEXT).blocks(TEXT);
+    });
   }
 }
 

@@ -1,8 +1,9 @@
 import { classesOf } from '../../src/declare/value-type';
 import { reportAt, reportMismatch, REQUIRED } from '../../src/read/binding-errors';
 import { MERGERS } from '../../src/read/merge-patch';
-import { isRecord, isValue, type ValueReader } from '../../src/read/reader';
+import { isRecord } from '../../src/read/reader';
 import { unshared } from '../../src/read/shared-defaults';
+import { tryReplace } from '../../src/read/stored-blocked';
 import { type Class, findDescriptor } from '../../src/reflection/classes';
 import { getOwn, isPlainObject, tryGet } from '../../src/reflection/properties';
 import type { Run } from '../../src/run/run';
@@ -18,7 +19,7 @@ type Data = Record<string, unknown>;
 /** The input of one object, with what class-transformer has made of it. */
 export interface Reading extends Transformed {
   readonly input: Data;
-  /** Whether class-validator is sure to remove the properties that have no decorator. */
+  /** Whether the reader leaves out the properties that have no rule, in place of class-validator. */
   readonly whitelists: boolean;
   /** Set beneath a `@Transform`, where `input` only repeats the instance's values. */
   readonly seen?: Set<object> | undefined;
@@ -30,10 +31,6 @@ interface Destination {
   readonly target: Data;
   /** Whether it was made for this input, as opposed to given by the app. */
   readonly isNew: boolean;
-}
-
-function readerAt({ type, filter }: Position, read: () => unknown): ValueReader {
-  return { type, filter, read, blankIsNull: false, converted: false };
 }
 
 /** The new value of a field that has one already. `replace` gives the value that was sent. */
@@ -55,17 +52,7 @@ function merged(
   if (!run.update) return replace();
   if (canMerge && !hasType && isPlainObject(old))
     return MERGERS.jsonMerger((patch) => patch)(sent, old, run, depth);
-  // This refuses to replace a value that holds a blocked one, and otherwise records the change.
-  const isAllowed = isValue(
-    MERGERS.patchValue(
-      readerAt(position, () => true),
-      sent,
-      old,
-      run,
-      depth,
-    ),
-  );
-  return isAllowed ? replace() : old;
+  return tryReplace(position, sent, old, run, depth) ? replace() : old;
 }
 
 /** Gives the bound object the value that class-transformer has made for one of their fields. */
@@ -92,20 +79,24 @@ export function copyField(
   if (!isUnsent && !isNew && !isTaken) return;
   const isOpaque = hasTransform || classesOf(field.type).length === 0;
   const garbled = run.input?.isText && isOpaque && undecodableIn(sent);
-  if (garbled)
-    return reportMismatch(
-      readerAt(position, () => undefined),
-      garbled,
-      run,
-      depth,
-    );
+  if (garbled) {
+    const reader = {
+      type: position.type,
+      read: () => undefined,
+      blankIsNull: false,
+      converted: false,
+    };
+    return reportMismatch(reader, garbled, run, depth);
+  }
 
   const hasSetter = findDescriptor(type, name)?.set !== undefined;
   if (hasSetter ? isUnsent || !isTaken : !Object.hasOwn(instance, name)) return;
   // A setter may change its value, so it gets what was sent and not what it made of that.
   const value = hasSetter && !hasTransform && !hasType ? sent : instance[name];
+  // Under `@ValidateIf` the whitelist is left to class-validator, but it gets none for a stored object.
+  const isDeferred = isNew && !run.update && rules.some(isCustomCondition);
   const nesting = {
-    whitelists: whitelists && property.isNested && !rules.some(isCustomCondition),
+    whitelists: whitelists && property.isNested && !isDeferred,
     seen: seen ?? (hasTransform ? new Set<object>() : undefined),
   };
   // A default is the app's own object, and is kept. Under some of class-transformer's options, a
@@ -115,7 +106,7 @@ export function copyField(
     isDefault ? value : rebuild(value, sent, position, nesting, run, depth);
   const values = { sent, old: isNew ? undefined : tryGet(target, name), holder: target };
   const result = isNew ? replace() : merged(property, position, values, replace, run, depth);
-  // The copy of a stored object holds a value in front of the setter.
+  // The copy may hold the stored value in an own property, which would hide the class's setter.
   if (hasSetter && run.update) Reflect.deleteProperty(target, name);
   target[name] = result;
 }

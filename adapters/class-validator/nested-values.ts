@@ -16,7 +16,7 @@ type Data = Record<string, unknown>;
 
 /** What holds for all that is beneath one field. */
 interface Nesting {
-  /** Whether class-validator is sure to remove the properties that have no decorator. */
+  /** Whether the reader leaves out the properties that have no rule, in place of class-validator. */
   readonly whitelists: boolean;
   /** Set beneath a `@Transform`, whose result need not resemble the input and may have cycles. */
   readonly seen: Set<object> | undefined;

@@ -46,6 +46,13 @@ function validateOne({ object, keys, options }: Validation, run: Run): void {
   AsyncQueue.of(run).add(() => finished.then(report));
 }
 
+/** Reports the properties of `sent` as `forbidNonWhitelisted` does. */
+export function forbid(sent: object, holder: FieldPath, run: Run): void {
+  const errors: ValidationError[] = [];
+  new Executor(new Validator(), { forbidNonWhitelisted: true }).whitelist(sent, {}, errors);
+  reportErrors(errors, holder, run);
+}
+
 /** Runs class-validator. Its whitelist lists an object's keys, so `kept` are hidden meanwhile. */
 export function validateAll(
   validations: readonly Validation[],

@@ -1,7 +1,8 @@
 import { updateCheck } from '../check/update-check';
+import { FieldPath } from '../paths/field-path';
 import { MERGERS } from '../read/merge-patch';
 import type { Bind } from '../read/read-planner';
-import { copyStored } from '../read/stored-copy';
+import { copyStored, keepUndeclared } from '../read/stored-copy';
 import type { MaybePromise } from '../reflection/promises';
 import type { Input } from '../run/input';
 import { Run } from '../run/run';
@@ -25,6 +26,9 @@ export class UpdatePlan {
     const run = new Run(root);
     run.update = new Update(() => copyStored(stored, root.type));
     this.#bind(input, run);
+    const { target, update } = run;
+    if (target && root.type.kind === 'oneOf' && update.isReplaced(FieldPath.of(root)))
+      keepUndeclared(update.copyStored() as object, target, root.type.tag);
     return run;
   }
 

@@ -84,9 +84,12 @@ export class CheckPlanner {
     const members = new Map(classesOf(type).map((one) => [one, this.#forClass(one, groupSet)]));
     return (value, run, depth) => {
       const own = classOfValue(type, value);
-      if (own) (members.get(own) ?? this.#forClass(own, groupSet))(value, run, depth);
-      else if (!run.unbound?.isPlaceholder(value))
-        throw new TypeError(notAMember(run.cursor.pathAt(depth).field, type.tag));
+      if (own) return (members.get(own) ?? this.#forClass(own, groupSet))(value, run, depth);
+      if (run.unbound?.isPlaceholder(value)) return;
+      const path = run.cursor.pathAt(depth);
+      // A stored value with a tag that has been retired must not block a patch of other fields.
+      if (run.update?.firstUnsent(path) === undefined)
+        throw new TypeError(notAMember(path.field, type.tag));
     };
   }
 

@@ -1,5 +1,6 @@
 import type { FieldModel } from '../declare/field-model';
-import type { RecordedError } from '../errors/object-error';
+import { defaultMessageOf } from '../errors/default-message';
+import { createError, type RecordedError } from '../errors/object-error';
 import { AsyncQueue } from '../run/async-queue';
 import { Run } from '../run/run';
 import { Update } from '../run/update';
@@ -8,10 +9,20 @@ import type { Check } from './object-check';
 const keyOf = ({ code, detail: { path, anchor, rank } }: RecordedError): string =>
   JSON.stringify([path.field, anchor?.field, code, rank]);
 
-/** A getter or a class-level rule of a changed object may be about what was sent, so it is not one. */
+/** False for the getters and class-level rules of a changed object, which may read what was sent. */
 function isOnUnsentField({ detail }: RecordedError, update: Update): boolean {
   const key = update.firstUnsent(detail.anchor ?? detail.path);
   return key !== undefined && !(key as Partial<FieldModel>).computed;
+}
+
+/** Moves an error from an entry of a map to the map, if only the stored object knows its key. */
+function withoutStoredKeys(error: RecordedError, update: Update): RecordedError {
+  const { detail } = error;
+  const path = update.shownPath(detail.path);
+  if (path === detail.path) return error;
+  const args = [path.label, ...(error.arguments?.slice(1) ?? [])];
+  const message = defaultMessageOf(detail.wording, path.label, args, undefined);
+  return createError({ ...detail, path }, undefined, args, message);
 }
 
 /** The errors that the stored object has without the patch. */
@@ -42,7 +53,8 @@ export function updateCheck(check: Check, update: Update): Check {
       update.intercept = undefined;
       if (onUnsent.length === 0) return;
       const old = await storedErrors(check, run, update);
-      for (const error of onUnsent) if (!old.has(keyOf(error))) run.report(error);
+      for (const error of onUnsent)
+        if (!old.has(keyOf(error))) run.report(withoutStoredKeys(error, update));
     });
   };
 }

@@ -24,10 +24,24 @@ const RULE_NAMES: Readonly<Record<string, string>> = {
 };
 
 const adapted = new WeakMap<Class, readonly FieldModel[]>();
+const transformed = new WeakMap<Class, readonly FieldModel[]>();
 
-/** Records the fields of a class that only another library declares. */
-export function defineAdaptedFields(type: Class, fields: readonly FieldModel[]): void {
+/**
+ * Records the fields of a class that only another library declares, and those of this library whose
+ * input it changes before they are read.
+ */
+export function defineAdaptedFields(
+  type: Class,
+  fields: readonly FieldModel[],
+  withTransform: readonly FieldModel[],
+): void {
   adapted.set(type, fields);
+  transformed.set(type, withTransform);
+}
+
+/** Whether another library changes the input of a field before this one reads it. */
+export function isTransformed(type: Class, field: FieldModel): boolean {
+  return transformed.get(type)?.includes(field) ?? false;
 }
 
 /** The fields of a class that only another library declares, once an adapter has met the class. */
@@ -47,6 +61,22 @@ function classValidatorRulesOf(type: Class): StoredRule[] {
       : stored.get(owner);
     return [...(mixin ? classValidatorRulesOf(mixin) : []), ...(own ?? [])];
   });
+}
+
+/** Whether NestJS's `PartialType` or the like has made the class. Its constructor gives that away. */
+export function isMappedType(type: Class): boolean {
+  return Function.prototype.toString.call(type).includes('inheritPropertyInitializers');
+}
+
+/** Warns of a mapped type that is left with no rule, as it is once its source has been moved. */
+export function warnOfEmptyMappedType(type: Class): void {
+  if (!lineageOf(type).some((one) => isMappedType(one) && classValidatorRulesOf(one).length === 0))
+    return;
+  warnOnce(
+    type,
+    `${type.name} has no fields from its NestJS mapped type, which copies only class-validator's ` +
+      'decorators. Use partialOf, pickOf, omitOf or intersectionOf.',
+  );
 }
 
 /** The properties of a class that another library is known to have decorators on. */

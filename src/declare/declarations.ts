@@ -73,6 +73,9 @@ const store = new WeakMap<object, ClassDeclarations>();
 /** The classes whose model has been built. A decorator applied to one later would have no effect. */
 export const planned: WeakSet<Class> = new WeakSet();
 
+/** The names of the classes that have legacy decorators, for a warning that has only a name to go by. */
+export const declaredNames: Set<string> = new Set();
+
 /** The declarations kept for a constructor (legacy form) or a metadata object (standard form). */
 export function declarationsFor(owner: object): ClassDeclarations {
   let declarations = store.get(owner);
@@ -80,6 +83,7 @@ export function declarationsFor(owner: object): ClassDeclarations {
     declarations = { annotations: [], members: new Map(), initBinders: new Map() };
     store.set(owner, declarations);
     markDeclared(owner);
+    if (typeof owner === 'function') declaredNames.add(owner.name);
   }
   return declarations;
 }

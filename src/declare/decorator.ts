@@ -104,7 +104,9 @@ export function isDecorator(value: unknown): boolean {
 export function annotationOf(owner: string, decorator: unknown): Annotation {
   const annotation = annotations.get(decorator as object);
   if (annotation) return annotation;
-  throw new TypeError(`${owner} takes decorators that have been called, such as NotNull().`);
+  throw new TypeError(
+    `${owner} takes decorators that have been called, such as NotNull(), and none of another library.`,
+  );
 }
 
 /** Makes a decorator that records `annotation` on the kinds of site that it is `allowed` on. */

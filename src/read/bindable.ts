@@ -1,4 +1,4 @@
-import { foreignPropertiesOf } from '../declare/adapted-fields';
+import { foreignPropertiesOf, warnOfEmptyMappedType } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import { innermostType } from '../declare/value-type';
@@ -37,6 +37,7 @@ export function bindableFields(type: Class): FieldModel[] {
 
 /** Warns of properties that look like fields, but would be neither bound nor checked. */
 export function warnOfUndeclared(type: Class, sample: object): void {
+  warnOfEmptyMappedType(type);
   const { fields, ignored } = modelOf(type);
   const others = foreignPropertiesOf(type);
   const properties = Object.keys(sample).filter(

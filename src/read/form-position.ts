@@ -1,7 +1,7 @@
-import { adaptedFieldsOf } from '../declare/adapted-fields';
-import { modelOf } from '../declare/class-model';
+import { adaptedFieldsOf, isTransformed } from '../declare/adapted-fields';
+import { holdsKind, modelOf } from '../declare/class-model';
 import type { FieldModel } from '../declare/field-model';
-import { isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
+import { canHoldObjects, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
 import { converterFor, type TypeConverters } from './converters';
 import { FieldFilter, type FieldLists } from './field-filter';
@@ -28,13 +28,21 @@ export interface FormKey {
 
 const keysByClass = new WeakMap<Class, readonly FormKey[]>();
 
+/** Another library's function that makes a list or an object expects the strings as they were sent. */
+function asSent(owner: Class, field: FieldModel): FieldModel {
+  const { type, separator } = field;
+  if (!isTransformed(owner, field) || separator || holdsKind(type, 'file')) return field;
+  return isContainer(type) || canHoldObjects(type) ? { ...field, type: UNKNOWN } : field;
+}
+
 /** A class's fields, longest name first: `page.size` is taken before `page` gets the rest. */
 export function keysOf(owner: Class): readonly FormKey[] {
   let keys = keysByClass.get(owner);
   if (!keys) {
     // Unless it names a DTO class, another library's field gets its value as it was sent.
     const nested = adaptedFieldsOf(owner).filter(({ explicitType }) => explicitType);
-    keys = [...modelOf(owner).fields.values(), ...nested]
+    const own = [...modelOf(owner).fields.values()].map((field) => asSent(owner, field));
+    keys = [...own, ...nested]
       .sort((a, b) => b.wireName.length - a.wireName.length)
       .map((field) => ({ field, steps: splitKey(field.wireName).filter(Boolean) }));
     keysByClass.set(owner, keys);

@@ -1,9 +1,8 @@
 // Readers that apply input to a copy of a stored value, as a JSON merge patch (RFC 7396).
 import { typeOfValue } from '../declare/shapes';
 import type { TypeOfKind, ValueType } from '../declare/value-type';
-import type { Wording } from '../messages/resolvable';
 import { type Class, findDescriptor } from '../reflection/classes';
-import { getOwn, isPlainObject, setOwn, tryGet } from '../reflection/properties';
+import { getOwn, isPlainObject, isWriteOnly, setOwn, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
 import { hasValue } from './bindable';
@@ -18,12 +17,11 @@ import {
   type ValueReader,
 } from './reader';
 import { callSetter, hasSetter } from './setters';
-import { holdsBlocked } from './stored-blocked';
+import { tryReplace } from './stored-blocked';
 import { type UnionMember, unionReader } from './union-reader';
 
 type Instance = Record<string, unknown>;
 
-const HOLDS_BLOCKED: Wording = { code: 'notReplaceable' };
 const REMOVED = Symbol('removed');
 
 /** The class of a `oneOf` that a patch means: that of its tag, or else that of the stored value. */
@@ -62,17 +60,13 @@ function patchValue(
   const read = readInto ? readInto(input, base, run, depth) : reader.read(input, run, depth);
   const result = isValue(read) ? read : whyUnbound(read, reader, input, run, depth);
   if (base || result === Unbound.FAILED) return result;
-  const path = run.cursor.pathAt(depth);
-  if (reader.filter && holdsBlocked(stored, reader.type, reader.filter)) {
-    reportAt(run, path, HOLDS_BLOCKED, input);
-    return Unbound.FAILED;
-  }
-  run.update?.markReplaced(path);
-  return result;
+  return tryReplace(reader, input, stored, run, depth) ? result : Unbound.FAILED;
 }
 
 /** Whether the field could be emptied. A setter may throw for that, or keep its value. */
 function clear(target: Instance, property: string): boolean {
+  // Without a getter, nothing shows what a setter makes of `undefined`. It may hash it as a password.
+  if (isWriteOnly(target, property)) return false;
   try {
     target[property] = undefined;
   } catch {
@@ -94,7 +88,7 @@ function patchField(
   const { property } = field;
   run.cursor.keys[depth] = field;
   const result = patchValue(reader, sent, stored, run, depth + 1);
-  // The copy holds a stored value in front of a setter that would have changed it.
+  // The copy may hold the stored value in an own property, which would hide the class's setter.
   if (findDescriptor(owner, property)?.set) delete target[property];
   if (isValue(result)) {
     if (hasSetter(target, property)) callSetter(result, field, sent, target, run, depth);
@@ -205,8 +199,32 @@ function jsonMerger(read: Read): ReadInto {
     read(input, run, depth) === undefined ? undefined : mergeJson(input, stored, run, depth);
 }
 
+/** Merges what a converter makes of a patch. `converting` puts the converter before a reader. */
+function convertingMerger(
+  reader: Pick<ValueReader, 'type' | 'filter' | 'read'>,
+  readInto: ReadInto,
+  converting: (read: Read) => Read,
+): ReadInto {
+  return (input, stored, run, depth) => {
+    const merge: Read = (patch) =>
+      isRecord(patch) ? readInto(patch, stored, run, depth) : reader.read(patch, run, depth);
+    const result = converting(merge)(input, run, depth);
+    const value = result instanceof Unbound ? result.container : result;
+    if (!stored || value === stored || result === undefined || result === Unbound.FAILED)
+      return result;
+    return tryReplace(reader, input, stored, run, depth) ? result : Unbound.FAILED;
+  };
+}
+
 /** The readers of patches. They are passed to the planner, so that other bundles can drop them. */
-export const MERGERS = { patchValue, objectMerger, unionMerger, mapMerger, jsonMerger };
+export const MERGERS = {
+  patchValue,
+  objectMerger,
+  unionMerger,
+  mapMerger,
+  jsonMerger,
+  convertingMerger,
+};
 
 /** The type of {@link MERGERS}. */
 export type Mergers = typeof MERGERS;

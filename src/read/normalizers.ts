@@ -12,29 +12,43 @@ import { reportAt, WRONG_FORMAT } from './binding-errors';
 import { trackCopies } from './copied-objects';
 import { isValue, type ValueReader } from './reader';
 
-type Change = (value: unknown) => unknown;
+/** Whether a patch has left the entry under these keys of nested maps as it was stored. */
+type IsStored = (keys: readonly string[]) => boolean;
+type Change = (value: unknown, isStored?: IsStored) => unknown;
 
 /** Changes a list or a map in place, so that the empty elements left by errors stay recognizable. */
 function forEachString(change: Change, type: ValueType): Change {
   if (type.kind === 'anyOf') {
     const changes = new Map(type.members.map((member) => [member, forEachString(change, member)]));
-    return (value) => changes.get(typeOfValue(type, value))?.(value) ?? value;
+    return (value, isStored) => changes.get(typeOfValue(type, value))?.(value, isStored) ?? value;
   }
   if (!isContainer(type)) return (value) => (typeof value === 'string' ? change(value) : value);
   const inner = forEachString(change, type.element);
-  return (container) => {
+  return (container, isStored) => {
     if (Array.isArray(container)) {
       container.forEach((element, index) => (container[index] = inner(element)));
       return container;
     }
     const elements = (container ?? {}) as Record<string, unknown>;
-    for (const key of Object.keys(elements)) setOwn(elements, key, inner(elements[key]));
+    for (const key of Object.keys(elements)) {
+      if (isStored?.([key])) continue;
+      setOwn(elements, key, inner(elements[key], isStored && ((keys) => isStored([key, ...keys]))));
+    }
     return container;
   };
 }
 
 function changeOf({ normalize, forStrings }: Normalizer, type: ValueType): Change {
-  return forStrings ? forEachString(normalize as Change, type) : (normalize as Change);
+  const change: Change = (value) => normalize(value as never);
+  return forStrings ? forEachString(change, type) : change;
+}
+
+function storedEntriesAt({ update, cursor }: Run, depth: number): IsStored | undefined {
+  if (!update) return undefined;
+  return (keys) => {
+    const path = keys.reduce((outer, key) => outer.child(key), cursor.pathAt(depth));
+    return update.firstUnsent(path) !== undefined;
+  };
 }
 
 /** Throws for a result that is the function's fault whatever was sent, such as a missing `return`. */
@@ -64,7 +78,13 @@ export function withNormalizers(
   const stringChanges = changes.filter((_, index) => field.normalizers[index]?.forStrings);
   const holdsObjects = classesOf(type).length > 0;
 
-  const normalize = (bound: unknown, input: unknown, run: Run, depth: number): unknown => {
+  const normalize = (
+    bound: unknown,
+    input: unknown,
+    run: Run,
+    depth: number,
+    isStored?: IsStored,
+  ): unknown => {
     // The fast path has tested the nested objects as they were before the change.
     if (holdsObjects) run.passedFastPath = false;
     const followCopies = holdsObjects ? trackCopies(bound, type, run) : undefined;
@@ -73,7 +93,7 @@ export function withNormalizers(
       if (value === null) break;
       const before = value;
       try {
-        value = change(before);
+        value = change(before, isStored);
       } catch {
         // As with a converter, throwing says that the value is wrong: `new URL(value)` does.
         return refuse(field, input, run, depth);
@@ -91,11 +111,13 @@ export function withNormalizers(
     input: unknown,
     run: Run,
     depth: number,
+    isStored?: IsStored,
   ): unknown => {
-    if (!hasErrors) return isValue(result) ? normalize(result, input, run, depth) : result;
+    if (!hasErrors)
+      return isValue(result) ? normalize(result, input, run, depth, isStored) : result;
     // A function may count on the parts that failed to bind. The others are still validated.
     const rest = result instanceof Unbound ? result.container : result;
-    for (const change of stringChanges) change(rest);
+    for (const change of stringChanges) change(rest, isStored);
     return result;
   };
 
@@ -110,7 +132,8 @@ export function withNormalizers(
       readInto(input, target, run, depth) {
         const { failures } = run;
         const result = readInto(input, target, run, depth);
-        return finish(result, run.failures > failures, input, run, depth);
+        const isStored = target && storedEntriesAt(run, depth);
+        return finish(result, run.failures > failures, input, run, depth, isStored);
       },
     }),
   };

@@ -99,7 +99,7 @@ class ReadPlanner {
   }
 
   #typeReader(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ValueReader {
-    const { strict, typeConverters, adapter } = this.#settings;
+    const { strict, typeConverters, adapter, mergers } = this.#settings;
     const convert = filter.converter ?? converterFor(type, typeConverters);
     const blankIsNull =
       !strict && membersOf(type).every(({ kind }) => kind !== 'string' && kind !== 'json');
@@ -112,13 +112,18 @@ class ReadPlanner {
       );
     }
     // A converter takes the place of a `@DateTimeFormat`, so its result is in ISO 8601.
-    const methods =
+    const methods: ReadMethods =
       isOpaque && convert
         ? { read: (): undefined => undefined }
         : this.#methodsFor(convert ? withFormat(type, undefined) : type, filter, owner, trims);
     if (!convert) return { type, blankIsNull, converted: false, ...methods };
-    const read = convertingReader(convert, type, methods.read, blankIsNull, !filter.blocksNothing);
-    return { type, blankIsNull, converted: true, read, returnsUnbound: true };
+    const converting = (inner: Read): Read =>
+      convertingReader(convert, type, inner, blankIsNull, !filter.blocksNothing);
+    const read = converting(methods.read);
+    const readInto =
+      methods.readInto &&
+      mergers?.convertingMerger({ type, filter, read: methods.read }, methods.readInto, converting);
+    return { type, blankIsNull, converted: true, read, readInto, returnsUnbound: true };
   }
 
   #methodsFor(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ReadMethods {

@@ -1,13 +1,18 @@
 import { allFieldsOf } from '../declare/all-fields';
 import { typeOfValue } from '../declare/shapes';
 import { classOfValue, entriesOf, isContainer, type ValueType } from '../declare/value-type';
+import type { Wording } from '../messages/resolvable';
 import { tryGet } from '../reflection/properties';
+import type { Run } from '../run/run';
+import { reportAt } from './binding-errors';
 import type { FieldFilter } from './field-filter';
+import type { ValueReader } from './reader';
 
 const ELEMENT = { kind: 'element' } as const;
+const HOLDS_BLOCKED: Wording = { code: 'notReplaceable' };
 
 /** Whether a stored value is, or holds, a value that the field lists keep clients from changing. */
-export function holdsBlocked(
+function holdsBlocked(
   value: unknown,
   type: ValueType,
   filter: FieldFilter,
@@ -32,4 +37,19 @@ export function holdsBlocked(
     const inner = filter.into({ kind: 'field', name: field.property }, field.type);
     return holdsBlocked(tryGet(value, field.property), field.type, inner, path);
   });
+}
+
+/** Records that the input replaces a stored value, or refuses it if a blocked value would be lost. */
+export function tryReplace(
+  { type, filter }: Pick<ValueReader, 'type' | 'filter'>,
+  input: unknown,
+  stored: unknown,
+  run: Run,
+  depth: number,
+): boolean {
+  const path = run.cursor.pathAt(depth);
+  const isRefused = filter !== undefined && holdsBlocked(stored, type, filter);
+  if (isRefused) reportAt(run, path, HOLDS_BLOCKED, input);
+  else run.update?.markReplaced(path);
+  return !isRefused;
 }

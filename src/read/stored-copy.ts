@@ -1,48 +1,67 @@
 import { adaptedFieldsOf } from '../declare/adapted-fields';
+import { allFieldsOf } from '../declare/all-fields';
 import { modelOf } from '../declare/class-model';
 import { isDecorated } from '../declare/field-model';
 import { typeOfValue } from '../declare/shapes';
 import { classOfValue, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
-import type { Class } from '../reflection/classes';
+import { type Class, classOfInstance, lineageOf } from '../reflection/classes';
 import { descriptorOf, isPlainObject, shallowCopy } from '../reflection/properties';
 
 type Instance = Record<string, unknown>;
-/** The copies made so far, which keeps cycles finite. */
-type Ancestors = Map<object, unknown>;
+
+/** The copies that are used again when their originals come up a second time. */
+interface Copies {
+  /** Those of the objects around the current one, which keeps cycles finite. */
+  readonly ancestors: Map<object, unknown>;
+  /** Those without a declared type. No patch changes them, so undeclared properties share them. */
+  readonly untyped: Map<object, unknown>;
+}
 
 /**
  * A deep copy of a stored value, in which each row is an instance of its declared class. Nothing is
  * converted, and a field that the row lacks gets no default.
  */
 export function copyStored(value: unknown, type: ValueType): unknown {
-  return copyOf(value, type, new Map());
+  return copyOf(value, type, { ancestors: new Map(), untyped: new Map() });
 }
 
-function copyOf(value: unknown, declared: ValueType, ancestors: Ancestors): unknown {
+/** Gives an object that has replaced a stored one of another class its `id` and the like. */
+export function keepUndeclared(stored: object, target: object, tag: string): void {
+  const fields = [stored, target].flatMap((object) => allFieldsOf(classOfInstance(object)));
+  for (const [key, value] of Object.entries(stored)) {
+    const isDeclared = key === tag || fields.some(({ property }) => property === key);
+    if (!isDeclared && value !== undefined) define(target, key, value);
+  }
+}
+
+function copyOf(value: unknown, declared: ValueType, copies: Copies): unknown {
   const type = typeOfValue(declared, value);
   if (typeof value !== 'object' || value === null) return value;
   if (value instanceof Date) return new Date(value);
-  if (ancestors.has(value)) return ancestors.get(value);
+  const { ancestors, untyped } = copies;
+  const known = ancestors.get(value) ?? (type.kind === 'unknown' ? untyped.get(value) : undefined);
+  if (known) return known;
   const isMap = value instanceof Map;
   const isList = Array.isArray(value) || value instanceof Set;
   const owner = isList || isMap ? undefined : dtoClassOf(type, value);
   // A setter may fill a Set or a Map that is no field, so the copy needs one of its own.
   if ((isMap || value instanceof Set) && !isContainer(type)) return shallowCopy(value);
+  if (value instanceof Set && type.kind !== 'list') return value;
   // An instance of any other class, such as an id or a connection, may have state that is hidden.
   if (!owner && !isList && !isPlainObject(value) && type.kind !== 'map') return value;
-  if (value instanceof Set && type.kind !== 'list') return value;
   const copy = (owner ? new (owner as new () => object)() : isList ? [] : {}) as Instance;
   ancestors.set(value, copy);
   if (owner) {
-    copyFields(value as Instance, copy, owner, ancestors);
+    copyFields(value as Instance, copy, owner, copies);
   } else {
     const element = isContainer(type) ? type.element : UNKNOWN;
     const entries = isMap ? value : Object.entries(isList ? [...value] : value);
     for (const [key, inner] of entries as Iterable<[unknown, unknown]>)
-      define(copy, String(key), copyOf(inner, element, ancestors));
+      define(copy, String(key), copyOf(inner, element, copies));
   }
   // An object that two fields share gets two copies, so that a change to one leaves the other alone.
-  if (type.kind !== 'unknown') ancestors.delete(value);
+  ancestors.delete(value);
+  if (type.kind === 'unknown') untyped.set(value, copy);
   return copy;
 }
 
@@ -60,7 +79,7 @@ function dtoClassOf(type: ValueType, value: object): Class | undefined {
   return isDto ? owner : undefined;
 }
 
-function copyFields(stored: Instance, copy: Instance, owner: Class, ancestors: Ancestors): void {
+function copyFields(stored: Instance, copy: Instance, owner: Class, copies: Copies): void {
   const fields = new Map(modelOf(owner).fields);
   for (const field of adaptedFieldsOf(owner)) {
     // Another library's field may be meant to hold a Map or a Set, so that is not made plain.
@@ -72,8 +91,12 @@ function copyFields(stored: Instance, copy: Instance, owner: Class, ancestors: A
     return descriptor?.get || descriptor?.set ? descriptor : undefined;
   };
   const valueOf = (key: string): unknown =>
-    copyOf(read(stored, key), fields.get(key)?.type ?? UNKNOWN, ancestors);
-  const keys = new Set([...fields.keys(), ...Object.keys(stored)]);
+    copyOf(read(stored, key), fields.get(key)?.type ?? UNKNOWN, copies);
+  const keys = new Set([
+    ...fields.keys(),
+    ...Object.keys(stored),
+    ...columnsOf(stored, copy, fields),
+  ]);
   // Data first, since it may hold what the accessors read.
   for (const key of keys) if (!accessorOf(key)) define(copy, key, valueOf(key));
   for (const key of keys) {
@@ -87,6 +110,18 @@ function copyFields(stored: Instance, copy: Instance, owner: Class, ancestors: A
   for (const symbol of Object.getOwnPropertySymbols(stored)) {
     define(copy, symbol, Reflect.get(stored, symbol));
   }
+}
+
+/** The columns of an ORM's model that keeps them behind accessors, as Sequelize and Mongoose do. */
+function columnsOf(stored: object, copy: object, fields: ReadonlyMap<string, unknown>): string[] {
+  if (isPlainObject(stored)) return [];
+  const accessors = lineageOf(classOfInstance(stored)).flatMap(({ prototype }) =>
+    Object.entries(Object.getOwnPropertyDescriptors(prototype as object)).flatMap(
+      ([key, { get, set }]) => (get && set && !descriptorOf(copy, key)?.get ? [key] : []),
+    ),
+  );
+  // If no field is among them they are something else, such as relations that load when read.
+  return accessors.some((key) => fields.has(key)) ? accessors : [];
 }
 
 /** Gives an accessor its stored value. Its setter may be the only way to reach a private field. */

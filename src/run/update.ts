@@ -50,6 +50,17 @@ export class Update {
     return typeof end === 'boolean' ? undefined : end;
   }
 
+  /** As much of a path as an error may show: it ends before the first map key that was not sent. */
+  shownPath(path: FieldPath): FieldPath {
+    let shown = FieldPath.of(path.root);
+    for (const key of path.keys) {
+      const inner = shown.child(key);
+      if (typeof key === 'string' && this.firstUnsent(inner) !== undefined) return shown;
+      shown = inner;
+    }
+    return path;
+  }
+
   #follow({ keys }: FieldPath): PathKey | boolean {
     let changes = this.#changes;
     for (const key of keys) {

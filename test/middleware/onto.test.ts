@@ -7,6 +7,7 @@ import {
   Default,
   defineConstraint,
   dtoOf,
+  Each,
   Field,
   FieldsMatch,
   form,
@@ -30,6 +31,7 @@ import {
   required,
   ResponseStatusException,
   Size,
+  Trim,
   Validator,
 } from 'express-databinder';
 import fc from 'fast-check';
@@ -190,6 +192,14 @@ describe('the result', () => {
     expect(value).toEqual({ home: { city: 'Mo' }, work: { city: 'Oslo' } });
   });
 
+  test('merges into a row that an undeclared property also holds', async () => {
+    const work = { city: 'Oslo', verified: true };
+    const stored = { home: { city: 'Mo', nearest: work }, work };
+    const patch = { work: { city: 'Bodø' } };
+    const { value } = await update({ home: Address, work: Address }, stored, patch);
+    expect(value).toEqual({ ...stored, work: { city: 'Bodø', verified: true } });
+  });
+
   test('merges into the stored member of a union, and replaces it for another tag', async () => {
     const Card = dtoOf('Card', { number: String, holder: optional(String) });
     const Bank = dtoOf('Bank', { iban: String, holder: optional(String) });
@@ -205,6 +215,74 @@ describe('the result', () => {
     expect((await update(type, stored, { pay: { kind: null } })).problems).toEqual([
       'pay.kind required',
     ]);
+  });
+
+  test('keeps the id of a row that becomes another member of a union', async () => {
+    const type = oneOf('kind', { address: Address, line: Line });
+    const stored = frozen({ id: 7, kind: 'address', city: 'Mo' });
+    const { value, updated } = await update(type, stored, { kind: 'line', quantity: 1 });
+    expect([value, updated]).toEqual([{ id: 7, kind: 'line', quantity: 1 }, ['']]);
+  });
+
+  test("has the columns that an ORM's model keeps behind accessors", async () => {
+    class Model {
+      #columns: Record<string, unknown> = { id: 7, city: 'Mo' };
+      static {
+        for (const key of ['id', 'city']) {
+          Object.defineProperty(this.prototype, key, {
+            get(this: Model) {
+              return this.#columns[key];
+            },
+            set: () => expect.unreachable(),
+          });
+        }
+      }
+    }
+    const { value } = await update(Address, new Model(), { country: 'DK' });
+    expect(value).toEqual({ id: 7, city: 'Mo', country: 'DK' });
+  });
+
+  test("does not load an entity's lazy relations", async () => {
+    const load = vi.fn();
+    class Entity {
+      city = 'Mo';
+    }
+    Object.defineProperty(Entity.prototype, 'residents', { get: load, set: load });
+    expect((await update(Address, new Entity(), {})).value).toEqual({ city: 'Mo' });
+    expect(load).not.toHaveBeenCalled();
+  });
+
+  test('trims the entries of a map that were sent, and no others', async () => {
+    const type = { names: required(mapOf(mapOf(String)), Trim()) };
+    const stored = { names: { a: { x: ' 1 ' }, b: { x: ' 2 ' } } };
+    const { value } = await update(type, stored, { names: { b: { y: ' 3 ' }, c: { x: ' 4 ' } } });
+    expect(value.names).toEqual({ a: { x: ' 1 ' }, b: { x: ' 2 ', y: '3' }, c: { x: '4' } });
+  });
+
+  describe('of a converter', () => {
+    const convert = (sent: any) =>
+      typeof sent === 'string' ? { city: sent } : sent.whole ? new Address() : { city: sent.town };
+    const send = (address: unknown, ...blocked: string[]) => {
+      const initBinder = (binder: any) => {
+        binder.registerConverter(Address, convert);
+        binder.setDisallowedFields(...blocked);
+      };
+      return update(Product, row, { address }, { initBinder });
+    };
+
+    test('is merged if an object was sent', async () => {
+      const { value, updated } = await send({ town: 'Mo' });
+      expect([value.address, updated]).toEqual([{ ...row.address, city: 'Mo' }, ['address.city']]);
+    });
+
+    test('replaces the stored value if it is an instance, or if a string was sent', async () => {
+      const { value, updated } = await send('Mo');
+      expect([value.address, updated]).toEqual([{ city: 'Mo', country: 'NO' }, ['address']]);
+      expect((await send({ whole: true })).problems).toEqual(['address.city NotBlank']);
+      expect((await send({ whole: true }, 'address.verified')).problems).toContain(
+        'address notReplaceable',
+      );
+    });
   });
 
   test('takes a form, in which an empty input clears a number', async () => {
@@ -409,6 +487,35 @@ describe('validation', () => {
     expect((await update(partialOf(Item), stored, { note: null })).problems).toEqual([
       'note NotNull',
     ]);
+  });
+
+  test('refuses null for a setter that has no getter', async () => {
+    class Login {
+      @Ignore() hash = '';
+      @Field(String) set password(text: string) {
+        this.hash = `#${text}`;
+      }
+    }
+    const { problems } = await update(Login, { hash: '#old' }, { password: null });
+    expect(problems).toEqual(['password NotNull']);
+  });
+
+  test('forgives a stored member of a union whose tag is unknown', async () => {
+    const type = { name: String, to: oneOf('kind', { address: Address }) };
+    const stored = { name: 'a', to: { kind: 'retired' } };
+    expect((await update(type, stored, { name: 'b' })).value).toEqual({ ...stored, name: 'b' });
+  });
+
+  test("never shows a stored map's key", async () => {
+    const when = ({ short }: { short?: boolean }) => short === true;
+    const type = {
+      short: optional(Boolean),
+      notes: required(mapOf(String), Each(Size({ max: 1, when, message: '{{field}} is long' }))),
+    };
+    const patch = { short: true, notes: { sent: 'ab' } };
+    const { response, problems } = await update(type, { notes: { SECRET: 'ab' } }, patch);
+    expect(problems.sort()).toEqual(['notes Size', 'notes[sent] Size']);
+    expect(response.text).not.toContain('SECRET');
   });
 
   test('never shows a stored value', async () => {

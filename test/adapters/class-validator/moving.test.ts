@@ -1,6 +1,6 @@
 import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import * as cv from 'class-validator';
-import { PartialType } from '@nestjs/mapped-types';
+import { IntersectionType, PartialType, PickType } from '@nestjs/mapped-types';
 import {
   compile,
   Field,
@@ -266,5 +266,27 @@ describe('a half-moved class', () => {
     expect(warnings).toContainEqual(
       expect.stringMatching(/^UserPatch is a mapped type of User.* age, name\. Use partialOf/),
     );
+  });
+
+  test('so does a mapped type whose source is wholly moved', () => {
+    const warnings = captureWarnings();
+    class Paging {
+      @Field(Integer) @Min(1) page?: number;
+    }
+    class Filter {
+      @cv.IsString() text!: string;
+    }
+    class Search extends IntersectionType(Filter, Paging) {}
+    class Page extends PickType(Paging, ['page']) {
+      @NotBlank() sort!: string;
+    }
+    class Unmoved extends IntersectionType(PartialType(Filter), PickType(Filter, ['text'])) {}
+    compile(Search, { adapter });
+    compile(Page);
+    compile(Unmoved, { adapter });
+    expect(warnings).toEqual([
+      expect.stringMatching(/^Search is a mapped type of Paging, and so lacks/),
+      expect.stringMatching(/^Page has no fields from its NestJS mapped type/),
+    ]);
   });
 });

@@ -104,6 +104,14 @@ describe('text sources', () => {
     });
   });
 
+  test('a @Transform that is left on a moved list gets the string that was sent', async () => {
+    class Moved {
+      @Field([Integer]) @Transform(({ value }) => value.split('|')) ids?: number[];
+    }
+    const moved = serve((routes) => routes.post('/', binding.form(Moved), echo));
+    expect((await moved.post('/').type('form').send('ids=1|2')).body).toEqual({ ids: [1, 2] });
+  });
+
   test('path parameters bind', async () => {
     expect((await app.get('/3')).body).toEqual({ page: 3, size: 10 });
   });
@@ -157,6 +165,60 @@ describe('onto', () => {
       'floors Min',
       'owner notReplaceable',
     ]);
+  });
+
+  class Team {
+    @cv.IsOptional() @cv.IsBoolean() open?: boolean;
+    @cv.ValidateIf((team: Team) => team.open === true)
+    @cv.MaxLength(1, { message: '$value is long' })
+    @cv.IsEmail()
+    contact?: string;
+    @cv.ValidateIf((_, value) => value !== undefined)
+    @cv.ValidateNested({ each: true })
+    @Type(() => Owner)
+    members?: Owner[];
+    @Type(() => Number) rank?: number;
+  }
+  const patchTeam = (json: object, options = {}) => {
+    const onto = () => ({ id: 7, contact: 'SECRET' });
+    const update = body(Team, { adapter: classValidator(options), onto });
+    return serve((routes) => routes.patch('/', update, echo), { includeRejectedValue: true })
+      .patch('/')
+      .send(json);
+  };
+
+  test('never shows a stored value', async () => {
+    const response = await patchTeam({ open: true });
+    expect(response.body.errors).toMatchObject([
+      { code: 'isEmail', message: 'contact must be an email' },
+      { code: 'maxLength', message: 'is invalid' },
+    ]);
+    expect(response.text).not.toContain('SECRET');
+    expect((await patchTeam({ open: true, contact: 'ab' })).body.errors[1]).toMatchObject({
+      message: 'ab is long',
+      rejectedValue: 'ab',
+    });
+  });
+
+  test('applies the whitelist to what was sent, at every depth', async () => {
+    const json = { id: 'i', rank: 1, members: [{ name: 'Ada', admin: true }] };
+    expect((await patchTeam(json)).body).toEqual({
+      id: 7,
+      contact: 'SECRET',
+      members: [{ name: 'Ada' }],
+    });
+    const forbidden = await patchTeam(json, { forbidNonWhitelisted: true });
+    expect(problemsOf(forbidden).sort()).toEqual([
+      'id whitelistValidation',
+      'members[0].admin whitelistValidation',
+      'rank whitelistValidation',
+    ]);
+    expect(forbidden.text).toContain('property id should not exist');
+    await patchTeam({ open: false }, { forbidNonWhitelisted: true }).expect(200);
+  });
+
+  test('keeps a stored id from the client, also without the whitelist', async () => {
+    expect((await patchTeam({ id: 8 }, { whitelist: false })).body.id).toBe(7);
   });
 });
 
