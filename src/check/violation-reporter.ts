@@ -70,7 +70,8 @@ export class ViolationReporter {
   }
 
   /** Reports an error that the constraint has added with `addViolation`. */
-  reportViolation(run: Run, start: ValueNode, { field = '', message, params }: Violation): void {
+  reportViolation(run: Run, checked: ValueNode, { field = '', message, params }: Violation): void {
+    const start = { ...checked, setterValues: run.setterValues };
     const node = follow(start, field);
     const usual = this.#wordingFor(start.path, start.value);
     const values: Record<string, unknown> = { ...usual.values, ...params };

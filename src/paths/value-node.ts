@@ -177,5 +177,6 @@ export function isInLeftOutField(object: ValueNode, end: ValueNode): boolean {
   const type = classOfValue(object.path.type, object.value);
   const key = end.path.keys[object.path.keys.length];
   if (!type || typeof key !== 'object' || !end.path.isWithin(object.path)) return false;
-  return isLeftOut(modelOf(type), object.value as object, key.property);
+  const wasSent = setterValuesOf(object)?.get(object.value as object, key.property) !== undefined;
+  return !wasSent && isLeftOut(modelOf(type), object.value as object, key.property);
 }

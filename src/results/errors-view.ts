@@ -29,7 +29,8 @@ export class ErrorsView implements Errors {
 
   /** @internal */
   get base(): ValueNode {
-    return this.#scope?.base ?? { path: this.#run.cursor.pathAt(0), value: this.#run.target };
+    const { cursor, target, setterValues } = this.#run;
+    return this.#scope?.base ?? { path: cursor.pathAt(0), value: target, setterValues };
   }
 
   /** @internal */

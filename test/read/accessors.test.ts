@@ -3,10 +3,12 @@ import {
   type Class,
   compile,
   DataBinder,
+  defineConstraint,
   Field,
   FieldsMatch,
   NotBlank,
   nullable,
+  partialOf,
   serialize,
   Size,
   UniqueElements,
@@ -174,6 +176,7 @@ test('validators see what a setter without a getter was given', () => {
     keys: [{ secret: 'a' }, {}],
   });
   expect(errorsOf(result)).toEqual(['keys[1].secret empty']);
+  expect(result.getFieldValue('keys[0].secret')).toBe('a');
 });
 
 test('serialize leaves out a field whose getter throws until it is set', () => {
@@ -189,4 +192,29 @@ test('serialize leaves out a field whose getter throws until it is set', () => {
   const roundTrip = (input: object) =>
     serialize(Contact, compile(Contact).bindSync(input).orThrow());
   expect([roundTrip({}), roundTrip({ email: 'A@B' })]).toEqual([{}, { email: 'a@b' }]);
+});
+
+test("a partial class keeps its source's errors on a setter without a getter, if it was sent", () => {
+  captureWarnings();
+  const Strong = defineConstraint({
+    name: 'Strong',
+    types: ['object'],
+    isValid(_value, _attributes, context) {
+      context.addViolation({ field: 'password' });
+      return false;
+    },
+  });
+  @Strong()
+  class Login {
+    @Field(String) set password(_: string) {}
+  }
+  const reused = Validator.forInstanceOf(Login, (_, errors) =>
+    errors.rejectValue('password', 'reused'),
+  );
+  const patches = compile(partialOf(Login), { validators: [reused] });
+  expect(errorsOf(patches.bindSync({ password: 'x' }))).toEqual([
+    'password Strong',
+    'password reused',
+  ]);
+  expect(errorsOf(patches.bindSync({}))).toEqual([]);
 });
