@@ -1,6 +1,7 @@
-import { classesOf } from '../../src/declare/value-type';
+import { allFieldsOf } from '../../src/declare/all-fields';
+import { classesOf, type TypeOfKind } from '../../src/declare/value-type';
 import { reportAt, reportMismatch, REQUIRED } from '../../src/read/binding-errors';
-import { MERGERS } from '../../src/read/merge-patch';
+import { memberFor, MERGERS } from '../../src/read/merge-patch';
 import { isRecord } from '../../src/read/reader';
 import { unshared } from '../../src/read/shared-defaults';
 import { tryReplace } from '../../src/read/stored-blocked';
@@ -33,6 +34,12 @@ interface Destination {
   readonly isNew: boolean;
 }
 
+/** A patch for a member of a union. class-transformer takes the tag out, unless a field holds it. */
+function withoutTag(sent: Data, { tag }: TypeOfKind<'oneOf'>, member: Class): Data {
+  if (allFieldsOf(member).some(({ wireName }) => wireName === tag)) return sent;
+  return Object.fromEntries(Object.entries(sent).filter(([key]) => key !== tag));
+}
+
 /** The new value of a field that has one already. `replace` gives the value that was sent. */
 function merged(
   { hasTransform, hasType }: AdaptedProperty,
@@ -50,6 +57,13 @@ function merged(
     return nested;
   }
   if (!run.update) return replace();
+  if (canMerge && type.kind === 'oneOf' && isRecord(old)) {
+    const [, member] = memberFor(type, old, sent) ?? [];
+    if (member) {
+      position.methodsFor(member).readInto?.(withoutTag(sent, type, member), old, run, depth);
+      return old;
+    }
+  }
   if (canMerge && !hasType && isPlainObject(old))
     return MERGERS.jsonMerger((patch) => patch)(sent, old, run, depth);
   return tryReplace(position, sent, old, run, depth) ? replace() : old;

@@ -23,13 +23,6 @@ function argumentsOf(code: string, property: AdaptedProperty | undefined): unkno
   return end === -1 ? given : given.slice(0, end);
 }
 
-/** Whether a message shows a value or one of its elements, as it does through `$value`. */
-function quotes(message: string, value: unknown): boolean {
-  return [value]
-    .flat()
-    .some((one) => isPrimitive(one) && one !== '' && message.includes(String(one)));
-}
-
 function report(
   { constraints = {}, value: checked }: ValidationError,
   path: FieldPath,
@@ -39,8 +32,8 @@ function report(
   const value = run.shown(path, checked);
   for (const [code, given] of Object.entries(constraints)) {
     if (run.stopped) return;
-    const mayBeStored = value === undefined && code !== 'whitelistValidation';
-    const message = mayBeStored && quotes(given, checked) ? '' : given;
+    const isHidden = code !== 'whitelistValidation' && run.quotesStored(given, path, checked);
+    const message = isHidden ? '' : given;
     // Their message may quote what the client sent, so it is no template.
     const wording = { code, message: message || undefined, literal: true };
     const args = [path.label, ...argumentsOf(code, property)];

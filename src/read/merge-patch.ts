@@ -25,7 +25,7 @@ type Instance = Record<string, unknown>;
 const REMOVED = Symbol('removed');
 
 /** The class of a `oneOf` that a patch means: that of its tag, or else that of the stored value. */
-function memberFor(
+export function memberFor(
   { tag, members }: TypeOfKind<'oneOf'>,
   stored: object,
   input: unknown,

@@ -78,6 +78,13 @@ export class Run {
     return update.isReplaced(path) && !this.errors.bindingErrorAt(path) ? value : undefined;
   }
 
+  /** Whether another library's message quotes a value that must not be shown, or an element of it. */
+  quotesStored(message: string, path: FieldPath, value: unknown): boolean {
+    if (this.shown(path, value) !== undefined) return false;
+    const parts = [value].flat().filter((part) => part !== Object(part) && (part ?? '') !== '');
+    return parts.some((part) => message.includes(String(part)));
+  }
+
   /** A new run with what this one has bound, and none of its errors. */
   withoutErrors(root: Root): Run {
     const { context, input, target, unbound, setterValues, update } = this;

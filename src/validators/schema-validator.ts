@@ -77,7 +77,9 @@ export function validateWithSchema(type: Class, schema: ForeignSchema): Validate
       if (issues?.length === 0) view.rejectAt(base, start, { code: 'invalid' });
       for (const { message, path = [] } of issues ?? []) {
         const node = locate(start, path, run);
-        if (node) view.rejectAt(base, node, { code: 'invalid', message, literal: true });
+        if (!node) continue;
+        const shown = run.quotesStored(message, node.path, node.value) ? undefined : message;
+        view.rejectAt(base, node, { code: 'invalid', message: shown, literal: true });
       }
     };
     const result = schema['~standard'].validate(asPlainData(target, type));

@@ -35,6 +35,7 @@ import {
   Validator,
 } from 'express-databinder';
 import fc from 'fast-check';
+import * as v from 'valibot';
 import { describe, expect, test, vi } from 'vitest';
 import { echo, problemsOf, serve } from '../support/http';
 
@@ -516,6 +517,21 @@ describe('validation', () => {
     const { response, problems } = await update(type, { notes: { SECRET: 'ab' } }, patch);
     expect(problems.sort()).toEqual(['notes Size', 'notes[sent] Size']);
     expect(response.text).not.toContain('SECRET');
+  });
+
+  test("drops a schema's message that quotes a stored value", async () => {
+    const email = v.pipe(v.string(), v.email());
+    const validators = [Validator.fromSchema(Address, v.object({ city: email, country: email }))];
+    const { response } = await update(
+      Address,
+      { city: 'SECRET' },
+      { country: 'DK' },
+      { validators },
+    );
+    expect(response.body.errors.map(({ message }: Error) => message)).toEqual([
+      'is invalid',
+      'Invalid email: Received "DK"',
+    ]);
   });
 
   test('never shows a stored value', async () => {

@@ -217,6 +217,28 @@ describe('onto', () => {
     await patchTeam({ open: false }, { forbidNonWhitelisted: true }).expect(200);
   });
 
+  test('merges into the stored member of a union, and replaces it for another tag', async () => {
+    const subTypes = [
+      { name: 'owner', value: Owner },
+      { name: 'line', value: LineDto },
+    ];
+    class Note {
+      @cv.ValidateNested()
+      @Type(() => Object, { discriminator: { property: 'kind', subTypes } })
+      about!: object;
+    }
+    const about = { kind: 'owner', name: 'Ada', role: 'admin' };
+    const strict = classValidator({ forbidNonWhitelisted: true });
+    const update = body(Note, { adapter: strict, onto: () => ({ about }) });
+    const app = serve((routes) => routes.patch('/', update, echo));
+    const send = async (sent: object) => (await app.patch('/').send({ about: sent })).body;
+    for (const sent of [{ name: 'Bo' }, { kind: 'owner', name: 'Bo' }])
+      expect(await send(sent)).toEqual({ about: { ...about, name: 'Bo' } });
+    expect(await send({ kind: 'line', item_sku: 'A' })).toEqual({
+      about: { sku: 'A', quantity: 1 },
+    });
+  });
+
   test('keeps a stored id from the client, also without the whitelist', async () => {
     expect((await patchTeam({ id: 8 }, { whitelist: false })).body.id).toBe(7);
   });
