@@ -1,4 +1,4 @@
-import type { BinderOptions, ConfigLevel } from '../src/api/data-binder';
+import type { BinderOptions, ConfigLevel } from '../src/api/config-levels';
 import { levelsOfController } from '../src/api/init-binder';
 import { assertOptions, BINDER_OPTIONS } from '../src/api/options';
 import { assertKnownKeys } from '../src/diagnostics/declaration-errors';

@@ -1,6 +1,6 @@
 import type { Readable } from 'node:stream';
 import type { Request } from 'express';
-import type { BinderOptions } from '../src/api/data-binder';
+import type { BinderOptions } from '../src/api/config-levels';
 import type { FieldType, Infer } from '../src/declare/field-types';
 import type { Unchecked } from '../src/declare/unchecked';
 

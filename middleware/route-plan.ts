@@ -1,5 +1,6 @@
 import type { BinderConfig } from '../src/api/binder-config';
-import { type BinderOptions, type ConfigLevel, configure } from '../src/api/data-binder';
+import type { BinderOptions, ConfigLevel } from '../src/api/config-levels';
+import { configure } from '../src/api/configure';
 import { concerns } from '../src/api/init-binder';
 import { Plan } from '../src/api/plan';
 import { UpdatePlan } from '../src/api/update-plan';

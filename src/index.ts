@@ -70,7 +70,8 @@ export { serialize } from './serialize/serialize';
 export { toJsonSchema } from './schema/json-schema';
 
 export { compile, type CompiledBinder, type CompileOptions } from './api/compile';
-export { type BinderOptions, DataBinder } from './api/data-binder';
+export type { BinderOptions } from './api/config-levels';
+export { DataBinder } from './api/data-binder';
 export { InitBinder } from './api/init-binder';
 export type { ValidationOptions } from './api/options';
 export { validate, validateProperty, validateSync } from './api/validate-object';

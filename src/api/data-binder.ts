@@ -1,85 +1,32 @@
 import type { FieldsArgument } from '../declare/dto-field';
 import type { FieldType, Infer, TypeToken } from '../declare/field-types';
 import type { Group } from '../declare/groups';
-import { isType } from '../declare/is-type';
 import { resolveType } from '../declare/resolve-type';
 import type { Unchecked } from '../declare/unchecked';
-import { innermostType, type ValueType } from '../declare/value-type';
+import { innermostType } from '../declare/value-type';
 import type { MessageCodesResolver } from '../messages/message-codes';
 import { sampleOf } from '../read/bindable';
 import type { Converter } from '../read/converters';
 import { flatKeysInput } from '../read/flat-keys';
 import { isWebForm, webFormInputSync } from '../read/web-forms';
 import type { Class } from '../reflection/classes';
-import { isThenable, markHandled, type MaybePromise } from '../reflection/promises';
-import { BindingResult, typeOfTarget } from '../results/binding-result';
+import type { MaybePromise } from '../reflection/promises';
+import { BindingResult } from '../results/binding-result';
 import { Run } from '../run/run';
 import { runChain } from '../validators/chain';
 import type { AnyValidator, ListedValidator } from '../validators/validator';
-import { BinderConfig, type ConfigOrigin, type Usage } from './binder-config';
+import { BinderConfig } from './binder-config';
+import { applyLevels, type BinderOptions } from './config-levels';
+import { existingTargetOf } from './existing-target';
 import {
   assertOptions,
   BINDER_OPTIONS,
   DEFAULT_SETTINGS,
   mergeSettings,
   NO_OPTIONS,
-  type Settings,
 } from './options';
 import { contextOf, rootOf } from './plan';
 import { SharedPlan } from './shared-plan';
-
-/** The options of an app, a controller, a route, `compile` and a `DataBinder`. */
-export interface BinderOptions extends Settings {
-  /** Configures the binder. It is called once for each route, when the route is set up. */
-  initBinder?: (binder: DataBinder) => void;
-}
-
-/** One source of configuration: options, or a method of a controller. */
-export interface ConfigLevel {
-  readonly options: BinderOptions;
-  readonly origin: ConfigOrigin;
-}
-
-/** Applies levels of configuration to a type, the outermost first. */
-export function configure(
-  type: ValueType,
-  levels: readonly ConfigLevel[],
-  usage: Usage = {},
-): BinderConfig {
-  const config = new BinderConfig(type, mergeSettings(levels.map(({ options }) => options)), usage);
-  applyLevels(new DataBinder(config), config, levels);
-  return config;
-}
-
-function applyLevels(
-  binder: DataBinder,
-  config: BinderConfig,
-  levels: readonly ConfigLevel[],
-): void {
-  const own = config.origin;
-  for (const { options, origin } of levels) {
-    config.origin = origin;
-    config.addValidators(options.validators ?? []);
-    const returned: unknown = options.initBinder?.(binder);
-    if (isThenable(returned)) {
-      void markHandled(returned);
-      throw new TypeError('initBinder must be synchronous: the route is planned when it returns.');
-    }
-  }
-  config.origin = own;
-}
-
-/** Marks an object as the target, so that it is not taken for a type whatever it holds. */
-export class ExistingTarget {
-  constructor(
-    readonly object: object,
-    readonly type: ValueType,
-  ) {}
-}
-
-function existingTargetOf(target: unknown): ExistingTarget | undefined {
-  return isType(target) ? undefined : new ExistingTarget(target as object, typeOfTarget(target));
-}
 
 type Paths = (string | readonly string[])[] | [null];
 
@@ -118,21 +65,15 @@ export class DataBinder<T = unknown, const F = never> {
       this.#config = target;
       return;
     }
-    const options = typeof given === 'string' ? { objectName: given } : given;
+    const options: BinderOptions = typeof given === 'string' ? { objectName: given } : given;
     assertOptions('DataBinder', options, BINDER_OPTIONS);
-    const existing = target instanceof ExistingTarget ? target : existingTargetOf(target);
+    const existing = existingTargetOf(target);
     this.#given = existing?.object;
     const type = existing?.type ?? resolveType(target);
-    const hasOptions = options !== NO_OPTIONS;
-    this.#config = new BinderConfig(
-      type,
-      hasOptions ? mergeSettings([options]) : DEFAULT_SETTINGS,
-      {},
-    );
-    if (hasOptions)
-      applyLevels(this as DataBinder, this.#config, [
-        { options, origin: this.#config.assertOpen() },
-      ]);
+    const settings = options === NO_OPTIONS ? DEFAULT_SETTINGS : mergeSettings([options]);
+    const config = (this.#config = new BinderConfig(type, settings, {}));
+    if (options.validators || options.initBinder)
+      applyLevels(this as DataBinder, config, [{ options, origin: config.assertOpen() }]);
   }
 
   /** The class that is bound, or that of a list's elements. `undefined` for any other type. */

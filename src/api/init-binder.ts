@@ -3,7 +3,8 @@ import { assertCalled, siteOf } from '../declare/decorator';
 import { sourcesOf } from '../declare/derived-classes';
 import { classesOf, type ValueType } from '../declare/value-type';
 import { type Class, classOfInstance, isSubclass, lineageOf } from '../reflection/classes';
-import type { ConfigLevel, DataBinder } from './data-binder';
+import type { ConfigLevel } from './config-levels';
+import type { DataBinder } from './data-binder';
 
 type InitMethod = (binder: DataBinder) => void;
 

@@ -9,7 +9,8 @@ import { assertFieldsExist, follow } from '../paths/value-node';
 import { BindingResult, typeOfTarget } from '../results/binding-result';
 import { Run } from '../run/run';
 import { BinderConfig } from './binder-config';
-import { DataBinder, ExistingTarget } from './data-binder';
+import { DataBinder } from './data-binder';
+import { ExistingTarget } from './existing-target';
 import {
   assertOptions,
   mergeSettings,

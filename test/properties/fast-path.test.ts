@@ -127,7 +127,7 @@ describe("with rules of the app's", () => {
     @Field([String]) @Size({ max: 2 }) @Each(Size({ min: 2 })) tags: string[] = [];
     @Field([[nullable(Integer)]])
     @Each(Size({ max: 1 }), Each(NotNull(), Min(1)))
-    grid?: number[][];
+    grid?: (number | null)[][];
     @Field(mapOf(String)) @Keys(Size({ min: 2 })) @Each(NotBlank()) notes?: Record<string, string>;
     @Field([String]) @Each(NotBlank(), Allowed()) songs?: string[];
     @Field([Guest]) guests: Guest[] = [];
