@@ -4,6 +4,7 @@ import {
   bind,
   body,
   createBinding,
+  type DataBinder,
   Default,
   defineConstraint,
   dtoOf,
@@ -75,9 +76,12 @@ const row = frozen({
   counts: { a: 1, b: 2 },
 });
 
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- one helper serves every type
+type Untyped = any;
+
 /** Sends one request through the middleware, and gives what the handler got. */
-async function through(middleware: any, patch: unknown, path = '/7', type = 'json') {
-  const seen: { value?: any; updated?: string[] } = {};
+async function through(middleware: Untyped, patch: unknown, path = '/7', type = 'json') {
+  const seen: { value?: Untyped; updated?: string[] } = {};
   const handler: express.RequestHandler = (req, res) => {
     Object.assign(seen, { value: req.body, updated: getBindingResult(req).getUpdatedFields() });
     res.end();
@@ -90,7 +94,7 @@ async function through(middleware: any, patch: unknown, path = '/7', type = 'jso
   return { ...seen, response, problems: response.status === 400 ? problemsOf(response) : [] };
 }
 
-const update = (type: any, stored: unknown, patch: unknown, options = {}) =>
+const update = (type: Untyped, stored: unknown, patch: unknown, options = {}) =>
   through(body(type, { onto: async () => stored, ...options }), patch);
 
 describe('the result', () => {
@@ -261,10 +265,10 @@ describe('the result', () => {
   });
 
   describe('of a converter', () => {
-    const convert = (sent: any) =>
+    const convert = (sent: Untyped) =>
       typeof sent === 'string' ? { city: sent } : sent.whole ? new Address() : { city: sent.town };
     const send = (address: unknown, ...blocked: string[]) => {
-      const initBinder = (binder: any) => {
+      const initBinder = (binder: DataBinder) => {
         binder.registerConverter(Address, convert);
         binder.setDisallowedFields(...blocked);
       };
@@ -368,7 +372,7 @@ describe('RFC 7396', () => {
       @Field(() => Tree) child?: Tree;
       @Field(mapOf(() => Tree)) named?: Record<string, Tree>;
     }
-    const merge = (target: any, patch: any): any => {
+    const merge = (target: Untyped, patch: Untyped): Untyped => {
       if (typeof patch !== 'object' || Array.isArray(patch)) return patch;
       const result = { ...target };
       for (const key in patch) {
@@ -569,7 +573,7 @@ describe('validation', () => {
 
 describe('blocked fields', () => {
   const blocking = (...fields: string[]) => ({
-    initBinder: (binder: any) => binder.setDisallowedFields(...fields),
+    initBinder: (binder: DataBinder) => binder.setDisallowedFields(...fields),
   });
   const options = blocking('stock', 'address.verified', 'lines[*].price', 'counts[a]');
 
@@ -596,7 +600,7 @@ describe('blocked fields', () => {
     expect((await update(type, stored, patch, blocking('to.verified'))).problems).toEqual([
       'to notReplaceable',
     ]);
-    const initBinder = (binder: any) => binder.setAllowedFields('address.city');
+    const initBinder = (binder: DataBinder) => binder.setAllowedFields('address.city');
     expect((await update(Product, row, { address: null }, { initBinder })).problems).toEqual([
       'address notReplaceable',
     ]);
@@ -611,7 +615,7 @@ describe('the lookup', () => {
   });
 
   test('sees bound parameters, and is not made for bad ones', async () => {
-    const onto = vi.fn((req: any) => ({ ...row, id: req.params.id }));
+    const onto = vi.fn((req: Untyped) => ({ ...row, id: req.params.id }));
     for (const middleware of [
       bind({ params: ById, body: Product }, { onto }),
       bind({ params: ById, body: Product }, { onto, onError: 'continue' }),
