@@ -40,7 +40,7 @@ function relationForDoubles(relation: Relation, bound: Numeric): Relation {
 
 /** Makes the exact test of `value <relation> bound`. NaN and a string that is no number fail it. */
 export function boundTest(relation: Relation, bound: Numeric): (value: Numeric) => boolean {
-  const exact = readBound('value', bound);
+  let exact: Decimal | undefined;
   const nearest = Number(bound);
   const exactly = (value: bigint | string): boolean => {
     // Turning a long bigint into digits is slow, so do it only if it rounds to the bound's double.
@@ -48,6 +48,7 @@ export function boundTest(relation: Relation, bound: Numeric): (value: Numeric) 
       return holds(relation, Number(value) - nearest);
     }
     const decimal = parseDecimal(value);
+    exact ??= readBound('value', bound);
     return decimal !== undefined && holds(relation, compareDecimals(decimal, exact));
   };
   switch (relationForDoubles(relation, bound)) {

@@ -93,16 +93,20 @@ export function assertCalled(decorator: string, args: readonly unknown[]): void 
   }
 }
 
-const annotations = new WeakMap<object, Annotation>();
+// Not a WeakMap, whose thousands of short-lived keys would slow each garbage collection at set-up.
+const ANNOTATION = Symbol('annotation');
+
+const findAnnotation = (value: unknown): Annotation | undefined =>
+  typeof value === 'function' ? (value as { [ANNOTATION]?: Annotation })[ANNOTATION] : undefined;
 
 /** Whether the value is a decorator of this library, such as the result of `NotNull()`. */
 export function isDecorator(value: unknown): boolean {
-  return annotations.has(value as object);
+  return findAnnotation(value) !== undefined;
 }
 
 /** The annotation of a decorator that is passed as an argument, as in `Each(NotBlank())`. */
 export function annotationOf(owner: string, decorator: unknown): Annotation {
-  const annotation = annotations.get(decorator as object);
+  const annotation = findAnnotation(decorator);
   if (annotation) return annotation;
   throw new TypeError(
     `${owner} takes decorators that have been called, such as NotNull(), and none of another library.`,
@@ -121,7 +125,7 @@ export function createDecorator(annotation: Annotation, allowed: readonly Site['
     }
     annotate(site, annotation);
   };
-  annotations.set(decorator, annotation);
+  decorator[ANNOTATION] = annotation;
   return decorator;
 }
 

@@ -116,7 +116,8 @@ export function extendField(
     if (normalizers) field.normalizers = [...field.normalizers, ...normalizers];
   }
   if (field.type.kind === 'unknown') field.type = impliedType(field);
-  field.type = formattedType(field.type, annotations, inherited);
+  if (inherited.type !== UNKNOWN || annotations.some(({ format }) => format))
+    field.type = formattedType(field.type, annotations, inherited);
   verifyField(field);
   verifyNormalizers(field);
   verifySeparator(field);

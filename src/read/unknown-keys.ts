@@ -11,6 +11,15 @@ export type KeyCheck = (input: Record<string, unknown>, run: Run, depth: number)
 
 const ignoringSpelling = (key: string): string => key.replace(/[\s_-]/g, '').toLowerCase();
 
+function groupBySpelling(names: readonly string[]): Map<string, string[]> {
+  const groups = new Map<string, string[]>();
+  for (const name of names) {
+    const spelling = ignoringSpelling(name);
+    groups.set(spelling, [...(groups.get(spelling) ?? []), name]);
+  }
+  return groups;
+}
+
 /** Makes the check for one class, or `undefined` if it has nothing to look for. */
 export function keyCheck(
   policy: UnknownFields,
@@ -20,11 +29,7 @@ export function keyCheck(
   if (policy === 'ignore' && blocked.length === 0) return undefined;
   const known = new Set(bound);
   const blockedByName = new Map(blocked.map((field) => [field.wireName, field]));
-  const bySpelling = new Map<string, string[]>();
-  for (const name of policy === 'ignore' ? [] : bound) {
-    const spelling = ignoringSpelling(name);
-    bySpelling.set(spelling, [...(bySpelling.get(spelling) ?? []), name]);
-  }
+  let bySpelling: Map<string, string[]> | undefined;
 
   return (input, run, depth) => {
     for (const key of Object.keys(input)) {
@@ -32,6 +37,7 @@ export function keyCheck(
       if (known.has(key) || input[key] === undefined) continue;
       const field = blockedByName.get(key);
       if (field) UnboundValues.of(run).suppressed.add(run.cursor.pathAt(depth).child(field).field);
+      bySpelling ??= groupBySpelling(policy === 'ignore' ? [] : bound);
       const alike = field ? undefined : bySpelling.get(ignoringSpelling(key));
       const suggestion = alike?.find((name) => getOwn(input, name) === undefined);
       if (suggestion === undefined && policy !== 'reject') continue;
