@@ -190,7 +190,8 @@ describe('the reference', () => {
   });
 
   test.each([
-    ['validators-and-controllers.md', 'Options', [...BINDER_OPTIONS, 'onError']],
+    ['options.md', 'Options of a binder', BINDER_OPTIONS],
+    ['options.md', 'Options of a route', ['onError', 'optional', 'onto', 'consumes']],
     ['messages.md', 'Options', MESSAGE_SOURCE_OPTIONS],
     ['limits-and-security.md', 'Limits', Object.keys(DEFAULT_LIMITS)],
   ])('in %s has a row for each of the %s', (page, heading, names) => {
