@@ -1,6 +1,7 @@
 import type { Request } from 'express';
 import { UNKNOWN } from '../../src/declare/value-type';
 import { ObjectError } from '../../src/errors/object-error';
+import { isPartOfBound } from '../../src/errors/sent-values';
 import type { MessageWriter } from '../../src/messages/message-writer';
 import type { Wording } from '../../src/messages/resolvable';
 import type { Root } from '../../src/paths/root';
@@ -71,11 +72,17 @@ export function answerForOther(error: unknown): Answer {
 }
 
 /** A result whose one error has the message of an answer. */
-export function resultWithMessage(answer: Answer, writer: MessageWriter): BindingResult {
+export function resultWithMessage(
+  answer: Answer,
+  request: Request,
+  writer: MessageWriter,
+): BindingResult {
   const { status, code, defaultMessage } = answer;
   const fallback = code ?? (answer.exposed || detailOf(status, writer));
+  const isSent = (value: object): boolean =>
+    isPartOfBound(value, [request.body, ...stateOf(request).runs.map(({ target }) => target)]);
   // A status's name is no key: `conflict` or `gone` may be the label of a field.
-  const wording: Wording = { code: code ?? '', message: defaultMessage, fallback };
+  const wording: Wording = { code: code ?? '', message: defaultMessage, fallback, isSent };
   const codes = code === undefined ? [] : [code];
   const message = writer.write({ codes, arguments: answer.arguments, wording });
   const run = new Run(REQUEST);

@@ -36,7 +36,7 @@ export function senderFor(options: AdviceOptions, messages: Messages): Sender {
 
   return async (answer, request, response) => {
     const writer = await writerFor(request, messages, locale);
-    const { status, result = resultWithMessage(answer, writer) } = answer;
+    const { status, result = resultWithMessage(answer, request, writer) } = answer;
     const { run } = result;
     const detail = answer.result ? undefined : run.errors.all[0]?.defaultMessage;
     const [path = ''] = request.originalUrl.split('?', 1);

@@ -4,6 +4,7 @@ import type { DeclaredConstraint } from '../declare/field-model';
 import { isOfKind } from '../declare/value-kinds';
 import { defaultMessageOf } from '../errors/default-message';
 import { createError } from '../errors/object-error';
+import { isPartOfBound } from '../errors/sent-values';
 import type { Wording } from '../messages/resolvable';
 import type { FieldPath } from '../paths/field-path';
 import { assertFieldsExist, follow, isInLeftOutField, type ValueNode } from '../paths/value-node';
@@ -90,6 +91,7 @@ export class ViolationReporter {
       declared: message === undefined,
       values,
       lasting: false,
+      isSent: params && run.input && ((value: object) => isPartOfBound(value, [run.target])),
     };
     const shown = params ? plainAttributes({ ...this.#data.params, ...params }) : this.#data.params;
     this.#add(run, node.path, start.path, node.value, wording, shown);

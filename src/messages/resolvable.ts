@@ -27,6 +27,8 @@ export interface Wording {
   readonly lasting?: boolean;
   /** The values of named placeholders. One whose name is a number replaces that argument. */
   readonly values?: Readonly<Record<string, unknown>> | undefined;
+  /** Whether an object came from a client, so that it is printed even if it looks like a resolvable. */
+  readonly isSent?: ((value: object) => boolean) | undefined;
 }
 
 /** All that goes into one message. */

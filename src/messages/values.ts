@@ -23,9 +23,12 @@ function lookUp(name: string, request: MessageRequest): unknown {
 /** The value that an error has for a placeholder, or {@link ABSENT}. */
 export function valueOf(name: string, request: MessageRequest): unknown {
   const value = lookUp(name, request);
-  if (!isResolvable(value)) return value;
+  if (!isResolvable(value) || value === request.label) return value;
   // A client could send `{ codes: [...] }` to have any of the app's messages looked up.
-  const isSent = value === request.value || name.startsWith('validatedValue.');
+  const isSent =
+    value === request.value ||
+    name.startsWith('validatedValue.') ||
+    request.wording.isSent?.(value);
   return isSent ? printValue(value) : value;
 }
 

@@ -1,6 +1,7 @@
 import { warnOnce } from '../diagnostics/warnings';
 import type { Arguments } from '../errors/errors';
 import { createError } from '../errors/object-error';
+import { isPartOfBound } from '../errors/sent-values';
 import type { Wording } from '../messages/resolvable';
 import {
   assertFieldsExist,
@@ -41,7 +42,8 @@ export function reportRejection(
       "An error needs a code or a default message, as in rejectValue('name', 'name.empty').",
     );
   }
-  const wording = uncoded ? { ...given, code: 'invalid' } : given;
+  const isSent = run.input && ((value: object) => isPartOfBound(value, [run.target]));
+  const wording = { ...given, code: uncoded ? 'invalid' : given.code, isSent };
   if (!Array.isArray(args ?? [])) {
     throw new TypeError(`The arguments of the error "${wording.code}" must be a list.`);
   }

@@ -163,3 +163,34 @@ it.each([
     '{"codes":["secret"]}',
   );
 });
+
+it("tells a client's codes from the app's, wherever in the input an argument comes from", () => {
+  const Input = dto({
+    name: String,
+    data: Json,
+    map: mapOf([String]),
+    own: dto({ codes: [String] }),
+  });
+  const sent = { codes: ['secret'] };
+  const result = compile(Input).bindSync({ data: { inner: [sent] }, map: sent, own: sent });
+  const [map, own] = ['map', 'own'].map((field) => result.getRawFieldValue(field));
+  result.rejectValue('name', 'bad', [sent, map, own, { codes: ['secret'] }]);
+  expect(write(result.getFieldError(), { bad: '{0} {1} {2} {3}', secret: 'hidden' })).toBe(
+    '{"codes":["secret"]} '.repeat(3) + 'hidden',
+  );
+});
+
+it("does not look up a client's codes in the params of a violation", () => {
+  const Known = defineConstraint({
+    name: 'Known',
+    isValid({ inner }: { inner: unknown }, _attributes, context) {
+      context.addViolation({ params: { inner } });
+      return false;
+    },
+  });
+  const data = { inner: { codes: ['secret'] } };
+  const result = compile(dto({ data: { type: Json, rules: [Known()] } })).bindSync({ data });
+  expect(write(result.getFieldError(), { Known: '{{inner}}', secret: 'hidden' })).toBe(
+    '{"codes":["secret"]}',
+  );
+});

@@ -392,3 +392,15 @@ it("resolves the keys of an exception that is thrown again in each request's lan
   await failWith(error, options, 'de').expect(['fehlt']);
   await failWith(error, options, 'en').expect(['is blank']);
 });
+
+it("does not look up the codes in a client's object that an exception has as an argument", async () => {
+  const client = serve(
+    (app) =>
+      app.post('/', body({ id: { codes: [String] } }), (req) => {
+        throw new ResponseStatusException(404, 'product.missing', [req.body.id]);
+      }),
+    { messages },
+  );
+  const response = await client.post('/').send({ id: { codes: ['english'] } });
+  expect(response.body.detail).toBe('No product has the id {"codes":["english"]}.');
+});
