@@ -1,5 +1,6 @@
 import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
 import { modelOf } from '../../src/declare/class-model';
+import type { FieldModel } from '../../src/declare/field-model';
 import { classesOf, objectType } from '../../src/declare/value-type';
 import { reportAt, reportTooDeep, WRONG_FORMAT } from '../../src/read/binding-errors';
 import type { FieldFilter } from '../../src/read/field-filter';
@@ -19,10 +20,15 @@ import { copyField, type Reading } from './copy-field';
 import { NestedInput } from './nested-values';
 import { type Context, Position } from './position';
 import { transform } from './transform';
-import { isDeeperThan } from './transformer-input';
+import { holdsFile, isDeeperThan } from './transformer-input';
 import { forbid } from './validation';
 
 type Data = Record<string, unknown>;
+
+/** Browsers, proxies and other apps add headers and cookies, which the sender cannot leave out. */
+function hasKeysOfOthers({ root: { part } }: Run, depth: number): boolean {
+  return depth === 0 && (part === 'headers' || part === 'cookies');
+}
 
 /**
  * Reads a class that has their decorators. This library's reader makes the object and reads the
@@ -77,7 +83,8 @@ export class ClassReader implements ReadMethods {
     const { whitelist, forbidNonWhitelisted } = this.#position.context.settings.validator;
     // class-validator cannot tell a client's keys from those of an object that the app has given.
     const isGiven = existing !== undefined || run.update !== undefined;
-    const whitelists = whitelist === true && (!forbidNonWhitelisted || isGiven);
+    const whitelists =
+      whitelist === true && (!forbidNonWhitelisted || isGiven || hasKeysOfOthers(run, depth));
     return this.#build({ ...transformed, input, whitelists }, existing, run, depth);
   };
 
@@ -88,29 +95,41 @@ export class ClassReader implements ReadMethods {
       : this.#own.read(input, run, depth);
     if (!isValue(target)) return target;
     if (!existing) boundObjects.add(target as object);
+    const refused = new Set([...reading.refused, ...this.#fieldsWithFiles(reading, run)]);
     for (const field of adaptedFieldsOf(this.#type)) {
       if (run.stopped) return target;
       const property = this.#properties.get(field.property) as AdaptedProperty;
-      if (field.computed || reading.refused.includes(field)) continue;
+      if (field.computed || refused.has(field)) continue;
       const position = this.#position.field(field);
       if (position.isBlocked) continue;
       run.cursor.keys[depth] = field;
       const destination = { type: this.#type, target: target as Data, isNew: !existing };
       copyField(property, position, reading, destination, run, depth + 1);
     }
-    for (const field of reading.refused) {
+    for (const field of refused) {
       const path = run.cursor.pathAt(depth).child(field);
       reportAt(run, path, WRONG_FORMAT, reading.input[field.wireName]);
       UnboundValues.of(run).addField(target as object, field.property, Unbound.FAILED);
     }
     if (reading.whitelists) {
-      if (this.#position.context.settings.validator.forbidNonWhitelisted)
+      const { forbidNonWhitelisted } = this.#position.context.settings.validator;
+      if (forbidNonWhitelisted && !hasKeysOfOthers(run, depth))
         forbid(this.#withoutRules(reading), run.cursor.pathAt(depth), run);
     } else if (!(existing && run.update)) {
       // An undeclared key of a patch is never copied, since it could overwrite a stored `id`.
       for (const key of this.#undeclared(reading)) (target as Data)[key] = reading.instance[key];
     }
     return target;
+  }
+
+  /** Only a moved field takes a file. Theirs would get it without its bytes, or as an empty object. */
+  #fieldsWithFiles({ input }: Reading, run: Run): FieldModel[] {
+    if (!run.input?.isText) return [];
+    return adaptedFieldsOf(this.#type).filter(
+      (field) =>
+        holdsFile(getOwn(input, field.wireName), field.type) &&
+        !this.#position.field(field).isBlocked,
+    );
   }
 
   /** What was sent for the properties that no rule of either library puts on the whitelist. */

@@ -1,5 +1,6 @@
 import { modelOf } from '../../src/declare/class-model';
 import { isDecorated } from '../../src/declare/field-model';
+import { isContainer, type ValueType } from '../../src/declare/value-type';
 import { UndecodableText } from '../../src/read/reader';
 import type { Class } from '../../src/reflection/classes';
 import { getOwn, isPlainObject } from '../../src/reflection/properties';
@@ -20,6 +21,14 @@ export function isDeeperThan(input: object, levels: number): boolean {
 export function undecodableIn(input: unknown): UndecodableText | undefined {
   if (input instanceof UndecodableText) return input;
   return hasParts(input) ? Object.values(input).map(undecodableIn).find(Boolean) : undefined;
+}
+
+/** Whether a form has a file at this value. One inside a nested DTO is left to that DTO's reader. */
+export function holdsFile(input: unknown, type: ValueType): boolean {
+  if (!hasParts(input)) return Object.prototype.toString.call(input) === '[object File]';
+  if (!Array.isArray(input) && (type.kind === 'object' || type.kind === 'oneOf')) return false;
+  const inner = isContainer(type) ? type.element : type;
+  return Object.values(input).some((value) => holdsFile(value, inner));
 }
 
 /** Takes a key out of class-transformer's loop. A `@Transform` can still read it from `obj`. */

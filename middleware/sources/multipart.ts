@@ -27,6 +27,11 @@ class DiscardedFile {
     readonly mimetype: string,
     readonly size: number,
   ) {}
+
+  /** Keeps readers from taking it for an object. */
+  get [Symbol.toStringTag](): string {
+    return 'File';
+  }
 }
 
 let loading: Promise<{ default: typeof busboy }> | undefined;

@@ -2,6 +2,7 @@ import type { Plan } from '../../src/api/plan';
 import { converted, type GroupSet, orderOf } from '../../src/check/group-order';
 import { FileSize } from '../../src/constraints/files';
 import { NotNull } from '../../src/constraints/presence';
+import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
 import { modelOf } from '../../src/declare/class-model';
 import type { Constraint } from '../../src/declare/constraint';
 import { annotationOf } from '../../src/declare/decorator';
@@ -141,13 +142,17 @@ export class PartLookup {
   }
 
   #usesByFields(target: Target, steps: readonly string[]): PartUse[] {
-    return classesOf(target.position.type).flatMap((owner) =>
-      bindableFields(owner).flatMap((field) => {
+    return classesOf(target.position.type).flatMap((owner) => {
+      // Another library's field takes no file itself, but a DTO that it names may.
+      const adapted = adaptedFieldsOf(owner).filter(({ explicitType }) => explicitType);
+      return [...bindableFields(owner), ...adapted].flatMap((field) => {
         const own = [splitKey(field.wireName).filter(Boolean), [field.wireName]].find((path) =>
           path.every((name, index) => name === steps[index]),
         );
-        return own ? this.#uses(fieldTarget(target, owner, field), steps.slice(own.length)) : [];
-      }),
-    );
+        // That library's transforms and conditions come before any constraint.
+        const outer = adapted.includes(field) ? { ...target, groups: NO_GROUPS } : target;
+        return own ? this.#uses(fieldTarget(outer, owner, field), steps.slice(own.length)) : [];
+      });
+    });
   }
 }

@@ -1,7 +1,16 @@
 import { Expose, plainToInstance, Transform, Type } from 'class-transformer';
 import * as cv from 'class-validator';
 import express, { type RequestHandler } from 'express';
-import { body, createBinding, Field, Integer, Min } from 'express-databinder';
+import {
+  body,
+  bound,
+  createBinding,
+  Field,
+  FileSize,
+  Integer,
+  Min,
+  UploadedFile,
+} from 'express-databinder';
 import { classValidator } from 'express-databinder/class-validator';
 import { describe, expect, test } from 'vitest';
 import { echo, problemsOf, serve } from '../../support/http';
@@ -270,3 +279,64 @@ describe('messages', () => {
     expect(await messagesOf('a', 'de')).toEqual(['a is too short', 'Höchstens 5 Sterne']);
   });
 });
+
+describe('a multipart form', () => {
+  class Photo {
+    @Field(String) title?: string;
+    @Field(UploadedFile) @FileSize({ max: 5 }) file?: UploadedFile;
+  }
+  class Album {
+    @cv.ValidateNested() @Type(() => Photo) cover?: Photo;
+    @cv.ValidateNested({ each: true }) @Type(() => LineDto) lines?: LineDto[];
+    @cv.Allow() extra?: unknown;
+  }
+  const post = (name: string, content: string, contentType = 'text/plain') =>
+    serve((app) =>
+      app.post('/', binding.form(Album), ({ body: { cover, lines } }, res) => {
+        res.json({ title: cover?.title, text: cover?.file?.buffer.toString(), lines });
+      }),
+    )
+      .post('/')
+      .attach(name, Buffer.from(content), { filename: 'blob', contentType });
+
+  test('brings a file to a moved field beneath one of theirs', async () => {
+    expect((await post('cover.file', 'abc')).body).toEqual({ text: 'abc' });
+    expect(problemsOf(await post('cover.file', 'abcdef'))).toEqual(['cover.file FileSize']);
+  });
+
+  test('has its JSON parts read for their nested classes', async () => {
+    const json = 'application/json';
+    expect((await post('cover', '{"title":"Sea"}', json)).body).toEqual({ title: 'Sea' });
+    expect((await post('lines', '[{"item_sku":"A"}]', json)).body).toEqual({
+      lines: [{ sku: 'A', quantity: 1 }],
+    });
+  });
+
+  test.each([
+    ['extra', 'extra'],
+    ['extra.deep[]', 'extra'],
+    ['cover', 'cover'],
+    ['lines[0]', 'lines'],
+    ['lines[0].item_sku', 'lines[0].item_sku'],
+  ])('is refused for a file in %s, which is one of their fields', async (name, field) => {
+    expect(problemsOf(await post(name, 'abc'))).toEqual([`${field} typeMismatch`]);
+  });
+});
+
+test.each(['headers', 'cookies'] as const)(
+  'forbidNonWhitelisted leaves alone the %s that others add',
+  async (part) => {
+    class Session {
+      @cv.Length(2) sid!: string;
+    }
+    const strict = createBinding({ adapter: classValidator({ forbidNonWhitelisted: true }) });
+    const get = (sid: string) =>
+      serve((app) =>
+        app.get('/', strict[part](Session), (req, res) => void res.json(bound(req, Session))),
+      )
+        .get('/')
+        .set({ sid, Cookie: `sid=${sid}; _ga=1` });
+    expect((await get('ab')).body).toEqual({ sid: 'ab' });
+    expect(problemsOf(await get('a'))).toEqual(['sid isLength']);
+  },
+);
