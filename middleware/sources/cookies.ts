@@ -1,9 +1,10 @@
 import { parse } from 'cookie';
 import type { Request } from 'express';
-import { classesOf } from '../../src/declare/value-type';
+import { membersOf } from '../../src/declare/shapes';
+import { classesOf, type ValueType } from '../../src/declare/value-type';
 import { keysOf } from '../../src/read/form-position';
 import { FormTree, leafOf } from '../../src/read/form-tree';
-import { takesJsonText } from '../../src/read/json-text';
+import { parseJson } from '../../src/read/json-text';
 import { isMock } from './body-stream';
 import type { Source } from './source';
 import { treeInput } from './tree-input';
@@ -23,6 +24,19 @@ function cookiesOf(request: Request, header: string | undefined): object {
   return (isMock(request) && (request.cookies as object | undefined)) || {};
 }
 
+/** `res.cookie()` writes an object, a list, a date or `null` as JSON, after the prefix `j:`. */
+function withoutPrefix(sent: unknown, type: ValueType | undefined): unknown {
+  if (!type || typeof sent !== 'string' || !sent.startsWith('j:')) return sent;
+  const json = sent.slice(2);
+  const value = parseJson(json);
+  const hasParts = typeof value === 'object' && value !== null;
+  // A string may begin with the prefix too, and is written as it is.
+  const takesString = membersOf(type).some(({ kind }) => kind === 'string');
+  if (value === undefined || type.kind === 'string' || (takesString && !hasParts)) return sent;
+  // JSON with declared parts is read as it is in a form, which notices numbers that lose digits.
+  return hasParts && type.kind !== 'json' ? json : value;
+}
+
 /** The Cookie header. Of two cookies with one name the first counts, as it has the longer path. */
 export const COOKIES: Source = {
   name: 'cookies',
@@ -30,16 +44,13 @@ export const COOKIES: Source = {
   isText: true,
   reader({ config }) {
     const fields = classesOf(config.type).flatMap(keysOf);
-    const takeJson = new Set(
-      fields.flatMap(({ field }) => (takesJsonText(field.type) ? [field.wireName] : [])),
-    );
+    const types = new Map(fields.map(({ field }) => [field.wireName, field.type]));
+    const element = config.type.kind === 'map' ? config.type.element : undefined;
     return ({ request, headers }, done) => {
       const tree = new FormTree(config.settings.limits.depth);
       // A name is never a path: another app's cookie `theme.v2` must not break the field `theme`.
       for (const [name, value] of Object.entries(cookiesOf(request, headers.cookie))) {
-        // `res.cookie()` writes an object or a list as JSON, after this prefix.
-        const isJson = takeJson.has(name) && typeof value === 'string' && value.startsWith('j:');
-        tree.root.children.set(name, leafOf(isJson ? value.slice(2) : value));
+        tree.root.children.set(name, leafOf(withoutPrefix(value, element ?? types.get(name))));
       }
       done(treeInput(tree, config, 'cookies'));
     };

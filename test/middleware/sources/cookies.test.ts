@@ -1,11 +1,14 @@
 import {
+  anyOf,
   bind,
   bound,
   cookies,
   createBinding,
   dtoOf,
   Integer,
+  Json,
   Min,
+  nullable,
   optional,
   required,
 } from 'express-databinder';
@@ -35,8 +38,30 @@ describe('cookies', () => {
   });
 
   it('reads what res.cookie() has written', async () => {
-    const Saved = { view: { columns: Integer }, seen: [Integer], note: String };
-    const values = { view: { columns: 3 }, seen: [1, 2], note: 'j:{}; é' };
+    const Saved = {
+      view: { columns: Integer },
+      seen: [Integer],
+      note: String,
+      tags: [String],
+      words: required([String], { separator: ',' }),
+      state: Json,
+      since: Date,
+      cart: nullable({ id: Integer }),
+      one: anyOf(String, [String]),
+      many: anyOf(String, [String]),
+    };
+    const values = {
+      view: { columns: 3 },
+      seen: [1, 2],
+      note: 'j:{}; é',
+      tags: ['a', 'b'],
+      words: ['a,b', 'c'],
+      state: { open: [1] },
+      since: new Date(0),
+      cart: null,
+      one: 'j:1',
+      many: ['a'],
+    };
     const client = serve((app) => {
       app.post('/', (_req, res) => {
         for (const [name, value] of Object.entries(values)) res.cookie(name, value);
@@ -45,7 +70,10 @@ describe('cookies', () => {
       app.get('/', cookies(Saved), (req, res) => void res.json(bound(req, Saved)));
     });
     const pairs = (await client.post('/')).get('Set-Cookie')!.map((line) => line.split(';')[0]);
-    expect((await client.get('/').set('Cookie', pairs.join('; '))).body).toEqual(values);
+    expect((await client.get('/').set('Cookie', pairs.join('; '))).body).toEqual({
+      ...values,
+      since: '1970-01-01T00:00:00.000Z',
+    });
   });
 
   it('reports errors as those of the cookies', async () => {
