@@ -1,5 +1,5 @@
 import { classAsDeclared } from '../declare/derived-classes';
-import { typeOfValue } from '../declare/shapes';
+import { membersOf, typeOfValue } from '../declare/shapes';
 import { formatOf, isContainer, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import { Unbound } from '../run/unbound';
@@ -49,9 +49,12 @@ export function convertingReader(
   blankIsNull: boolean,
   hasBlockedFields: boolean,
 ): Read {
+  const takesBoolean = membersOf(type).some(({ kind }) => kind === 'boolean');
   return (input, run, depth) => {
     if (input === undefined || input === null || input instanceof UndecodableText) return undefined;
     if (blankIsNull && isBlank(input)) return undefined;
+    // A checkbox's marker stands for `false`. A converter for a form's strings would misread it.
+    if (input === false && takesBoolean && run.input?.isText) return readBuiltIn(input, run, depth);
     let converted: unknown;
     try {
       converted = convert(input);

@@ -229,3 +229,11 @@ it.each([
   });
   expect((await route({ box }, []).send(sent)).body).toEqual({ box: expected });
 });
+
+it("reads a checkbox's marker as false, without the field's converter", async () => {
+  const options: RouteOptions = {
+    initBinder: (binder) => binder.registerConverter(Boolean, (text) => text !== 'N'),
+  };
+  expect((await urlencoded()('_news=on', options)).body).toEqual({ news: false });
+  expect((await urlencoded()('_news=on&news=Y', options)).body).toEqual({ news: true });
+});
