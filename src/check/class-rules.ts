@@ -12,6 +12,7 @@ import { CLASS_RANK, FIELD_RANK } from '../errors/source-order';
 import { type Class, findDescriptor } from '../reflection/classes';
 import { warnOfPartialRules } from './derived-rules';
 import { type EvaluatorSettings, evaluatorsOf } from './evaluator';
+import { warnOfOneSidedRules } from './one-or-many';
 import { Rule } from './rule';
 import { type GetterReader, sourceGetterReader } from './source-getters';
 
@@ -64,6 +65,7 @@ export function planRules(type: Class, settings: EvaluatorSettings): ClassRules 
         rulesOf(constraint, typeInScope(field.type, constraint.scope), FIELD_RANK + index, own),
       ),
     );
+    warnOfOneSidedRules(type, field);
     return { field, isAccessor, readGetter: sourceGetterReader(type, field), rules };
   });
   const rules = model.constraints.flatMap((constraint, index) => {

@@ -15,7 +15,7 @@ import { classValidator } from 'express-databinder/class-validator';
 import { describe, expect, it } from 'vitest';
 import { dto } from '../support/dto';
 import { echo, postJson, problemsOf, serve } from '../support/http';
-import { errorsOf } from '../support/results';
+import { captureWarnings, errorsOf } from '../support/results';
 
 class Author {
   @db.NotBlank() name!: string;
@@ -373,5 +373,43 @@ it('has a schema with the keywords on its members', () => {
   expect(db.toJsonSchema(Sample).properties).toEqual({
     a: { anyOf: members },
     b: { anyOf: [...members, { type: 'null' }] },
+  });
+});
+
+describe('a union of one value and a list of them', () => {
+  function warningsFor(type: db.FieldType, rules: unknown[]) {
+    const warnings = captureWarnings();
+    compile(dto({ to: { type, rules } }));
+    return warnings.map((warning) => warning.replace(/^.*?: /, ''));
+  }
+  const Files = anyOf(db.UploadedFile, [db.UploadedFile]);
+
+  it.each([
+    [Tags, [db.Each(db.Email())], '@Each(Email(...)) does not check a single value. Add @Email.'],
+    [
+      Tags,
+      [db.NotNull(), db.Size({ max: 9 }), db.Each(db.URL())],
+      '@Each(URL(...)) does not check a single value. Add @URL.',
+    ],
+    [Tags, [db.Email()], "@Email does not check a list's elements. Add @Each(Email(...))."],
+    [
+      Files,
+      [db.FileSize({ max: 9 })],
+      "@FileSize does not check a list's elements. Add @Each(FileSize(...)).",
+    ],
+  ])(
+    'gets a warning if a client can choose the side without rules (%#)',
+    (type, rules, warning) => {
+      expect(warningsFor(type, rules)).toEqual([warning]);
+    },
+  );
+
+  it.each([
+    [Tags, [db.Email(), db.Each(db.Email())]],
+    [Tags, [db.Pattern(/\*/), db.Each(db.URL())]],
+    [Tags, [db.NotEmpty(), db.Size({ max: 9 })]],
+    [anyOf(enumOf(['all']), [String]), [db.Each(db.Email())]],
+  ])('gets none if both sides have rules, or their types differ (%#)', (type, rules) => {
+    expect(warningsFor(type, rules)).toEqual([]);
   });
 });
