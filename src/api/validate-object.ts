@@ -3,7 +3,7 @@ import { isClassless } from '../check/classless';
 import { orderOf } from '../check/group-order';
 import { runCheck } from '../check/run-check';
 import { lacksProperty } from '../declare/class-model';
-import { classOfValue } from '../declare/value-type';
+import { classesOf, classOfValue } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import { assertFieldsExist, follow } from '../paths/value-node';
 import { BindingResult, typeOfTarget } from '../results/binding-result';
@@ -84,6 +84,9 @@ export async function validateProperty<T extends object>(
   const { parent } = node;
   const key = node.path.keys.at(-1);
   const type = parent && classOfValue(parent.path.type, parent.value);
+  // A union may hold nothing, or a member without this field.
+  if (parent && !type && classesOf(parent.path.type).length > 0 && typeof key === 'object')
+    return new BindingResult(run);
   if (
     !parent ||
     !type ||

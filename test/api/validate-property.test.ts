@@ -1,4 +1,4 @@
-import { Email, NotBlank, Valid, validateProperty } from 'express-databinder';
+import { anyOf, Email, Field, NotBlank, Valid, validateProperty } from 'express-databinder';
 import { describe, expect, test } from 'vitest';
 import { errorsOf } from '../support/results';
 
@@ -34,4 +34,16 @@ describe('validateProperty', () => {
 
 test('validateProperty reports one field alone', async () => {
   expect(errorsOf(await validateProperty(new User(), 'name'))).toEqual(['name NotBlank']);
+});
+
+test('a path into a union is checked only if the value is the member that has it', async () => {
+  class Post {
+    @Field(anyOf(String, User)) author?: string | User;
+  }
+  const check = async (author?: string | User, path: `author.${string}` = 'author.name') =>
+    errorsOf(await validateProperty(Object.assign(new Post(), { author }), path));
+  expect(await check(new User())).toEqual(['author.name NotBlank']);
+  expect(await check('Ada')).toEqual([]);
+  expect(await check()).toEqual([]);
+  await expect(check('Ada', 'author.nmae')).rejects.toThrow('nmae');
 });
