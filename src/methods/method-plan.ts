@@ -142,6 +142,12 @@ export class MethodPlan {
         if (member.annotations.length === 0) continue;
         result = extendField(result ?? bareField(RETURN_VALUE), member.annotations, emittedResult);
       }
+      const [normalizer] = [...parameters.values(), result].flatMap((it) => it?.normalizers ?? []);
+      if (normalizer) {
+        throw new TypeError(
+          `@${normalizer.name} changes bound values, but a method's arguments and result are only checked.`,
+        );
+      }
     });
     if (parameters.size === 0 && !result && !options.validators?.length) {
       throw new TypeError(

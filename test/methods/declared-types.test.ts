@@ -12,6 +12,7 @@ import {
   NotNull,
   nullable,
   oneOf,
+  Trim,
   Validated,
 } from 'express-databinder';
 import { expect, test } from 'vitest';
@@ -86,4 +87,10 @@ test('a result is checked in the same way', () => {
     }
   }
   expect(violationsOf(() => new Service().read())).toEqual(['read.<return value> typeMismatch']);
+});
+
+test('@Trim on a parameter throws, since nothing is converted', () => {
+  expect(() => call([Trim(), NotBlank()], ' a ')).toThrow(
+    'Service.run: @Trim changes bound values',
+  );
 });
