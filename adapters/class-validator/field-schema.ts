@@ -56,12 +56,14 @@ const KEYWORDS = new Map<string | undefined, (first: unknown, second: unknown) =
   }),
 );
 
-function isStated({ name, constraints }: ValidatorRule): boolean {
+/** Whether JSON Schema can state the rule. */
+export function isStated({ name, constraints }: ValidatorRule): boolean {
   const listsNothing = name === 'isIn' && !('enum' in oneOf(constraints?.[0]));
   return KEYWORDS.has(name) && !listsNothing;
 }
 
-function keywordsOf(rules: readonly ValidatorRule[]): JsonSchema {
+/** The keywords of all the rules together. */
+export function keywordsOf(rules: readonly ValidatorRule[]): JsonSchema {
   const all = rules.map(({ name, constraints: [first, second] = [] }) => ({
     ...KEYWORDS.get(name)?.(first, second),
   }));

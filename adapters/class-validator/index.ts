@@ -5,6 +5,7 @@ import { ClassReader } from './class-reader';
 import { describeField } from './field-schema';
 import { graphCheck } from './graph-check';
 import { type ClassValidatorOptions, OPTION_NAMES, settingsOf } from './options';
+import { responseFields } from './response-fields';
 import { transformerStorage } from './transformer-storage';
 
 export type { ClassValidatorOptions } from './options';
@@ -28,5 +29,6 @@ export function classValidator(options: ClassValidatorOptions = {}): Adapter {
       new ClassReader(type, filter, own, { ...context, settings }),
     check: (type, order, planner) => graphCheck(type, order, planner, settings),
     describe: (request) => describeField(request, settings),
+    writtenFields: (type, own) => responseFields(type, own, settings),
   };
 }

@@ -80,7 +80,10 @@ function patternFormat(pattern: string): DateFormat {
       typeof sent === 'string' ? (compiled.toIso(sent) ?? compiled.toIso(sent.trim())) : undefined,
     write(value) {
       const iso = dateTimeOf(value, isTime);
-      return iso && compiled.fromIso(iso);
+      const written = iso && compiled.fromIso(iso);
+      // `yy` would write 1970 as 70, which stands for 2070.
+      const year = written && compiled.toIso(written)?.slice(0, 4);
+      return isTime || year === iso?.slice(0, 4) ? written : undefined;
     },
   };
 }

@@ -29,6 +29,12 @@ export interface SchemaRequest {
   readonly isOutput: boolean;
 }
 
+/** A field of a response. */
+export interface WrittenField extends FieldModel {
+  /** Gives what is written in place of the value that `row` has, which may be missing. */
+  readonly convert?: (value: unknown, row: object) => unknown;
+}
+
 /** Lets a binder take classes that another library declares. `classValidator()` makes one. */
 export interface Adapter {
   /** The other library's name. */
@@ -43,6 +49,14 @@ export interface Adapter {
   check(type: ValueType, order: GroupOrder, planner: CheckPlanner): Check;
   /** @internal The schema of an adapted field, or `undefined` if it takes no input. */
   describe(request: SchemaRequest): { schema: JsonSchema; isRequired: boolean } | undefined;
+  /** @internal The response fields of a class that it handles. `own` are those declared here. */
+  writtenFields(type: Class, own: readonly FieldModel[]): WrittenField[];
+}
+
+/** Throws unless the value of the option `adapter` is an adapter or missing. */
+export function assertAdapter(caller: string, adapter: Partial<Adapter> | undefined): void {
+  if (adapter === undefined || typeof adapter?.library === 'string') return;
+  throw new TypeError(`${caller}: adapter must be an adapter, such as classValidator().`);
 }
 
 /** The adapter, unless the type has no use for it and can keep the faster ways of checking. */

@@ -11,7 +11,8 @@ export function adaptedProperties(
   { adapter, view }: SchemaSettings,
   schemaAt: (position: SchemaPosition) => JsonSchema,
 ): { name: string; schema: JsonSchema; isRequired: boolean }[] {
-  if (!adapter) return [];
+  // In a response, the adapter's fields are among those that `writtenFields` gives.
+  if (!adapter || view === 'response') return [];
   return adaptedFieldsOf(owner).flatMap((field) => {
     const { type, property, wireName } = field;
     const inner = filter.into({ kind: 'field', name: property }, type);

@@ -1,6 +1,7 @@
 import type { JsonSchema } from '../declare/constraint';
 import type { ScalarKind } from '../declare/field-types';
 import type { Class } from '../reflection/classes';
+import { lacksFields } from '../serialize/written-fields';
 import { onlyValues } from './keywords';
 import type { View } from './settings';
 
@@ -49,9 +50,7 @@ export function scalarSchema(kind: ScalarKind, view: View): JsonSchema {
 /** The schema of a class without fields in a response. Its `toJSON` may return any value. */
 export function opaqueResponseSchema(type: Class): JsonSchema {
   if ('toJSON' in type.prototype) return {};
-  throw new TypeError(
-    `${type.name} has no declared fields and no toJSON. Add @Field to each field.`,
-  );
+  throw new TypeError(`${lacksFields(type)}.`);
 }
 
 /** Leaves out the bounds of a number that is written as a string, to which they would not apply. */

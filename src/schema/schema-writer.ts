@@ -9,7 +9,7 @@ import { bindableFields } from '../read/bindable';
 import { converterFor } from '../read/converters';
 import { FieldFilter } from '../read/field-filter';
 import type { Class } from '../reflection/classes';
-import { writtenFields } from '../serialize/written-fields';
+import { isOpaque, writtenFields } from '../serialize/written-fields';
 import { adaptedProperties } from './adapted-properties';
 import { definitionFor, type Tag } from './class-names';
 import { defaultsOf, hasChangingDefault, hasSetter, writtenDefaultsOf } from './defaults';
@@ -74,11 +74,12 @@ class SchemaWriter {
   /** The schema of a value that is not `null`. */
   #present(position: SchemaPosition): JsonSchema {
     const { type, rules } = position;
-    const { view, rejectsUnknown } = this.#settings;
-    const isOpaque = type.kind === 'object' && !isDecorated(type.class);
+    const { view, rejectsUnknown, adapter } = this.#settings;
+    const lacksFields = type.kind === 'object' && !isDecorated(type.class);
     // A converter may read any input, and the rules apply to its result, so nothing can be stated.
-    if (this.#isConverted(position) && (view !== 'output' || isOpaque)) return {};
-    if (isOpaque && view === 'response') return opaqueResponseSchema(type.class);
+    if (this.#isConverted(position) && (view !== 'output' || lacksFields)) return {};
+    if (lacksFields && view === 'response' && isOpaque(type.class, adapter))
+      return opaqueResponseSchema(type.class);
     // The keywords of an `anyOf` go on its members.
     const rulesSeeInput =
       type.kind !== 'anyOf' && !dropsKeys(position, rejectsUnknown) && !isMerged(position);
@@ -164,13 +165,13 @@ class SchemaWriter {
 
   #classSchema(owner: Class, outer: SchemaPosition, tag?: Tag): JsonSchema {
     const { filter, groups, isPatch } = outer;
-    const { view, rejectsUnknown } = this.#settings;
+    const { view, rejectsUnknown, adapter } = this.#settings;
     const properties = new Map<string, JsonSchema>();
     const required = new Set<string>();
     const defaultOf = view === 'response' ? writtenDefaultsOf(owner) : defaultsOf(owner);
     const fields =
       view === 'response'
-        ? writtenFields(owner).filter(({ type }) => innermostType(type).kind !== 'file')
+        ? writtenFields(owner, adapter).filter(({ type }) => innermostType(type).kind !== 'file')
         : bindableFields(owner);
     const nameOf = (field: FieldModel): string =>
       view === 'output' ? field.property : field.wireName;

@@ -1,11 +1,12 @@
 import type { FieldModel } from '../declare/field-model';
-import type { TypeOfKind } from '../declare/value-type';
+import type { TypeOfKind, ValueType } from '../declare/value-type';
+import type { WrittenField } from '../read/adapter';
 import { hasValue } from '../read/bindable';
 import { type Class, isSubclass } from '../reflection/classes';
 import { isThenable } from '../reflection/promises';
 import { descriptorOf, setOwn } from '../reflection/properties';
 import type { Trail, Write } from './trail';
-import { instanceWithDefaults, writtenFields } from './written-fields';
+import { instanceWithDefaults } from './written-fields';
 
 type Row = Record<string, unknown>;
 
@@ -17,20 +18,25 @@ function assertRow(value: unknown, trail: Trail): asserts value is Row {
   const isRow =
     typeof value === 'object' &&
     value !== null &&
-    !(Array.isArray(value) || isThenable(value)) &&
+    !(Array.isArray(value) || ArrayBuffer.isView(value) || isThenable(value)) &&
     !(value instanceof Date || value instanceof Map || value instanceof Set);
   if (!isRow) trail.mismatch('an object', value);
 }
 
-/** What a getter of the class returns for a plain row, which does not have the getter. */
-function computedFrom(row: Row, type: Class, fields: readonly FieldModel[], name: string): unknown {
+/** An instance with a row's values, for its getters. They may read properties that are not fields. */
+function instanceFrom(row: Row, type: Class, fields: readonly FieldModel[]): Row {
   const instance = instanceWithDefaults(type);
-  for (const { property, computed, type: fieldType } of fields) {
-    const value = computed ? undefined : row[property];
-    const isSet = value !== undefined && (value !== null || fieldType.nullable);
-    if (isSet) instance[property] = value;
+  const names = new Set([...Object.keys(row), ...fields.map(({ property }) => property)]);
+  names.delete('__proto__');
+  for (const name of names) {
+    const value = row[name];
+    const isUnset =
+      value === undefined ||
+      (value === null && fields.some((field) => field.property === name && !field.type.nullable));
+    // Unlike an assignment, this does not throw for a getter without a setter.
+    if (!isUnset) Reflect.set(instance, name, value);
   }
-  return instance[name];
+  return instance;
 }
 
 /** As in a check, a getter that throws a TypeError until its setter has had a value is missing. */
@@ -44,15 +50,18 @@ function readIfSet(row: Row, property: string): unknown {
 }
 
 /** Makes the writer for a class. It writes the fields of that class only, also for a subclass. */
-export function objectWriter(type: Class, writerOf: (field: FieldModel) => Write): WriteObject {
-  const fields = writtenFields(type);
+export function objectWriter(
+  type: Class,
+  fields: readonly WrittenField[],
+  writerOf: (type: ValueType) => Write,
+): WriteObject {
   const sample = instanceWithDefaults(type);
   const steps = fields.map((field) => {
     const { property, computed } = field;
     const hasDefault = !computed && hasValue(sample, property);
     return {
       field,
-      write: writerOf(field),
+      write: writerOf(field.type),
       hasDefault,
       takesNull:
         !field.ignoresNull && (field.type.nullable || (hasDefault && sample[property] === null)),
@@ -65,6 +74,7 @@ export function objectWriter(type: Class, writerOf: (field: FieldModel) => Write
     const open = trail.enter(row, type);
     const written: Row = {};
     let defaults: Row | undefined;
+    let instance: Row | undefined;
     for (const { field, write, hasDefault, takesNull, inherited } of steps) {
       const { property, wireName } = field;
       let value = field.computed ? row[property] : readIfSet(row, property);
@@ -73,8 +83,9 @@ export function objectWriter(type: Class, writerOf: (field: FieldModel) => Write
       if (value === undefined && hasDefault) {
         value = (defaults ??= instanceWithDefaults(type))[property];
       } else if (value === undefined && field.computed && !(property in row)) {
-        value = computedFrom(row, type, fields, property);
+        value = (instance ??= instanceFrom(row, type, fields))[property];
       }
+      if (field.convert) value = field.convert(value, row);
       if (value === undefined || (value === null && !takesNull)) continue;
       setOwn(written, wireName, value === null ? null : trail.into(property, write, value));
     }
@@ -86,10 +97,11 @@ export function objectWriter(type: Class, writerOf: (field: FieldModel) => Write
 /** Makes the writer for a `oneOf`. The tag chooses the member, or else the value's class does. */
 export function unionWriter(
   { tag, members }: TypeOfKind<'oneOf'>,
+  fieldsOf: (member: Class) => readonly FieldModel[],
   writerOf: (member: Class) => WriteObject,
 ): Write {
   const choices = [...members].map(([name, type]) => {
-    const field = writtenFields(type).find(({ wireName }) => wireName === tag);
+    const field = fieldsOf(type).find(({ wireName }) => wireName === tag);
     return { name, type, property: field?.property ?? tag, write: writerOf(type) };
   });
   const names = [...members.keys()].map((name) => JSON.stringify(name)).join(', ');

@@ -1,9 +1,10 @@
 import type { FieldType, Infer, Json } from '../declare/field-types';
 import { resolveType } from '../declare/resolve-type';
 import type { ValueType } from '../declare/value-type';
-import { explainAt } from '../diagnostics/declaration-errors';
+import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
+import { type Adapter, assertAdapter } from '../read/adapter';
 import { Trail, type Write } from './trail';
-import { writerFor } from './write-planner';
+import { WritePlanner } from './write-planner';
 
 type IsSame<A, B> =
   (<P>() => P extends A ? 1 : 2) extends <P>() => P extends B ? 1 : 2 ? true : false;
@@ -28,22 +29,42 @@ type Row<T> = T extends string | number | boolean | bigint | Date | null | undef
           readonly [K in keyof T as NeededKey<T, K>]: Row<T[K]>;
         };
 
-const plans = new WeakMap<object, readonly [ValueType, Write]>();
+interface Plans {
+  readonly planner: WritePlanner;
+  readonly byType: WeakMap<object, readonly [ValueType, Write]>;
+}
+
+const NO_OPTIONS = {};
+const plansByAdapter = new WeakMap<object, Plans>();
+
+function plansFor(adapter: Adapter | undefined): Plans {
+  let plans = plansByAdapter.get(adapter ?? NO_OPTIONS);
+  if (!plans) {
+    assertAdapter('serialize', adapter);
+    plans = { planner: new WritePlanner(adapter), byType: new WeakMap() };
+    plansByAdapter.set(adapter ?? NO_OPTIONS, plans);
+  }
+  return plans;
+}
 
 /**
  * Writes a value as JSON data that binds to an equal object: declared fields only, under their wire
- * names. It takes an instance or a plain row, and checks types but no constraints.
+ * names. It takes an instance or a plain row, and checks types but no constraints. With the
+ * option `adapter`, it also writes the fields that class-validator and class-transformer declare.
  * @example
  * res.json(serialize(ProductView, await products.find(id)));
  */
 export function serialize<const F extends FieldType, V extends Infer<F> | Row<Infer<F>>>(
   type: F,
   value: V,
+  options: { adapter?: Adapter } = NO_OPTIONS,
 ): Json {
-  let plan = plans.get(type);
+  if (options !== NO_OPTIONS) assertKnownKeys('serialize', options, ['adapter']);
+  const { planner, byType } = plansFor(options.adapter);
+  let plan = byType.get(type);
   if (!plan) {
     const resolved = explainAt('serialize', () => resolveType(type));
-    plans.set(type, (plan = [resolved, writerFor(resolved)]));
+    byType.set(type, (plan = [resolved, planner.writerFor(resolved)]));
   }
   const [resolved, write] = plan;
   return write(value, new Trail(resolved)) as Json;

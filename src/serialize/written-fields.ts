@@ -1,29 +1,48 @@
 import { foreignPropertiesOf } from '../declare/adapted-fields';
 import { modelOf } from '../declare/class-model';
-import type { FieldModel } from '../declare/field-model';
-import { warnOnce } from '../diagnostics/warnings';
+import { type FieldModel, isDecorated } from '../declare/field-model';
+import type { Adapter, WrittenField } from '../read/adapter';
 import { bindableFields } from '../read/bindable';
-import type { Class } from '../reflection/classes';
+import { type Class, findDescriptor } from '../reflection/classes';
 
-/**
- * The fields that `serialize` writes: those that can be bound, and the getters that `@Field` gives
- * a type. A getter with only constraints, such as `@AssertTrue()`, is a rule and not data.
- */
-export function writtenFields(type: Class): FieldModel[] {
+/** Whether a class declares no fields in any library, as `URL` does, and so needs a `toJSON`. */
+export function isOpaque(type: Class, adapter: Adapter | undefined): boolean {
+  return !isDecorated(type) && !adapter?.handles(type) && foreignPropertiesOf(type).length === 0;
+}
+
+/** The message for a class that is opaque and has no `toJSON`. */
+export function lacksFields({ name }: Class): string {
+  return `${name} has no declared fields and no toJSON. Add @Field to each field, or for class-transformer's decorators, set the option adapter`;
+}
+
+function ownFields(type: Class): FieldModel[] {
   const bindable = new Set(bindableFields(type));
-  const { fields, leftOut, ignored } = modelOf(type);
-  const lost = foreignPropertiesOf(type).filter(
-    (one) => !fields.has(one) && !leftOut.has(one) && !ignored.has(one),
-  );
-  if (lost.length > 0) {
-    const what = `A response leaves out ${[...new Set(lost)].join(', ')} of ${type.name}`;
-    warnOnce(type, `${what}, which only class-validator declares. Add @Field to each.`);
-  }
+  const { fields, leftOut } = modelOf(type);
   return [...fields.values()].flatMap((field) => {
+    const accessor = findDescriptor(type, field.property);
+    // A setter without a getter takes a value, such as a password, that is not to be read back.
+    if (accessor?.set && !accessor.get) return [];
     if (bindable.has(field)) return [field];
     // `pickOf` keeps the rules of a getter that it leaves out, but its value must stay private.
     return field.explicitType && !leftOut.has(field.property) ? [{ ...field, computed: true }] : [];
   });
+}
+
+/**
+ * The fields that `serialize` writes: those that can be bound and read, and the getters that `@Field`
+ * gives a type. A getter with only constraints, such as `@AssertTrue()`, is a rule and not data.
+ */
+export function writtenFields(type: Class, adapter: Adapter | undefined): WrittenField[] {
+  if (adapter?.handles(type)) return adapter.writtenFields(type, ownFields(type));
+  const { fields, leftOut, ignored } = modelOf(type);
+  const lost = foreignPropertiesOf(type).filter(
+    (one) => !fields.has(one) && !leftOut.has(one) && !ignored.has(one),
+  );
+  if (lost.length === 0) return ownFields(type);
+  throw new TypeError(
+    `Only class-validator declares ${[...new Set(lost)].join(', ')} of ${type.name}. ` +
+      'Give serialize and toOpenApi the option adapter, or add @Field to each.',
+  );
 }
 
 /**

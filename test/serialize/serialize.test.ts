@@ -18,6 +18,7 @@ import {
   oneOf,
   optional,
   partialOf,
+  pickOf,
   serialize,
   UploadedFile,
 } from 'express-databinder/core';
@@ -107,6 +108,35 @@ describe('serialize', () => {
     expect(serialize(Priced, { ...row, total: 14 })).toHaveProperty('total', 14);
   });
 
+  it('gives a getter the properties of a row that are not fields', () => {
+    class Person {
+      @Field(String) first!: string;
+      @Ignore() last!: string;
+      @Field(String) get name() {
+        return `${this.first} ${this.last}`;
+      }
+    }
+    const row = { first: 'Ada', last: 'Lovelace' };
+    expect(serialize(Person, row)).toStrictEqual({ first: 'Ada', name: 'Ada Lovelace' });
+    expect(serialize(pickOf(Person, ['name']), row)).toStrictEqual({ name: 'Ada Lovelace' });
+  });
+
+  it('never writes a field that has only a setter', () => {
+    class Account {
+      @Ignore() hash?: string;
+      @Field(String) set password(value: string) {
+        this.hash = `#${value}`;
+      }
+    }
+    expect(serialize(Account, { password: 'secret' })).toStrictEqual({});
+  });
+
+  it('throws for a year that its format would turn into another', () => {
+    const fields = { day: optional(LocalDate, DateTimeFormat('dd/MM/yy')) };
+    expect(serialize(fields, { day: '2070-01-02' })).toStrictEqual({ day: '02/01/70' });
+    expect(writing(fields, { day: '1970-01-02' })).toThrow('day cannot be written as dd/MM/yy');
+  });
+
   it('takes a class whose constructor needs arguments', () => {
     class Greeting {
       @Field(String) text: string;
@@ -123,7 +153,7 @@ describe('serialize', () => {
     expect(serialize({ home: URL }, { home: new URL('https://a.example') })).toStrictEqual({
       home: 'https://a.example/',
     });
-    expect(writing({ id: class Id {} }, { id: {} })).toThrow('Fields.id must be an instance of Id');
+    expect(writing({ home: URL }, { home: {} })).toThrow('Fields.home must be an instance of URL');
     expect(writing({ search: RegExp }, { search: /a/ })).toThrow(
       'no declared fields and no toJSON',
     );
