@@ -1,7 +1,9 @@
 import type { JsonSchema } from '../../src/declare/constraint';
 import { assertKnownKeys, explainAt } from '../../src/diagnostics/declaration-errors';
 import { isPlainObject } from '../../src/reflection/properties';
+import { type Adapter, assertAdapter } from '../../src/read/adapter';
 import { link } from '../../src/schema/definitions';
+import { nestDefaults } from './defaults';
 import { type Endpoint, endpointsOf, routeName } from './endpoints';
 import { errorContent, type ErrorFormat } from './error-responses';
 import type { MountPaths } from './mounts';
@@ -9,7 +11,13 @@ import { operationIdsOf } from './operation-ids';
 import { type Parameter, parametersOf } from './parameters';
 import { parameterNames, samplePath } from './path-templates';
 import { type RequestBody, requestBodyOf } from './request-body';
-import { responseAddress, type ResponseSettings, responsesOf, SHARED_RESPONSES } from './responses';
+import {
+  hasTypedResponse,
+  responseAddress,
+  type ResponseSettings,
+  responsesOf,
+  SHARED_RESPONSES,
+} from './responses';
 import { isSecurity, type Security, type SecurityScheme, SecuritySchemes } from './security';
 
 /** The options of {@link toOpenApi}. */
@@ -28,6 +36,13 @@ export interface OpenApiOptions {
   security?: Security;
   /** Applies the binder option of this name to responses. Requests follow their routes. */
   requiredByDefault?: boolean;
+  /** Describes responses as `serialize` writes them with it. Default: the first that a route uses. */
+  adapter?: Adapter;
+  /**
+   * Whether components have their defaults under `allOf`, so that openapi-typescript keeps those
+   * fields optional. Default: `true` if a route declares the type of a response.
+   */
+  nestedDefaults?: boolean;
 }
 
 interface Operation {
@@ -65,6 +80,8 @@ const OPTIONS = [
   'securitySchemes',
   'security',
   'requiredByDefault',
+  'adapter',
+  'nestedDefaults',
 ];
 
 function assertOptions(options: Partial<OpenApiOptions>): void {
@@ -87,10 +104,9 @@ function assertOptions(options: Partial<OpenApiOptions>): void {
   );
   expect(isPlainObject(securitySchemes), 'securitySchemes must be an object of schemes by name');
   expect(isSecurity(security), 'security must be a list such as [{ bearer: [] }]');
-  expect(
-    typeof (options.requiredByDefault ?? false) === 'boolean',
-    'requiredByDefault must be a boolean',
-  );
+  for (const name of ['requiredByDefault', 'nestedDefaults'] as const)
+    expect(typeof (options[name] ?? false) === 'boolean', `${name} must be a boolean`);
+  assertAdapter('toOpenApi', options.adapter);
 }
 
 function describe(endpoint: Endpoint, path: string, shared: Shared): Operation {
@@ -151,18 +167,6 @@ function sharedResponsesOf(
 }
 
 /**
- * Moves the `default` of each property under `allOf`, where it means the same. openapi-typescript
- * makes a component's property required if it sees a `default` on the property itself.
- */
-function keepDefaultsOptional({ properties = {} }: JsonSchema): void {
-  for (const property of Object.values(properties as object).filter(isPlainObject)) {
-    if (!('default' in property)) continue;
-    property.allOf = [...((property.allOf ?? []) as unknown[]), { default: property.default }];
-    delete property.default;
-  }
-}
-
-/**
  * Describes the routes that use this library's middleware as an OpenAPI 3.1 document: their
  * parameters, bodies and responses. Call it once all routes are in place.
  * @example
@@ -174,14 +178,17 @@ function keepDefaultsOptional({ properties = {} }: JsonSchema): void {
 export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApiDocument {
   assertOptions({ ...options });
   const { info, mounts = {}, servers, security, securitySchemes = {} } = options;
+  const endpoints = endpointsOf(appOrRouter, mounts);
+  const adapters = endpoints.flatMap(({ parts }) => parts.map(({ plan }) => plan.config.adapter));
   const shared: Shared = {
+    adapter: options.adapter ?? adapters.find(Boolean),
     errorContent: errorContent(options.format ?? 'problem'),
     requiredByDefault: options.requiredByDefault ?? false,
     schemes: explainAt('toOpenApi', () => new SecuritySchemes(securitySchemes)),
     security: security ?? [],
   };
   explainAt('toOpenApi', () => shared.schemes.assertKnown(shared.security));
-  const paths = pathsOf(endpointsOf(appOrRouter, mounts), shared);
+  const paths = pathsOf(endpoints, shared);
   const hasSchemes = Object.keys(shared.schemes.all).length > 0;
   const unlinked = {
     openapi: '3.1.0',
@@ -195,6 +202,7 @@ export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApi
     },
   };
   const { value: document, definitions: schemas } = link(unlinked, '#/components/schemas/');
-  Object.values(schemas).forEach(keepDefaultsOptional);
+  if (options.nestedDefaults ?? endpoints.some(hasTypedResponse))
+    Object.values(schemas).forEach(nestDefaults);
   return { ...document, components: { schemas, ...document.components } };
 }

@@ -84,3 +84,14 @@ export function propertiesOf(
   }
   return all;
 }
+
+/** The values to which some binders limit a header, if they do. `name` is in lower case. */
+export function allowedHeaderValues(
+  parts: readonly PartPlan[],
+  name: string,
+): string[] | undefined {
+  const headers = parts.filter(({ source }) => source.name === 'headers');
+  const found = [...propertiesOf(headers, true)].find(([key]) => key.toLowerCase() === name);
+  const { enum: values, const: only } = found?.[1].schema ?? {};
+  return (typeof only === 'string' ? [only] : values) as string[] | undefined;
+}

@@ -5,7 +5,7 @@ import type { PartPlan } from '../route-plan';
 import { isFormType } from '../sources/content-type';
 import type { Endpoint } from './endpoints';
 import { keyStyleOf } from './parameters';
-import { describePart, propertiesOf, type Property } from './part-schemas';
+import { allowedHeaderValues, describePart, propertiesOf, type Property } from './part-schemas';
 
 interface MediaType {
   schema: JsonSchema;
@@ -58,7 +58,8 @@ function contentFor(mediaType: string, bodies: readonly PartPlan[]): MediaType {
 export function requestBodyOf({ parts }: Endpoint): RequestBody | undefined {
   const bodies = parts.filter(({ source }) => source.part === 'body');
   if (bodies.length === 0) return undefined;
-  const content = mediaTypesOf(bodies).map((type) => [type, contentFor(type, bodies)] as const);
+  const mediaTypes = allowedHeaderValues(parts, 'content-type') ?? mediaTypesOf(bodies);
+  const content = mediaTypes.map((type) => [type, contentFor(type, bodies)] as const);
   return {
     required: bodies.some(({ bodyOptions }) => !bodyOptions.optional),
     content: Object.fromEntries(content),

@@ -8,6 +8,7 @@ import {
   controllerAdvice,
   cookies,
   dtoOf,
+  enumOf,
   Field,
   form,
   headers,
@@ -208,6 +209,44 @@ describe('the schema of a response', () => {
       },
       required: ['name', 'in_stock'],
     });
+  });
+
+  it('leaves defaults on their properties unless responses have types, or an option says so', async () => {
+    const Search = dtoOf('Search', { size: optional(anyOf(Integer, [Integer]), { default: 1 }) });
+    const sizeIn = async (response: string | typeof Search, options = {}) => {
+      const documented = operation({ responses: { 200: response } });
+      const app = express().post('/', documented, body(Search), echo);
+      const { properties } = (await documentOf(app, options)).components.schemas.Search ?? {};
+      return (properties as { size: object }).size;
+    };
+    const list = { type: 'array', items: { type: 'integer' } };
+    const plain = { anyOf: [{ type: 'integer' }, list, { type: 'null' }], default: 1 };
+    expect(await sizeIn('Done')).toEqual(plain);
+    expect(await sizeIn(Search, { nestedDefaults: false })).toEqual(plain);
+    expect(await sizeIn(Search)).toEqual({ allOf: [plain] });
+    expect(await sizeIn('Done', { nestedDefaults: true })).toEqual({ allOf: [plain] });
+  });
+
+  it('has the media types to which a binder limits Accept, as a body has those of Content-Type', async () => {
+    const [v1, v2] = ['application/vnd.v1+json', 'application/vnd.v2+json'];
+    const versioned = headers({ Accept: enumOf([v1, v2]), 'content-type': enumOf([v2]) });
+    const documented = operation({ responses: { 200: Product } });
+    const app = express().post('/', documented, versioned, body(Product), echo);
+    const { requestBody, responses } = (await documentOf(app)).paths['/']?.post ?? {};
+    expect(Object.keys(requestBody?.content ?? {})).toEqual([v2]);
+    const content = { schema: ref('ProductResponse') };
+    expect(responses?.[200]).toEqual({
+      description: 'OK',
+      content: { [v1]: content, [v2]: content },
+    });
+  });
+
+  it("throws for a response in OpenAPI's own form", () => {
+    const responses = { 200: { description: 'Done' } } as never;
+    const app = express().get('/', operation({ responses }), echo);
+    expect(() => toOpenApi(app, { info })).toThrow(
+      'GET /: the response 200: give either a type or a description',
+    );
   });
 
   it('has strings for long numbers, typed getters, and no files', async () => {
