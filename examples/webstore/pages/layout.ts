@@ -17,7 +17,7 @@ export function layout(title: string, content: Html): Html {
           <nav>
             <a href="/">Products</a>
             <a href="/sign-up" aria-current="page">Sign up</a>
-            <a href="/api/openapi.json">OpenAPI</a>
+            <a href="/api/docs">API</a>
           </nav>
         </header>
         <main class="narrow">${content}</main>

@@ -17,10 +17,10 @@ import { pageOf, Paging } from '../http/paging';
 const CATEGORIES = ['electronics', 'kitchen', 'office', 'other'] as const;
 type Category = (typeof CATEGORIES)[number];
 
+const LAMP = { name: 'Desk lamp', category: 'office', unitPrice: 24.9, unitsInStock: 12 };
+
 /** A new product. */
-@Schema({
-  examples: [{ name: 'Desk lamp', category: 'office', unitPrice: 24.9, unitsInStock: 12 }],
-})
+@Schema({ examples: [LAMP] })
 export class Product {
   @NotBlank() @Size({ max: 80 }) @StorableText() name!: string;
   @Field(String) @Size({ max: 500 }) @StorableText() description = '';
@@ -30,6 +30,7 @@ export class Product {
 }
 
 /** A stored product, as the API shows it. */
+@Schema({ examples: [{ id: 5, ...LAMP, description: '' }] })
 export class ProductView extends Product {
   @Field(Integer) @NotNull() id!: number;
 }
