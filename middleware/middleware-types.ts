@@ -39,7 +39,7 @@ export interface FormRouteOptions<
   optional?: Optional;
   /**
    * Makes the body a patch for the stored object that this gives, as an instance or a plain row.
-   * `req.body` is a copy with the changes applied, validated as a whole. Nothing is a 404.
+   * `req.body` is a copy with the changes applied, validated as a whole. No object is a 404.
    * @example
    * body(Product, { onto: (req) => products.find(req.params.id) })
    */
@@ -54,7 +54,7 @@ export interface BodyRouteOptions<
 > extends FormRouteOptions<Mode, Optional, Params> {
   /**
    * The media types that the route takes, in place of the JSON ones. The two form types are read as
-   * forms, `text/*` for a string is the text itself, and any other is read as JSON.
+   * forms, `text/*` for `String` as the string itself, and any other as JSON.
    */
   consumes?: readonly string[];
 }

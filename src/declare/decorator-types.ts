@@ -161,7 +161,11 @@ export type FieldDecorator<V> = MemberDecorator<'binds', V>;
 
 declare const produced: unique symbol;
 
-/** A decorator, in the legacy and the standard form, for a field whose type is exactly `V`. */
+/**
+ * A decorator, in the legacy and the standard form, for a field whose type is exactly `V`.
+ * @example
+ * const Lower = (): NormalizeDecorator<string> => Normalize((one: string) => one.toLowerCase());
+ */
 export interface NormalizeDecorator<V> extends MemberDecorator<'changes', V>, Checks<V> {
   readonly [produced]: V;
 }

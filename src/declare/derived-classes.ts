@@ -77,6 +77,12 @@ interface Derivation {
 }
 
 function derive<T>(source: new () => object, derivation: Derivation): new () => T {
+  if (typeof source !== 'function') {
+    throw new TypeError(
+      'partialOf, pickOf and omitOf take a class. Make one from an object of fields with dtoOf. ' +
+        'If the class is undefined, two files import each other.',
+    );
+  }
   const { keeps, named = [], partial } = derivation;
   const drops = (property: string): boolean => partial !== undefined || !keeps(property);
   let removeProperties: ((instance: object) => void) | undefined;

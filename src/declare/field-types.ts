@@ -119,10 +119,18 @@ export const BigDecimal: TypeToken<string> = new TypeToken({ kind: 'decimal' });
 /** A calendar day without a zone, held as a `YYYY-MM-DD` string. */
 export const LocalDate: TypeToken<string> = new TypeToken({ kind: 'localDate' });
 
-/** A day and a time without a zone, held as a `YYYY-MM-DDTHH:mm:ss` string with any fraction. */
+/**
+ * A day and a time without a zone, held as a `YYYY-MM-DDTHH:mm:ss` string with any fraction.
+ * @example
+ * class Meeting { @Field(LocalDateTime) @Future() startsAt?: string; }
+ */
 export const LocalDateTime: TypeToken<string> = new TypeToken({ kind: 'localDateTime' });
 
-/** A time of day without a zone, held as an `HH:mm:ss` string with any fraction. */
+/**
+ * A time of day without a zone, held as an `HH:mm:ss` string with any fraction.
+ * @example
+ * class Shop { @Field(LocalTime) opensAt?: string; }
+ */
 export const LocalTime: TypeToken<string> = new TypeToken({ kind: 'localTime' });
 
 /** Any JSON value, `null` included, bound as it was sent. */

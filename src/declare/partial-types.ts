@@ -14,7 +14,11 @@ type NestedMember<V, Nulls> = V extends Atomic | readonly unknown[]
       : PartialOf<V, true, Nulls>
     : V;
 
-/** An instance of `partialOf(T, { deep, nulls })`. */
+/**
+ * An instance of `partialOf(T, { deep, nulls })`.
+ * @example
+ * const changes: PartialOf<Customer, true> = { home: { city: 'Oslo' } };
+ */
 export type PartialOf<T, Deep = false, Nulls = undefined> = {
   [K in keyof T]?: true extends Deep ? Nested<Sent<T[K], Nulls>, Nulls> : Sent<T[K], Nulls>;
 };

@@ -9,7 +9,7 @@ import type { ConstraintDecorator } from './decorator-types';
  * accepted. Write each example as a client would send it.
  * @example
  * class Product {
- *   @Schema({ description: 'In euros.', examples: [19.9] }) @Min(0) unitPrice!: number;
+ *   @Schema({ description: 'In euros.', examples: [19.9] }) @Field(Number) unitPrice?: number;
  * }
  */
 export function Schema(documentation: Documentation): ConstraintDecorator;

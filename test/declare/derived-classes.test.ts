@@ -105,6 +105,13 @@ describe('pickOf and omitOf', () => {
     expect(check(Edit, { name: '', role: 1 })).toEqual(['name NotBlank', 'version NotNull']);
   });
 
+  test.each([{ name: String }, undefined])('name the cause when given %o for a class', (source) => {
+    const cause = /take a class.*dtoOf.*import each other/;
+    expect(() => partialOf(source as never)).toThrow(cause);
+    expect(() => pickOf(source as never, [])).toThrow(cause);
+    expect(() => omitOf(source as never, [])).toThrow(cause);
+  });
+
   test('throw for a name that is no field', () => {
     expect(() => compile(omitOf(User, ['rol' as 'role']))).toThrow(
       'User.rol is not a declared field',
