@@ -37,6 +37,8 @@ function startRun(target: unknown, objectName: string | undefined): Run {
 
 /** A bound object and its errors. */
 export class BindingResult<T = unknown> extends ErrorsView {
+  readonly #run: Run;
+
   /** @internal */
   constructor(run: Run);
   /**
@@ -47,7 +49,13 @@ export class BindingResult<T = unknown> extends ErrorsView {
    */
   constructor(target: T & object, objectName?: string);
   constructor(target: object, objectName?: string) {
-    super(target instanceof Run ? target : startRun(target, objectName));
+    super();
+    this.#run = target instanceof Run ? target : startRun(target, objectName);
+  }
+
+  /** @internal */
+  get run(): Run {
+    return this.#run;
   }
 
   /** The bound object, valid or not. It is `undefined` if the input was no object at all. */

@@ -10,37 +10,35 @@ import type { Run } from '../run/run';
 import { ErrorsException } from './errors-exception';
 import { type ErrorsScope, reportRejection } from './rejection';
 
-/** Implements {@link Errors} on the error list of a run. */
-export class ErrorsView implements Errors {
-  readonly #run: Run;
-  readonly #scope: ErrorsScope | undefined;
-  #nestedPaths: string[] | undefined;
+const nestedPaths = new WeakMap<ErrorsView, string[]>();
 
+/**
+ * Implements {@link Errors} on the error list of a run. It has no fields or private methods, with
+ * which V8 takes several times as long to construct a subclass, as every input needs.
+ */
+export abstract class ErrorsView implements Errors {
   /** @internal */
-  constructor(run: Run, scope?: ErrorsScope) {
-    this.#run = run;
-    this.#scope = scope;
-  }
+  abstract get run(): Run;
 
-  /** @internal */
-  get run(): Run {
-    return this.#run;
+  /** @internal Set for the `Errors` that a validator is given. */
+  get scope(): ErrorsScope | undefined {
+    return undefined;
   }
 
   /** @internal */
   get base(): ValueNode {
-    const { cursor, target, setterValues } = this.#run;
-    return this.#scope?.base ?? { path: cursor.pathAt(0), value: target, setterValues };
+    const { cursor, target, setterValues } = this.run;
+    return this.scope?.base ?? { path: cursor.pathAt(0), value: target, setterValues };
   }
 
   /** @internal */
   get nestedPath(): string {
-    return this.#nestedPaths?.at(-1) ?? this.#scope?.nestedPath ?? '';
+    return nestedPaths.get(this)?.at(-1) ?? this.scope?.nestedPath ?? '';
   }
 
   /** @internal */
   get derived(): readonly ValueNode[] | undefined {
-    return this.#scope?.derived;
+    return this.scope?.derived;
   }
 
   /** @internal */
@@ -50,16 +48,15 @@ export class ErrorsView implements Errors {
 
   /** @internal Reports a validator's error on `node`, whose path was followed from `start`. */
   rejectAt(start: ValueNode, node: ValueNode, wording: Wording, args?: Arguments): void {
-    reportRejection(this.#run, this.#scope, { start, node, wording, args });
+    reportRejection(this.run, this.scope, { start, node, wording, args });
   }
 
   getObjectName(): string {
-    return this.#run.root.objectName;
+    return this.run.root.objectName;
   }
 
   reject(code: Code, second?: Arguments | string, third?: string | null): void {
-    const { base } = this;
-    this.#reject(base, base, code, second, third);
+    reject(this, undefined, code, second, third);
   }
 
   rejectValue(
@@ -68,53 +65,41 @@ export class ErrorsView implements Errors {
     third?: Arguments | string,
     last?: string | null,
   ): void {
-    const { base } = this;
-    this.#reject(base, this.locate(field ?? '', base), code, third, last);
-  }
-
-  #reject(
-    base: ValueNode,
-    node: ValueNode,
-    given: Code,
-    args: Arguments | string,
-    message?: string | null,
-  ): void {
-    const code = given ?? '';
-    if (typeof args === 'string') this.rejectAt(base, node, { code, message: args });
-    else this.rejectAt(base, node, { code, message: message ?? undefined }, args);
+    reject(this, field ?? '', code, third, last);
   }
 
   /** Adds an error that was made elsewhere. Its field is a path from the root. */
   addError(error: ObjectError): void {
     if (!error.detail) {
-      const root = { path: this.#run.cursor.pathAt(0), value: this.#run.target };
+      const root = { path: this.run.cursor.pathAt(0), value: this.run.target };
       const { path } = follow(root, error instanceof FieldError ? error.field : '');
       const wording = { code: error.code, message: error.defaultMessage };
       error.describe({ path, origin: 'validator', wording });
     }
-    this.#run.report(error as RecordedError);
+    this.run.report(error as RecordedError);
   }
 
   addAllErrors(other: Errors): void {
     for (const error of other.getAllErrors()) this.addError(error);
     const view = other instanceof ErrorsException ? other.getBindingResult() : other;
-    if (view instanceof ErrorsView && view.#run.errors.truncated) this.#run.errors.truncated = true;
+    if (view instanceof ErrorsView && view.run.errors.truncated) this.run.errors.truncated = true;
   }
 
   pushNestedPath(subPath: string): void {
     const pathText = joinPaths(this.nestedPath, subPath.replace(/\.$/, ''));
-    (this.#nestedPaths ??= [this.nestedPath]).push(pathText);
+    nestedPaths.set(this, [...(nestedPaths.get(this) ?? [this.nestedPath]), pathText]);
   }
 
   popNestedPath(): void {
-    if (!this.#nestedPaths || this.#nestedPaths.length === 1) {
+    const paths = nestedPaths.get(this);
+    if (!paths || paths.length === 1) {
       throw new Error('popNestedPath was called more often than pushNestedPath.');
     }
-    this.#nestedPaths.pop();
+    paths.pop();
   }
 
   setNestedPath(pathText: string | null): void {
-    this.#nestedPaths = [(pathText ?? '').replace(/\.$/, '')];
+    nestedPaths.set(this, [(pathText ?? '').replace(/\.$/, '')]);
   }
 
   getNestedPath(): string {
@@ -122,15 +107,15 @@ export class ErrorsView implements Errors {
   }
 
   hasErrors(): boolean {
-    return this.#errorCount > 0;
+    return countOf(this) > 0;
   }
 
   getErrorCount(): number {
-    return this.#errorCount;
+    return countOf(this);
   }
 
   getAllErrors(): ObjectError[] {
-    return this.#errors.slice();
+    return errorsOf(this).slice();
   }
 
   hasGlobalErrors(): boolean {
@@ -142,7 +127,7 @@ export class ErrorsView implements Errors {
   }
 
   getGlobalErrors(): ObjectError[] {
-    return this.#errors.filter((error) => !(error instanceof FieldError));
+    return errorsOf(this).filter((error) => !(error instanceof FieldError));
   }
 
   getGlobalError(): ObjectError | undefined {
@@ -158,21 +143,13 @@ export class ErrorsView implements Errors {
   }
 
   getFieldErrors(field?: string): FieldError[] {
-    const all = this.#errors.filter((error) => error instanceof FieldError);
+    const all = errorsOf(this).filter((error) => error instanceof FieldError);
     if (field === undefined) return all;
-    const wanted = this.#fromRoot(field);
+    const wanted = fromRoot(this, field);
     const matches = (path = ''): boolean =>
       wanted.endsWith('*') ? path.startsWith(wanted.slice(0, -1)) : path === wanted;
     // An error that was made elsewhere keeps its own spelling of the path in `field`.
     return all.filter((error) => matches(error.field) || matches(error.detail?.path.field));
-  }
-
-  /** A path or a prefix as errors have it: from the root, and with no quotes around keys. */
-  #fromRoot(field: string): string {
-    const pathText = joinPaths(joinPaths(this.base.path.field, this.nestedPath), field);
-    if (!/\[['"]/.test(pathText)) return pathText;
-    const wildcard = /\.?\*$/.exec(pathText)?.[0] ?? '';
-    return this.locate(field.replace(/\.?\*$/, '')).path.field + wildcard;
   }
 
   getFieldError(field?: string): FieldError | undefined {
@@ -180,7 +157,7 @@ export class ErrorsView implements Errors {
   }
 
   getFieldValue(field: string): unknown {
-    const run = this.#run;
+    const { run } = this;
     const { path, value } = this.locate(field);
     const failure = run.errors.bindingErrorAt(path);
     if (failure instanceof FieldError) return failure.rejectedValue;
@@ -205,18 +182,40 @@ export class ErrorsView implements Errors {
   }
 
   toString(): string {
-    return [`${this.#run.errorCount} errors`, ...this.#run.errors.all].join('\n');
+    return [`${this.run.errorCount} errors`, ...this.run.errors.all].join('\n');
   }
+}
 
-  get #errors(): readonly ObjectError[] {
-    return this.#errorCount === 0 ? [] : this.#run.errors.all;
-  }
+/** A path or a prefix as errors have it: from the root, and with no quotes around keys. */
+function fromRoot(view: ErrorsView, field: string): string {
+  const pathText = joinPaths(joinPaths(view.base.path.field, view.nestedPath), field);
+  if (!/\[['"]/.test(pathText)) return pathText;
+  const wildcard = /\.?\*$/.exec(pathText)?.[0] ?? '';
+  return view.locate(field.replace(/\.?\*$/, '')).path.field + wildcard;
+}
 
-  get #errorCount(): number {
-    // A validator may read the errors so far. Any other caller would mistake them for the final ones.
-    if (this.#run.queue?.pending.size && !this.#scope) {
-      throw new Error('An async validator has not finished. Await it before reading the errors.');
-    }
-    return this.#run.errorCount;
+function reject(
+  view: ErrorsView,
+  field: string | undefined,
+  given: Code,
+  args: Arguments | string,
+  message?: string | null,
+): void {
+  const { base } = view;
+  const node = field === undefined ? base : view.locate(field, base);
+  const code = given ?? '';
+  if (typeof args === 'string') view.rejectAt(base, node, { code, message: args });
+  else view.rejectAt(base, node, { code, message: message ?? undefined }, args);
+}
+
+function errorsOf(view: ErrorsView): readonly ObjectError[] {
+  return countOf(view) === 0 ? [] : view.run.errors.all;
+}
+
+function countOf(view: ErrorsView): number {
+  // A validator may read the errors so far. Any other caller would mistake them for the final ones.
+  if (view.run.queue?.pending.size && !view.scope) {
+    throw new Error('An async validator has not finished. Await it before reading the errors.');
   }
+  return view.run.errorCount;
 }

@@ -14,6 +14,7 @@ import {
 import { BindException } from '../results/binding-result';
 import { ErrorsView } from '../results/errors-view';
 import type { ErrorsScope } from '../results/rejection';
+import { ScopedErrors } from '../results/scoped-errors';
 import { AsyncQueue } from '../run/async-queue';
 import type { Run } from '../run/run';
 import { assertCanWait } from '../run/waiting';
@@ -80,7 +81,7 @@ export function invoke(call: Call, run: Run, context: ValidationContext): MaybeP
   const outer = call.caller?.derived;
   const derived = type && supportsSource(validator, type) ? [...(outer ?? []), object] : outer;
   const scope: ErrorsScope = { base, nestedPath, derived, finished: false };
-  const returned = validator.validate(object.value as never, new ErrorsView(run, scope), context);
+  const returned = validator.validate(object.value as never, new ScopedErrors(run, scope), context);
   if (!isThenable(returned)) {
     scope.finished = true;
     warnOfPredicate(validator, returned);
