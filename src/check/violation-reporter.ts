@@ -1,8 +1,8 @@
-import { type AnyDefinition, type Attributes, SiblingLabel } from '../declare/constraint';
+import { type Attributes, SiblingLabel } from '../declare/constraint';
 import type { Violation } from '../declare/context';
 import type { DeclaredConstraint } from '../declare/field-model';
 import { isOfKind } from '../declare/value-kinds';
-import { defaultMessageOf } from '../errors/default-message';
+import { defaultMessageOf, hasFixedMessage } from '../errors/default-message';
 import { createError } from '../errors/object-error';
 import { isPartOfBound } from '../errors/sent-values';
 import type { Wording } from '../messages/resolvable';
@@ -40,8 +40,7 @@ function blamesMissingField(object: ValueNode, blamed: ValueNode, values: Attrib
 }
 
 function messageKeyOf(
-  definition: AnyDefinition,
-  attributes: Attributes,
+  { definition, attributes }: DeclaredConstraint,
   value: unknown,
 ): string | undefined {
   try {
@@ -53,11 +52,28 @@ function messageKeyOf(
   }
 }
 
+/** A field that failed to bind is undefined. It has an error already, so it gets no second one. */
+function takesError(run: Run, path: FieldPath, anchor: FieldPath, value: unknown): boolean {
+  const failure = value === undefined ? run.errors.bindingErrorAt(path) : undefined;
+  return !run.stopped && (!failure || (failure.detail.provisional === true && path === anchor));
+}
+
+/** All of an error that is the same whatever value was rejected. */
+interface ErrorParts {
+  readonly path: FieldPath;
+  readonly wording: Wording;
+  readonly params: Attributes | undefined;
+  readonly codes: readonly string[];
+  readonly args: readonly unknown[];
+  readonly fixedMessage: string | undefined;
+}
+
 /** Builds the errors of one use of a constraint. Their shared data is built on the first error. */
 export class ViolationReporter {
   readonly #constraint: DeclaredConstraint;
   readonly #rank: number;
   readonly #wordings = new Map<string | undefined, (path: FieldPath) => Wording>();
+  readonly #partsByPath = new WeakMap<FieldPath, ErrorParts>();
   #shared: { args: unknown[]; params: Attributes | undefined; values: Attributes } | undefined;
 
   constructor(constraint: DeclaredConstraint, rank: number) {
@@ -67,14 +83,21 @@ export class ViolationReporter {
 
   /** Reports the constraint's own error. */
   report(run: Run, path: FieldPath, value: unknown): void {
-    this.#add(run, path, path, value, this.#wordingFor(path, value), this.#data.params);
+    if (!takesError(run, path, path, value)) return;
+    const key = messageKeyOf(this.#constraint, value);
+    let parts = this.#partsByPath.get(path);
+    if (!parts || parts.wording.key !== key) {
+      parts = this.#partsOf(path, this.#wordingFor(path, key), this.#data.params);
+      this.#partsByPath.set(path, parts);
+    }
+    this.#add(run, parts, path, value);
   }
 
   /** Reports an error that the constraint has added with `addViolation`. */
   reportViolation(run: Run, checked: ValueNode, { field = '', message, params }: Violation): void {
     const start = { ...checked, setterValues: run.setterValues };
     const node = follow(start, field);
-    const usual = this.#wordingFor(start.path, start.value);
+    const usual = this.#wordingFor(start.path, messageKeyOf(this.#constraint, start.value));
     const values: Record<string, unknown> = { ...usual.values, ...params };
     if (this.#constraint.fromSource && blamesMissingField(start, node, values)) return;
     assertFieldsExist(start, node);
@@ -94,23 +117,20 @@ export class ViolationReporter {
       isSent: params && run.input && ((value: object) => isPartOfBound(value, [run.target])),
     };
     const shown = params ? plainAttributes({ ...this.#data.params, ...params }) : this.#data.params;
-    this.#add(run, node.path, start.path, node.value, wording, shown);
+    if (takesError(run, node.path, start.path, node.value))
+      this.#add(run, this.#partsOf(node.path, wording, shown), start.path, node.value);
   }
 
-  #add(
-    run: Run,
-    path: FieldPath,
-    anchor: FieldPath,
-    value: unknown,
-    wording: Wording,
-    params: Attributes | undefined,
-  ): void {
-    // A field that failed to bind is undefined. It has an error already, so it gets no second one.
-    const failure = value === undefined ? run.errors.bindingErrorAt(path) : undefined;
-    if (run.stopped || (failure && !(failure.detail.provisional && path === anchor))) return;
-    const { label } = path;
-    const args = this.#data.args.slice();
-    args[0] = label;
+  #partsOf(path: FieldPath, wording: Wording, params: Attributes | undefined): ErrorParts {
+    const args = [path.label, ...this.#data.args];
+    const fixedMessage = hasFixedMessage(wording)
+      ? defaultMessageOf(wording, path.label, args, undefined)
+      : undefined;
+    return { path, wording, params, codes: path.codesFor(wording.code), args, fixedMessage };
+  }
+
+  #add(run: Run, parts: ErrorParts, anchor: FieldPath, value: unknown): void {
+    const { path, wording, params, codes, args } = parts;
     const detail = {
       path,
       origin: 'constraint',
@@ -120,27 +140,23 @@ export class ViolationReporter {
       rank: this.#rank,
     } as const;
     const shown = run.shown(path, value);
-    run.report(createError(detail, shown, args, defaultMessageOf(wording, label, args, shown)));
+    const message = parts.fixedMessage ?? defaultMessageOf(wording, path.label, args, shown);
+    run.report(createError(detail, shown, args.slice(), message, codes));
   }
 
   get #data(): { args: unknown[]; params: Attributes | undefined; values: Attributes } {
     const { attributes, definition } = this.#constraint;
     return (this.#shared ??= {
-      // The first is each error's label. Copying the list is faster than spreading it.
-      args: [
-        undefined,
-        ...Object.keys(attributes)
-          .sort()
-          .map((name) => attributes[name]),
-      ],
+      args: Object.keys(attributes)
+        .sort()
+        .map((name) => attributes[name]),
       params: plainAttributes(attributes),
       values: { ...attributes, ...definition.messageValues?.(attributes) },
     });
   }
 
-  #wordingFor(path: FieldPath, value: unknown): Wording {
+  #wordingFor(path: FieldPath, key: string | undefined): Wording {
     const { definition, attributes, message } = this.#constraint;
-    const key = messageKeyOf(definition, attributes, value);
     let wordingAt = this.#wordings.get(key);
     if (!wordingAt) {
       const { values } = this.#data;

@@ -5,6 +5,11 @@ import { KEY_REFERENCE, type MessageSourceResolvable, type Wording } from '../me
 const DEPENDS_ON_ERROR = /validatedValue|field|\{[\s-]*0/;
 const written = new WeakMap<Wording, string>();
 
+/** Whether all errors with this wording have one `defaultMessage`. */
+export function hasFixedMessage({ message = '' }: Wording): boolean {
+  return !DEPENDS_ON_ERROR.test(message);
+}
+
 /** An error's `defaultMessage`: its English message, ignoring the app's own messages. */
 export function defaultMessageOf(
   wording: Wording,
@@ -19,6 +24,6 @@ export function defaultMessageOf(
   if (KEY_REFERENCE.test(message)) return message;
   const request = { codes: [], arguments: args, wording, label, value };
   const text = plainMessages().writerFor('en').write(request);
-  if (!DEPENDS_ON_ERROR.test(message)) written.set(wording, text);
+  if (hasFixedMessage(wording)) written.set(wording, text);
   return text;
 }

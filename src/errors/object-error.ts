@@ -168,10 +168,10 @@ export function createError(
   value: unknown,
   args: Arguments | undefined,
   defaultMessage: string | undefined,
+  codes: readonly string[] = detail.uncoded ? [] : detail.path.codesFor(detail.wording.code),
 ): RecordedError {
-  const { path, origin, wording } = detail;
+  const { path, origin } = detail;
   const { objectName } = path.root;
-  const codes = detail.uncoded ? [] : path.codesFor(wording.code);
   const error =
     path.keys.length === 0
       ? new ObjectError(objectName, codes, args, defaultMessage)
