@@ -1,6 +1,6 @@
 import { allFieldsOf } from '../declare/all-fields';
 import { lacksProperty, modelOf } from '../declare/class-model';
-import { isLeftOut } from '../declare/derived-classes';
+import { classAsDeclared, isLeftOut } from '../declare/derived-classes';
 import { bareField } from '../declare/field-model';
 import { memberOfShape, typeOfValue } from '../declare/shapes';
 import {
@@ -174,6 +174,16 @@ export function assertFieldsExist(start: ValueNode, end: ValueNode): void {
 
 /** Whether `end` is in a field that `partialOf`, `pickOf` or `omitOf` left out of `object`. */
 export function isInLeftOutField(object: ValueNode, end: ValueNode): boolean {
+  // With `deep: true`, the objects on the way are partial too.
+  const isDeepPartial = ({ path, value }: ValueNode): boolean => {
+    const type = value && path.isWithin(object.path) ? classOfValue(path.type, value) : undefined;
+    return type !== undefined && classAsDeclared(type) !== type;
+  };
+  const holders = [object, ...stepsBetween(object, end).filter(isDeepPartial)];
+  return holders.some((holder) => leavesOut(holder, end));
+}
+
+function leavesOut(object: ValueNode, end: ValueNode): boolean {
   const type = classOfValue(object.path.type, object.value);
   const key = end.path.keys[object.path.keys.length];
   if (!type || typeof key !== 'object' || !end.path.isWithin(object.path)) return false;

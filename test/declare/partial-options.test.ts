@@ -135,3 +135,20 @@ test.each([
 ])('the options %j throw', (options, message) => {
   expect(() => partialOf(Customer, options as never)).toThrow(message);
 });
+
+test("the source's validator may blame only the nested fields that a deep partial was sent", () => {
+  const Place = dtoOf('Place', { city: String, zip: optional(String) });
+  const Trip = dtoOf('Trip', { from: Place, stops: optional([Place]) });
+  const validator = Validator.forInstanceOf(Trip, (_trip, errors) => {
+    for (const path of ['from.city', 'from.zip', 'stops[0].zip']) errors.rejectValue(path, 'bad');
+  });
+  const errorsFor = (deep: boolean) =>
+    errorsOf(
+      compile(partialOf(Trip, { deep }), { validators: [validator] }).bindSync({
+        from: { city: 'Oslo' },
+        stops: [{ city: 'Bergen' }],
+      }),
+    );
+  expect(errorsFor(true)).toEqual(['from.city bad', 'stops[0].zip bad']);
+  expect(errorsFor(false)).toEqual(['from.city bad', 'from.zip bad', 'stops[0].zip bad']);
+});
