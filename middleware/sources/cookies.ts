@@ -1,7 +1,7 @@
 import { parse } from 'cookie';
 import type { Request } from 'express';
 import { membersOf } from '../../src/declare/shapes';
-import { classesOf, type ValueType } from '../../src/declare/value-type';
+import { classesOf, isOpenType, type ValueType } from '../../src/declare/value-type';
 import { keysOf } from '../../src/read/form-position';
 import { FormTree, leafOf } from '../../src/read/form-tree';
 import { parseJson } from '../../src/read/json-text';
@@ -30,11 +30,12 @@ function withoutPrefix(sent: unknown, type: ValueType | undefined): unknown {
   const json = sent.slice(2);
   const value = parseJson(json);
   const hasParts = typeof value === 'object' && value !== null;
+  if (!hasParts && value !== null && typeof value !== 'string') return sent;
   // A string may begin with the prefix too, and is written as it is.
   const takesString = membersOf(type).some(({ kind }) => kind === 'string');
-  if (value === undefined || type.kind === 'string' || (takesString && !hasParts)) return sent;
+  if (type.kind === 'string' || (takesString && !hasParts)) return sent;
   // JSON with declared parts is read as it is in a form, which notices numbers that lose digits.
-  return hasParts && type.kind !== 'json' ? json : value;
+  return hasParts && !isOpenType(type) ? json : value;
 }
 
 /** The Cookie header. Of two cookies with one name the first counts, as it has the longer path. */

@@ -1,6 +1,6 @@
 import { parse } from 'node:querystring';
 import { isDeepStrictEqual } from 'node:util';
-import { modelOf } from '../../src/declare/class-model';
+import { allFieldsOf } from '../../src/declare/all-fields';
 import { classesOf } from '../../src/declare/value-type';
 import { childOf, FormTree } from '../../src/read/form-tree';
 import { setOwn } from '../../src/reflection/properties';
@@ -67,7 +67,7 @@ export const HEADERS: Source = {
   isText: true,
   reader({ config }) {
     const { type } = config;
-    const fields = classesOf(type).flatMap((owner) => [...modelOf(owner).fields.values()]);
+    const fields = classesOf(type).flatMap(allFieldsOf);
     const tags = type.kind === 'oneOf' ? [type.tag] : [];
     const byHeader = new Map<string, string[]>();
     for (const wireName of new Set([...tags, ...fields.map((field) => field.wireName)])) {

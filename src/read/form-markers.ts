@@ -1,6 +1,6 @@
 import { membersOf } from '../declare/shapes';
 import { classesOf, isContainer, type ValueType } from '../declare/value-type';
-import { keysOf } from './form-position';
+import { type FormKey, keysOf } from './form-position';
 import {
   childOf,
   type FormNode,
@@ -14,6 +14,10 @@ import {
 const MIDDLEWARE_KEYS = ['_method', '_csrf'];
 // Any other value looks like data, as in `_tags=red`, so its key is left to count as misspelled.
 const MARKER_VALUES: readonly unknown[] = ['on', '1', 'visible', 'off', '0', 'false', ''];
+
+/** Another library's field may have no declared type, and then nothing says what its empty value is. */
+const takesMarker = ({ field }: FormKey): boolean =>
+  field.explicitType || field.type.kind !== 'unknown';
 
 /** What a marker with these values stands for, or `undefined` if it is no marker. */
 function emptyValueFor(type: ValueType, values: readonly unknown[]): unknown {
@@ -46,7 +50,7 @@ function applyMarker(marker: FormNode, type: ValueType, target: () => FormNode):
         if (member.kind === 'map' || isIndex(name)) follow(name, [name], member.element);
       }
     } else {
-      for (const { field, steps } of classesOf(member).flatMap(keysOf))
+      for (const { field, steps } of classesOf(member).flatMap(keysOf).filter(takesMarker))
         follow(field.wireName, steps, field.type);
     }
   }
@@ -81,7 +85,7 @@ export function applyMarkers(root: FormNode, type: ValueType): void {
   const declared = new Set(keys.map(({ steps }) => steps[0]));
   if (type.kind === 'oneOf') declared.add(type.tag);
   for (const name of MIDDLEWARE_KEYS) if (!declared.has(name)) root.children.delete(name);
-  for (const { field, steps } of keys) {
+  for (const { field, steps } of keys.filter(takesMarker)) {
     const [first, ...rest] = steps;
     if (declared.has(`_${first}`)) continue;
     const target = (): FormNode =>

@@ -40,9 +40,11 @@ export function keysOf(owner: Class): readonly FormKey[] {
   let keys = keysByClass.get(owner);
   if (!keys) {
     // Unless it names a DTO class, another library's field gets its value as it was sent.
-    const nested = adaptedFieldsOf(owner).filter(({ explicitType }) => explicitType);
+    const adapted = adaptedFieldsOf(owner).map((field) =>
+      field.explicitType ? field : { ...field, type: UNKNOWN },
+    );
     const own = [...modelOf(owner).fields.values()].map((field) => asSent(owner, field));
-    keys = [...own, ...nested]
+    keys = [...own, ...adapted]
       .sort((a, b) => b.wireName.length - a.wireName.length)
       .map((field) => ({ field, steps: splitKey(field.wireName).filter(Boolean) }));
     keysByClass.set(owner, keys);

@@ -340,3 +340,50 @@ test.each(['headers', 'cookies'] as const)(
     expect(problemsOf(await get('a'))).toEqual(['sid isLength']);
   },
 );
+
+describe('their fields are found', () => {
+  const send = (part: 'headers' | 'cookies' | 'query', type: new () => object, url = '/') =>
+    serve((app) =>
+      app.get('/', binding[part](type), (req, res) => void res.json(bound(req, type))),
+    ).get(url);
+
+  test('among the headers, in any letter case', async () => {
+    class Caller {
+      @Expose({ name: 'X-Tenant' }) @cv.IsString() tenant!: string;
+      @cv.IsOptional() @cv.Length(2) Token?: string;
+    }
+    const response = await send('headers', Caller).set({ 'x-tenant': 'a', token: 'bc' });
+    expect(response.body).toEqual({ tenant: 'a', Token: 'bc' });
+  });
+
+  test('in a query, by a name with a dot or with the braces that axios adds', async () => {
+    class Search {
+      @Expose({ name: 'page.size' }) @Type(() => Number) @cv.IsInt() size!: number;
+      @cv.IsArray() tags!: string[];
+    }
+    const response = await send('query', Search, '/?page.size=3&tags{}=["a"]');
+    expect(response.body).toEqual({ size: 3, tags: ['a'] });
+  });
+
+  test('in a cookie that res.cookie() has written as JSON', async () => {
+    class Visit {
+      @cv.IsArray() seen!: string[];
+    }
+    const response = await send('cookies', Visit).set('Cookie', 'seen=j%3A%5B%22a%22%5D');
+    expect(response.body).toEqual({ seen: ['a'] });
+  });
+});
+
+test('a field of theirs whose name begins with an underscore is no marker', async () => {
+  class Row {
+    @cv.IsString() _method!: string;
+    @cv.IsOptional() @cv.IsBoolean() open?: boolean;
+  }
+  const post = (text: string) =>
+    serve((app) => app.post('/', binding.form(Row), echo))
+      .post('/')
+      .type('form')
+      .send(text);
+  expect((await post('_method=post')).body).toEqual({ _method: 'post' });
+  expect(problemsOf(await post('_method=post&_open=on'))).toEqual(['_open unknownField']);
+});
