@@ -4,14 +4,18 @@ import type { Check } from '../../src/check/object-check';
 import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
 import { modelOf } from '../../src/declare/class-model';
 import { isDecorated } from '../../src/declare/field-model';
+import { typeOfValue } from '../../src/declare/shapes';
 import {
   canHoldObjects,
+  classOfValue,
   entriesOf,
   innermostTypes,
+  isContainer,
   objectType,
   type ValueType,
 } from '../../src/declare/value-type';
 import { classOfInstance } from '../../src/reflection/classes';
+import { isPlainObject, isWriteOnly } from '../../src/reflection/properties';
 import type { Run } from '../../src/run/run';
 import { allGroupsOf } from '../../src/schema/stated-rules';
 import { adaptedClassOf } from './adapted-class';
@@ -48,9 +52,17 @@ class Walk {
     if (this.#done.has(value) || run.unbound?.isPlaceholder(value)) return;
     this.#done.add(value);
     if (!isCollection(value)) return this.#visitObject(value, way, depth);
+    const type = typeOfValue(way.type, value);
+    const declared = way.hasOurs && isPlainObject(value) && classOfValue(type, value);
+    if (declared && adaptedClassOf(declared)) {
+      // A `@Normalize` may return an object literal, and class-validator finds rules by prototype.
+      const instance = Object.setPrototypeOf({ ...value }, declared.prototype as object) as object;
+      return this.#visitObject(instance, way, depth);
+    }
+    const inner = isContainer(type) ? { ...way, type: type.element } : way;
     for (const [key, element] of entriesOf(value)) {
       run.cursor.keys[depth] = key;
-      this.visit(element, way, depth + 1);
+      this.visit(element, inner, depth + 1);
     }
   }
 
@@ -79,18 +91,19 @@ class Walk {
       const inner = conversions.length > 0 ? converted(allGroupsOf(order), conversions) : order;
       run.cursor.keys[depth] = field;
       const next = { type: field.type, order: inner, hasOurs: true, hasTheirs };
-      this.visit(valueOf(object, field.property), next, depth + 1);
+      this.visit(valueOf(object, field.property, run), next, depth + 1);
     }
     for (const field of adaptedFieldsOf(type)) {
       run.cursor.keys[depth] = field;
       const next = { type: field.type, order, hasOurs: false, hasTheirs: true };
-      this.visit(valueOf(object, field.property), next, depth + 1);
+      this.visit(valueOf(object, field.property, run), next, depth + 1);
     }
   }
 }
 
 /** A getter may throw for invalid input. The check that has rules for it deals with that. */
-function valueOf(object: object, property: string): unknown {
+function valueOf(object: object, property: string, run: Run): unknown {
+  if (isWriteOnly(object, property)) return run.setterValues?.get(object, property);
   try {
     return Reflect.get(object, property);
   } catch {

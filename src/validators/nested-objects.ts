@@ -1,6 +1,14 @@
+import { adaptedFieldsOf } from '../declare/adapted-fields';
 import { allFieldsOf } from '../declare/all-fields';
+import type { FieldModel } from '../declare/field-model';
 import { isOfKind } from '../declare/value-kinds';
-import { canHoldObjects, classOfValue, entriesOf, isContainer } from '../declare/value-type';
+import {
+  canHoldObjects,
+  classOfValue,
+  entriesOf,
+  isContainer,
+  UNKNOWN,
+} from '../declare/value-type';
 import { stepInto, type ValueNode } from '../paths/value-node';
 import type { Class } from '../reflection/classes';
 import type { Run } from '../run/run';
@@ -9,6 +17,17 @@ import type { Run } from '../run/run';
 export interface FoundObject {
   readonly object: ValueNode;
   readonly type: Class;
+}
+
+/** Another library may take one object for a list, or the reverse. The value then tells its type. */
+function fieldNode(holder: ValueNode, owner: Class, field: FieldModel): ValueNode {
+  const node = stepInto(holder, field.property);
+  if (!adaptedFieldsOf(owner).includes(field) || !canHoldObjects(field.type)) return node;
+  const { value } = node;
+  const isList = field.type.kind === 'list';
+  const fits = Array.isArray(value) ? isList && !value.some(Array.isArray) : !isList;
+  if (fits) return node;
+  return { ...node, path: holder.path.child({ ...field, type: UNKNOWN, order: Infinity }) };
 }
 
 /**
@@ -27,7 +46,7 @@ export function objectsAt(start: ValueNode, run: Run, deep: boolean): FoundObjec
     if (type) {
       found.push({ object: node, type });
       for (const field of deep ? allFieldsOf(type) : []) {
-        if (field.cascade) visit(stepInto(node, field.property));
+        if (field.cascade) visit(fieldNode(node, type, field));
       }
     } else if (isContainer(path.type) || isOfKind(['list', 'map'], value)) {
       for (const [key, element] of entriesOf(value))

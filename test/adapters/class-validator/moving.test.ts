@@ -2,12 +2,14 @@ import { Exclude, Expose, plainToInstance, Transform, Type } from 'class-transfo
 import * as cv from 'class-validator';
 import { IntersectionType, PartialType, PickType } from '@nestjs/mapped-types';
 import {
+  cascading,
   compile,
   Field,
   Ignore,
   Integer,
   intersectionOf,
   Min,
+  Normalize,
   NotBlank,
   NotNull,
   omitOf,
@@ -15,6 +17,7 @@ import {
   partialOf,
   pickOf,
   Size,
+  Validator,
 } from 'express-databinder';
 import { classValidator } from 'express-databinder/class-validator';
 import fc from 'fast-check';
@@ -288,5 +291,46 @@ describe('a half-moved class', () => {
       expect.stringMatching(/^Search is a mapped type of Paging, and so lacks/),
       expect.stringMatching(/^Page has no fields from its NestJS mapped type/),
     ]);
+  });
+});
+
+describe('a nested class of theirs', () => {
+  class Contact {
+    @cv.IsEmail() email!: string;
+  }
+  const bad = { email: 'ada' };
+
+  test('is checked behind a setter without a getter', () => {
+    class Account {
+      @Field(Contact) set contact(_value: Contact) {}
+    }
+    expect(errorsOf(bind(Account, { contact: bad }))).toEqual(['contact.email isEmail']);
+  });
+
+  test('is checked after a @Normalize has made an object literal of it', () => {
+    const trim = ({ email }: Contact) => ({ email: email.trim() });
+    class Account {
+      @Field(Contact) @Normalize(trim) contact?: Contact;
+      @Field([Contact]) @Normalize((all: Contact[]) => all.map(trim)) others?: Contact[];
+    }
+    const result = bind(Account, { contact: bad, others: [{ email: ' a@b.co ' }, bad] });
+    expect(errorsOf(result)).toEqual(['contact.email isEmail', 'others[1].email isEmail']);
+  });
+
+  test('is reached by a cascading validator in every shape that class-validator takes', () => {
+    class Account {
+      @cv.ValidateNested() @Type(() => Contact) one?: Contact;
+      @cv.ValidateNested({ each: true }) @Type(() => Contact) many?: Contact[];
+    }
+    const taken = Validator.forInstanceOf(Contact, ({ email }, errors) => {
+      if (email === 'a@b.co') errors.rejectValue('email', 'taken');
+    });
+    const accounts = compile(Account, { adapter, validators: [cascading(taken)] });
+    const sent = { email: 'a@b.co' };
+    expect(errorsOf(accounts.bindSync({ one: [sent], many: sent }))).toEqual([
+      'one[0].email taken',
+      'many.email taken',
+    ]);
+    expect(errorsOf(accounts.bindSync({ many: [[sent]] }))).toEqual(['many[0][0].email taken']);
   });
 });
