@@ -27,6 +27,9 @@ export interface ErrorDetail {
 
 type Arguments = readonly unknown[];
 
+// V8 is slow to construct a subclass of a class with fields, and most errors are a `FieldError`.
+const objectDetails = new WeakMap<ObjectError, ErrorDetail>();
+
 /** An error about an object as a whole. */
 export class ObjectError implements MessageSourceResolvable {
   declare readonly objectName: string;
@@ -37,7 +40,6 @@ export class ObjectError implements MessageSourceResolvable {
   declare readonly arguments: Arguments | undefined;
   /** The given message, or else a constraint's English one. A message source translates. */
   declare readonly defaultMessage: string | undefined;
-  #detail: ErrorDetail | undefined;
 
   constructor(objectName: string, defaultMessage: string | null | undefined);
   constructor(
@@ -62,12 +64,17 @@ export class ObjectError implements MessageSourceResolvable {
 
   /** @internal */
   get detail(): ErrorDetail | undefined {
-    return this.#detail;
+    return objectDetails.get(this);
+  }
+
+  /** @internal */
+  set detail(detail: ErrorDetail) {
+    objectDetails.set(this, detail);
   }
 
   /** @internal */
   describe(detail: ErrorDetail): this {
-    this.#detail = detail;
+    this.detail = detail;
     (this as { code: string }).code = detail.wording.code;
     return this;
   }
@@ -77,8 +84,8 @@ export class ObjectError implements MessageSourceResolvable {
     return {
       codes: this.codes,
       arguments: this.arguments,
-      wording: this.#detail?.wording ?? { code: this.code, message: this.defaultMessage },
-      label: this.#detail?.path.label,
+      wording: this.detail?.wording ?? { code: this.code, message: this.defaultMessage },
+      label: this.detail?.path.label,
       value: this instanceof FieldError ? this.rejectedValue : undefined,
     };
   }
@@ -115,6 +122,7 @@ export class FieldError extends ObjectError {
   declare readonly rejectedValue: unknown;
   /** Whether the value could not be bound, as opposed to breaking a rule. */
   declare readonly bindingFailure: boolean;
+  #detail: ErrorDetail | undefined;
 
   constructor(objectName: string, field: string, defaultMessage: string | null | undefined);
   constructor(
@@ -140,6 +148,16 @@ export class FieldError extends ObjectError {
     this.field = field;
     this.rejectedValue = bindingFailure === undefined ? undefined : third;
     this.bindingFailure = bindingFailure ?? false;
+  }
+
+  /** @internal */
+  override get detail(): ErrorDetail | undefined {
+    return this.#detail;
+  }
+
+  /** @internal */
+  override set detail(detail: ErrorDetail) {
+    this.#detail = detail;
   }
 
   getField(): string {
