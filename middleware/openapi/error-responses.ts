@@ -33,7 +33,11 @@ function problemSchema(): JsonSchema {
       in: { type: 'string', enum: ['params', 'query', 'headers', 'cookies', 'body'] },
       field: text('The path of the field, such as items[0].quantity.'),
       pointer: text('The same path as a JSON Pointer, such as #/items/0/quantity.'),
-      params: { type: 'object', description: 'The attributes of the rule.' },
+      params: {
+        type: 'object',
+        additionalProperties: true,
+        description: 'The attributes of the rule.',
+      },
       rejectedValue: REJECTED_VALUE,
     },
   );

@@ -249,6 +249,11 @@ describe('the schema of a response', () => {
     );
   });
 
+  it("allows any key in an error's params, which a typed client could not read otherwise", async () => {
+    const { schemas } = (await documentOf(express().post('/', body(Product), echo))).components;
+    expect(schemas.ProblemError).toHaveProperty('properties.params.additionalProperties', true);
+  });
+
   it('has strings for long numbers, typed getters, and no files', async () => {
     class Account {
       @Field(BigInt) @Min(1) id!: bigint;
