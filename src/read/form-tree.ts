@@ -89,9 +89,19 @@ function unquoted(step: string): string {
 export function splitKey(key: string, limit = Infinity): string[] {
   const step = /\[('[^']+'|"[^"]+"|[^[\]]*)\]|(?:^|\.)([^.[\]]+)/y;
   const steps: string[] = [];
+  let previous = 0;
   while (step.lastIndex < key.length && steps.length < limit) {
+    const start = step.lastIndex;
     const match = key.startsWith('.') ? null : step.exec(key);
-    if (!match) return [key];
+    if (!match) {
+      // Clients do not escape the brackets in a map's key: `m[a[b]]`, `m[c]]`.
+      const open = key[start] === '[' ? start : previous;
+      if (open === 0 || key[open] !== '[' || !key.endsWith(']')) return [key];
+      if (open < start) steps.pop();
+      steps.push(key.slice(open + 1, -1));
+      break;
+    }
+    previous = start;
     steps.push(match[2] ?? unquoted(match[1] ?? ''));
   }
   return steps.length === 0 || steps[0] === '' ? [key] : steps;

@@ -233,3 +233,10 @@ it('takes an empty control for a missing number, not for 0', async () => {
   const client = serve((app) => app.post('/', form(type), echo));
   expect(problemsOf(await client.post('/').send('price='))).toEqual(['price NotNull']);
 });
+
+it("keeps a map's key that holds brackets", async () => {
+  const type = { m: mapOf(Integer), inner: { m: mapOf(Integer) } };
+  const client = serve((app) => app.post('/', form(type), echo));
+  const response = await client.post('/').send('m[c]]=1&m[a[b]]=2&m[d[]=3&inner[m][e]f]=4');
+  expect(response.body).toEqual({ m: { 'c]': 1, 'a[b]': 2, 'd[': 3 }, inner: { m: { 'e]f': 4 } } });
+});
