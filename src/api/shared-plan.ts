@@ -4,7 +4,7 @@ import { canGenerate } from '../codegen/generate';
 import { PLAIN_CONTEXT } from '../declare/context';
 import type { Group } from '../declare/groups';
 import type { Root } from '../paths/root';
-import type { Bind } from '../read/read-planner';
+import type { Bind } from '../read/bind-root';
 import { BeanValidator } from '../validators/bean-validator';
 import { BinderConfig } from './binder-config';
 import { DEFAULT_SETTINGS } from './options';

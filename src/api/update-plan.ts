@@ -1,7 +1,7 @@
 import { updateCheck } from '../check/update-check';
 import { FieldPath } from '../paths/field-path';
 import { MERGERS } from '../read/merge-patch';
-import type { Bind } from '../read/read-planner';
+import type { Bind } from '../read/bind-root';
 import { copyStored, keepUndeclared } from '../read/stored-copy';
 import type { MaybePromise } from '../reflection/promises';
 import type { Input } from '../run/input';

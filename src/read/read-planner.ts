@@ -5,23 +5,19 @@ import { type FieldModel, isDecorated } from '../declare/field-model';
 import { membersOf } from '../declare/shapes';
 import { type TypeOfKind, type ValueType, withFormat } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
-import type { Input } from '../run/input';
-import type { Run } from '../run/run';
 import type { Adapter } from './adapter';
 import { anyOfReader } from './any-of-reader';
 import { bindableFields, hasValue, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
-import { reportMismatch, reportRefusal, whyUnbound } from './binding-errors';
 import { listReader, mapReader } from './container-readers';
 import { converterFor, convertingReader, type TypeConverters } from './converters';
 import { formattedReader } from './dates';
 import { withEmptyAsNull } from './empty-as-null';
-import { FieldFilter, type FieldLists } from './field-filter';
+import type { FieldFilter, FieldLists } from './field-filter';
 import type { Mergers } from './merge-patch';
 import { withNormalizers } from './normalizers';
 import { objectReader } from './object-reader';
 import {
   type FieldReader,
-  isValue,
   type Read,
   type ReadMethods,
   type UnknownFields,
@@ -48,39 +44,8 @@ export interface BindingSettings extends ScalarOptions {
   readonly mergers?: Mergers;
 }
 
-/** Binds an input, to a new object or onto the run's target, and leaves the result in the run. */
-export type Bind = (input: Input, run: Run) => void;
-
-/** Plans how input is bound to a type. Throws for a declaration that cannot be bound. */
-export function planBinding(type: ValueType, settings: BindingSettings): Bind {
-  const reader = new ReadPlanner(settings, type).readerFor(
-    type,
-    FieldFilter.of(settings.lists),
-    '',
-  );
-  const { read, readInto } = reader;
-  const { mergers } = settings;
-  return (input, run) => {
-    run.input = input;
-    const { value, refusal } = input;
-    if (refusal) return reportRefusal(run, refusal);
-    const { target, update } = run;
-    const bound =
-      mergers && update
-        ? mergers.patchValue(reader, value, update.copyStored(), run, 0)
-        : target && readInto
-          ? readInto(value, target, run, 0)
-          : read(value, run, 0);
-    if (isValue(bound)) {
-      run.target = bound;
-    } else if (!whyUnbound(bound, reader, value, run, 0).failed) {
-      if (type.nullable && value !== undefined) run.target = null;
-      else reportMismatch(reader, value, run, 0);
-    }
-  };
-}
-
-class ReadPlanner {
+/** Builds the readers of a type and of all that it holds, under one binder's settings. */
+export class ReadPlanner {
   readonly #settings: BindingSettings;
   readonly #root: Class | undefined;
   readonly #classes = new Map<Class, Map<string, ReadMethods>>();

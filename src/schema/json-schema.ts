@@ -5,7 +5,7 @@ import { resolveType } from '../declare/resolve-type';
 import type { ValueType } from '../declare/value-type';
 import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
 import { type Adapter, adapterFor } from '../read/adapter';
-import { planBinding } from '../read/read-planner';
+import { planBinding } from '../read/bind-root';
 import { Definition, link } from './definitions';
 import { toDraft07 } from './draft-07';
 import { writeSchema } from './schema-writer';
