@@ -4,12 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { rollup } from 'rollup';
-import {
-  everyTransformerBuild,
-  pureConstraints,
-  SMALL_METADATA,
-  smallMetadata,
-} from './for-bundlers.js';
+import { everyTransformerBuild, pureConstraints, smallMetadata } from './for-bundlers.js';
 import { lazyImports } from './lazy-imports.js';
 import { projectPath, sources } from './sources.js';
 
@@ -38,8 +33,6 @@ const asciiOnly = {
     ),
 };
 
-const writeJson = (path, value) => writeFileSync(path, `${JSON.stringify(value, null, 2)}\n`);
-
 rmSync('dist', { recursive: true, force: true });
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
@@ -63,7 +56,7 @@ await bundle([lazyImports, asciiOnly], {
   },
 });
 cpSync('locales', 'dist/cjs/locales', { recursive: true });
-writeJson('dist/cjs/package.json', { type: 'commonjs' });
+writeFileSync('dist/cjs/package.json', '{ "type": "commonjs" }\n');
 
 // A bundler drops a whole file more readily than a part of one, so each module stays a file.
 await bundle([everyTransformerBuild, pureConstraints, smallMetadata], {
@@ -71,8 +64,4 @@ await bundle([everyTransformerBuild, pureConstraints, smallMetadata], {
   format: 'es',
   preserveModules: true,
   hoistTransitiveImports: false,
-});
-writeJson('dist/module/package.json', {
-  type: 'module',
-  sideEffects: ['./src/declare/declarations.js', `./${SMALL_METADATA}.js`],
 });

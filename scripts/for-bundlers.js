@@ -11,14 +11,12 @@ export const pureConstraints = {
       : undefined,
 };
 
-/** The file that stands in for reflect-metadata, most of which is support for old engines. */
-export const SMALL_METADATA = 'src/reflection/small-metadata';
-
+/** Puts a small file in place of reflect-metadata, of which an app needs only a few functions. */
 export const smallMetadata = {
   name: 'small-metadata',
   resolveId: (source) =>
     source === 'reflect-metadata'
-      ? { id: resolve(`${SMALL_METADATA}.ts`), moduleSideEffects: true }
+      ? { id: resolve('src/reflection/small-metadata.ts'), moduleSideEffects: true }
       : undefined,
 };
 

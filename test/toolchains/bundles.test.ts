@@ -1,11 +1,11 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { createProject, outputOf, outputOfBundle } from './support/project';
-import { CHECKOUT, ownPackage, readJson } from './support/tools';
+import { CHECKOUT, node, ownPackage, readJson } from './support/tools';
 
 const NOT_BLANK: Record<string, string> = Object.fromEntries(
   readdirSync(join(CHECKOUT, 'locales'))
@@ -94,6 +94,22 @@ describe('the core in a browser bundle', () => {
   test('holds i18next only if it imports createMessageSource', async () => {
     const bundles = await Promise.all(['form.ts', 'german-form.ts'].map(bundle));
     expect(bundles.map((code) => code.includes('languageChanged'))).toEqual([false, true]);
+  });
+
+  test('holds no i18next and no unused constraint under Vite either', async () => {
+    const folder = createProject('bundle', { beside: 'nothing else', compilerOptions });
+    const lib = { entry: 'emitted.ts', name: 'form', formats: ['iife'], fileName: 'form' };
+    writeFileSync(
+      join(folder, 'vite.config.js'),
+      `export default ${JSON.stringify({ build: { lib } })}`,
+    );
+    await node(folder, ownPackage('vite/bin/vite.js'), 'build');
+    const code = readFileSync(join(folder, 'dist/form.iife.js'), 'utf8');
+    expect(check(code, { quantity: '2' }).bound).toEqual({ quantity: 2 });
+    expect(code.includes('languageChanged')).toBe(false);
+    expect(['Min', 'ISBN'].filter((name) => new RegExp(`name:.${name}\\b`).test(code))).toEqual([
+      'Min',
+    ]);
   });
 
   test('holds the schema writer and serialize only if it uses them', async () => {
