@@ -16,13 +16,7 @@ import type { FieldFilter, FieldLists } from './field-filter';
 import type { Mergers } from './merge-patch';
 import { withNormalizers } from './normalizers';
 import { objectReader } from './object-reader';
-import {
-  type FieldReader,
-  type Read,
-  type ReadMethods,
-  type UnknownFields,
-  type ValueReader,
-} from './reader';
+import type { FieldReader, Read, ReadMethods, UnknownFields, ValueReader } from './reader';
 import { enumReader, type ScalarOptions, scalarReader } from './scalars';
 import { hasSetter } from './setters';
 import { unionReader } from './union-reader';
