@@ -39,6 +39,13 @@ export interface Binding {
 // The order of errors in a response.
 const SOURCES: readonly Source[] = [PARAMS, QUERY, HEADERS, COOKIES, JSON_BODY, FORM_BODY];
 
+/** Throws when Express calls a factory as middleware, with a response in place of the options. */
+function assertNotMounted(owner: string, second: unknown): void {
+  if (typeof (second as { setHeader?: unknown } | null)?.setHeader !== 'function') return;
+  const call = owner === 'bind' ? 'bind({ body: Product })' : `${owner}(Product)`;
+  throw new TypeError(`${owner} lacks its parentheses: call it with a DTO, as in ${call}.`);
+}
+
 function sharedLevel(owner: string, given: BinderOptions): ConfigLevel {
   assertOptions(owner, given, BINDER_OPTIONS);
   given.validators?.forEach(assertValidator);
@@ -60,6 +67,7 @@ function controllerLevels(first: object = {}, options: BinderOptions = {}): Conf
 
 function bindingWith(levels: readonly ConfigLevel[]): Binding {
   const route = (owner: string, types: PartTypes, given: object = {}): never => {
+    assertNotMounted(owner, given);
     const options: BodyRouteOptions = given;
     assertKnownKeys(
       owner,

@@ -61,11 +61,6 @@ const EXPECTED: Record<OwnOption, readonly [string, (value: unknown) => boolean]
 
 /** Throws for an unknown option, and for a wrong value of one that is not the message source's. */
 export function assertAdviceOptions(options: AdviceOptions): void {
-  if ('headers' in options && 'method' in options) {
-    throw new TypeError(
-      'controllerAdvice lacks its parentheses: write app.use(controllerAdvice()).',
-    );
-  }
   const names = Object.keys(EXPECTED) as OwnOption[];
   assertKnownKeys('controllerAdvice', options, [...MESSAGE_SOURCE_OPTIONS, ...names]);
   for (const name of names) {

@@ -1,4 +1,5 @@
-import type { ErrorRequestHandler, Request, Response } from 'express';
+import type { ErrorRequestHandler, NextFunction, Request, Response } from 'express';
+import { warnOnce } from '../../src/diagnostics/warnings';
 import { Messages } from '../../src/messages/message-source';
 import { messageRequestOf } from '../../src/messages/resolvable';
 import type { BindingResult } from '../../src/results/binding-result';
@@ -40,7 +41,23 @@ function asServerError(fault: unknown): unknown {
  * @example
  * app.use(controllerAdvice({ messages: { en: { 'stock.tooHigh': 'at most 99 at this price' } } }));
  */
-export function controllerAdvice(options: AdviceOptions = {}): ControllerAdvice {
+export function controllerAdvice(options?: AdviceOptions): ControllerAdvice;
+// With fewer than four parameters, Express would skip `app.use(controllerAdvice)` for every error.
+export function controllerAdvice(
+  first: unknown,
+  request?: Request,
+  response?: Response,
+  next?: NextFunction,
+): unknown {
+  if (!request || !response || !next) return createAdvice(first as AdviceOptions | undefined);
+  warnOnce(
+    request.app,
+    'controllerAdvice lacks its parentheses: write app.use(controllerAdvice()).',
+  );
+  return createAdvice()(first, request, response, next);
+}
+
+function createAdvice(options: AdviceOptions = {}): ControllerAdvice {
   assertAdviceOptions(options);
   const { locale, format } = options;
   const answersAll = options.otherErrors === 'answer';

@@ -164,7 +164,9 @@ export function nullable<const F extends FieldType>(type: F): TypeToken<Infer<F>
  */
 export function enumOf<const V extends string | number>(values: readonly V[]): TypeToken<V>;
 export function enumOf<E extends Record<string, string | number>>(values: E): TypeToken<E[keyof E]>;
-export function enumOf(source: object): TypeToken {
+export function enumOf(first: object | string, ...others: unknown[]): TypeToken {
+  // Plain JavaScript can leave out the brackets. A string would pass for an enum of its letters.
+  const source = typeof first === 'string' ? [first, ...others] : first;
   const values: unknown[] = Array.isArray(source) ? source : valuesOfEnum(source);
   const isUsable = (value: unknown): value is string | number =>
     typeof value === 'string' || Number.isFinite(value);

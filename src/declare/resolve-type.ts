@@ -20,7 +20,10 @@ export function resolveType(given: unknown): ValueType {
   }
   if (isFieldsObject(given)) return objectType(classOfFields(given));
   if (typeof given !== 'function') {
-    throw new TypeError('this is not a type. For an enum or a set of values, write enumOf(...).');
+    throw new TypeError(
+      'this is not a type. Write String, Number, a DTO class or the like, ' +
+        'or enumOf(...) for an enum or a set of values.',
+    );
   }
   if (isDecorator(given)) {
     throw new TypeError('the type comes before the constraints, as in required(String, Email()).');

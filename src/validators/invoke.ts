@@ -61,13 +61,14 @@ export interface Call {
   readonly caller?: ErrorsView;
 }
 
-/** A predicate, such as `(user) => user.age >= 18`, takes no `errors` and so would pass everything. */
+/** A function that returns a verdict or a message, and takes no `errors`, would pass everything. */
 function warnOfPredicate(validator: AnyValidator, result: unknown): void {
   // One that takes `errors` may return a boolean by chance, as `isBad && errors.reject()` does.
-  if (typeof result !== 'boolean' || validator.validate.length >= 2) return;
+  const type = typeof result;
+  if ((type !== 'boolean' && type !== 'string') || validator.validate.length >= 2) return;
   warnOnce(
     validator,
-    `The boolean that ${nameOfValidator(validator)} returns is ignored. ` +
+    `The ${type} that ${nameOfValidator(validator)} returns is ignored. ` +
       'Report through its second argument, with errors.reject or errors.rejectValue.',
   );
 }

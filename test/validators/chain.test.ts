@@ -300,6 +300,13 @@ describe('a validator that returns a boolean', () => {
     ]);
   });
 
+  test('gets one for a message too', async () => {
+    const validator = Validator.forInstanceOf(Line, (() => 'is too long') as never);
+    expect(await warningsOf(validator)).toEqual([
+      expect.stringContaining('The string that Validator.forInstanceOf(Line) returns is ignored.'),
+    ]);
+  });
+
   test('gets none if it takes the errors', async () => {
     const rejectEmpty = (line: Line, errors: Errors) => !line.quantity && errors.reject('empty');
     expect(await warningsOf(Validator.forInstanceOf(Line, rejectEmpty as never))).toEqual([]);
