@@ -29,8 +29,9 @@ app.post('/products', body(Product, { validators: [stockLimit] }), (req, res) =>
 });
 app.use(controllerAdvice({ messages: { en: { 'stock.tooHigh': 'at most 99 at this price' } } }));
 
-const port = Number(process.env.PORT ?? 3000);
-app.listen(port, '127.0.0.1').on('listening', () => {
+const server = app.listen(Number(process.env.PORT ?? 3000), '127.0.0.1');
+server.on('listening', () => {
+  const { port } = server.address() as { port: number };
   const product = '{"name":"","unitPrice":1500,"unitsInStock":150}';
   console.log(`curl 127.0.0.1:${port}/products -H content-type:application/json -d '${product}'`);
 });

@@ -6,7 +6,6 @@ import { build } from 'esbuild';
 import * as library from 'express-databinder';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { freePort } from '../support/free-port';
 import { followGuide, STEPS } from '../support/guide';
 import { blocksOf, createSourceProject, FENCED, read, ROOT, writeFiles } from '../support/manual';
 import { BINDER_OPTIONS, DEFAULT_LIMITS } from '../../src/api/options';
@@ -123,14 +122,15 @@ describe('the README', () => {
   });
 
   test('shows the curl line that its app prints, and the response to it', async () => {
-    const port = await freePort();
     const app = spawn(process.execPath, ['--import', 'tsx', QUICKSTART], {
       cwd: ROOT,
-      env: { ...process.env, PORT: String(port) },
+      env: { ...process.env, PORT: '0' },
       stdio: ['ignore', 'pipe', 'inherit'],
     });
     onTestFinished(() => void app.kill());
     const [printed] = await Promise.race([once(app.stdout, 'data'), once(app, 'exit')]);
+    const port = Number(captures(String(printed), /:(\d+)\//g)[0]);
+    expect(port).toBeGreaterThan(0);
     const curl = String(printed).replace(`:${port}/`, ':3000/');
     expect(blocksOf('README.md', 'sh').map(({ code }) => code)).toContain(curl);
 

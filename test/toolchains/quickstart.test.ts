@@ -3,19 +3,18 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { freePort } from '../support/free-port';
 import { createProject } from './support/project';
 import { CHECKOUT, node, ownPackage, TSC } from './support/tools';
 
 const QUICKSTART = join(CHECKOUT, 'examples/quickstart');
 
 async function expectAnswers(cwd: string, ...args: string[]) {
-  const port = await freePort();
-  const env = { ...process.env, PORT: String(port) };
+  const env = { ...process.env, PORT: '0' };
   const app = spawn(process.execPath, args, { cwd, env, stdio: ['ignore', 'pipe', 'inherit'] });
   onTestFinished(() => void app.kill());
   const [printed] = await Promise.race([once(app.stdout, 'data'), once(app, 'exit')]);
-  expect(String(printed)).toContain(`127.0.0.1:${port}/products`);
+  const port = Number(/127\.0\.0\.1:(\d+)\/products/.exec(String(printed))?.[1]);
+  expect(port).toBeGreaterThan(0);
 
   const post = async (product: object) => {
     const response = await fetch(`http://127.0.0.1:${port}/products`, {
