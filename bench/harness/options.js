@@ -8,7 +8,7 @@ export const USAGE = `Usage: npm run bench -- [section ...] [options]
 Sections: ${Object.keys(SECTIONS).join(', ')}
 
   --only a,b    Compare with these contenders alone: ${Object.keys(CONTENDERS).join(', ')}
-  --items n,m   The sizes of the orders in the section "valid" (20,1000)
+  --items n,m   The sizes of the orders in the section "valid" (20)
   --forks n     Fresh processes for each contender (3; 1 if a section is named)
   --write       After a full run, rewrite the figures in docs/ and in the README
 

@@ -1,8 +1,8 @@
 import { itemCount } from '../report/numbers.js';
 import { compare, comparisonTable } from './comparison.js';
 
-/** Valid orders of several sizes. */
-export async function valid({ names, sizes = [20, 1000], forks }) {
+/** Valid orders, of each size that is asked for. */
+export async function valid({ names, sizes = [20], forks }) {
   const comparisons = [];
   for (const items of sizes) {
     const comparison = await compare(itemCount(items), names, { items }, { forks });
