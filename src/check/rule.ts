@@ -10,7 +10,7 @@ import { assertCanWait } from '../run/waiting';
 import { skipsForMissingField } from './derived-rules';
 import { applies, type Evaluation, type Evaluator } from './evaluator';
 import type { GroupSet } from './group-order';
-import type { ValueTest } from './value-test';
+import { passes, type ValueTest } from './value-test';
 import { ViolationReporter } from './violation-reporter';
 
 /** Checks a value of `object`, whose path is the first `depth` keys of the run's cursor. */
@@ -53,7 +53,12 @@ export class Rule implements ValueRule {
   }
 
   apply(value: unknown, object: object, run: Run, depth: number): void {
-    if (run.stopped || !this.#applies(value, object, run, depth)) return;
+    if (run.stopped) return;
+    if (this.valueTest && !run.unbound) {
+      if (!passes(this.valueTest, value, run.context.clock)) this.fail(value, run, depth);
+      return;
+    }
+    if (!this.#applies(value, object, run, depth)) return;
     if (this.#holdsPlaceholder(value, run)) return;
     if (this.#evaluator.async || run.queue?.foundAsync.has(this)) {
       const path = run.cursor.pathAt(depth);

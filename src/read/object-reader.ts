@@ -93,6 +93,7 @@ function readFields(
   if (depth >= plan.maxDepth) return reportTooDeep(run, plan.maxDepth);
   run.passedFastPath = false;
   const target = (existing ?? new plan.construct()) as Instance;
+  const hasSetters = plan.setters.size > 0;
   for (const entry of plan.fields) {
     const { field, reader, required } = entry;
     const given = getOwn(input, field.wireName);
@@ -108,7 +109,11 @@ function readFields(
     if (existing) run.unbound?.fieldsOf(target)?.delete(field.property);
     if (!isValue(value))
       handleUnbound(value, entry, sent, target, run, depth, existing !== undefined);
-    else if (existing ? hasSetter(existing, field.property) : plan.setters.has(field.property))
+    else if (
+      existing
+        ? hasSetter(existing, field.property)
+        : hasSetters && plan.setters.has(field.property)
+    )
       callSetter(value, field, sent, target, run, depth);
     else target[field.property] = value;
   }
