@@ -27,6 +27,8 @@ const shared = {
   exclude: [...configDefaults.exclude, 'test/toolchains/**', 'test/browser/**'],
   // Loading Express and the library anew for each file would take longer than the tests do.
   isolate: false,
+  // Many tests provoke a warning on the way to something else. Those about one capture it.
+  execArgv: ['--disable-warning=DataBinderWarning'],
   testTimeout: 30_000,
   hookTimeout: 60_000,
 };

@@ -80,10 +80,10 @@ test('a nested class with only their rules is named before set-up throws', () =>
   expect(warnings).toEqual([expect.stringContaining('isString on city')]);
 });
 
-test('serialize names the fields that it leaves out', () => {
-  const warnings = captureWarnings();
-  expect(serialize(leftover(), { quantity: 1, sku: 'A1' })).toEqual({ quantity: 1 });
-  expect(warnings).toEqual([expect.stringContaining('A response leaves out sku of Line')]);
+test('serialize names the fields that it could not write', () => {
+  expect(() => serialize(leftover(), { quantity: 1, sku: 'A1' })).toThrow(
+    'Only class-validator declares sku of Line',
+  );
 });
 
 test('only the route without the adapter warns', () => {
