@@ -40,11 +40,16 @@ describe('@URL', () => {
     'http://1.2.3.4.5/',
     'http://example.09/',
     'http://exa%2Fmple.com/',
-    'http://xn--a.com/',
     'http://[fe80::1%25eth0]/',
   ])('refuses %s, as new URL() does', (url) => {
     expect(globalThis.URL.canParse(url)).toBe(false);
     expect(passes(URL(), url)).toBe(false);
+  });
+
+  // Node 20 refuses this label, and Node 24 takes it.
+  it('agrees with the platform on a label that is bad Punycode', () => {
+    const url = 'http://xn--a.com/';
+    expect(passes(URL(), url)).toBe(globalThis.URL.canParse(url));
   });
 
   it.each([
