@@ -38,7 +38,7 @@ const importsOf = (files, patterns) => ({
 const stageRules = STAGES.flatMap((row, index) =>
   row.map((stage) => {
     const later = STAGES.slice(index).flat();
-    const regex = `^\\.\\./(${[...later, 'index'].join('|')})(/|$)`;
+    const regex = `^(\\.\\./)+(${[...later, 'index'].join('|')})(/|$)`;
     const message = 'Imports point one way: see STAGES in eslint.config.js.';
     return importsOf([`src/${stage}/**`], [OUTSIDE_THE_CORE, OPTIONAL_PEERS, { regex, message }]);
   }),
