@@ -148,10 +148,8 @@ export class Plan {
   /** Binds an input. */
   bind(input: Input): Run {
     const run = new Run(this.root);
-    const { config } = this;
-    if (input.isText && config.settings.strict && !config.usage.isText)
-      (this.#bindText ??= bindingOf(config, { codegen: false }, true))(input, run);
-    else this.#bind(input, run);
+    const bind = input.isText ? this.#bindingOfText() : this.#bind;
+    bind(input, run);
     return run;
   }
 
@@ -165,6 +163,12 @@ export class Plan {
     const check = fixed ? planned : this.#checkFor(run.context.groups);
     if (this.#hasOnlyConstraints) return runCheck(check, run.target, run, 0);
     return runChain(this.config.validators, check, run);
+  }
+
+  #bindingOfText(): Bind {
+    const { config } = this;
+    if (!config.settings.strict || config.usage.isText) return this.#bind;
+    return (this.#bindText ??= bindingOf(config, { codegen: false }, true));
   }
 
   #plan(codegen: boolean): Bind {

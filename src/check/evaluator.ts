@@ -17,11 +17,11 @@ export interface Evaluator {
   readonly valueTest: ValueTest | undefined;
   readonly checksMissing: boolean;
   readonly async: boolean;
-  evaluate(
+  readonly evaluate: (
     value: unknown,
     object: object,
     context: ValidationContext,
-  ): Evaluation | Promise<Evaluation>;
+  ) => Evaluation | Promise<Evaluation>;
 }
 
 /** What is needed to build an evaluator. */

@@ -92,7 +92,7 @@ export function planFastPath(
       return `value = ${access('target', field.property)};
         if (!(${conditions.join(' && ')})) run.passedFastPath = false;`;
     });
-    return `if (run.passedFastPath) { let value; ${statements.join('\n')} }`;
+    return `if (run.passedFastPath === true) { let value; ${statements.join('\n')} }`;
   };
 }
 

@@ -23,6 +23,19 @@ interface Position {
   readonly steps: number;
 }
 
+/** Does what `apply` does. With a call site of its own, V8 can inline an `isValid` and drop its context. */
+function callSource(rule: Rule, depth: string, enter: string, bindings: Bindings): string {
+  const name = bindings.add(rule);
+  const apply = `${name}.apply(value, object, run, ${depth});`;
+  if (!rule.evaluate) return `${enter} ${apply}`;
+  return `${enter}
+    if (run.stopped === true || run.unbound !== undefined || run.queue !== undefined) ${apply}
+    else if (${rule.checksMissing} || (value !== undefined && value !== null)) {
+      const evaluation = ${bindings.add(rule.evaluate)}(value, object, run, ${depth});
+      if (evaluation !== true) ${name}.conclude(evaluation, value, run, ${depth});
+    }`;
+}
+
 function ruleSource(rule: ValueRule, { type, enter, steps }: Position, bindings: Bindings): string {
   const name = bindings.add(rule);
   const apply = `${enter} ${name}.apply(value, object, run, depth + ${steps});`;
@@ -34,12 +47,13 @@ function ruleSource(rule: ValueRule, { type, enter, steps }: Position, bindings:
       steps: steps + 1,
     };
     return `if (run.unbound !== undefined || !Array.isArray(value)) { ${apply} }
-      else for (let list = value, ${index} = 0; ${index} < list.length && !run.stopped; ${index}++) {
+      else for (let list = value, ${index} = 0; ${index} < list.length && run.stopped === false; ${index}++) {
         const value = list[${index}];
         ${rule.valueRules.map((inner) => ruleSource(inner, element, bindings)).join('\n')}
       }`;
   }
-  if (!(rule instanceof Rule && rule.valueTest)) return apply;
+  if (!(rule instanceof Rule)) return apply;
+  if (!rule.valueTest) return callSource(rule, `depth + ${steps}`, enter, bindings);
   const passes = passesSource(rule.valueTest, bindings, 'clock');
   const test = `if (!(${passes})) { ${enter} ${name}.fail(value, run, depth + ${steps}); }`;
   // After a binding error a container may hold placeholders, and only `apply` looks for them.
@@ -82,7 +96,8 @@ export function generatedCheck(
     const clock = run.context.clock;
     let value;
     ${fields.map((plan) => fieldSource(plan, bindings)).join('\n')}
-    ${rules.map((rule) => `${bindings.add(rule)}.apply(object, object, run, depth);`).join('\n')}
+    value = object;
+    ${rules.map((rule) => callSource(rule, 'depth', '', bindings)).join('\n')}
   }`;
   return generate(bindings.values, source);
 }

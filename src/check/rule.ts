@@ -24,6 +24,13 @@ type PathOrDepth = number | FieldPath;
 const pathOf = (at: PathOrDepth, run: Run): FieldPath =>
   typeof at === 'number' ? run.cursor.pathAt(at) : at;
 
+type Evaluate = (
+  value: unknown,
+  object: object,
+  run: Run,
+  at: PathOrDepth,
+) => Evaluation | Promise<Evaluation>;
+
 /** One use of a constraint, ready to run. */
 export class Rule implements ValueRule {
   readonly constraint: DeclaredConstraint;
@@ -32,6 +39,9 @@ export class Rule implements ValueRule {
   readonly checksIncomplete: boolean;
   /** Set if the rule needs only the value and has no `when`. Generated code calls this directly. */
   readonly valueTest: ValueTest | undefined;
+  /** Set if the rule is not async and has no `when`. Generated code calls it, then `conclude`. */
+  readonly evaluate: Evaluate | undefined;
+  readonly #evaluate: Evaluate;
   readonly #evaluator: Evaluator;
   readonly #reporter: ViolationReporter;
   readonly #isClassLevel: boolean;
@@ -45,6 +55,19 @@ export class Rule implements ValueRule {
     this.#evaluator = evaluator;
     this.#reporter = new ViolationReporter(constraint, rank);
     this.#isClassLevel = rank >= CLASS_RANK;
+    const { evaluate } = evaluator;
+    // A closure, since V8 takes what it captures for constants and can then inline `isValid`.
+    this.#evaluate = this.#isClassLevel
+      ? (_value, object, run, at) => {
+          try {
+            const evaluation = evaluate(object, object, run.context);
+            return evaluation === true || this.#holdingBack(evaluation, object, run, at);
+          } catch (error) {
+            return this.#holdBack(error, object, run, at);
+          }
+        }
+      : (value, object, run) => evaluate(value, object, run.context);
+    this.evaluate = constraint.when || evaluator.async ? undefined : this.#evaluate;
   }
 
   /** Whether it belongs to one of the groups. */
@@ -66,7 +89,16 @@ export class Rule implements ValueRule {
       return;
     }
     const evaluation = this.#evaluate(value, object, run, depth);
-    if (evaluation === true) return;
+    if (evaluation !== true) this.conclude(evaluation, value, run, depth);
+  }
+
+  /** Reports the errors of an evaluation, at once or when its promise has been awaited. */
+  conclude(
+    evaluation: Exclude<Evaluation, true> | Promise<Evaluation>,
+    value: unknown,
+    run: Run,
+    depth: number,
+  ): void {
     if (!isThenable(evaluation)) {
       this.#report(evaluation, value, run, run.cursor.pathAt(depth));
       return;
@@ -95,40 +127,27 @@ export class Rule implements ValueRule {
     }
   }
 
-  #evaluate(
-    value: unknown,
+  /** Holds back what an async class-level rule throws later. */
+  #holdingBack(
+    evaluation: Evaluation | Promise<Evaluation>,
     object: object,
     run: Run,
     at: PathOrDepth,
   ): Evaluation | Promise<Evaluation> {
-    return this.#isClassLevel
-      ? this.#evaluateObject(object, run, at)
-      : this.#evaluator.evaluate(value, object, run.context);
-  }
-
-  #evaluateObject(object: object, run: Run, at: PathOrDepth): Evaluation | Promise<Evaluation> {
-    const holdBack = (error: unknown, where: PathOrDepth): true => {
-      this.#holdBack(error, object, run, where);
-      return true;
-    };
-    try {
-      const evaluation = this.#evaluator.evaluate(object, object, run.context);
-      if (!isThenable(evaluation)) return evaluation;
-      const path = pathOf(at, run);
-      return evaluation.catch((error: unknown) => holdBack(error, path));
-    } catch (error) {
-      return holdBack(error, at);
-    }
+    if (!isThenable(evaluation)) return evaluation;
+    const path = pathOf(at, run);
+    return evaluation.catch((error: unknown) => this.#holdBack(error, object, run, path));
   }
 
   /** Defers a `TypeError`, whose cause may be a field that is invalid or that a derived class lacks. */
-  #holdBack(error: unknown, object: object, run: Run, at: PathOrDepth): void {
+  #holdBack(error: unknown, object: object, run: Run, at: PathOrDepth): true {
     if (!(error instanceof TypeError)) throw error;
     const { definition, fromSource, fromPartial = false } = this.constraint;
     const wasAnnounced = fromPartial && this.#isClassLevel;
     if (fromSource && skipsForMissingField(error, object, `@${definition.name}`, wasAnnounced))
-      return;
+      return true;
     (run.heldErrors ??= []).push({ path: pathOf(at, run), error });
+    return true;
   }
 
   /** A rule skips such a container: the client never sent the placeholder, so it must not be checked. */

@@ -23,6 +23,11 @@ function finish(run: Run, needsSorting: boolean, isLast: boolean): undefined {
   return undefined;
 }
 
+function runRest(run: Run, errorsBefore: number, isLast: boolean): MaybePromise {
+  if (run.queue?.tasks) return run.queue.runTasks().then(() => finish(run, true, isLast));
+  return finish(run, errorsBefore > 0 && run.errorCount > errorsBefore, isLast);
+}
+
 /**
  * Runs a planned check on a value: the synchronous rules first, then the async ones, one at a time.
  * If it is not the last to report errors, the caller must call `rethrowHeldErrors` afterwards.
@@ -36,9 +41,6 @@ export function runCheck(
 ): MaybePromise {
   const before = run.errorCount;
   if (check && typeof value === 'object' && value !== null) check(value, run, depth);
-  if (run.queue?.tasks) return run.queue.runTasks().then(() => finish(run, true, isLast));
-  const needsSorting = before > 0 && run.errorCount > before;
-  return needsSorting || run.heldErrors || run.visits
-    ? finish(run, needsSorting, isLast)
-    : undefined;
+  const isDone = before === 0 && !run.queue && !run.heldErrors && !run.visits;
+  return isDone ? undefined : runRest(run, before, isLast);
 }

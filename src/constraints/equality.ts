@@ -3,7 +3,7 @@ import { SiblingLabel } from '../declare/constraint';
 import { isLocalType, UNKNOWN, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import { classOfInstance } from '../reflection/classes';
-import { isWriteOnly, tryGet } from '../reflection/properties';
+import { isWriteOnly } from '../reflection/properties';
 import { badAttribute } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
 import { ValueKeys } from './value-keys';
@@ -63,7 +63,7 @@ export const FieldsMatch = defineBuiltIn<object, FieldPair, never, ['first', 'se
     if (first === second) throw new TypeError(`"${first}" is named twice. Name two fields.`);
   },
   isValid(object, { first, second }, context) {
-    if (haveEqualValues(object, first, second)) return true;
+    if (haveEqualValues(object as Record<string, unknown>, first, second)) return true;
     context.addViolation({ field: second });
     return false;
   },
@@ -100,10 +100,30 @@ function hasUniqueValues(list: List, element: ValueType): boolean {
   return true;
 }
 
-function haveEqualValues(object: object, first: string, second: string): boolean {
-  const a = tryGet(object, first);
-  const b = tryGet(object, second);
-  if (a === b) return true;
+// A getter may throw until its setter is called. `tryGet` would do, but V8 is slow to read a
+// property in a place that sees many names.
+function haveEqualValues(object: Record<string, unknown>, first: string, second: string): boolean {
+  let a: unknown;
+  let b: unknown;
+  try {
+    a = object[first];
+  } catch {
+    a = undefined;
+  }
+  try {
+    b = object[second];
+  } catch {
+    b = undefined;
+  }
+  return a === b || areEquivalent(object, { first, second }, a, b);
+}
+
+function areEquivalent(
+  object: object,
+  { first, second }: FieldPair,
+  a: unknown,
+  b: unknown,
+): boolean {
   const { fields } = modelOf(classOfInstance(object));
   const types = [first, second].map((property) => fields.get(property)?.type);
   // If either field is a BigDecimal, both values are compared as decimals.

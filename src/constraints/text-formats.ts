@@ -76,15 +76,20 @@ export const URL = defineBuiltIn<string, UrlAttributes>({
     const { protocol = '', host = '', port = -1, regexp, requireTld = false } = attributes;
     const protocols = protocol === '' ? ['http', 'https'] : [protocol.toLowerCase()];
     const onlyHost = host.toLowerCase();
-    const takesEveryday = onlyHost === '' && port === -1;
-    const [takesHttp, takesHttps] = [protocols.includes('http'), protocols.includes('https')];
-    return formatTest((text) => {
-      if (takesEveryday && isEverydayUrl(text)) return text[4] === 's' ? takesHttps : takesHttp;
+    const isAllowed = (text: string): boolean => {
       const url = parseUrl(text);
       if (!url || !protocols.includes(url.protocol)) return false;
       if (requireTld && !hasTopLevelDomain(url.host)) return false;
       return (onlyHost === '' || url.host === onlyHost) && (port === -1 || url.port === port);
-    }, regexp);
+    };
+    if (onlyHost !== '' || port !== -1) return formatTest(isAllowed, regexp);
+    if (protocol === '')
+      return formatTest((text) => isEverydayUrl(text) || isAllowed(text), regexp);
+    const start = `${protocol.toLowerCase()}:`;
+    return formatTest(
+      (text) => (isEverydayUrl(text) ? text.startsWith(start) : isAllowed(text)),
+      regexp,
+    );
   },
   schema: ({ regexp }, type) => ({ format: 'uri', ...patternKeyword(regexp, type) }),
 });

@@ -17,7 +17,11 @@ const BEFORE_IPV4_TAIL = /^(?:::ffff:(?:0+:)?|(?:\w+(?::\w+){0,3})?::)\d+\./i;
 /** Whether the string is one email address, without a display name or a comment. */
 export function isEmailAddress(text: string, requireTld: boolean): boolean {
   // The quick path for the usual spelling. No part of an address this short can be too long.
-  if (text.length <= MAX_LOCAL_LENGTH && EVERYDAY_ADDRESS.test(text)) return true;
+  const isEveryday = text.length <= MAX_LOCAL_LENGTH && EVERYDAY_ADDRESS.test(text);
+  return isEveryday || isAnyAddress(text, requireTld);
+}
+
+function isAnyAddress(text: string, requireTld: boolean): boolean {
   if (text.length > MAX_LENGTH || UNWANTED.test(text)) return false;
   const at = text.lastIndexOf('@');
   if (at < 1 || at > MAX_LOCAL_LENGTH) return false;

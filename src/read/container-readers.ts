@@ -85,6 +85,7 @@ export function listReader(reader: ValueReader, maxDepth: number, codegen: boole
   if (!codegen) return plain;
   const bindings = new Bindings({ reader, read: reader.read, plain, readRest });
   // An object's reader is too long for V8 to inline, so the loop gets a copy of its source.
+  // Flags are compared with `true`, which takes one step where testing for truth takes several.
   const readElement = reader.source?.(bindings) ?? 'result = read(input, run, depth);';
   return generate(
     bindings.values,
@@ -94,7 +95,7 @@ export function listReader(reader: ValueReader, maxDepth: number, codegen: boole
       const depth = outer + 1;
       const { keys } = run.cursor;
       for (let index = 0; index < inputs.length; index++) {
-        if (run.stopped) return list.slice(0, index);
+        if (run.stopped === true) return list.slice(0, index);
         ${needsPath(reader) ? 'keys[outer] = index;' : ''}
         const input = inputs[index];
         let result;

@@ -23,6 +23,7 @@ import {
   type ReadMethods,
   type ValueReader,
 } from './reader';
+import { keepsSource } from './scalars';
 import { callSetter, hasSetter } from './setters';
 import { unshared } from './shared-defaults';
 import type { KeyCheck } from './unknown-keys';
@@ -151,19 +152,24 @@ function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string
     ...fields.map(({ field }) => `${access(base, field.wireName)} !== undefined`),
     `depth >= ${plan.maxDepth}`,
   ];
+  // `sent` counts down, so that V8 sees whether a field is ever left out, and else drops that branch.
   const steps = fields.map((entry, i) => {
     const { field, reader, required } = entry;
     const rest = `${bindings.add(entry)}, in${i}, target, run, depth`;
     const assign = plan.setters.has(field.property)
       ? `${bindings.add(callSetter)}(value, ${bindings.add(field)}, in${i}, target, run, depth)`
       : `${access('target', field.property)} = value`;
-    return `if (in${i} !== undefined) {
-      sent++;
+    return `value = in${i};
+    if (${keepsSource(reader.read)}) ${assign};
+    else if (value !== undefined) {
       ${needsPath(reader) ? `run.cursor.keys[depth] = ${bindings.add(field)};` : ''}
-      const value = ${bindings.add(reader.read)}(in${i}, run, depth + 1);
+      value = ${bindings.add(reader.read)}(value, run, depth + 1);
       if (${isValueSource(reader, 'value', bindings)}) ${assign};
       else ${handle}(value, ${rest});
-    } ${required ? `else ${handle}(undefined, ${rest});` : ''}`;
+    } else {
+      sent--;
+      ${required ? `${handle}(undefined, ${rest});` : ''}
+    }`;
   });
   if (checkKeys) {
     steps.push(`if (${plan.checksEveryKey} || sent !== ${fields.length}) {
@@ -176,13 +182,16 @@ function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string
     return index === -1 ? 'true' : `in${index} === undefined`;
   };
   steps.push(fastPath ? fastPath(type, bindings, unsent) : 'run.passedFastPath = false;');
-  return `if (typeof input === 'object' && input !== null) {
+  // `typeof` is slow for objects, and any other value counts as unusual. But a function throws if
+  // it is asked for one of these properties.
+  const mayThrow = fields.some(({ field }) => ['arguments', 'caller'].includes(field.wireName));
+  return `if (${mayThrow ? "typeof input === 'object'" : 'input !== undefined'} && input !== null) {
     ${loads.join('\n')}
     if (${isUnusual.join(' || ')}) {
       result = ${bindings.add(plain)}(input, run, depth);
     } else {
       const target = new ${bindings.add(plan.construct)}();
-      let sent = 0;
+      let value, sent = ${fields.length};
       ${steps.join('\n')}
       result = target;
     }

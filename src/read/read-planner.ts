@@ -17,7 +17,7 @@ import type { Mergers } from './merge-patch';
 import { withNormalizers } from './normalizers';
 import { objectReader } from './object-reader';
 import type { FieldReader, Read, ReadMethods, UnknownFields, ValueReader } from './reader';
-import { enumReader, type ScalarOptions, scalarReader } from './scalars';
+import { enumReader, inlinedEnumReader, type ScalarOptions, scalarReader } from './scalars';
 import { hasSetter } from './setters';
 import { unionReader } from './union-reader';
 import { keyCheck } from './unknown-keys';
@@ -114,7 +114,7 @@ export class ReadPlanner {
       case 'map':
         return this.#mapMethods(type.element, filter, owner, trims);
       case 'enum':
-        return { read: enumReader(type.values, settings) };
+        return { read: (settings.codegen ? inlinedEnumReader : enumReader)(type.values, settings) };
       case 'unknown':
         throw new TypeError('Binding needs a DTO class or an instance of one, not a plain object.');
       default: {

@@ -34,6 +34,21 @@ const readString: ReadSingle = (input) => (typeof input === 'string' ? input : u
 const readTrimmed: ReadSingle = (input) => (typeof input === 'string' ? input.trim() : undefined);
 const readStrictBoolean: ReadSingle = (input) => (typeof input === 'boolean' ? input : undefined);
 
+const keptInputs = new WeakMap<Read, string>([
+  [readString, "typeof value === 'string'"],
+  [readNumber, 'Number.isFinite(value)'],
+  [readStrictNumber, 'Number.isFinite(value)'],
+  [readInteger, 'Number.isSafeInteger(value)'],
+  [readStrictInteger, 'Number.isSafeInteger(value)'],
+  [readBoolean, "typeof value === 'boolean'"],
+  [readStrictBoolean, "typeof value === 'boolean'"],
+]);
+
+/** Source that is true only for a `value` that the reader would give back as it is. */
+export function keepsSource(read: Read): string {
+  return keptInputs.get(read) ?? 'false';
+}
+
 /** Reads a boolean, or one of the words that forms have for it. */
 export function readBoolean(input: unknown): boolean | undefined {
   if (typeof input === 'boolean') return input;
@@ -109,4 +124,18 @@ export function enumReader(values: readonly (string | number)[], options: TextOp
     const number = options.strict ? undefined : readNumber(input);
     return members.has(number) ? number : undefined;
   };
+}
+
+// Up to here, comparing with each member is quicker than a lookup in a Set.
+const FEW_MEMBERS = 4;
+
+/** An {@link enumReader} that generated code need not call for the first few members. */
+export function inlinedEnumReader(
+  values: readonly (string | number)[],
+  options: TextOptions,
+): ReadSingle {
+  const read = enumReader(values, options);
+  const tests = values.slice(0, FEW_MEMBERS).map((value) => `value === ${JSON.stringify(value)}`);
+  keptInputs.set(read, tests.join(' || '));
+  return read;
 }
