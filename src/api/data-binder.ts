@@ -158,7 +158,7 @@ export class DataBinder<T = unknown, const F = never> {
     this.#assertReady();
     const config = this.#config;
     const read = isWebForm(input) ? webFormInputSync(input, config) : flatKeysInput(input, config);
-    this.#plan.bindingFor(config, this.#given !== undefined, read.isText)(read, this.#run);
+    this.#plan().bindingFor(config, this.#given !== undefined, read.isText)(read, this.#run());
   }
 
   /** Runs the chain, for these groups or else those of the options. */
@@ -193,7 +193,7 @@ export class DataBinder<T = unknown, const F = never> {
     };
     try {
       run.synchronous = synchronous;
-      const check = this.#plan.checkFor(this.#config, run.context.groups);
+      const check = this.#plan().checkFor(this.#config, run.context.groups);
       const promise = runChain(this.#config.validators, check, run);
       this.#state = promise ? 'pending' : 'ready';
       return promise?.then(() => void (this.#state = 'ready'), fail);
@@ -213,13 +213,13 @@ export class DataBinder<T = unknown, const F = never> {
     });
   }
 
-  get #plan(): SharedPlan {
+  #plan(): SharedPlan {
     return (this.#sharedPlan ??= SharedPlan.of(this.#config));
   }
 
-  get #run(): Run {
+  #run(): Run {
     if (!this.#result) {
-      const run = new Run(this.#plan.rootFor(this.#config));
+      const run = new Run(this.#plan().rootFor(this.#config));
       run.target = this.#given;
       this.#result = new BindingResult<Target<T, F>>(run);
     }
@@ -227,7 +227,7 @@ export class DataBinder<T = unknown, const F = never> {
   }
 
   #runWithTarget(): Run {
-    const run = this.#run;
+    const run = this.#run();
     const { type } = this.#config;
     if (!run.target && !run.input && type.kind === 'object') run.target = sampleOf(type.class);
     return run;

@@ -7,22 +7,29 @@ import { formInput } from './form-input';
 import { type FormConfig, keysOf } from './form-position';
 import { childOf, FormTree, splitKey } from './form-tree';
 
-const wireNames = new WeakMap<Class, ReadonlySet<string>>();
+const wireNames = new WeakMap<Class, { list: readonly string[]; set: ReadonlySet<string> }>();
 
 function hasFlatKey(input: object, owner: Class): boolean {
   let names = wireNames.get(owner);
   if (!names) {
-    wireNames.set(owner, (names = new Set(keysOf(owner).map(({ field }) => field.wireName))));
+    const list = keysOf(owner).map(({ field }) => field.wireName);
+    wireNames.set(owner, (names = { list, set: new Set(list) }));
   }
-  // Most keys are names of fields, and looking one up is faster than searching it.
-  for (const key in input) if (!names.has(key) && /[.[]/.test(key)) return true;
+  const { list, set } = names;
+  // Most keys are names of fields, and looking one up is faster than searching it. A key that
+  // comes in its declared order needs not even that.
+  let index = 0;
+  for (const key in input) {
+    if (key !== list[index++] && !set.has(key) && /[.[]/.test(key)) return true;
+  }
   return false;
 }
 
 /** Nests an object's flat keys, such as `address.city`. Its other fields are left as they are. */
 export function flatKeysInput(input: unknown, config: FormConfig): Input {
   const { settings } = config;
-  const type = memberOfShape(config.type, 'object') ?? config.type;
+  const member = config.type.kind === 'anyOf' ? memberOfShape(config.type, 'object') : undefined;
+  const type = member ?? config.type;
   if (!isPlainObject(input) || (type.kind !== 'object' && type.kind !== 'oneOf'))
     return { value: input };
   if (!hasFlatKey(input, classesOf(type)[0] ?? Object)) return { value: input };
