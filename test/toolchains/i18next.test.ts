@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { createProject } from './support/project';
-import { run, toolPackage } from './support/tools';
+import { nodeBinary, run, toolPackage } from './support/tools';
 
 test.each([
   [23, process.execPath],
   [24, process.execPath],
   [25, process.execPath],
   [26, process.execPath],
-  [27, toolPackage('node22/bin/node')],
+  [27, nodeBinary(22)],
 ])('i18next %i serves as the instance: lazy loading, plurals, nesting', async (release, node) => {
   const i18next = toolPackage(`i18next${release}`);
   const { stdout, stderr } = await run(createProject('i18next'), node, 'app.mjs', i18next);

@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
 import { createProject } from './support/project';
-import { node, run, toolPackage, TSC } from './support/tools';
+import { node, nodeBinary, run, TSC } from './support/tools';
 
 const NODES = {
   'this Node': process.execPath,
-  'Node 22': toolPackage('node22/bin/node'),
-  'Node 24': toolPackage('node24/bin/node'),
+  'Node 22': nodeBinary(22),
+  'Node 24': nodeBinary(24),
 };
 
 test.each([

@@ -12,6 +12,9 @@ export const ownPackage = (...path: string[]) => join(CHECKOUT, 'node_modules', 
 export const toolPackage = (...path: string[]) =>
   join(CHECKOUT, 'test/toolchains/node_modules', ...path);
 
+/** A later Node release, which scripts/install-node.sh installs. */
+export const nodeBinary = (major: 22 | 24) => toolPackage(`.node/${major}/bin/node`);
+
 export const readJson = (path: string) => JSON.parse(readFileSync(path, 'utf8'));
 
 export const TSX = ownPackage('tsx/dist/cli.mjs');
