@@ -13,7 +13,7 @@ const STAGES = [
   ['run'],
   ['results', 'check'],
   ['read', 'validators'],
-  ['serialize'],
+  ['forms', 'serialize'],
   ['schema'],
   ['api'],
   ['methods'],

@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../../src/declare/constraint';
 import type { FieldModel } from '../../src/declare/field-model';
 import { innermostType, innermostTypes } from '../../src/declare/value-type';
-import { splitsAtCommas } from '../../src/read/text-lists';
+import { splitsAtCommas } from '../../src/forms/text-lists';
 import { Definition } from '../../src/schema/definitions';
 import type { Source } from '../sources/source';
 

@@ -1,5 +1,5 @@
 import { holdsKind } from '../../src/declare/class-model';
-import { FormTree } from '../../src/read/form-tree';
+import { FormTree } from '../../src/forms/form-tree';
 import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, mediaTypeOf, MULTIPART, URLENCODED } from './content-type';
 import { decoderFor } from './decode';

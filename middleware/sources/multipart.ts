@@ -4,7 +4,7 @@ import type { Plan } from '../../src/api/plan';
 import { holdsKind } from '../../src/declare/class-model';
 import type { UploadedFile } from '../../src/declare/field-types';
 import { warnOnce } from '../../src/diagnostics/warnings';
-import type { FormTree } from '../../src/read/form-tree';
+import type { FormTree } from '../../src/forms/form-tree';
 import { UndecodableText } from '../../src/read/reader';
 import { trustUpload } from '../../src/read/scalars';
 import type { Incoming } from '../request-state';

@@ -10,9 +10,9 @@ import type { FieldModel } from '../../src/declare/field-model';
 import { Default } from '../../src/declare/groups';
 import { classesOf, innermostType } from '../../src/declare/value-type';
 import { bindableFields } from '../../src/read/bindable';
-import { FormPosition } from '../../src/read/form-position';
-import { splitKey } from '../../src/read/form-tree';
-import { takesJsonText } from '../../src/read/json-text';
+import { FormPosition } from '../../src/forms/form-position';
+import { splitKey } from '../../src/forms/form-tree';
+import { takesJsonText } from '../../src/forms/json-values';
 import { type Class, findDescriptor } from '../../src/reflection/classes';
 import { BeanValidator } from '../../src/validators/bean-validator';
 

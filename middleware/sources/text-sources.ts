@@ -2,7 +2,7 @@ import { parse } from 'node:querystring';
 import { isDeepStrictEqual } from 'node:util';
 import { allFieldsOf } from '../../src/declare/all-fields';
 import { classesOf } from '../../src/declare/value-type';
-import { childOf, FormTree } from '../../src/read/form-tree';
+import { childOf, FormTree } from '../../src/forms/form-tree';
 import { setOwn } from '../../src/reflection/properties';
 import { type Incoming, sentParams } from '../request-state';
 import { isMock } from './body-stream';

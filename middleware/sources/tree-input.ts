@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { UploadedFile } from '../../src/declare/field-types';
-import { formInput } from '../../src/read/form-input';
-import type { FormConfig } from '../../src/read/form-position';
-import type { FormTree } from '../../src/read/form-tree';
-import type { KeySource } from '../../src/read/form-values';
+import { formInput } from '../../src/forms/form-input';
+import type { FormConfig } from '../../src/forms/form-position';
+import type { FormTree } from '../../src/forms/form-tree';
+import type { KeySource } from '../../src/forms/form-values';
 import type { Input } from '../../src/run/input';
 import { Refusal } from './refusal';
 

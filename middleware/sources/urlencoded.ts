@@ -1,4 +1,4 @@
-import type { FormTree } from '../../src/read/form-tree';
+import type { FormTree } from '../../src/forms/form-tree';
 import { UndecodableText } from '../../src/read/reader';
 import type { Decoder } from './decode';
 

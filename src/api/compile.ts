@@ -2,7 +2,7 @@ import type { FieldType, Infer } from '../declare/field-types';
 import { resolveType } from '../declare/resolve-type';
 import { explainAt } from '../diagnostics/declaration-errors';
 import { type MessageSource, plainMessages } from '../messages/message-source';
-import { isWebForm, webFormInput, webFormInputSync } from '../read/web-forms';
+import { isWebForm, webFormInput, webFormInputSync } from '../forms/web-forms';
 import { BindingResult } from '../results/binding-result';
 import type { Input } from '../run/input';
 import type { BinderOptions } from './config-levels';

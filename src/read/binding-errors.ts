@@ -7,7 +7,6 @@ import type { Wording } from '../messages/resolvable';
 import type { FieldPath } from '../paths/field-path';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
-import { looksLikeJson, parseJson, takesJsonText } from './json-text';
 import { spellsWholeNumber } from './numbers';
 import { isBlank, UndecodableText, type ValueReader } from './reader';
 
@@ -124,8 +123,7 @@ function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
   if (reader.converted) return WRONG_FORMAT;
   if (Array.isArray(input) && run.input?.isText && shapesOf(type).every(isScalarShape))
     return NOT_SINGLE;
-  const wasParsed = run.input?.isText && looksLikeJson(input) && takesJsonText(type);
-  if (wasParsed && parseJson(input) === undefined) return MALFORMED_JSON;
+  if (run.input?.isMalformedJson?.(input, type)) return MALFORMED_JSON;
   if (reader.members) {
     const own = reader.members.find((one) => shapesOf(one.type).includes(shapeOfInput(input)));
     const isSent = input !== undefined && input !== null;

@@ -1,4 +1,3 @@
-import { innermostType, innermostTypes, type ValueType } from '../declare/value-type';
 import { isExactInDouble } from './numbers';
 
 const MAY_BE_INEXACT = /\d[\d.]{15}|[eE]-\d{3}/;
@@ -34,26 +33,4 @@ export function parseJson(text: string): unknown {
   } catch {
     return undefined;
   }
-}
-
-/** Whether the input is a string that starts as a JSON object or list does. */
-export function looksLikeJson(input: unknown): input is string {
-  return typeof input === 'string' && /^\s*[[{]/.test(input);
-}
-
-/** Whether a form may give a value of the type as JSON text. Mostly, no plain value looks like it. */
-export function takesJsonText(type: ValueType): boolean {
-  // In an `anyOf`, only JSON can tell a list of one element from a single value.
-  if (type.kind === 'anyOf')
-    return type.members.some((member) =>
-      member.kind === 'list' ? innermostType(member).kind !== 'file' : takesJsonText(member),
-    );
-  if (type.kind !== 'list')
-    return type.kind === 'object' || type.kind === 'oneOf' || type.kind === 'map';
-  const { element } = type;
-  return (
-    takesJsonText(element) ||
-    (element.kind === 'list' && innermostType(element).kind !== 'file') ||
-    innermostTypes(element).every(({ kind }) => !['string', 'json', 'file', 'enum'].includes(kind))
-  );
 }

@@ -1,3 +1,4 @@
+import type { ValueType } from '../declare/value-type';
 import type { Wording } from '../messages/resolvable';
 import { type PathKey, wireKeyOf } from '../paths/path-keys';
 import { getOwn } from '../reflection/properties';
@@ -7,6 +8,8 @@ export interface Input {
   readonly value: unknown;
   /** Whether it was read from a form or the like, where every value is sent as text. */
   readonly isText?: boolean | undefined;
+  /** For input with JSON inside its strings: whether this one was meant as JSON, and is broken. */
+  readonly isMalformedJson?: ((sent: unknown, type: ValueType) => boolean) | undefined;
   /** Why there is no value: the input goes over a limit. */
   readonly refusal?: Wording | undefined;
   /** Numbers that the JSON text spelled with more digits than they hold. */

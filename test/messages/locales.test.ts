@@ -49,7 +49,8 @@ describe.each(LANGUAGES)('the messages in %s', (language) => {
 describe('what the library can raise', () => {
   const keys = new Set(Object.keys(english).map((key) => key.replace(PLURAL, '')));
   const sourceOf = (folder: string) =>
-    readdirSync(new URL(folder, root))
+    readdirSync(new URL(folder, root), { recursive: true, encoding: 'utf8' })
+      .filter((file) => file.endsWith('.ts'))
       .map((file) => read(`${folder}/${file}`))
       .join('\n');
   const matches = (source: string, pattern: RegExp) =>
@@ -64,7 +65,7 @@ describe('what the library can raise', () => {
   });
 
   it('has a message for each error of binding and each refusal of a request', () => {
-    const binding = sourceOf('src/read');
+    const binding = ['src/read', 'src/forms'].map(sourceOf).join('\n');
     const raised = [
       ...matches(binding, /(?:code|key): '([\w.]+)'/g),
       ...matches(binding, /mismatch\('([\w.]+)'/g).map((key) => `typeMismatch.${key}`),

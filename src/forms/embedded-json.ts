@@ -2,16 +2,11 @@ import type { UploadedFile } from '../declare/field-types';
 import { memberOfShape, membersOf } from '../declare/shapes';
 import { innermostTypes } from '../declare/value-type';
 import type { Wording } from '../messages/resolvable';
-import { tooDeep, tooManyBytes } from './binding-errors';
+import { tooDeep, tooManyBytes } from '../read/binding-errors';
+import { inexactNumbersIn, isDeeperThan, parseJson } from '../read/json-text';
+import { isUpload } from '../read/scalars';
 import type { FormPosition } from './form-position';
-import {
-  inexactNumbersIn,
-  isDeeperThan,
-  looksLikeJson,
-  parseJson,
-  takesJsonText,
-} from './json-text';
-import { isUpload } from './scalars';
+import { looksLikeJson, takesJsonText } from './json-values';
 
 /** How to get at the files of a form. */
 export interface FileAccess {

@@ -1,12 +1,13 @@
 import { memberOfShape } from '../declare/shapes';
+import { tooDeep } from '../read/binding-errors';
 import type { Input } from '../run/input';
-import { tooDeep } from './binding-errors';
 import { EmbeddedJson, type FileAccess } from './embedded-json';
 import { applyMarkers } from './form-markers';
 import { type FormConfig, FormPosition } from './form-position';
 import { FormShaper } from './form-shaper';
 import type { FormTree } from './form-tree';
 import { type KeySource, takesHtmlForms } from './form-values';
+import { isMalformedJson } from './json-values';
 
 const IN_MEMORY: FileAccess = { read: (file) => file.buffer };
 
@@ -31,5 +32,6 @@ export function formInput(
   const value = shaper.object(tree.root, FormPosition.root(config).asMember(type), 0);
   const { refusal, inexactNumbers } = json;
   if (refusal) return { value: undefined, refusal };
-  return { value, inexactNumbers, sentIndices: shaper.sentIndices, isText: source !== 'object' };
+  const read = { value, inexactNumbers, sentIndices: shaper.sentIndices };
+  return source === 'object' ? read : { ...read, isText: true, isMalformedJson };
 }

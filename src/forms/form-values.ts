@@ -1,8 +1,8 @@
 import { membersOf } from '../declare/shapes';
 import { httpDateToIso } from '../formats/http-date';
-import { readDate } from './dates';
+import { readDate } from '../read/dates';
+import { readBoolean } from '../read/scalars';
 import type { FormPosition } from './form-position';
-import { readBoolean } from './scalars';
 import { splitAtCommas, splitHeader } from './text-lists';
 
 /** Where flat keys come from. `'object'` is a program's own object, whose values need not be text. */

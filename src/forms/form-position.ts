@@ -2,9 +2,9 @@ import { adaptedFieldsOf, isTransformed } from '../declare/adapted-fields';
 import { holdsKind, modelOf } from '../declare/class-model';
 import type { FieldModel } from '../declare/field-model';
 import { canHoldObjects, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
+import { converterFor, type TypeConverters } from '../read/converters';
+import { FieldFilter, type FieldLists } from '../read/field-filter';
 import type { Class } from '../reflection/classes';
-import { converterFor, type TypeConverters } from './converters';
-import { FieldFilter, type FieldLists } from './field-filter';
 import { splitKey } from './form-tree';
 
 /** What a binder's configuration says about reading flat keys. */

@@ -1,13 +1,14 @@
 import { isScalarShape, memberOfShape, membersOf, shapeOfInput, shapesOf } from '../declare/shapes';
 import { innermostTypes } from '../declare/value-type';
-import { readDate } from './dates';
+import { readDate } from '../read/dates';
+import { parseJson } from '../read/json-text';
+import { readInteger } from '../read/numbers';
+import { isBlank } from '../read/reader';
+import { enumReader, isUpload, singleValueReader } from '../read/scalars';
 import type { FormPosition } from './form-position';
 import { type FormNode, hasParts, isIndex } from './form-tree';
 import { type KeySource, splitValue, withIsoDate } from './form-values';
-import { looksLikeJson, parseJson, takesJsonText } from './json-text';
-import { readInteger } from './numbers';
-import { isBlank } from './reader';
-import { enumReader, isUpload, singleValueReader } from './scalars';
+import { looksLikeJson, takesJsonText } from './json-values';
 
 const AS_TEXT = { strict: false, trimStrings: true };
 

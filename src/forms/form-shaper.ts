@@ -22,7 +22,7 @@ import {
   takesHtmlForms,
   withIsoDate,
 } from './form-values';
-import { looksLikeJson } from './json-text';
+import { looksLikeJson } from './json-values';
 
 const RENUMBERED =
   'A map in a form was refused: express.urlencoded() has turned its values into a list, as it ' +

@@ -1,12 +1,12 @@
 import type { UploadedFile } from '../declare/field-types';
 import type { Wording } from '../messages/resolvable';
+import { filesTooLarge, TOO_MANY_FIELDS, tooManyBytes } from '../read/binding-errors';
+import { trustUpload } from '../read/scalars';
 import type { Input } from '../run/input';
-import { filesTooLarge, TOO_MANY_FIELDS, tooManyBytes } from './binding-errors';
 import type { FileAccess } from './embedded-json';
 import { formInput } from './form-input';
 import type { FormConfig } from './form-position';
 import { FormTree } from './form-tree';
-import { trustUpload } from './scalars';
 
 /** The part of a `File` that is used. */
 interface FormFile {
