@@ -30,6 +30,11 @@ const OPTIONAL_PEERS = {
     'An app that does not import an adapter loads neither it nor the library that it is for.',
 };
 
+const PAST_THE_EXTENSION_API = {
+  regex: '/src(/(?!extension-api$)|$)',
+  message: 'An adapter reaches the core only through src/extension-api.ts.',
+};
+
 const importsOf = (files, patterns) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns }] },
@@ -38,7 +43,7 @@ const importsOf = (files, patterns) => ({
 const stageRules = STAGES.flatMap((row, index) =>
   row.map((stage) => {
     const later = STAGES.slice(index).flat();
-    const regex = `^(\\.\\./)+(${[...later, 'index'].join('|')})(/|$)`;
+    const regex = `^(\\.\\./)+(${[...later, 'index', 'extension-api'].join('|')})(/|$)`;
     const message = 'Imports point one way: see STAGES in eslint.config.js.';
     return importsOf([`src/${stage}/**`], [OUTSIDE_THE_CORE, OPTIONAL_PEERS, { regex, message }]);
   }),
@@ -79,7 +84,7 @@ export default defineConfig(
   },
   importsOf(['src/**'], [OUTSIDE_THE_CORE, OPTIONAL_PEERS]),
   importsOf(['middleware/**'], [OPTIONAL_PEERS]),
-  importsOf(['adapters/**'], [OUTSIDE_THE_CORE]),
+  importsOf(['adapters/**'], [OUTSIDE_THE_CORE, PAST_THE_EXTENSION_API]),
   {
     files: ['src/**', 'adapters/**'],
     rules: {

@@ -1,16 +1,21 @@
 import { TransformationType } from 'class-transformer';
-import { defineAdaptedFields } from '../../src/declare/adapted-fields';
-import { modelOf } from '../../src/declare/class-model';
-import { bareField, type FieldModel, isDecorated } from '../../src/declare/field-model';
-import { classesOf, innermostType, type ValueType } from '../../src/declare/value-type';
 import {
+  bareField,
   type Class,
+  classesOf,
+  defineExternalModel,
+  type FieldModel,
   findDescriptor,
+  innermostType,
+  isDecorated,
   lineageOf,
   mixins,
+  modelOf,
   parentOf,
-} from '../../src/reflection/classes';
+  type ValueType,
+} from '../../src/extension-api';
 import { fieldTypeOf } from './field-type';
+import { formFieldsOf } from './form-fields';
 import { copyDecorators } from './intersections';
 import { warnOfLostFields } from './mapped-types';
 import type { Settings } from './options';
@@ -157,13 +162,9 @@ function describeClass(type: Class): AdaptedClass | undefined {
   const adapted = properties.filter(
     (one) => !one.isMoved && !isOmitted(type, one) && !ignored.has(one.field.property),
   );
-  defineAdaptedFields(
-    type,
-    adapted.map(({ field }) => field),
-    properties.flatMap(({ field, isMoved, hasTransform }) =>
-      isMoved && hasTransform ? field : [],
-    ),
-  );
+  const fields = adapted.map(({ field }) => field);
+  const transformed = properties.flatMap(({ field, hasTransform }) => (hasTransform ? field : []));
+  defineExternalModel(type, { fields, formFields: formFieldsOf(type, fields, transformed) });
   return new Map(properties.map((one) => [one.field.property, one]));
 }
 

@@ -1,14 +1,22 @@
-import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
-import { modelOf } from '../../src/declare/class-model';
-import type { FieldModel } from '../../src/declare/field-model';
-import { classesOf, objectType } from '../../src/declare/value-type';
-import { reportAt, reportTooDeep, WRONG_FORMAT } from '../../src/read/binding-errors';
-import type { FieldFilter } from '../../src/read/field-filter';
-import { isRecord, isValue, type ReadMethods } from '../../src/read/reader';
-import type { Class } from '../../src/reflection/classes';
-import { getOwn } from '../../src/reflection/properties';
-import type { Run } from '../../src/run/run';
-import { Unbound, UnboundValues } from '../../src/run/unbound';
+import {
+  type Class,
+  classesOf,
+  externalFieldsOf,
+  type FieldFilter,
+  type FieldModel,
+  getOwn,
+  isRecord,
+  isValue,
+  modelOf,
+  objectType,
+  type ReadMethods,
+  reportAt,
+  reportTooDeep,
+  type Run,
+  Unbound,
+  UnboundValues,
+  WRONG_FORMAT,
+} from '../../src/extension-api';
 import {
   type AdaptedClass,
   adaptedClassOf,
@@ -47,7 +55,7 @@ export class ClassReader implements ReadMethods {
     this.#own = own;
     this.#position = new Position(objectType(type), filter, context);
     this.#properties = adaptedClassOf(type) ?? new Map();
-    for (const field of adaptedFieldsOf(type)) {
+    for (const field of externalFieldsOf(type)) {
       const inner = this.#position.field(field);
       if (inner.filter.converter ?? inner.object.filter.converter) {
         throw new TypeError(
@@ -96,7 +104,7 @@ export class ClassReader implements ReadMethods {
     if (!isValue(target)) return target;
     if (!existing) boundObjects.add(target as object);
     const refused = new Set([...reading.refused, ...this.#fieldsWithFiles(reading, run)]);
-    for (const field of adaptedFieldsOf(this.#type)) {
+    for (const field of externalFieldsOf(this.#type)) {
       if (run.stopped) return target;
       const property = this.#properties.get(field.property) as AdaptedProperty;
       if (field.computed || refused.has(field)) continue;
@@ -125,7 +133,7 @@ export class ClassReader implements ReadMethods {
   /** Only a moved field takes a file. Theirs would get it without its bytes, or as an empty object. */
   #fieldsWithFiles({ input }: Reading, run: Run): FieldModel[] {
     if (!run.input?.isText) return [];
-    return adaptedFieldsOf(this.#type).filter(
+    return externalFieldsOf(this.#type).filter(
       (field) =>
         holdsFile(getOwn(input, field.wireName), field.type) &&
         !this.#position.field(field).isBlocked,
@@ -134,7 +142,7 @@ export class ClassReader implements ReadMethods {
 
   /** What was sent for the properties that no rule of either library puts on the whitelist. */
   #withoutRules(reading: Reading): Data {
-    const unlisted = adaptedFieldsOf(this.#type).filter(
+    const unlisted = externalFieldsOf(this.#type).filter(
       (field) =>
         this.#properties.get(field.property)?.rules.length === 0 &&
         getOwn(reading.input, field.wireName) !== undefined &&

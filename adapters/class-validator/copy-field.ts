@@ -1,13 +1,22 @@
-import { allFieldsOf } from '../../src/declare/all-fields';
-import { classesOf, type TypeOfKind } from '../../src/declare/value-type';
-import { reportAt, reportMismatch, REQUIRED } from '../../src/read/binding-errors';
-import { memberFor, MERGERS } from '../../src/read/merge-patch';
-import { isRecord } from '../../src/read/reader';
-import { unshared } from '../../src/read/shared-defaults';
-import { tryReplace } from '../../src/read/stored-blocked';
-import { type Class, findDescriptor } from '../../src/reflection/classes';
-import { getOwn, isPlainObject, tryGet } from '../../src/reflection/properties';
-import type { Run } from '../../src/run/run';
+import {
+  allFieldsOf,
+  type Class,
+  classesOf,
+  findDescriptor,
+  getOwn,
+  isPlainObject,
+  isRecord,
+  memberFor,
+  MERGERS,
+  reportAt,
+  reportMismatch,
+  REQUIRED,
+  type Run,
+  tryGet,
+  tryReplace,
+  type TypeOfKind,
+  unshared,
+} from '../../src/extension-api';
 import { type AdaptedProperty, takesInput } from './adapted-class';
 import { rebuild } from './nested-values';
 import type { Position } from './position';

@@ -1,12 +1,14 @@
 import type { ValidationError } from 'class-validator';
-import { isDecorated } from '../../src/declare/field-model';
-import { defaultMessageOf } from '../../src/errors/default-message';
-import { createError } from '../../src/errors/object-error';
-import { FIELD_RANK } from '../../src/errors/source-order';
-import type { FieldPath } from '../../src/paths/field-path';
-import { undeclaredKey } from '../../src/paths/path-keys';
-import { classOfInstance } from '../../src/reflection/classes';
-import type { Run } from '../../src/run/run';
+import {
+  classOfInstance,
+  createError,
+  defaultMessageOf,
+  FIELD_RANK,
+  type FieldPath,
+  isDecorated,
+  type Run,
+  undeclaredKey,
+} from '../../src/extension-api';
 import { adaptedClassOf, type AdaptedProperty, isOmitted } from './adapted-class';
 
 // After the field's constraints from this library, and before the errors nested in it.

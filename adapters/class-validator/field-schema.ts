@@ -1,9 +1,14 @@
-import type { JsonSchema } from '../../src/declare/constraint';
-import { classesOf, innermostType } from '../../src/declare/value-type';
-import type { SchemaRequest } from '../../src/read/adapter';
-import { hasValue, sampleOf } from '../../src/read/bindable';
-import { findDescriptor } from '../../src/reflection/classes';
-import { merge, orNull } from '../../src/schema/keywords';
+import {
+  classesOf,
+  findDescriptor,
+  hasValue,
+  innermostType,
+  type JsonSchema,
+  merge,
+  orNull,
+  sampleOf,
+  type SchemaRequest,
+} from '../../src/extension-api';
 import { adaptedClassOf, takesInput } from './adapted-class';
 import { optionsFor, type Settings } from './options';
 import {

@@ -1,6 +1,5 @@
 import type { TypeMetadata } from 'class-transformer/types/interfaces';
-import { objectType, UNKNOWN, type ValueType } from '../../src/declare/value-type';
-import type { Class } from '../../src/reflection/classes';
+import { type Class, objectType, UNKNOWN, type ValueType } from '../../src/extension-api';
 import { isNested, type ValidatorRule } from './validator-rules';
 
 type Kind = 'string' | 'number' | 'integer' | 'boolean' | 'date' | 'json';

@@ -1,23 +1,25 @@
-import type { CheckPlanner } from '../../src/check/check-planner';
-import { converted, type GroupOrder } from '../../src/check/group-order';
-import type { Check } from '../../src/check/object-check';
-import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
-import { modelOf } from '../../src/declare/class-model';
-import { isDecorated } from '../../src/declare/field-model';
-import { typeOfValue } from '../../src/declare/shapes';
 import {
+  allGroupsOf,
   canHoldObjects,
+  type Check,
+  type CheckPlanner,
+  classOfInstance,
   classOfValue,
+  converted,
   entriesOf,
+  externalFieldsOf,
+  type GroupOrder,
   innermostTypes,
   isContainer,
+  isDecorated,
+  isPlainObject,
+  isWriteOnly,
+  modelOf,
   objectType,
+  type Run,
+  typeOfValue,
   type ValueType,
-} from '../../src/declare/value-type';
-import { classOfInstance } from '../../src/reflection/classes';
-import { isPlainObject, isWriteOnly } from '../../src/reflection/properties';
-import type { Run } from '../../src/run/run';
-import { allGroupsOf } from '../../src/schema/stated-rules';
+} from '../../src/extension-api';
 import { adaptedClassOf } from './adapted-class';
 import { isCollection } from './nested-values';
 import { optionsFor, type Settings } from './options';
@@ -93,7 +95,7 @@ class Walk {
       const next = { type: field.type, order: inner, hasOurs: true, hasTheirs };
       this.visit(valueOf(object, field.property, run), next, depth + 1);
     }
-    for (const field of adaptedFieldsOf(type)) {
+    for (const field of externalFieldsOf(type)) {
       run.cursor.keys[depth] = field;
       const next = { type: field.type, order, hasOurs: false, hasTheirs: true };
       this.visit(valueOf(object, field.property, run), next, depth + 1);

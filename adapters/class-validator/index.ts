@@ -1,5 +1,4 @@
-import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
-import type { Adapter } from '../../src/read/adapter';
+import { type Adapter, assertKnownKeys } from '../../src/extension-api';
 import { adaptedClassOf, holdsAdaptedClass } from './adapted-class';
 import { ClassReader } from './class-reader';
 import { describeField } from './field-schema';

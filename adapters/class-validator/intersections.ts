@@ -1,6 +1,6 @@
 import { TransformationType } from 'class-transformer';
 import { getMetadataStorage, ValidateIf } from 'class-validator';
-import type { Class } from '../../src/reflection/classes';
+import type { Class } from '../../src/extension-api';
 import { transformerStorage } from './transformer-storage';
 import type { ValidatorRule } from './validator-rules';
 

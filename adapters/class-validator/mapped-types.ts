@@ -1,10 +1,13 @@
 // NestJS's mapped types copy class-validator's rules, and keep no reference to their sources.
 import { getMetadataStorage } from 'class-validator';
-import { isMappedType } from '../../src/declare/adapted-fields';
-import { modelOf } from '../../src/declare/class-model';
-import { declaredNames } from '../../src/declare/declarations';
-import { warnOnce } from '../../src/diagnostics/warnings';
-import { type Class, lineageOf } from '../../src/reflection/classes';
+import {
+  type Class,
+  declaredNames,
+  isMappedType,
+  lineageOf,
+  modelOf,
+  warnOnce,
+} from '../../src/extension-api';
 import type { ValidatorRule } from './validator-rules';
 
 /** Every class with class-validator rules, and its own rules. The storage has no method for that. */

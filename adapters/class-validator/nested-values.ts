@@ -1,14 +1,22 @@
-import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
-import { modelOf } from '../../src/declare/class-model';
-import { isDecorated } from '../../src/declare/field-model';
-import { entriesOf } from '../../src/declare/value-type';
-import { sampleOf } from '../../src/read/bindable';
-import { reportAt, REQUIRED, UNKNOWN_FIELD } from '../../src/read/binding-errors';
-import { isRecord, isValue } from '../../src/read/reader';
-import { type Class, classOfInstance } from '../../src/reflection/classes';
-import { getOwn, isPlainObject, setOwn } from '../../src/reflection/properties';
-import type { Run } from '../../src/run/run';
-import { UnboundValues } from '../../src/run/unbound';
+import {
+  type Class,
+  classOfInstance,
+  entriesOf,
+  externalFieldsOf,
+  getOwn,
+  isDecorated,
+  isPlainObject,
+  isRecord,
+  isValue,
+  modelOf,
+  reportAt,
+  REQUIRED,
+  type Run,
+  sampleOf,
+  setOwn,
+  UnboundValues,
+  UNKNOWN_FIELD,
+} from '../../src/extension-api';
 import { adaptedClassOf } from './adapted-class';
 import type { Position } from './position';
 
@@ -37,7 +45,7 @@ function inputOf(instance: Data, type: Class): Data {
   const defaults = sampleOf(type);
   const input = Object.fromEntries(Object.entries(instance).filter(([key]) => !(key in defaults)));
   const moved = [...modelOf(type).fields.values()];
-  for (const { property, wireName, computed } of [...moved, ...adaptedFieldsOf(type)]) {
+  for (const { property, wireName, computed } of [...moved, ...externalFieldsOf(type)]) {
     const value = computed ? undefined : (getOwn(input, wireName) ?? instance[property]);
     delete input[property];
     if (value !== undefined) setOwn(input, wireName, value);
@@ -59,7 +67,7 @@ function rebuildObject(
   const { whitelists, seen } = nesting;
   if (seen && !position.restricts(type)) {
     // The app's own code has made this object, perhaps with arguments, so it is kept.
-    for (const field of adaptedFieldsOf(type)) {
+    for (const field of externalFieldsOf(type)) {
       run.cursor.keys[depth] = field;
       const value = getOwn(instance, field.property);
       const rebuilt = rebuild(value, undefined, position.field(field), nesting, run, depth + 1);

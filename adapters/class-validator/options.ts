@@ -1,7 +1,6 @@
 import type { ClassTransformOptions } from 'class-transformer';
 import type { ValidatorOptions } from 'class-validator';
-import type { GroupSet } from '../../src/check/group-order';
-import { Default } from '../../src/declare/groups';
+import { Default, type GroupSet } from '../../src/extension-api';
 
 /** The options of class-validator's `validate`, laid out as for NestJS's `ValidationPipe`. */
 export interface ClassValidatorOptions extends ValidatorOptions {

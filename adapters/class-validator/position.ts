@@ -1,9 +1,13 @@
-import { type FieldModel, isDecorated } from '../../src/declare/field-model';
-import { isContainer, type ValueType } from '../../src/declare/value-type';
-import type { ReadContext } from '../../src/read/adapter';
-import type { FieldFilter } from '../../src/read/field-filter';
-import type { ReadMethods } from '../../src/read/reader';
-import type { Class } from '../../src/reflection/classes';
+import {
+  type Class,
+  type FieldFilter,
+  type FieldModel,
+  isContainer,
+  isDecorated,
+  type ReadContext,
+  type ReadMethods,
+  type ValueType,
+} from '../../src/extension-api';
 import type { Settings } from './options';
 
 /** What the readers of one binder share. */

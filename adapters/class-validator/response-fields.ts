@@ -4,20 +4,22 @@ import {
   TransformationType,
 } from 'class-transformer';
 import type { TransformMetadata } from 'class-transformer/types/interfaces';
-import { modelOf } from '../../src/declare/class-model';
-import type { Constraint, JsonSchema } from '../../src/declare/constraint';
-import type { FieldModel } from '../../src/declare/field-model';
-import { Default } from '../../src/declare/groups';
 import {
+  type Class,
   classesOf,
+  type Constraint,
+  Default,
+  type FieldModel,
+  findDescriptor,
   isContainer,
+  isPlainObject,
+  type JsonSchema,
+  modelOf,
   objectType,
   UNKNOWN,
   type ValueType,
-} from '../../src/declare/value-type';
-import type { WrittenField } from '../../src/read/adapter';
-import { type Class, findDescriptor } from '../../src/reflection/classes';
-import { isPlainObject } from '../../src/reflection/properties';
+  type WrittenField,
+} from '../../src/extension-api';
 import { adaptedClassOf, type AdaptedProperty, isOmitted } from './adapted-class';
 import { isStated, keywordsOf } from './field-schema';
 import type { Settings } from './options';

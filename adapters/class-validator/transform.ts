@@ -1,7 +1,5 @@
 import { plainToInstance } from 'class-transformer';
-import type { FieldModel } from '../../src/declare/field-model';
-import type { Class } from '../../src/reflection/classes';
-import { getOwn } from '../../src/reflection/properties';
+import { type Class, type FieldModel, getOwn } from '../../src/extension-api';
 import { adaptedClassOf } from './adapted-class';
 import type { Position } from './position';
 import { copyObject, hide } from './transformer-input';

@@ -1,9 +1,13 @@
-import { modelOf } from '../../src/declare/class-model';
-import { isDecorated } from '../../src/declare/field-model';
-import { isContainer, type ValueType } from '../../src/declare/value-type';
-import { UndecodableText } from '../../src/read/reader';
-import type { Class } from '../../src/reflection/classes';
-import { getOwn, isPlainObject } from '../../src/reflection/properties';
+import {
+  type Class,
+  getOwn,
+  isContainer,
+  isDecorated,
+  isPlainObject,
+  modelOf,
+  UndecodableText,
+  type ValueType,
+} from '../../src/extension-api';
 import { adaptedClassOf, isOmitted } from './adapted-class';
 import type { Position } from './position';
 

@@ -2,13 +2,15 @@ import { type ValidationError, Validator, type ValidatorOptions } from 'class-va
 // @ts-expect-error The package has its types in another folder than its code.
 import { ValidationExecutor } from 'class-validator/cjs/validation/ValidationExecutor.js';
 import type * as executor from 'class-validator/types/validation/ValidationExecutor';
-import type { FieldPath } from '../../src/paths/field-path';
-import type { PathKey } from '../../src/paths/path-keys';
-import { classOfInstance } from '../../src/reflection/classes';
-import { markHandled } from '../../src/reflection/promises';
-import { AsyncQueue } from '../../src/run/async-queue';
-import type { Run } from '../../src/run/run';
-import { assertCanWait } from '../../src/run/waiting';
+import {
+  assertCanWait,
+  AsyncQueue,
+  classOfInstance,
+  type FieldPath,
+  markHandled,
+  type PathKey,
+  type Run,
+} from '../../src/extension-api';
 import { boundObjects } from './bound-objects';
 import { reportErrors } from './errors';
 

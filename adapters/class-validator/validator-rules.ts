@@ -1,6 +1,6 @@
 import { getMetadataStorage, type ValidatorOptions } from 'class-validator';
 import type { ValidationMetadata } from 'class-validator/types/metadata/ValidationMetadata';
-import type { Class } from '../../src/reflection/classes';
+import type { Class } from '../../src/extension-api';
 
 /** One use of a class-validator decorator. */
 export type ValidatorRule = ValidationMetadata;

@@ -2,7 +2,7 @@ import type { Plan } from '../../src/api/plan';
 import { converted, type GroupSet, orderOf } from '../../src/check/group-order';
 import { FileSize } from '../../src/constraints/files';
 import { NotNull } from '../../src/constraints/presence';
-import { adaptedFieldsOf } from '../../src/declare/adapted-fields';
+import { externalFieldsOf } from '../../src/declare/external-fields';
 import { modelOf } from '../../src/declare/class-model';
 import type { Constraint } from '../../src/declare/constraint';
 import { annotationOf } from '../../src/declare/decorator';
@@ -144,13 +144,13 @@ export class PartLookup {
   #usesByFields(target: Target, steps: readonly string[]): PartUse[] {
     return classesOf(target.position.type).flatMap((owner) => {
       // Another library's field takes no file itself, but a DTO that it names may.
-      const adapted = adaptedFieldsOf(owner).filter(({ explicitType }) => explicitType);
-      return [...bindableFields(owner), ...adapted].flatMap((field) => {
+      const external = externalFieldsOf(owner).filter(({ explicitType }) => explicitType);
+      return [...bindableFields(owner), ...external].flatMap((field) => {
         const own = [splitKey(field.wireName).filter(Boolean), [field.wireName]].find((path) =>
           path.every((name, index) => name === steps[index]),
         );
         // That library's transforms and conditions come before any constraint.
-        const outer = adapted.includes(field) ? { ...target, groups: NO_GROUPS } : target;
+        const outer = external.includes(field) ? { ...target, groups: NO_GROUPS } : target;
         return own ? this.#uses(fieldTarget(outer, owner, field), steps.slice(own.length)) : [];
       });
     });

@@ -1,4 +1,4 @@
-import { warnUnlessAdapted } from '../declare/adapted-fields';
+import { warnOfUnclaimedRules } from '../declare/foreign-rules';
 import { modelOf } from '../declare/class-model';
 import type { Constraint } from '../declare/constraint';
 import { typeInScope } from '../declare/constraint-fit';
@@ -54,7 +54,7 @@ function rulesOf(
 
 /** Builds every rule of a class, so that a mistake throws at set-up whichever groups are used. */
 export function planRules(type: Class, settings: EvaluatorSettings): ClassRules {
-  warnUnlessAdapted(type);
+  warnOfUnclaimedRules(type);
   const model = modelOf(type);
   const fields = [...model.fields.values()].map((field): FieldRules => {
     const { get, set } = findDescriptor(type, field.property) ?? {};

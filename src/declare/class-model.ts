@@ -1,6 +1,6 @@
 import { explainAt } from '../diagnostics/declaration-errors';
 import { type Class, findDescriptor, parentOf } from '../reflection/classes';
-import { adaptedFieldsOf } from './adapted-fields';
+import { externalFieldsOf } from './external-fields';
 import { verifyFit } from './constraint-fit';
 import {
   type ClassDeclarations,
@@ -145,7 +145,7 @@ export function flagConstraints(model: ClassModel, flags: Partial<DeclaredConstr
 export function reachableClasses(type: ValueType): Set<Class> {
   const classes = new Set(classesOf(type));
   for (const member of classes) {
-    for (const field of [...modelOf(member).fields.values(), ...adaptedFieldsOf(member)]) {
+    for (const field of [...modelOf(member).fields.values(), ...externalFieldsOf(member)]) {
       if (field.cascade) classesOf(field.type).forEach((nested) => classes.add(nested));
     }
   }

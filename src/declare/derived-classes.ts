@@ -1,7 +1,7 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import { type Class, isSubclass } from '../reflection/classes';
 import { tryGet } from '../reflection/properties';
-import { foreignPropertiesOf } from './adapted-fields';
+import { foreignPropertiesOf } from './foreign-rules';
 import { type ClassModel, defineModel, flagConstraints, modelOf } from './class-model';
 import { propertyRemover } from './derived-instances';
 import { type FieldModel, isDecorated } from './field-model';

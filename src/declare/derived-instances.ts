@@ -1,5 +1,5 @@
 import { type Class, findDescriptor, lineageOf, mixins } from '../reflection/classes';
-import { foreignPropertiesOf } from './adapted-fields';
+import { foreignPropertiesOf } from './foreign-rules';
 import { ownDeclarations } from './declarations';
 
 /** The properties that a class declares as fields. Unlike its model, this resolves no `() => Dto`. */

@@ -1,14 +1,11 @@
-import { adaptedFieldsOf } from '../declare/adapted-fields';
-import { isDecorated } from '../declare/field-model';
+import { isDtoClass } from '../declare/all-fields';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
 
 /** Whether binding makes such values. An instance of any other class comes from the app's own code. */
 function isBoundData(value: unknown): value is object {
   if (typeof value !== 'object' || value === null) return false;
-  if (Array.isArray(value) || isPlainObject(value)) return true;
-  const type = classOfInstance(value);
-  return isDecorated(type) || adaptedFieldsOf(type).length > 0;
+  return Array.isArray(value) || isPlainObject(value) || isDtoClass(classOfInstance(value));
 }
 
 /** Whether an object is one of the bound `targets`, or lies within one. */

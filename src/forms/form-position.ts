@@ -1,7 +1,7 @@
-import { adaptedFieldsOf, isTransformed } from '../declare/adapted-fields';
-import { holdsKind, modelOf } from '../declare/class-model';
+import { externalFormFieldsOf } from '../declare/external-fields';
+import { modelOf } from '../declare/class-model';
 import type { FieldModel } from '../declare/field-model';
-import { canHoldObjects, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
+import { isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
 import { converterFor, type TypeConverters } from '../read/converters';
 import { FieldFilter, type FieldLists } from '../read/field-filter';
 import type { Class } from '../reflection/classes';
@@ -28,23 +28,11 @@ export interface FormKey {
 
 const keysByClass = new WeakMap<Class, readonly FormKey[]>();
 
-/** Another library's function that makes a list or an object expects the strings as they were sent. */
-function asSent(owner: Class, field: FieldModel): FieldModel {
-  const { type, separator } = field;
-  if (!isTransformed(owner, field) || separator || holdsKind(type, 'file')) return field;
-  return isContainer(type) || canHoldObjects(type) ? { ...field, type: UNKNOWN } : field;
-}
-
 /** A class's fields, longest name first: `page.size` is taken before `page` gets the rest. */
 export function keysOf(owner: Class): readonly FormKey[] {
   let keys = keysByClass.get(owner);
   if (!keys) {
-    // Unless it names a DTO class, another library's field gets its value as it was sent.
-    const adapted = adaptedFieldsOf(owner).map((field) =>
-      field.explicitType ? field : { ...field, type: UNKNOWN },
-    );
-    const own = [...modelOf(owner).fields.values()].map((field) => asSent(owner, field));
-    keys = [...own, ...adapted]
+    keys = [...(externalFormFieldsOf(owner) ?? modelOf(owner).fields.values())]
       .sort((a, b) => b.wireName.length - a.wireName.length)
       .map((field) => ({ field, steps: splitKey(field.wireName).filter(Boolean) }));
     keysByClass.set(owner, keys);

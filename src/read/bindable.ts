@@ -1,4 +1,4 @@
-import { foreignPropertiesOf, warnOfEmptyMappedType } from '../declare/adapted-fields';
+import { foreignPropertiesOf, warnOfEmptyMappedType } from '../declare/foreign-rules';
 import { modelOf } from '../declare/class-model';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import { innermostType } from '../declare/value-type';

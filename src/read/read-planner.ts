@@ -1,11 +1,12 @@
 import type { FastPath } from '../check/fast-path';
-import { adaptedFieldsOf, warnOfClassValidator } from '../declare/adapted-fields';
 import { constructorFor } from '../declare/dto-class';
+import { externalFieldsOf } from '../declare/external-fields';
 import { type FieldModel, isDecorated } from '../declare/field-model';
+import { warnOfForeignRules } from '../declare/foreign-rules';
 import { membersOf } from '../declare/shapes';
 import { type TypeOfKind, type ValueType, withFormat } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
-import type { Adapter } from './adapter';
+import type { Extension } from './extension';
 import { anyOfReader } from './any-of-reader';
 import { bindableFields, hasValue, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
 import { listReader, mapReader } from './container-readers';
@@ -29,7 +30,9 @@ export interface BindingSettings extends ScalarOptions {
   readonly emptyAsNull?: boolean | undefined;
   readonly lists: FieldLists;
   readonly typeConverters: TypeConverters;
-  readonly adapter?: Adapter | undefined;
+  readonly adapter?: Extension | undefined;
+  /** The limit on a body's size, by which an extension can bound its work. */
+  readonly maxBytes?: number;
   readonly codegen: boolean;
   readonly fastPath?: FastPath | undefined;
   /** Whether the root object is already there, so that its class is never constructed. */
@@ -58,14 +61,14 @@ export class ReadPlanner {
   }
 
   #typeReader(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ValueReader {
-    const { strict, typeConverters, adapter, mergers } = this.#settings;
+    const { strict, typeConverters, adapter: extension, mergers } = this.#settings;
     const convert = filter.converter ?? converterFor(type, typeConverters);
     const blankIsNull =
       !strict && membersOf(type).every(({ kind }) => kind !== 'string' && kind !== 'json');
     const isOpaque =
-      type.kind === 'object' && !isDecorated(type.class) && !adapter?.handles(type.class);
+      type.kind === 'object' && !isDecorated(type.class) && !extension?.handles(type.class);
     if (isOpaque && !convert && owner !== '') {
-      warnOfClassValidator(type.class);
+      warnOfForeignRules(type.class);
       throw new TypeError(
         `${owner}: ${type.class.name} declares no fields. Decorate them, or register a converter.`,
       );
@@ -150,7 +153,7 @@ export class ReadPlanner {
   #unionMethods(union: TypeOfKind<'oneOf'>, filter: FieldFilter): ReadMethods {
     const { tag } = union;
     const entries = [...union.members].map(([value, type]) => {
-      const fields = [...bindableFields(type), ...this.#adaptedFields(type)];
+      const fields = [...bindableFields(type), ...this.#externalFields(type)];
       const bindsTag = fields.some(({ wireName }) => wireName === tag);
       const { read, readInto } = this.#classMethods(type, filter, tag);
       return [value, { read, readInto, bindsTag }] as const;
@@ -171,26 +174,26 @@ export class ReadPlanner {
       read: (input, run, depth) => methods.read(input, run, depth),
       readInto: (input, target, run, depth) => methods.readInto?.(input, target, run, depth),
     });
-    const { adapter, maxDepth, unknownFields } = this.#settings;
-    if (!adapter) warnOfClassValidator(type);
+    const { adapter: extension, maxDepth, maxBytes = 0, unknownFields } = this.#settings;
+    if (!extension) warnOfForeignRules(type);
     const own = this.#planClass(type, filter, tag);
     const methodsFor = this.#classMethods.bind(this);
-    const methods: ReadMethods = adapter?.handles(type)
-      ? adapter.reader(type, filter, own, { maxDepth, unknownFields, methodsFor })
+    const methods: ReadMethods = extension?.handles(type)
+      ? extension.reader(type, filter, own, { maxDepth, maxBytes, unknownFields, methodsFor })
       : own;
     plans.set(key, methods);
     return methods;
   }
 
-  /** The fields that take input, but are read by the adapter. */
-  #adaptedFields(type: Class): FieldModel[] {
-    return this.#settings.adapter ? adaptedFieldsOf(type).filter(({ computed }) => !computed) : [];
+  /** The fields that take input, but are read by the extension. */
+  #externalFields(type: Class): FieldModel[] {
+    return this.#settings.adapter ? externalFieldsOf(type).filter(({ computed }) => !computed) : [];
   }
 
   #planClass(type: Class, filter: FieldFilter, tag: string | undefined): ReadMethods {
     const { unknownFields, maxDepth, codegen, hasTarget, fastPath, mergers } = this.#settings;
-    const adapted = this.#adaptedFields(type);
-    const all = [...bindableFields(type), ...adapted].map((field) => {
+    const external = this.#externalFields(type);
+    const all = [...bindableFields(type), ...external].map((field) => {
       const inner = filter.into({ kind: 'field', name: field.property }, field.type);
       return { field, inner, blocked: inner.blocks(field.type) && field.wireName !== tag };
     });
@@ -202,7 +205,7 @@ export class ReadPlanner {
     const getsTag = all.some(({ field }) => field.property === tag && field.wireName !== tag);
     const usesFastPath = fastPath && sample && isOrdinary(type, sample) && !getsTag;
     const fields = all.flatMap(({ field, inner, blocked }): FieldReader[] => {
-      if (blocked || adapted.includes(field)) return [];
+      if (blocked || external.includes(field)) return [];
       const owner = `${type.name}.${field.property}`;
       const trims = field.normalizers.some(({ forStrings }) => forStrings);
       const reader = withNormalizers(this.readerFor(field.type, inner, owner, trims), field, owner);
@@ -220,7 +223,7 @@ export class ReadPlanner {
       ...(tag === undefined ? [] : [tag]),
     ];
     const checkKeys = keyCheck(unknownFields, names, blocked);
-    const checksEveryKey = unknownFields === 'reject' || blocked.length + adapted.length > 0;
+    const checksEveryKey = unknownFields === 'reject' || blocked.length + external.length > 0;
     const setters = fields
       .map(({ field }) => field.property)
       .filter((property) => hasSetter(sample ?? (type.prototype as object), property));

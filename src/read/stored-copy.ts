@@ -1,7 +1,6 @@
-import { adaptedFieldsOf } from '../declare/adapted-fields';
-import { allFieldsOf } from '../declare/all-fields';
+import { externalFieldsOf } from '../declare/external-fields';
+import { allFieldsOf, isDtoClass } from '../declare/all-fields';
 import { modelOf } from '../declare/class-model';
-import { isDecorated } from '../declare/field-model';
 import { typeOfValue } from '../declare/shapes';
 import { classOfValue, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
 import { type Class, classOfInstance, lineageOf } from '../reflection/classes';
@@ -74,14 +73,12 @@ function dtoClassOf(type: ValueType, value: object): Class | undefined {
   const own = classOfValue(type, value);
   // A subclass keeps its methods and rules, unless its constructor needs arguments.
   const owner = declared && own?.length !== 0 ? declared : own;
-  const isDto =
-    type.kind === 'oneOf' || isDecorated(type.class) || adaptedFieldsOf(type.class).length > 0;
-  return isDto ? owner : undefined;
+  return type.kind === 'oneOf' || isDtoClass(type.class) ? owner : undefined;
 }
 
 function copyFields(stored: Instance, copy: Instance, owner: Class, copies: Copies): void {
   const fields = new Map(modelOf(owner).fields);
-  for (const field of adaptedFieldsOf(owner)) {
+  for (const field of externalFieldsOf(owner)) {
     // Another library's field may be meant to hold a Map or a Set, so that is not made plain.
     const value = read(stored, field.property);
     if (!(value instanceof Map || value instanceof Set)) fields.set(field.property, field);

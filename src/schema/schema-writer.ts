@@ -10,7 +10,7 @@ import { converterFor } from '../read/converters';
 import { FieldFilter } from '../read/field-filter';
 import type { Class } from '../reflection/classes';
 import { isOpaque, writtenFields } from '../serialize/written-fields';
-import { adaptedProperties } from './adapted-properties';
+import { externalProperties } from './external-properties';
 import { definitionFor, type Tag } from './class-names';
 import { defaultsOf, hasChangingDefault, hasSetter, writtenDefaultsOf } from './defaults';
 import type { Definition } from './definitions';
@@ -74,11 +74,11 @@ class SchemaWriter {
   /** The schema of a value that is not `null`. */
   #present(position: SchemaPosition): JsonSchema {
     const { type, rules } = position;
-    const { view, rejectsUnknown, adapter } = this.#settings;
+    const { view, rejectsUnknown, adapter: extension } = this.#settings;
     const lacksFields = type.kind === 'object' && !isDecorated(type.class);
     // A converter may read any input, and the rules apply to its result, so nothing can be stated.
     if (this.#isConverted(position) && (view !== 'output' || lacksFields)) return {};
-    if (lacksFields && view === 'response' && isOpaque(type.class, adapter))
+    if (lacksFields && view === 'response' && isOpaque(type.class, extension))
       return opaqueResponseSchema(type.class);
     // The keywords of an `anyOf` go on its members.
     const rulesSeeInput =
@@ -165,13 +165,13 @@ class SchemaWriter {
 
   #classSchema(owner: Class, outer: SchemaPosition, tag?: Tag): JsonSchema {
     const { filter, groups, isPatch } = outer;
-    const { view, rejectsUnknown, adapter } = this.#settings;
+    const { view, rejectsUnknown, adapter: extension } = this.#settings;
     const properties = new Map<string, JsonSchema>();
     const required = new Set<string>();
     const defaultOf = view === 'response' ? writtenDefaultsOf(owner) : defaultsOf(owner);
     const fields =
       view === 'response'
-        ? writtenFields(owner, adapter).filter(({ type }) => innermostType(type).kind !== 'file')
+        ? writtenFields(owner, extension).filter(({ type }) => innermostType(type).kind !== 'file')
         : bindableFields(owner);
     const nameOf = (field: FieldModel): string =>
       view === 'output' ? field.property : field.wireName;
@@ -203,8 +203,8 @@ class SchemaWriter {
       properties.set(nameOf(field), merge(notes, ofTag ? merge(value, ofTag) : schema));
       if (isRequired) required.add(nameOf(field));
     }
-    const adapted = adaptedProperties(owner, outer, this.#settings, (at) => this.#present(at));
-    for (const { name, schema, isRequired } of adapted) {
+    const external = externalProperties(owner, outer, this.#settings, (at) => this.#present(at));
+    for (const { name, schema, isRequired } of external) {
       properties.set(name, merge(schema, properties.get(name) ?? {}));
       if (isRequired) required.add(name);
     }

@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../declare/constraint';
 import type { FieldModel } from '../declare/field-model';
 import { Default, type Group } from '../declare/groups';
-import type { Adapter } from '../read/adapter';
+import type { Extension } from '../read/extension';
 import type { TypeConverters } from '../read/converters';
 import type { FieldLists } from '../read/field-filter';
 
@@ -21,7 +21,7 @@ export interface SchemaSettings {
   readonly groups: readonly Group[];
   readonly lists: FieldLists;
   readonly typeConverters: TypeConverters;
-  readonly adapter?: Adapter | undefined;
+  readonly adapter?: Extension | undefined;
   readonly rejectsUnknown: boolean;
   readonly requiredByDefault: boolean;
   readonly emptyAsNull?: boolean | undefined;

@@ -1,6 +1,6 @@
 import type { FieldModel } from '../declare/field-model';
 import type { TypeOfKind, ValueType } from '../declare/value-type';
-import type { WrittenField } from '../read/adapter';
+import type { WrittenField } from '../read/extension';
 import { hasValue } from '../read/bindable';
 import { type Class, isSubclass } from '../reflection/classes';
 import { isThenable } from '../reflection/promises';

@@ -1,7 +1,7 @@
 import { describeType } from '../declare/constraint-fit';
 import { typeOfValue } from '../declare/shapes';
 import { entriesOf, type TypeOfKind, type ValueType } from '../declare/value-type';
-import type { Adapter } from '../read/adapter';
+import type { Extension } from '../read/extension';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
 import { objectWriter, unionWriter, type WriteObject } from './object-writer';
@@ -11,11 +11,11 @@ import { isOpaque, lacksFields, writtenFields } from './written-fields';
 
 /** Plans how values are written. A class is planned once, whatever type holds it. */
 export class WritePlanner {
-  readonly #adapter: Adapter | undefined;
+  readonly #extension: Extension | undefined;
   readonly #classes = new WeakMap<Class, WriteObject>();
 
-  constructor(adapter: Adapter | undefined) {
-    this.#adapter = adapter;
+  constructor(extension: Extension | undefined) {
+    this.#extension = extension;
   }
 
   /** The writer for a type. */
@@ -32,7 +32,7 @@ export class WritePlanner {
       case 'oneOf':
         return unionWriter(
           type,
-          (member) => writtenFields(member, this.#adapter),
+          (member) => writtenFields(member, this.#extension),
           (member) => this.#ofClass(member),
         );
       case 'anyOf':
@@ -62,14 +62,14 @@ export class WritePlanner {
 
   #ofInstance(type: Class): Write {
     const isPlanned = this.#classes.has(type);
-    return !isPlanned && isOpaque(type, this.#adapter) ? opaqueWriter(type) : this.#ofClass(type);
+    return !isPlanned && isOpaque(type, this.#extension) ? opaqueWriter(type) : this.#ofClass(type);
   }
 
   #ofClass(type: Class): WriteObject {
     let writer = this.#classes.get(type);
     if (!writer) {
       const plan = (): WriteObject =>
-        objectWriter(type, writtenFields(type, this.#adapter), (inner) => this.writerFor(inner));
+        objectWriter(type, writtenFields(type, this.#extension), (inner) => this.writerFor(inner));
       // Planned on first use, so that a recursive class finds this writer while it is planned.
       let write: WriteObject | undefined;
       this.#classes.set(type, (writer = (value, trail) => (write ??= plan())(value, trail)));
@@ -77,7 +77,7 @@ export class WritePlanner {
     return writer;
   }
 
-  /** An adapter's field may declare no type. Its value then chooses the writer. */
+  /** An external field may declare no type. Its value then chooses the writer. */
   #ofAnyValue(): Write {
     const write: Write = (value, trail) => {
       if (typeof value === 'bigint') return scalarWriter('bigint')(value, trail);

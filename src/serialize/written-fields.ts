@@ -1,13 +1,13 @@
-import { foreignPropertiesOf } from '../declare/adapted-fields';
+import { foreignPropertiesOf } from '../declare/foreign-rules';
 import { modelOf } from '../declare/class-model';
 import { type FieldModel, isDecorated } from '../declare/field-model';
-import type { Adapter, WrittenField } from '../read/adapter';
+import type { Extension, WrittenField } from '../read/extension';
 import { bindableFields } from '../read/bindable';
 import { type Class, findDescriptor } from '../reflection/classes';
 
 /** Whether a class declares no fields in any library, as `URL` does, and so needs a `toJSON`. */
-export function isOpaque(type: Class, adapter: Adapter | undefined): boolean {
-  return !isDecorated(type) && !adapter?.handles(type) && foreignPropertiesOf(type).length === 0;
+export function isOpaque(type: Class, extension: Extension | undefined): boolean {
+  return !isDecorated(type) && !extension?.handles(type) && foreignPropertiesOf(type).length === 0;
 }
 
 /** The message for a class that is opaque and has no `toJSON`. */
@@ -32,8 +32,8 @@ function ownFields(type: Class): FieldModel[] {
  * The fields that `serialize` writes: those that can be bound and read, and the getters that `@Field`
  * gives a type. A getter with only constraints, such as `@AssertTrue()`, is a rule and not data.
  */
-export function writtenFields(type: Class, adapter: Adapter | undefined): WrittenField[] {
-  if (adapter?.handles(type)) return adapter.writtenFields(type, ownFields(type));
+export function writtenFields(type: Class, extension: Extension | undefined): WrittenField[] {
+  if (extension?.handles(type)) return extension.writtenFields(type, ownFields(type));
   const { fields, leftOut, ignored } = modelOf(type);
   const lost = foreignPropertiesOf(type).filter(
     (one) => !fields.has(one) && !leftOut.has(one) && !ignored.has(one),

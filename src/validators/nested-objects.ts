@@ -1,4 +1,4 @@
-import { adaptedFieldsOf } from '../declare/adapted-fields';
+import { externalFieldsOf } from '../declare/external-fields';
 import { allFieldsOf } from '../declare/all-fields';
 import type { FieldModel } from '../declare/field-model';
 import { isOfKind } from '../declare/value-kinds';
@@ -22,7 +22,7 @@ export interface FoundObject {
 /** Another library may take one object for a list, or the reverse. The value then tells its type. */
 function fieldNode(holder: ValueNode, owner: Class, field: FieldModel): ValueNode {
   const node = stepInto(holder, field.property);
-  if (!adaptedFieldsOf(owner).includes(field) || !canHoldObjects(field.type)) return node;
+  if (!externalFieldsOf(owner).includes(field) || !canHoldObjects(field.type)) return node;
   const { value } = node;
   const isList = field.type.kind === 'list';
   const fits = Array.isArray(value) ? isList && !value.some(Array.isArray) : !isList;

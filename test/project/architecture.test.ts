@@ -61,6 +61,14 @@ describe('ESLint', () => {
     },
   );
 
+  test('lets an adapter reach the core through one module only', async () => {
+    const broken = (path: string) =>
+      rulesBrokenBy('adapters/other/sample.ts', `import '../../${path}';`);
+    expect(await broken('src/extension-api')).toEqual([]);
+    for (const path of ['src', 'src/index', 'src/run/run'])
+      expect(await broken(path)).toEqual(['no-restricted-imports']);
+  });
+
   test('lets the middleware import Express, Node and the core', async () => {
     const code = "import 'express'; import 'node:zlib'; import '../src/index';";
     expect(await rulesBrokenBy('middleware/sample.ts', code)).toEqual([]);

@@ -1,24 +1,24 @@
-import { adaptedFieldsOf } from '../declare/adapted-fields';
+import { externalFieldsOf } from '../declare/external-fields';
 import type { JsonSchema } from '../declare/constraint';
 import type { Class } from '../reflection/classes';
 import type { SchemaPosition } from './position';
 import type { SchemaSettings } from './settings';
 
-/** The properties of a class's schema that the adapter describes. */
-export function adaptedProperties(
+/** The properties of a class's schema that the extension describes. */
+export function externalProperties(
   owner: Class,
   { filter, groups, isPatch }: SchemaPosition,
-  { adapter, view }: SchemaSettings,
+  { adapter: extension, view }: SchemaSettings,
   schemaAt: (position: SchemaPosition) => JsonSchema,
 ): { name: string; schema: JsonSchema; isRequired: boolean }[] {
-  // In a response, the adapter's fields are among those that `writtenFields` gives.
-  if (!adapter || view === 'response') return [];
-  return adaptedFieldsOf(owner).flatMap((field) => {
+  // In a response, the extension's fields are among those that `writtenFields` gives.
+  if (!extension || view === 'response') return [];
+  return externalFieldsOf(owner).flatMap((field) => {
     const { type, property, wireName } = field;
     const inner = filter.into({ kind: 'field', name: property }, type);
     if (inner.blocks(type)) return [];
     const isOutput = view === 'output';
-    const described = adapter.describe({
+    const described = extension.describe({
       owner,
       field,
       groups,
