@@ -2,7 +2,7 @@ import type { Attributes, ConstraintValidator } from '../declare/constraint';
 import { warnOnce } from '../diagnostics/warnings';
 import { isSameData } from '../errors/duplicates';
 import type { Class } from '../reflection/classes';
-import { isThenable, markHandled } from '../reflection/promises';
+import { isDeclaredAsync, isThenable, markHandled } from '../reflection/promises';
 
 /** Gives the instance of a `validatedBy` class, such as from a dependency-injection container. */
 // Containers ask for constructors with `any` parameters, which `never` would not satisfy.
@@ -27,7 +27,14 @@ function takesAttributes(type: Class, instance: object): instance is Initializab
   const { initialize } = instance as { initialize?: unknown };
   if (typeof initialize !== 'function') return false;
   const source = String(initialize);
-  if (initialize.length > 0 || HAS_PARAMETER.test(source)) return true;
+  if (initialize.length > 0 || HAS_PARAMETER.test(source)) {
+    if (!isDeclaredAsync(initialize)) return true;
+    warnOnce(
+      type,
+      `${type.name}.initialize is not called, because it is async. To get the attributes, make it ` +
+        'synchronous. If it is for something else, rename it.',
+    );
+  }
   if (HAS_ONLY_REST.test(source)) {
     warnOnce(
       type,

@@ -218,13 +218,30 @@ describe('initialize of a validatedBy class', () => {
       isValid = () => false;
     }
     class Late {
-      async initialize(_attributes: object) {}
+      initialize(_attributes: object) {
+        return Promise.resolve();
+      }
       isValid = () => false;
     }
     const using = (validatedBy: typeof Late | typeof Lifecycle) =>
       compile({ a: optional(String, defineConstraint({ name: 'Own', validatedBy })()) });
     expect(listed(using(Lifecycle).bindSync({ a: '' }))).toEqual(['a Own']);
     expect(() => using(Late)).toThrow('Late.initialize must be synchronous');
+  });
+
+  it('is not called if it is async, with one warning', () => {
+    const warnings = captureWarnings();
+    class Lookup {
+      taken = ['a'];
+      async initialize(db: { names: string[] }) {
+        this.taken = db.names;
+      }
+      isValid = (name: string) => !this.taken.includes(name);
+    }
+    const Free = defineConstraint({ name: 'Free', validatedBy: Lookup });
+    const names = compile({ a: optional(String, Free()), b: optional(String, Free()) });
+    expect(listed(names.bindSync({ a: 'a', b: 'b' }))).toEqual(['a Free']);
+    expect(warnings).toEqual([expect.stringContaining('Lookup.initialize is not called')]);
   });
 
   it('gets a warning if a rest parameter hides whether it takes an argument', () => {
