@@ -1,4 +1,4 @@
-import { compile as compileInCore } from '../src/api/compile';
+import { type compile as compileInCore, compileWith } from '../src/api/compile';
 import {
   type MessageSource,
   type MessageSourceOptions,
@@ -25,4 +25,4 @@ const BUNDLED_ONLY = createMessageSource();
  * const order = orders.bindSync(json).orThrow();
  */
 export const compile: typeof compileInCore = (type, options = {}) =>
-  compileInCore(type, { ...options, messageSource: options.messageSource ?? BUNDLED_ONLY });
+  compileWith(BUNDLED_ONLY, type, options);

@@ -1,32 +1,19 @@
 import type { Request, Response } from 'express';
-import type { FieldError, RecordedError } from '../../src/errors/object-error';
+import type { FieldError } from '../../src/errors/object-error';
 import type { Problem } from '../../src/errors/response-bodies';
 import type { Messages } from '../../src/messages/message-source';
-import type { MessageWriter } from '../../src/messages/message-writer';
 import { messageRequestOf } from '../../src/messages/resolvable';
 import type { AdviceOptions, FormatContext } from './advice-options';
 import { type Answer, resultWithMessage } from './answers';
+import { resolveDefaultMessages } from './default-messages';
 import { problemOf, type Report, springBodyOf } from './error-bodies';
 import { setLanguageHeaders, writerFor } from './request-language';
 
 /** Writes the response for an answer. */
 export type Sender = (answer: Answer, request: Request, response: Response) => Promise<void>;
 
-const KEY_IN_MESSAGE = /\{(?!\d+\})[^{}\s]+\}/;
 // A route that fails may already have described the body that it meant to send.
 const HEADERS_OF_LOST_BODY = ['Content-Disposition', 'Content-Encoding', 'Content-Range', 'ETag'];
-
-/** The errors whose default message has been replaced. An app may throw one exception many times. */
-const resolved = new WeakSet<RecordedError>();
-
-/** Replaces each default message that names a key, for a `format` function that reads them. */
-function resolveKeys(errors: readonly RecordedError[], writer: MessageWriter): void {
-  for (const error of errors) {
-    if (!resolved.has(error) && !KEY_IN_MESSAGE.test(error.defaultMessage ?? '')) continue;
-    const defaultMessage = writer.write({ ...messageRequestOf(error), codes: [] });
-    resolved.add(Object.assign(error, { defaultMessage }));
-  }
-}
 
 /** The sender for the options of an advice. */
 export function senderFor(options: AdviceOptions, messages: Messages): Sender {
@@ -47,7 +34,7 @@ export function senderFor(options: AdviceOptions, messages: Messages): Sender {
     setLanguageHeaders(response.status(status), writer);
     const earlierType = response.getHeader('Content-Type');
     if (typeof format === 'function') {
-      resolveKeys(run.errors.all, writer);
+      resolveDefaultMessages(run.errors.all, writer);
       const messageOf: FormatContext['messageOf'] = (error) =>
         writer.write(messageRequestOf(error));
       const { language } = writer;

@@ -16,7 +16,12 @@ import { parsePattern } from '../read/field-patterns';
 import { type ResolvedPath, resolvePattern, startsWithFieldName } from '../read/resolve-pattern';
 import type { Class } from '../reflection/classes';
 import { isDeclaredAsync } from '../reflection/promises';
-import { BeanValidator } from '../validators/bean-validator';
+import {
+  AppBeanValidator,
+  BeanValidator,
+  mayHaveConstraints,
+  withoutRepeatedChecks,
+} from '../validators/bean-validator';
 import { supports } from '../validators/invoke';
 import { type AnyValidator, assertValidator, nameOfValidator } from '../validators/validator';
 import type { mergeSettings } from './options';
@@ -74,16 +79,21 @@ export class BinderConfig {
   }
 
   addValidators(validators: readonly unknown[]): void {
-    this.validators.push(...this.#fitting(validators));
+    this.#setChain([...this.validators, ...this.#fitting(validators)]);
   }
 
   replaceValidators(validators: readonly unknown[], warns: boolean): void {
     const fitting = this.#fitting(validators);
     // A controller's validator for one class must not switch off the checks of the others.
     if (fitting.length === 0 && validators.length > 0) return;
-    const dropped = this.validators.filter((validator) => !fitting.includes(validator));
-    this.validators = fitting;
-    if (!warns || dropped.length === 0) return;
+    const isLost = (validator: AnyValidator): boolean =>
+      validator instanceof BeanValidator
+        ? !fitting.some((kept) => kept instanceof BeanValidator) &&
+          (this.adapter !== undefined || mayHaveConstraints(this.type))
+        : !fitting.includes(validator);
+    const dropped = warns ? this.validators.filter(isLost) : [];
+    this.#setChain(fitting);
+    if (dropped.length === 0) return;
     this.#warn(
       `setValidator has switched off ${dropped.map(nameOfValidator).join(', ')} for ${this.#name}. ` +
         'Call addValidators to keep them, or replaceValidators if this is meant.',
@@ -115,6 +125,15 @@ export class BinderConfig {
     else
       for (const path of this.#resolve([typeOrPath], 'converter'))
         this.lists.converters.set(path, convert);
+  }
+
+  #setChain(validators: readonly AnyValidator[]): void {
+    this.validators = withoutRepeatedChecks(validators);
+    // The chain's one check of the constraints stands for the app's validator, so it takes its option.
+    for (const validator of validators) {
+      if (validator instanceof AppBeanValidator && validator.resolve)
+        this.settings = { ...this.settings, resolve: validator.resolve };
+    }
   }
 
   get #name(): string {

@@ -13,7 +13,7 @@ import { standardConverters, type StandardProps, toStandardResult } from './stan
 
 /** The options of {@link compile}. */
 export interface CompileOptions extends BinderOptions {
-  /** Where the binder's Standard Schema issues get their messages. Default: the bundled ones. */
+  /** Gives the messages of Standard Schema issues, and resolves a `{key}` in a default message. */
   messageSource?: MessageSource;
   /** The language of those messages, or a function that gives it each time. */
   locale?: string | (() => string | undefined);
@@ -38,9 +38,18 @@ export function compile<const F extends FieldType>(
   type: F,
   options: CompileOptions = {},
 ): CompiledBinder<Infer<F>> {
+  return compileWith(plainMessages(), type, options);
+}
+
+/** {@link compile} with other bundled languages than the core's. */
+export function compileWith<const F extends FieldType>(
+  bundled: MessageSource,
+  type: F,
+  options: CompileOptions,
+): CompiledBinder<Infer<F>> {
   type Result = BindingResult<Infer<F>>;
-  assertOptions('compile', options, [...BINDER_OPTIONS, 'messageSource', 'locale']);
-  const { messageSource = plainMessages(), locale } = options;
+  assertOptions('compile', options, [...BINDER_OPTIONS, 'locale']);
+  const { messageSource = bundled, locale } = options;
   const resolved = explainAt('compile', () => resolveType(type));
   const plan = new Plan(
     configure(resolved, [{ options, origin: { identity: options, shared: false } }]),

@@ -2,6 +2,7 @@ import type { Resolve } from '../check/validator-instances';
 import type { ValidationContext } from '../declare/context';
 import { checkedGroups, type Group } from '../declare/groups';
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
+import type { MessageSource } from '../messages/catalog-source';
 import type { MessageCodesResolver } from '../messages/message-codes';
 import type { Adapter } from '../read/adapter';
 import type { UnknownFields } from '../read/reader';
@@ -39,6 +40,8 @@ export interface ValidationOptions {
   objectName?: string;
   /** `false` never generates code. Results are the same, and a CSP has nothing to report. */
   codegen?: boolean;
+  /** Resolves a `{key}` in an error's default message. On a route, in the request's language. */
+  messageSource?: MessageSource;
 }
 
 /** The options of binding and validation, except `initBinder`. */
@@ -55,6 +58,8 @@ export interface Settings extends ValidationOptions {
   requiredByDefault?: boolean;
   /** Also takes classes that another library declares, as in `adapter: classValidator()`. */
   adapter?: Adapter;
+  /** @internal The language for `messageSource` where there is no request. */
+  locale?: string | (() => string | undefined);
 }
 
 /** The limits, with their defaults. */
@@ -104,6 +109,10 @@ const EXPECTED: Readonly<Record<string, Expectation>> = {
     'an adapter, such as classValidator()',
     (value) => typeof (value as Partial<Adapter> | null)?.appliesTo === 'function',
   ],
+  messageSource: [
+    'a message source, as createMessageSource() makes',
+    (value) => typeof (value as Partial<MessageSource> | null)?.getMessage === 'function',
+  ],
   messageCodesResolver: [
     'an object with resolveMessageCodes',
     (value) =>
@@ -121,6 +130,7 @@ export const VALIDATION_OPTIONS: readonly string[] = [
   'messageCodesResolver',
   'objectName',
   'codegen',
+  'messageSource',
 ];
 
 /** The names of the options that a binder takes. */

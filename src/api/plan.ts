@@ -10,6 +10,7 @@ import { warnOfClassValidator } from '../declare/adapted-fields';
 import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
 import { checkedGroups, type Group } from '../declare/groups';
 import { classesOf, objectNameOf } from '../declare/value-type';
+import { messagesFrom } from '../errors/message-keys';
 import { DefaultMessageCodesResolver } from '../messages/message-codes';
 import type { Root } from '../paths/root';
 import { type Bind, planBinding } from '../read/bind-root';
@@ -31,6 +32,7 @@ export function rootOf({ type, settings, usage }: BinderConfig): Root {
     codesResolver: settings.messageCodesResolver ?? DEFAULT_RESOLVER,
     errorLimit: settings.limits.errors,
     part: usage.part,
+    messageOf: settings.messageSource && messagesFrom(settings.messageSource, settings.locale),
     requiredByDefault: settings.requiredByDefault,
   };
 }

@@ -79,7 +79,8 @@ export class SharedPlan {
   }
 
   rootFor(config: BinderConfig): Root {
-    return config.settings.messageCodesResolver || config.usage.part ? rootOf(config) : this.#root;
+    const { messageCodesResolver, messageSource } = config.settings;
+    return messageCodesResolver || messageSource || config.usage.part ? rootOf(config) : this.#root;
   }
 
   bindingFor(config: BinderConfig, hasTarget: boolean, isText = config.usage.isText): Bind {

@@ -9,16 +9,24 @@ import { MessageWriter, type WriterHost } from './message-writer';
 import { messageRequestOf, type MessageSourceResolvable, type Wording } from './resolvable';
 import type { Placeholder } from './template';
 
+type MessageArguments = readonly unknown[] | Readonly<Record<string, unknown>> | null;
+
 /** Turns errors and codes into messages. A `locale` is a language tag or an Accept-Language header. */
 export interface MessageSource {
   /** The message for an error. */
   getMessage(error: MessageSourceResolvable, locale?: string): string;
-  /** The message for a code, with positional or named arguments. */
-  getMessage(
+  /**
+   * The app's message for a code, or else `defaultMessage` with the arguments filled in. Pass all
+   * four, since a third argument alone is the locale.
+   */
+  getMessage<Default extends string | null | undefined>(
     code: string,
-    args?: readonly unknown[] | Readonly<Record<string, unknown>> | null,
-    locale?: string,
-  ): string;
+    args: MessageArguments | undefined,
+    defaultMessage: Default,
+    locale: string | undefined,
+  ): string | Default;
+  /** The message for a code, with positional or named arguments. */
+  getMessage(code: string, args?: MessageArguments, locale?: string): string;
   /** Loads what a lazy i18next backend has for `locale`, and gives the language that will be used. */
   loadLanguage(locale?: string): Promise<string>;
 }
@@ -51,20 +59,23 @@ export class CatalogSource implements MessageSource, WriterHost {
     this.#bundled = bundled;
   }
 
+  getMessage(codeOrError: MessageSourceResolvable | string, ...rest: unknown[]): string;
   getMessage(
     codeOrError: MessageSourceResolvable | string,
     second?: unknown,
-    locale?: string,
-  ): string {
+    ...rest: unknown[]
+  ): string | null | undefined {
     if (typeof codeOrError !== 'string') {
       return this.writerFor(second as string | undefined).write(messageRequestOf(codeOrError));
     }
-    const writer = this.writerFor(locale);
+    const writer = this.writerFor(rest[rest.length > 1 ? 1 : 0] as string | undefined);
     const positional = Array.isArray(second) ? second : undefined;
     const values = positional ? undefined : (second as Wording['values']);
-    writer.expectKey(codeOrError, values);
     const wording = { code: codeOrError, values };
-    return writer.write({ codes: [codeOrError], arguments: positional, wording });
+    const request = { codes: [codeOrError], arguments: positional, wording };
+    if (rest.length > 1) return writer.writeOr(request, rest[0] as string | null | undefined);
+    writer.expectKey(codeOrError, values);
+    return writer.write(request);
   }
 
   async loadLanguage(locale?: string): Promise<string> {

@@ -71,6 +71,17 @@ export class MessageWriter implements Audience {
     return wording.fallback ?? this.#render(this.#find('invalid') as Message, request);
   }
 
+  /** The app's message in any language, as in Spring, before the default that the caller gives. */
+  writeOr(request: MessageRequest, given: string | null | undefined): string | null | undefined {
+    const { code, values } = request.wording;
+    if (typeof given !== 'string') return this.#find(code, values) ? this.write(request) : given;
+    const own = this.#levels.map((level) => level.app(request.codes, values)).find(Boolean);
+    if (own) return this.#writeOwn(own, request);
+    // Java's MessageFormat, which runs only if there are arguments, reads `''` as one apostrophe.
+    const message = request.arguments?.length ? given.replaceAll("''", "'") : given;
+    return this.write({ ...request, wording: { code: '', values, message, fallback: given } });
+  }
+
   /** Warns if no language has a message for a key that the app named. */
   expectKey(key: string, values?: Wording['values']): void {
     if (this.#find(key, values)) return;

@@ -1,5 +1,7 @@
+import type { ValidationContext } from '../declare/context';
 import type { ValueType } from '../declare/value-type';
 import type { MessageCodesResolver } from '../messages/message-codes';
+import type { MessageSourceResolvable } from '../messages/resolvable';
 
 /** The part of a request that an object is bound from. */
 export type RequestPart = 'body' | 'query' | 'params' | 'headers' | 'cookies';
@@ -11,6 +13,9 @@ export interface Root {
   readonly codesResolver: MessageCodesResolver;
   readonly errorLimit: number;
   readonly part: RequestPart | undefined;
+  /** Asks the binder's `messageSource`, if it has one. */
+  readonly messageOf?:
+    ((message: MessageSourceResolvable, context: ValidationContext) => string) | undefined;
   /** The binder's option of this name. */
   readonly requiredByDefault?: boolean | undefined;
 }

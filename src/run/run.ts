@@ -1,5 +1,6 @@
 import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
 import { ErrorList } from '../errors/error-list';
+import { namesKey, resolveKeys } from '../errors/message-keys';
 import type { RecordedError } from '../errors/object-error';
 import { PathCursor } from '../paths/cursor';
 import type { FieldPath } from '../paths/field-path';
@@ -62,6 +63,9 @@ export class Run {
     if (this.update?.intercept?.(error)) return;
     this.failures++;
     this.passedFastPath = false;
+    const { messageOf } = this.root;
+    if (messageOf && namesKey(error))
+      resolveKeys(error, (message) => messageOf(message, this.context));
     const outcome = this.errors.add(error);
     const { keys, root } = error.detail.path;
     if (outcome === 'full') this.stopped = true;

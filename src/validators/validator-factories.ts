@@ -1,11 +1,15 @@
 import { readField } from '../check/accessors';
+import type { Resolve } from '../check/validator-instances';
 import { lacksProperty, modelOf } from '../declare/class-model';
 import type { ValidationContext } from '../declare/context';
 import { isLeftOut, isOrDerivesFrom } from '../declare/derived-classes';
+import { checkedGroups, type Group } from '../declare/groups';
 import type { Unchecked } from '../declare/unchecked';
+import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import type { Errors } from '../errors/errors';
 import { type Class, isSubclass } from '../reflection/classes';
 import { isDeclaredAsync } from '../reflection/promises';
+import { AppBeanValidator } from './bean-validator';
 import { classOfTarget, contextOfErrors, invoke, viewOf } from './invoke';
 import { type ForeignSchema, validateWithSchema } from './schema-validator';
 import type { ValidateFunction, Validator as ValidatorInterface } from './validator';
@@ -90,6 +94,32 @@ export const Validator = {
       return invoke({ validator, object, type: undefined }, view.run, context);
     };
     return create('forField', type, validate);
+  },
+
+  /**
+   * The bean validator, to inject and delegate to. A chain that holds it checks the constraints
+   * once. With `groups`, it checks those in place of the caller's, as a further step of a chain.
+   * @example
+   * const constraints = Validator.forConstraints();
+   * await constraints.validate(product, errors);
+   */
+  forConstraints(
+    options: { resolve?: Resolve; groups?: readonly Group[] } = {},
+  ): Validator<unknown> {
+    const name = 'Validator.forConstraints';
+    assertKnownKeys(name, options, ['resolve', 'groups']);
+    if (options.resolve !== undefined && typeof options.resolve !== 'function')
+      throw new TypeError(`${name}: the option resolve must be a function.`);
+    const bean = new AppBeanValidator(options.resolve);
+    const groups = checkedGroups(`${name}: groups`, options.groups ?? []);
+    if (groups.length === 0) return bean;
+    const forGroups: Validator<unknown> & { name: string } = {
+      name,
+      supports: () => true,
+      validate: (target, errors, context = contextOfErrors(errors)) =>
+        bean.validate(target, errors, { ...context, groups }),
+    };
+    return forGroups;
   },
 
   /**
