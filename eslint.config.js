@@ -6,6 +6,7 @@ import typescript from 'typescript-eslint';
 // Each folder of src/ may import those in the rows above its own.
 const STAGES = [
   ['reflection', 'diagnostics', 'cache', 'codegen', 'formats'],
+  ['types'],
   ['declare'],
   ['messages'],
   ['paths', 'constraints'],

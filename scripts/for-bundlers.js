@@ -2,12 +2,15 @@
 import { resolve } from 'node:path';
 import { projectPath } from './sources.js';
 
-/** A bundler keeps every top-level call, and with it every constraint, unless it is marked as pure. */
+/** A bundler keeps every top-level call, and so each constraint and type, unless it is marked as pure. */
 export const pureConstraints = {
   name: 'pure-constraints',
   transform: (code, id) =>
-    projectPath(id).startsWith('src/constraints/')
-      ? code.replace(/(?<==\s+)defineBuiltIn\b/g, '/* @__PURE__ */ $&')
+    /^src\/(constraints|types)\//.test(projectPath(id))
+      ? code.replace(
+          /(?<==\s+)(defineBuiltIn|singleType|keeping|new TypeToken)\b/g,
+          '/* @__PURE__ */ $&',
+        )
       : undefined,
 };
 

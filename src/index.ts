@@ -16,24 +16,18 @@ export { omitOf, partialOf, pickOf } from './declare/derived-classes';
 export type { DtoField } from './declare/dto-field';
 export { dtoOf, optional, required } from './declare/dto-of';
 export { Field, GroupSequence, Ignore, Normalize, Trim, Valid } from './declare/field-decorators';
-export {
-  anyOf,
-  BigDecimal,
-  enumOf,
-  type Fields,
-  type FieldType,
-  type Infer,
-  Integer,
-  Json,
-  LocalDate,
-  LocalDateTime,
-  LocalTime,
-  mapOf,
-  nullable,
-  oneOf,
-  type TypeToken,
-  UploadedFile,
-} from './declare/field-types';
+export { type Fields, type FieldType, type Infer, nullable, type TypeToken } from './types/token';
+export { anyOf } from './types/compound/any-of';
+export { Json } from './types/compound/json';
+export { mapOf } from './types/compound/map';
+export { oneOf } from './types/compound/one-of';
+export { BigDecimal } from './types/single/big-decimal';
+export { enumOf } from './types/single/enum';
+export { Integer } from './types/single/integer';
+export { LocalDate } from './types/single/local-date';
+export { LocalDateTime } from './types/single/local-date-time';
+export { LocalTime } from './types/single/local-time';
+export { UploadedFile } from './types/single/uploaded-file';
 export { Default, type Group, group, groupSequence } from './declare/groups';
 export { Schema } from './declare/schema-decorator';
 export { intersectionOf } from './declare/intersection';

@@ -13,6 +13,7 @@ import {
   reportAt,
   reportTooDeep,
   type Run,
+  STRING,
   Unbound,
   UnboundValues,
   WRONG_FORMAT,
@@ -181,9 +182,7 @@ export class ClassReader implements ReadMethods {
       const isDeclared = [fields, ignored, leftOut, this.#properties].some((one) => one.has(key));
       if (isDeclared || wireNames.includes(key) || !Object.hasOwn(instance, key)) return false;
       if (typeof instance[key] === 'function' || key === '__proto__') return false;
-      return !filter.into({ kind: 'field', name: key }, TEXT).blocks(TEXT);
+      return !filter.into({ kind: 'field', name: key }, STRING).blocks(STRING);
     });
   }
 }
-
-const TEXT = { kind: 'string', nullable: false } as const;

@@ -1,23 +1,35 @@
 import type { TypeMetadata } from 'class-transformer/types/interfaces';
-import { type Class, objectType, UNKNOWN, type ValueType } from '../../src/extension-api';
+import {
+  BOOLEAN,
+  type Class,
+  DATE,
+  INTEGER,
+  JSON_VALUE,
+  listType,
+  mapType,
+  NUMBER,
+  objectType,
+  oneOfType,
+  STRING,
+  UNKNOWN,
+  type ValueType,
+} from '../../src/extension-api';
 import { isNested, type ValidatorRule } from './validator-rules';
 
-type Kind = 'string' | 'number' | 'integer' | 'boolean' | 'date' | 'json';
-
-/** The kind of value that a rule or a constructor stands for. */
-const KINDS = new Map<unknown, Kind>([
-  ['isInt', 'integer'],
-  ['isNumber', 'number'],
-  ['isString', 'string'],
-  ['isBoolean', 'boolean'],
-  ['isDate', 'date'],
-  [Number, 'number'],
-  [String, 'string'],
-  [Boolean, 'boolean'],
-  [Date, 'date'],
+/** The type that a rule or a constructor stands for. */
+const TYPES = new Map<unknown, ValueType>([
+  ['isInt', INTEGER],
+  ['isNumber', NUMBER],
+  ['isString', STRING],
+  ['isBoolean', BOOLEAN],
+  ['isDate', DATE],
+  [Number, NUMBER],
+  [String, STRING],
+  [Boolean, BOOLEAN],
+  [Date, DATE],
 ]);
 
-const scalar = (kind: Kind): ValueType => ({ kind, nullable: false });
+const ANY_JSON: ValueType = { ...JSON_VALUE, nullable: false };
 
 /** What `@Type` names, unless its function chooses by the input. */
 export function fixedTypeOf({ typeFunction, reflectedType }: TypeMetadata): unknown {
@@ -37,7 +49,7 @@ function elementTypeOf({ rules, typed, emitted }: Declared, isDto: IsDto): Value
   const { property: tag, subTypes } = typed?.options.discriminator ?? {};
   if (tag && subTypes) {
     const members = new Map(subTypes.map(({ name, value }) => [`${name}`, value as Class]));
-    if ([...members.values()].every(isDto)) return { kind: 'oneOf', tag, members, nullable: false };
+    if ([...members.values()].every(isDto)) return oneOfType(tag, members);
     return UNKNOWN;
   }
   const named = typed && fixedTypeOf(typed);
@@ -46,7 +58,7 @@ function elementTypeOf({ rules, typed, emitted }: Declared, isDto: IsDto): Value
   if ((typed && !named) || rules.some(isNested)) return UNKNOWN;
   if (typeof emitted === 'function' && isDto(emitted as Class)) return UNKNOWN;
   const hints = [...rules.map(({ name }) => name), named, emitted];
-  return scalar(hints.map((hint) => KINDS.get(hint)).find(Boolean) ?? 'json');
+  return hints.map((hint) => TYPES.get(hint)).find(Boolean) ?? ANY_JSON;
 }
 
 /** Whether either library has decorators on a class. */
@@ -56,10 +68,10 @@ type IsDto = (type: Class) => boolean;
 export function fieldTypeOf(declared: Declared, isDto: IsDto): ValueType {
   const { rules, emitted } = declared;
   const element = elementTypeOf(declared, isDto);
-  if (emitted === Map) return { kind: 'map', element, nullable: false };
+  if (emitted === Map) return mapType(element);
   const isList =
     emitted === Array ||
     emitted === Set ||
     rules.some(({ name = '', each }) => each || name === 'isArray' || name.startsWith('array'));
-  return isList ? { kind: 'list', element, nullable: false } : element;
+  return isList ? listType(element) : element;
 }

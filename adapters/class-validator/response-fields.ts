@@ -1,10 +1,5 @@
 import {
-  type ClassTransformOptions,
-  type ExposeOptions,
-  TransformationType,
-} from 'class-transformer';
-import type { TransformMetadata } from 'class-transformer/types/interfaces';
-import {
+  anyOfType,
   type Class,
   classesOf,
   type Constraint,
@@ -14,6 +9,7 @@ import {
   isContainer,
   isPlainObject,
   type JsonSchema,
+  listType,
   modelOf,
   objectType,
   UNKNOWN,
@@ -25,6 +21,12 @@ import { isStated, keywordsOf } from './field-schema';
 import type { Settings } from './options';
 import { transformerStorage } from './transformer-storage';
 import { isCondition, isCustomCondition, isNested, rulesOf } from './validator-rules';
+import {
+  type ClassTransformOptions,
+  type ExposeOptions,
+  TransformationType,
+} from 'class-transformer';
+import type { TransformMetadata } from 'class-transformer/types/interfaces';
 
 const { CLASS_TO_PLAIN } = TransformationType;
 
@@ -111,8 +113,7 @@ function responseType(owner: Class, { field, rules }: AdaptedProperty): ValueTyp
     return objectType(emitted as Class);
   if (hasClass || rules.length > 0 || known(type).kind === 'unknown') return known(type);
   // `@Type` alone does not say whether the field holds one value or a list.
-  const members = [type, { kind: 'list', element: type, nullable: false } as const];
-  return { kind: 'anyOf', members, nullable: false };
+  return anyOfType([type, listType(type)]);
 }
 
 /** A constraint that is never run, and only carries keywords to the schema. */

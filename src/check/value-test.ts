@@ -5,7 +5,6 @@ import type { ValidationContext } from '../declare/context';
 import { typeOfValue } from '../declare/shapes';
 import { fitsKinds, isOfKind } from '../declare/value-kinds';
 import { isOpenType, type TypeOfKind, UNKNOWN, type ValueType } from '../declare/value-type';
-import { isPlainObject } from '../reflection/properties';
 
 /** A synchronous test that needs nothing but the value. */
 export type Test = (value: unknown, clock: ValidationContext['clock']) => boolean;
@@ -19,30 +18,7 @@ export interface ValueTest {
     { readonly holds: (value: unknown) => boolean; readonly test: Test } | undefined;
 }
 
-const isString = (value: unknown): boolean => typeof value === 'string';
-const HOLDS_DECLARED: Partial<Record<ValueType['kind'], (value: unknown) => boolean>> = {
-  string: isString,
-  decimal: isString,
-  localDate: isString,
-  localDateTime: isString,
-  localTime: isString,
-  number: Number.isFinite,
-  integer: Number.isSafeInteger,
-  boolean: (value) => typeof value === 'boolean',
-  bigint: (value) => typeof value === 'bigint',
-  date: (value) => value instanceof Date && !Number.isNaN(value.getTime()),
-  list: Array.isArray,
-  map: isPlainObject,
-  object: (value) => typeof value === 'object',
-};
-
-/** Whether a value that is not missing is of a declared type. Its parts are not looked at. */
-export function isOfType(declared: ValueType, value: unknown): boolean {
-  const type = typeOfValue(declared, value);
-  if (type.kind === 'anyOf') return false;
-  if (type.kind === 'enum') return type.values.includes(value as string | number);
-  return HOLDS_DECLARED[type.kind]?.(value) ?? (isOpenType(type) || typeof value === 'object');
-}
+export { isOfType } from '../types/queries';
 
 /**
  * The test of a constraint that has `prepare`. With `trusted`, values are known to be of their
@@ -60,7 +36,7 @@ export function preparedTest(
   const typed = prepare(attributes, type);
   const isOpen = isOpenType(type);
   if (trusted && (!isOpen || !types)) return { test: typed, checksMissing };
-  const holds = HOLDS_DECLARED[type.kind];
+  const { holds } = type.def;
   let general = isOpen ? typed : undefined;
   // A value of a kind that the constraint cannot check fails it, rather than slipping through.
   const test: Test = (value, clock) => {

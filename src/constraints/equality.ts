@@ -1,6 +1,6 @@
 import { lacksProperty, modelOf } from '../declare/class-model';
 import { SiblingLabel } from '../declare/constraint';
-import { isLocalType, UNKNOWN, type ValueType } from '../declare/value-type';
+import { UNKNOWN, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import { classOfInstance } from '../reflection/classes';
 import { isWriteOnly } from '../reflection/properties';
@@ -30,8 +30,7 @@ export const UniqueElements = defineBuiltIn<List>({
   prepare(_, type) {
     const element = type.kind === 'list' ? type.element : UNKNOWN;
     // Equal decimals and equal times can be different strings.
-    if (element.kind === 'decimal' || isLocalType(element))
-      return (list) => hasUniqueValues(list, element);
+    if (element.def.single?.canonical) return (list) => hasUniqueValues(list, element);
     return (list) => (isShortAndFlat(list) ? hasNoRepeat(list) : hasUniqueValues(list, element));
   },
   schema: { uniqueItems: true },
@@ -127,7 +126,7 @@ function areEquivalent(
   const { fields } = modelOf(classOfInstance(object));
   const types = [first, second].map((property) => fields.get(property)?.type);
   // If either field is a BigDecimal, both values are compared as decimals.
-  const type = types.find((declared) => declared?.kind === 'decimal') ?? types[0] ?? UNKNOWN;
+  const type = types.find((declared) => declared?.def.single?.canonical) ?? types[0] ?? UNKNOWN;
   const keys = new ValueKeys(object);
   return keys.keyOf(a, type) === keys.keyOf(b, type);
 }

@@ -1,6 +1,8 @@
 import type { JsonSchema } from '../declare/constraint';
-import { isLocalType, type ValueType } from '../declare/value-type';
+import type { ValueType } from '../declare/value-type';
 import { compareDecimals, type Decimal, type Numeric, parseDecimal } from '../formats/decimal';
+import { spellsNumber } from '../types/queries';
+import { shapesOf } from '../types/shapes';
 import { badAttribute } from './attribute-checks';
 
 /** How a value must compare with a bound. */
@@ -65,10 +67,7 @@ export function boundTest(relation: Relation, bound: Numeric): (value: Numeric) 
 
 /** The JSON Schema keyword for a bound. It says nothing about a number that is sent as a string. */
 export function boundKeyword(relation: Relation, bound: Numeric, type: ValueType): JsonSchema {
-  const isText =
-    type.kind === 'enum'
-      ? type.values.every((value) => typeof value === 'string')
-      : type.kind === 'string' || isLocalType(type);
+  const isText = shapesOf(type).every((shape) => shape === 'string') && !spellsNumber(type);
   const nearest = Number(bound);
   if (isText || !Number.isFinite(nearest)) return {};
   return { [KEYWORDS[relationForDoubles(relation, bound)]]: nearest };

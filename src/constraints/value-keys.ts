@@ -1,7 +1,6 @@
 import { modelOf } from '../declare/class-model';
 import { typeOfValue } from '../declare/shapes';
-import { isContainer, isLocalType, UNKNOWN, type ValueType } from '../declare/value-type';
-import { parseDecimal } from '../formats/decimal';
+import { isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject, tryGet } from '../reflection/properties';
 
@@ -122,19 +121,10 @@ export class ValueKeys {
 
 function primitiveKey(value: unknown, type: ValueType): string {
   if (typeof value !== 'string') return `=${String(value ?? null)}`;
-  // 18:30:00.50 is the same time as 18:30:00.5.
-  const text = isLocalType(type) ? withoutTrailingZeros(value) : value;
-  const decimal = type.kind === 'decimal' ? parseDecimal(value) : undefined;
+  const canonical = type.def.single?.canonical?.(value);
+  const text = canonical ?? value;
   // The length shows where the string ends, even if it holds the separators of a longer key.
-  if (!decimal) return `s${text.length}:${text}`;
-  return decimal.sign === 0 ? 'd0' : `d${decimal.sign}.${decimal.digits}e${decimal.magnitude}`;
-}
-
-function withoutTrailingZeros(time: string): string {
-  if (!time.includes('.')) return time;
-  let end = time.length;
-  while (time[end - 1] === '0') end--;
-  return time.slice(0, time[end - 1] === '.' ? end - 1 : end);
+  return `${canonical === undefined ? 's' : 'c'}${text.length}:${text}`;
 }
 
 function joinPairs(keys: readonly string[]): string[] {

@@ -1,8 +1,10 @@
 import { parseDecimal } from '../formats/decimal';
+import { anyOfType } from '../types/compound/any-of';
+import { spellsNumber } from '../types/queries';
 import type { Constraint } from './constraint';
 import { membersOf, typeOfValue } from './shapes';
 import { fitsKinds, isOfKind, NUMERIC_KINDS } from './value-kinds';
-import { isContainer, isOpenType, MAP_KEY, nameOfType, type ValueType } from './value-type';
+import { describeType, isContainer, isOpenType, MAP_KEY, type ValueType } from './value-type';
 
 type Step = Constraint['scope'][number];
 
@@ -16,8 +18,7 @@ export function typeWithin(type: ValueType, step: Step): ValueType | undefined {
   if (type.kind === 'anyOf') {
     const reached = type.members.flatMap((member) => typeWithin(member, step) ?? []);
     if (reached.length < 2) return reached[0];
-    // The elements of a list and of a map may have one shape, so this is not made by `unionOf`.
-    return { kind: 'anyOf', members: reached.flatMap(membersOf), nullable: false };
+    return anyOfType(reached.flatMap(membersOf));
   }
   if (step === 'keys') return isOpenType(type) || type.kind === 'map' ? MAP_KEY : undefined;
   if (isContainer(type)) return type.element;
@@ -40,11 +41,7 @@ export function canCheck({ definition: { types }, scope }: Constraint, outer: Va
   return type !== undefined && (!types || fitsKinds(types, type));
 }
 
-/** The name of a type in an error about a declaration. */
-export function describeType(type: ValueType): string | undefined {
-  if (type.kind !== 'anyOf') return nameOfType(type);
-  return `anyOf(${type.members.map(nameOfType).join(', ')})`;
-}
+export { describeType };
 
 /** The values of these kinds, in words. The two kinds of local dates are named together. */
 function valuesOf(kinds: readonly string[]): string {
@@ -83,12 +80,11 @@ export function exemptionOf(
   // `@Min` also reads numbers in strings, but `'all'` beside an Integer is not meant to be one.
   const skipsWords =
     types === NUMERIC_KINDS &&
-    (fitsKinds(['number', 'bigint'], union) ||
-      membersOf(union).some(({ kind }) => kind === 'decimal'));
+    (fitsKinds(['number'], union) || membersOf(union).some(spellsNumber));
   return (value) => {
     const member = typeOfValue(union, value);
     if (member === union) return false;
-    if (skipsWords && typeof value === 'string' && member.kind !== 'decimal')
+    if (skipsWords && typeof value === 'string' && !spellsNumber(member))
       return parseDecimal(value) === undefined;
     return member.kind === 'enum' ? !isOfKind(types, value) : unfit.includes(member);
   };

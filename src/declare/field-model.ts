@@ -1,6 +1,14 @@
 import { type Class, isSubclass, parentOf } from '../reflection/classes';
+import { assertDistinctMembers } from '../types/compound/any-of';
+import { listType } from '../types/compound/list';
+import { describeType } from '../types/queries';
+import { LOCAL_DATE } from '../types/single/local-date';
+import { LOCAL_DATE_TIME } from '../types/single/local-date-time';
+import { LOCAL_TIME } from '../types/single/local-time';
+import { STRING } from '../types/single/string';
+import { FILE } from '../types/single/uploaded-file';
 import type { Constraint } from './constraint';
-import { describeType, leavesOf, verifyFit } from './constraint-fit';
+import { leavesOf, verifyFit } from './constraint-fit';
 import {
   type Annotation,
   type Documentation,
@@ -8,7 +16,7 @@ import {
   type Normalizer,
   ownDeclarations,
 } from './declarations';
-import { resolveType } from './resolve-type';
+import { resolveType, SCALAR_CONSTRUCTORS } from './resolve-type';
 import { isScalarShape, memberOfShape, shapesOf } from './shapes';
 import { fitsKinds } from './value-kinds';
 import {
@@ -19,7 +27,6 @@ import {
   isOpenType,
   nameOfType,
   objectType,
-  SCALAR_CONSTRUCTORS,
   UNKNOWN,
   type ValueType,
   withFormat,
@@ -136,8 +143,8 @@ function withEmittedType({ type, explicitType }: FieldModel, emitted: unknown): 
   }
   if (explicitType) return type;
   if (isDto) return objectType(emitted as Class);
-  if (emitted === Array) return { kind: 'list', element: UNKNOWN, nullable: false };
-  return SCALAR_CONSTRUCTORS.has(emitted) ? resolveType(emitted) : type;
+  if (emitted === Array) return listType(UNKNOWN);
+  return SCALAR_CONSTRUCTORS.get(emitted) ?? type;
 }
 
 /** The type with the field's `@DateTimeFormat`, which a subclass keeps unless it gives its own. */
@@ -151,8 +158,9 @@ function formattedType(
   const format = formats[0] ?? formatOf(inherited.type);
   const inner = innermostType(type);
   const formatted = withFormat(type, format);
+  assertDistinctMembers(formatted);
   if (format && formatOf(formatted) !== format) {
-    const fitting = format.kinds.map((kind) => nameOfType({ kind, nullable: false }));
+    const fitting = format.kinds.map((kind) => nameOfType(typeOfValueKind(kind)));
     throw new TypeError(
       `@DateTimeFormat(${JSON.stringify(format.pattern)}) spells a ${fitting.join(' or a ')}, ` +
         `but the type is ${describeType(inner) ?? 'unknown'}. Change the type in @Field or the pattern.`,
@@ -163,12 +171,16 @@ function formattedType(
 
 /** The type of an untyped field, if one of its decorators takes only one kind of scalar. */
 function impliedType({ constraints, normalizers }: FieldModel): ValueType {
-  if (normalizers.some(({ forStrings }) => forStrings)) return { kind: 'string', nullable: false };
+  if (normalizers.some(({ forStrings }) => forStrings)) return STRING;
   const direct = constraints.filter(({ scope }) => scope.length === 0).flatMap(leavesOf);
   const kind = direct.find(({ definition }) => definition.types?.length === 1)?.definition
     .types?.[0];
-  const isScalar = kind !== undefined && kind !== 'list' && kind !== 'map' && kind !== 'object';
-  return isScalar ? { kind, nullable: false } : UNKNOWN;
+  return typeOfValueKind(kind);
+}
+
+function typeOfValueKind(kind: string | undefined): ValueType {
+  const types = [...SCALAR_CONSTRUCTORS.values(), LOCAL_DATE, LOCAL_DATE_TIME, LOCAL_TIME, FILE];
+  return types.find((type) => type.kind === kind) ?? UNKNOWN;
 }
 
 function verifyField({ type, constraints, conversions, nested }: FieldModel): void {

@@ -3,7 +3,7 @@ import { isPlainObject } from '../reflection/properties';
 import { DtoField } from './dto-field';
 import { isDecorated } from './field-model';
 import { TypeToken } from './field-types';
-import { SCALAR_CONSTRUCTORS } from './value-type';
+import { SCALAR_CONSTRUCTORS } from './resolve-type';
 
 /** The values in an object of fields, also those in its lists and nested objects. */
 function leavesOf(given: object): unknown[] {

@@ -1,16 +1,31 @@
 import type { Class } from '../reflection/classes';
+import { listType } from '../types/compound/list';
+import { BIGINT } from '../types/single/bigint';
+import { BOOLEAN } from '../types/single/boolean';
+import { DATE } from '../types/single/date';
+import { NUMBER } from '../types/single/number';
+import { STRING } from '../types/single/string';
 import { isDecorator } from './decorator';
 import { classOfFields } from './dto-class';
 import { DtoField, isFieldsObject } from './dto-field';
-import { type TokenDefinition, TypeToken } from './field-types';
-import { objectType, SCALAR_CONSTRUCTORS, unionOf, type ValueType } from './value-type';
+import { TypeToken } from './field-types';
+import { objectType, type ValueType } from './value-type';
+
+/** The constructors that stand for single values. */
+export const SCALAR_CONSTRUCTORS: ReadonlyMap<unknown, ValueType> = new Map<unknown, ValueType>([
+  [String, STRING],
+  [Number, NUMBER],
+  [Boolean, BOOLEAN],
+  [BigInt, BIGINT],
+  [Date, DATE],
+]);
 
 /** Turns what the user wrote as a type into a {@link ValueType}, calling any `() => Dto`. */
 export function resolveType(given: unknown): ValueType {
-  if (given instanceof TypeToken) return resolveToken(given.definition);
+  if (given instanceof TypeToken) return given.resolve(resolveType);
   if (Array.isArray(given)) {
     if (given.length !== 1) throw new TypeError('a list has one element type, as in [String].');
-    return { kind: 'list', element: resolveType(given[0]), nullable: false };
+    return listType(resolveType(given[0]));
   }
   if (given === undefined) {
     throw new TypeError('the type is undefined. If two files import each other, write () => Dto.');
@@ -35,29 +50,5 @@ export function resolveType(given: unknown): ValueType {
   if (given === Object || given === Map) {
     throw new TypeError(`${given.name} declares no fields. Use a DTO class, mapOf(T) or Json.`);
   }
-  const kind = SCALAR_CONSTRUCTORS.get(given);
-  return kind ? { kind, nullable: false } : objectType(given as Class);
-}
-
-function resolveToken(token: TokenDefinition): ValueType {
-  switch (token.kind) {
-    case 'nullable':
-      return { ...resolveType(token.inner), nullable: true };
-    case 'map':
-      return { kind: 'map', element: resolveType(token.inner), nullable: false };
-    case 'enum':
-      return { ...token, nullable: false };
-    case 'anyOf':
-      return unionOf(token.members.map(resolveType));
-    case 'oneOf': {
-      const members = Object.entries(token.members).map(([tag, given]): [string, Class] => {
-        const member = resolveType(given);
-        if (member.kind !== 'object') throw new TypeError(`oneOf's "${tag}" is not a DTO class.`);
-        return [tag, member.class];
-      });
-      return { kind: 'oneOf', tag: token.tag, members: new Map(members), nullable: false };
-    }
-    default:
-      return { kind: token.kind, nullable: token.kind === 'json' };
-  }
+  return SCALAR_CONSTRUCTORS.get(given) ?? objectType(given as Class);
 }

@@ -65,3 +65,11 @@ export function normalizeDateTime(text: string): string | undefined {
   const time = normalizeTime(text.slice(DAY_LENGTH + 1));
   return time && `${day}T${time}`;
 }
+
+/** Gives `18:30:00.5` for `18:30:00.50`, which is the same time. */
+export function withoutTrailingZeros(time: string): string {
+  if (!time.includes('.')) return time;
+  let end = time.length;
+  while (time[end - 1] === '0') end--;
+  return time.slice(0, time[end - 1] === '.' ? end - 1 : end);
+}

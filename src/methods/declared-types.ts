@@ -11,20 +11,18 @@ import {
 } from '../declare/value-type';
 import type { FieldPath } from '../paths/field-path';
 import { mismatchOf, NOT_NULL, reportAt, REQUIRED } from '../read/binding-errors';
-import { scalarReader } from '../read/scalars';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
 
-const STRING_KINDS = ['decimal', 'localDate', 'localDateTime', 'localTime'] as const;
-const AS_GIVEN = { strict: true, trimStrings: false, maxDepth: 1 };
+const AS_GIVEN = { strict: true, trimStrings: false };
 
-function hasType(type: ValueType, value: unknown, run: Run): boolean {
+function hasType(type: ValueType, value: unknown): boolean {
   if (isContainer(type)) return isOfKind([type.kind], value);
   if (type.kind === 'oneOf') return classOfValue(type, value) !== undefined;
   if (!isOfType(type, value)) return false;
-  // These are held as strings, and not every string is one.
-  const kind = STRING_KINDS.find((one) => one === type.kind);
-  return !kind || scalarReader(kind, AS_GIVEN)(value, run, 0) !== undefined;
+  // A BigDecimal or a LocalDate is held as a string, and not every string is one.
+  const read = typeof value === 'string' ? type.def.single?.reader(AS_GIVEN) : undefined;
+  return !read || read(value) !== undefined;
 }
 
 /** Reports each value of another type. Gives `false` if the constraints cannot walk the value. */
@@ -34,7 +32,7 @@ function checkType(declared: ValueType, value: unknown, path: FieldPath, run: Ru
     if (!type.nullable && type.kind !== 'unknown') reportAt(run, path, NOT_NULL, value, true);
     return true;
   }
-  if (!hasType(type, value, run)) {
+  if (!hasType(type, value)) {
     reportAt(run, path, mismatchOf(withFormat(type, undefined)), value, true);
     return type.kind !== 'oneOf' && type.kind !== 'anyOf';
   }

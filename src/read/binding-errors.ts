@@ -1,4 +1,4 @@
-import { isScalarShape, shapeOfInput, SHAPES, shapesOf } from '../declare/shapes';
+import { isScalarShape, shapeOfInput, shapesOf } from '../declare/shapes';
 import { nameOfType, type ValueType } from '../declare/value-type';
 import { defaultMessageOf } from '../errors/default-message';
 import { createError } from '../errors/object-error';
@@ -7,7 +7,7 @@ import type { Wording } from '../messages/resolvable';
 import type { FieldPath } from '../paths/field-path';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
-import { spellsWholeNumber } from './numbers';
+import { anyOfType } from '../types/compound/any-of';
 import { isBlank, UndecodableText, type ValueReader } from './reader';
 
 /** The wording for a key that has to be sent. */
@@ -28,10 +28,6 @@ export const WRONG_FORMAT: Wording = { code: 'typeMismatch' };
 const NOT_SINGLE = mismatch('single');
 const NOT_DECODABLE = mismatch('encoding');
 const MALFORMED_JSON = mismatch('syntax');
-const UNSAFE_INTEGER = mismatch('Integer.range', {
-  min: Number.MIN_SAFE_INTEGER,
-  max: Number.MAX_SAFE_INTEGER,
-});
 
 /** Reports an error that was found while binding. */
 export function reportAt(
@@ -90,31 +86,16 @@ export function reportTooDeep(run: Run, limit: number): undefined {
   return undefined;
 }
 
-/** The wording for a value that is not one of `values`. */
-export function notOneOf(values: Iterable<string | number>): Wording {
-  return mismatch('Enum', { values: [...values] });
-}
-
-/** The shapes are named as in JSON Schema, which a client can read in any language. */
-function notAnyOf(members: readonly ValueType[]): Wording {
-  const shapes = members.flatMap(shapesOf);
-  return mismatch('AnyOf', { types: SHAPES.filter((shape) => shapes.includes(shape)).join(', ') });
-}
-
-const usualWordings = new WeakMap<ValueReader, Wording>();
-
-/** The wording for a value that is not of a type. */
-export function mismatchOf(type: ValueType): Wording {
-  if (type.kind === 'enum') return notOneOf(type.values);
-  if (type.kind === 'anyOf') return notAnyOf(type.members);
+/** The wording for an input that is not of a type. */
+export function mismatchOf(type: ValueType, input?: unknown): Wording {
   if (type.format) {
     const { isNumeric, pattern } = type.format;
     return isNumeric
       ? mismatch('DateTimeFormat.epoch', { pattern })
       : mismatch('DateTimeFormat', { pattern });
   }
-  const isObject = type.kind === 'object' || type.kind === 'map';
-  return mismatch(isObject ? 'Object' : `${nameOfType(type)}`);
+  const own = type.def.mismatch?.(type, input);
+  return mismatch(own?.key ?? `${nameOfType(type)}`, own?.values);
 }
 
 function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
@@ -128,14 +109,9 @@ function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
     const own = reader.members.find((one) => shapesOf(one.type).includes(shapeOfInput(input)));
     const isSent = input !== undefined && input !== null;
     if (own && isSent) return wordingFor(own, input, run);
-    return notAnyOf(reader.members.map((member) => member.type));
+    return mismatchOf(anyOfType(reader.members.map((member) => member.type)));
   }
-  if (type.kind === 'integer' && spellsWholeNumber(input) && !Number.isSafeInteger(Number(input))) {
-    return UNSAFE_INTEGER;
-  }
-  let wording = usualWordings.get(reader);
-  if (!wording) usualWordings.set(reader, (wording = mismatchOf(type)));
-  return wording;
+  return mismatchOf(type, input);
 }
 
 /** Reports that the input at the current position is not of the reader's type. */

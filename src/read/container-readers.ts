@@ -3,6 +3,7 @@ import type { ValueType } from '../declare/value-type';
 import { getOwn, setOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
+import { isCompound } from '../types/queries';
 import {
   NOT_NULL,
   reportAt,
@@ -11,17 +12,11 @@ import {
   UNKNOWN_FIELD,
   whyUnbound,
 } from './binding-errors';
-import { needsPath } from './object-reader';
 import { isRecord, isValue, isValueSource, type Read, type ValueReader } from './reader';
 
-/** An empty list, map or object of the type, or `undefined` for a scalar. */
+/** An empty list, map or object of the type, or `undefined` for a single value. */
 export function placeholderFor(type: ValueType): object | undefined {
-  if (type.kind === 'anyOf') return type.members.map(placeholderFor).find(Boolean);
-  if (type.kind === 'list') return [];
-  if (type.kind === 'map' || type.kind === 'oneOf') return {};
-  return type.kind === 'object'
-    ? (Object.create(type.class.prototype as object) as object)
-    : undefined;
+  return type.def.placeholder?.(type);
 }
 
 /**
@@ -96,7 +91,7 @@ export function listReader(reader: ValueReader, maxDepth: number, codegen: boole
       const { keys } = run.cursor;
       for (let index = 0; index < inputs.length; index++) {
         if (run.stopped === true) return list.slice(0, index);
-        ${needsPath(reader) ? 'keys[outer] = index;' : ''}
+        ${isCompound(reader.type) ? 'keys[outer] = index;' : ''}
         const input = inputs[index];
         let result;
         ${readElement}

@@ -1,8 +1,9 @@
 import { classAsDeclared } from '../declare/derived-classes';
 import { membersOf, typeOfValue } from '../declare/shapes';
-import { formatOf, isContainer, type ValueType } from '../declare/value-type';
+import { formatOf, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import { Unbound } from '../run/unbound';
+import { isSameType, mapClasses } from '../types/queries';
 import { isBlank, type Read, UndecodableText } from './reader';
 
 /**
@@ -14,31 +15,12 @@ export type Converter = (value: unknown) => unknown;
 /** Converters, each with the type that it was registered for. */
 export type TypeConverters = readonly (readonly [ValueType, Converter])[];
 
-/** Whether a converter that was registered for one type serves another. */
-function isSameType(a: ValueType, b: ValueType): boolean {
-  if (isContainer(a) && isContainer(b))
-    return a.kind === b.kind && isSameType(a.element, b.element);
-  if (a.kind === 'object' && b.kind === 'object') return a.class === classAsDeclared(b.class);
-  if (a.kind === 'enum' && b.kind === 'enum') {
-    return a.values.length === b.values.length && a.values.every((one) => b.values.includes(one));
-  }
-  if (a.kind === 'oneOf' && b.kind === 'oneOf') {
-    const members = new Map([...b.members].map(([tag, type]) => [tag, classAsDeclared(type)]));
-    return a.tag === b.tag && [...a.members].every(([tag, type]) => members.get(tag) === type);
-  }
-  if (a.kind === 'anyOf' && b.kind === 'anyOf') {
-    const isShared = (member: ValueType): boolean =>
-      b.members.some((one) => isSameType(member, one));
-    return a.members.length === b.members.length && a.members.every(isShared);
-  }
-  return a.kind === b.kind;
-}
-
 /** The converter for a type: the last one that was registered for it. */
 export function converterFor(type: ValueType, converters: TypeConverters): Converter | undefined {
   // A field's own `@DateTimeFormat` is more specific than a converter for every field of its type.
   if (converters.length === 0 || formatOf(type)) return undefined;
-  return converters.findLast(([given]) => isSameType(given, type))?.[1];
+  const declared = mapClasses(type, classAsDeclared);
+  return converters.findLast(([given]) => isSameType(given, declared))?.[1];
 }
 
 /** Runs a converter, and then the type's own reader, so that the result is of the declared type. */

@@ -5,6 +5,8 @@ import type { Class } from '../reflection/classes';
 import { getOwn, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
+import { isCompound } from '../types/queries';
+import type { ReadSingle } from '../types/type-def';
 import { hasValue } from './bindable';
 import {
   NOT_NULL,
@@ -23,7 +25,6 @@ import {
   type ReadMethods,
   type ValueReader,
 } from './reader';
-import { keepsSource } from './scalars';
 import { callSetter, hasSetter } from './setters';
 import { unshared } from './shared-defaults';
 import type { KeyCheck } from './unknown-keys';
@@ -134,11 +135,6 @@ export function objectReader(plan: ObjectReadPlan, codegen: boolean): ReadMethod
   return { read: generate(own.values, code), source, readInto };
 }
 
-/** Whether the reader can report errors for nested values, so that the cursor must be set first. */
-export function needsPath({ type }: ValueReader): boolean {
-  return ['object', 'oneOf', 'anyOf', 'list', 'map'].includes(type.kind);
-}
-
 function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string {
   const { type, fields, checkKeys, fastPath } = plan;
   const [base, handle] = [bindings.add(Object.prototype), bindings.add(handleUnbound)];
@@ -160,9 +156,9 @@ function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string
       ? `${bindings.add(callSetter)}(value, ${bindings.add(field)}, in${i}, target, run, depth)`
       : `${access('target', field.property)} = value`;
     return `value = in${i};
-    if (${keepsSource(reader.read)}) ${assign};
+    if (${(reader.read as ReadSingle).keeps ?? 'false'}) ${assign};
     else if (value !== undefined) {
-      ${needsPath(reader) ? `run.cursor.keys[depth] = ${bindings.add(field)};` : ''}
+      ${isCompound(reader.type) ? `run.cursor.keys[depth] = ${bindings.add(field)};` : ''}
       value = ${bindings.add(reader.read)}(value, run, depth + 1);
       if (${isValueSource(reader, 'value', bindings)}) ${assign};
       else ${handle}(value, ${rest});

@@ -3,28 +3,30 @@ import { constructorFor } from '../declare/dto-class';
 import { externalFieldsOf } from '../declare/external-fields';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import { warnOfForeignRules } from '../declare/foreign-rules';
-import { membersOf } from '../declare/shapes';
 import { type TypeOfKind, type ValueType, withFormat } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
-import type { Extension } from './extension';
+import { singleReaderOf } from '../types/date-format';
+import { isCompound, takesBlank } from '../types/queries';
+import type { TextOptions } from '../types/type-def';
 import { anyOfReader } from './any-of-reader';
 import { bindableFields, hasValue, isOrdinary, sampleOf, warnOfUndeclared } from './bindable';
 import { listReader, mapReader } from './container-readers';
 import { converterFor, convertingReader, type TypeConverters } from './converters';
-import { formattedReader } from './dates';
 import { withEmptyAsNull } from './empty-as-null';
+import type { Extension } from './extension';
 import type { FieldFilter, FieldLists } from './field-filter';
+import { jsonReader } from './json-reader';
 import type { Mergers } from './merge-patch';
 import { withNormalizers } from './normalizers';
 import { objectReader } from './object-reader';
 import type { FieldReader, Read, ReadMethods, UnknownFields, ValueReader } from './reader';
-import { enumReader, inlinedEnumReader, type ScalarOptions, scalarReader } from './scalars';
 import { hasSetter } from './setters';
 import { unionReader } from './union-reader';
 import { keyCheck } from './unknown-keys';
 
 /** All that decides how input is bound. */
-export interface BindingSettings extends ScalarOptions {
+export interface BindingSettings extends TextOptions {
+  readonly maxDepth: number;
   readonly unknownFields: UnknownFields;
   readonly requiredByDefault: boolean;
   readonly emptyAsNull?: boolean | undefined;
@@ -63,8 +65,7 @@ export class ReadPlanner {
   #typeReader(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ValueReader {
     const { strict, typeConverters, adapter: extension, mergers } = this.#settings;
     const convert = filter.converter ?? converterFor(type, typeConverters);
-    const blankIsNull =
-      !strict && membersOf(type).every(({ kind }) => kind !== 'string' && kind !== 'json');
+    const blankIsNull = !strict && !takesBlank(type);
     const isOpaque =
       type.kind === 'object' && !isDecorated(type.class) && !extension?.handles(type.class);
     if (isOpaque && !convert && owner !== '') {
@@ -90,6 +91,7 @@ export class ReadPlanner {
 
   #methodsFor(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ReadMethods {
     const settings = this.#settings;
+    if (!isCompound(type)) return { read: singleReaderOf(type, settings) };
     switch (type.kind) {
       case 'object':
         return this.#classMethods(type.class, filter);
@@ -116,15 +118,12 @@ export class ReadPlanner {
       }
       case 'map':
         return this.#mapMethods(type.element, filter, owner, trims);
-      case 'enum':
-        return { read: (settings.codegen ? inlinedEnumReader : enumReader)(type.values, settings) };
+      case 'json': {
+        const read = jsonReader(settings.maxDepth);
+        return { read, readInto: settings.mergers?.jsonMerger(read) };
+      }
       case 'unknown':
         throw new TypeError('Binding needs a DTO class or an instance of one, not a plain object.');
-      default: {
-        const read = scalarReader(type.kind, settings);
-        if (type.kind === 'json') return { read, readInto: settings.mergers?.jsonMerger(read) };
-        return { read: type.format ? formattedReader(type.format, read, settings.strict) : read };
-      }
     }
   }
 

@@ -1,7 +1,9 @@
 import type { FieldKey } from '../paths/path-keys';
 import { getOwn, setOwn, tryGet } from '../reflection/properties';
 import { Unbound } from '../run/unbound';
-import { notOneOf, reportAt, REQUIRED } from './binding-errors';
+import { memberForTag } from '../types/compound/one-of';
+import { enumType } from '../types/single/enum';
+import { mismatchOf, reportAt, REQUIRED } from './binding-errors';
 import { isRecord, type Read } from './reader';
 
 /** How one class of a `oneOf` is read. */
@@ -13,15 +15,14 @@ export interface UnionMember {
 
 /** Makes the reader for a `oneOf`. */
 export function unionReader(tag: string, members: ReadonlyMap<string, UnionMember>): Read {
-  const type = { kind: 'enum', values: [...members.keys()], nullable: false } as const;
+  const type = enumType([...members.keys()]);
   const tagKey: FieldKey = { property: tag, wireName: tag, type, order: 0 };
-  const wrongTag = notOneOf(members.keys());
+  const wrongTag = mismatchOf(type);
 
   return (input, run, depth) => {
     if (!isRecord(input)) return undefined;
     const sent = getOwn(input, tag);
-    const isTag = typeof sent === 'string' || typeof sent === 'number' || typeof sent === 'boolean';
-    const member = isTag ? members.get(`${sent}`) : undefined;
+    const member = memberForTag(members, sent);
     if (!member) {
       const wording = sent === undefined || sent === null ? REQUIRED : wrongTag;
       reportAt(run, run.cursor.pathAt(depth).child(tagKey), wording, sent);

@@ -1,9 +1,11 @@
 import type { JsonSchema } from '../declare/constraint';
-import type { ScalarKind } from '../declare/field-types';
+import type { SingleKind } from '../types/value-type';
 import type { Class } from '../reflection/classes';
 import { lacksFields } from '../serialize/written-fields';
 import { onlyValues } from './keywords';
 import type { View } from './settings';
+
+type ScalarKind = SingleKind | 'json';
 
 const NUMBER_AS_TEXT = '^\\s*[+-]?(\\d+(\\.\\d*)?|\\.\\d+)([eE][+-]?\\d+)?\\s*$';
 

@@ -1,8 +1,10 @@
-import type { ScalarKind } from '../declare/field-types';
 import type { DateFormat } from '../declare/value-type';
 import { parseDecimal } from '../formats/decimal';
-import { readLocalDate, readLocalDateTime, readLocalTime } from '../read/dates';
 import { isPlainObject, setOwn } from '../reflection/properties';
+import { readLocalDate } from '../types/single/local-date';
+import { readLocalDateTime } from '../types/single/local-date-time';
+import { readLocalTime } from '../types/single/local-time';
+import type { SingleKind } from '../types/value-type';
 import type { Trail, Write } from './trail';
 
 /** The writer of a type whose values are JSON data already. */
@@ -44,7 +46,7 @@ export function writeEntries(
 }
 
 /** The writer for a type that has no declared parts. */
-export function scalarWriter(kind: ScalarKind): Write {
+export function scalarWriter(kind: SingleKind | 'json'): Write {
   switch (kind) {
     case 'string':
       return asItIs('a string', (value) => typeof value === 'string');

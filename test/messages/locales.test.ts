@@ -69,6 +69,9 @@ describe('what the library can raise', () => {
     const raised = [
       ...matches(binding, /(?:code|key): '([\w.]+)'/g),
       ...matches(binding, /mismatch\('([\w.]+)'/g).map((key) => `typeMismatch.${key}`),
+      ...matches(sourceOf('src/types'), /(?:key: |^  name: )'([\w.]+)'/gm).map(
+        (key) => `typeMismatch.${key}`,
+      ),
       ...matches(sourceOf('middleware/sources'), /wording\('(\w+)'(?:, '(\w+)')?/g),
       ...matches(sourceOf('middleware/sources'), /Refusal\(\s*(\d+)/g).map(
         (status) => `title.${status}`,
@@ -78,6 +81,7 @@ describe('what the library can raise', () => {
       expect.arrayContaining([
         'required',
         'typeMismatch.single',
+        'typeMismatch.Integer.range',
         'bodyTooLarge.bytes',
         'title.415',
       ]),

@@ -9,6 +9,7 @@ import {
   LocalDate,
   mapOf,
   nullable,
+  oneOf,
 } from 'express-databinder';
 import { describe, expect, it, vi } from 'vitest';
 import { dto } from '../support/dto';
@@ -35,6 +36,18 @@ describe('converters', () => {
       c: { k: 1 },
       d: 9,
     });
+  });
+
+  it('serves a oneOf only if it has the same members', () => {
+    const [a, b] = [dto({ n: Integer }), dto({ s: String })];
+    const options = withConverter(oneOf('k', { a }), () => ({ k: 'a', n: 1 }));
+    const codesFor = (type: FieldType) =>
+      read(type, 'text', options)
+        .getAllErrors()
+        .map(({ code }) => code);
+    expect(codesFor(oneOf('k', { a }))).toEqual([]);
+    expect(codesFor(oneOf('k', { a, b }))).toEqual(['typeMismatch']);
+    expect(codesFor(oneOf('k', { a: b }))).toEqual(['typeMismatch']);
   });
 
   it.each([

@@ -1,0 +1,48 @@
+import { hasObjectShape } from '../shapes';
+import { TypeToken } from '../token';
+import type { ValueType } from '../value-type';
+import { singleType } from './single-type';
+
+/** An uploaded file. Only multer's disk storage sets `destination`, `filename` and `path`. */
+export interface UploadedFile {
+  fieldname: string;
+  /** The name on the client's machine. Never use it as a path. */
+  originalname: string;
+  encoding: string;
+  /** The type that the client claims. */
+  mimetype: string;
+  size: number;
+  destination: string;
+  filename: string;
+  path: string;
+}
+
+const uploads = new WeakSet<object>();
+
+/** Vouches for a file from an upload parser. A client's look-alike object could name any path. */
+export function trustUpload(file: object): void {
+  uploads.add(file);
+}
+
+/** Whether the value is a file that was really received. */
+export function isUpload(input: unknown): input is UploadedFile {
+  if (typeof input !== 'object' || input === null) return false;
+  return (
+    uploads.has(input) ||
+    ('buffer' in input && 'mimetype' in input && ArrayBuffer.isView(input.buffer))
+  );
+}
+
+const readFile = (input: unknown): unknown => (isUpload(input) ? input : undefined);
+
+/** The type that {@link UploadedFile} stands for. */
+export const FILE: ValueType = singleType('file', {
+  name: 'UploadedFile',
+  shape: 'object',
+  valueKinds: ['file'],
+  resembles: hasObjectShape,
+  reader: () => readFile,
+});
+
+/** A file of a multipart form. Use `[UploadedFile]` for several. */
+export const UploadedFile: TypeToken<UploadedFile> = new TypeToken(() => FILE);
