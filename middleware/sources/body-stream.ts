@@ -1,6 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import { finished, type Transform } from 'node:stream';
-import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib';
+import { createBrotliDecompress, createGunzip, createInflate, type Zlib } from 'node:zlib';
 import type { Incoming } from '../request-state';
 import { discard } from './discard';
 import { Refusal, refuse } from './refusal';
@@ -11,12 +11,19 @@ export interface BodyConsumer {
   end(): void;
 }
 
-const DECOMPRESSORS: ReadonlyMap<string, () => Transform> = new Map([
+type Decompressor = Transform & Zlib;
+
+const DECOMPRESSORS: ReadonlyMap<string, () => Decompressor> = new Map([
   ['gzip', createGunzip],
   ['x-gzip', createGunzip],
   ['deflate', createInflate],
   ['br', createBrotliDecompress],
 ]);
+const ACCEPTED_CODINGS = 'gzip, deflate, br';
+// How much a compressed body may grow, once it is larger than `bodyBytes`.
+const MAX_GROWTH = 100;
+// Empty blocks decompress to nothing, so no limit on the result would ever stop them.
+const MAX_PADDING_BYTES = 2 ** 20;
 const DRAIN_MILLISECONDS = 1000;
 
 function encodingOf({ headers }: Incoming): string {
@@ -39,17 +46,23 @@ export function announcedLength(incoming: Incoming): number | undefined {
 /** The reading of one body. It calls `done` once, and passes anything thrown to Express. */
 export class BodyStream<T> {
   readonly #incoming: Incoming;
+  readonly #bodyBytes: number;
   readonly #done: (outcome: T | Refusal) => void;
   // Stream events would otherwise lose the app's AsyncLocalStorage context.
   readonly #scope = new AsyncResource('DataBinderBody');
   #consumer: BodyConsumer | undefined;
   #onData: ((chunk: Buffer | string) => void) | undefined;
-  #decompressor: Transform | undefined;
+  #onCompressed: ((chunk: Buffer) => void) | undefined;
+  #decompressor: Decompressor | undefined;
+  /** The bytes so far, before and after decompression. */
+  #compressed = 0;
+  #received = 0;
   #isOpen = true;
   #isFromRequest = false;
 
-  constructor(incoming: Incoming, done: (outcome: T | Refusal) => void) {
+  constructor(incoming: Incoming, bodyBytes: number, done: (outcome: T | Refusal) => void) {
     this.#incoming = incoming;
+    this.#bodyBytes = bodyBytes;
     this.#done = done;
   }
 
@@ -85,6 +98,7 @@ export class BodyStream<T> {
     const report = (): void =>
       this.#scope.runInAsyncScope(() => {
         try {
+          if (outcome instanceof Refusal) this.#setHeaders(outcome);
           this.#done(outcome);
         } catch (error) {
           this.#incoming.fail(error);
@@ -94,10 +108,18 @@ export class BodyStream<T> {
     else report();
   }
 
+  /** Set here rather than by the advice, so that an app's own error handler sends them too. */
+  #setHeaders({ headers = {} }: Refusal): void {
+    const response: Partial<Incoming['response']> = this.#incoming.response;
+    if (response.headersSent) return;
+    for (const [name, value] of Object.entries(headers)) response.setHeader?.(name, value);
+  }
+
   #close(): void {
     this.#isOpen = false;
     this.#consumer = undefined;
     if (this.#onData) this.#incoming.request.off('data', this.#onData);
+    if (this.#onCompressed) this.#incoming.request.off('data', this.#onCompressed);
     if (!this.#decompressor) return;
     this.#incoming.request.unpipe(this.#decompressor);
     this.#decompressor.destroy();
@@ -118,6 +140,24 @@ export class BodyStream<T> {
     const stopWatching = finished(request, proceed);
   }
 
+  #decompressWith(decompressor: Decompressor): void {
+    this.#decompressor = decompressor;
+    this.#onCompressed = this.listener((chunk: Buffer) => {
+      this.#compressed += chunk.length;
+      const isPadded = decompressor.bytesWritten > 2 * this.#received + MAX_PADDING_BYTES;
+      if (isPadded) this.finish(refuse.tooManyBytes());
+    });
+    this.#incoming.request.pipe(decompressor);
+    this.#incoming.request.on('data', this.#onCompressed);
+  }
+
+  #write(chunk: Buffer): void {
+    this.#received += chunk.length;
+    this.#consumer?.write(chunk);
+    const allowed = Math.max(this.#bodyBytes, MAX_GROWTH * this.#compressed);
+    if (this.#decompressor && this.#received > allowed) this.finish(refuse.tooCompressed());
+  }
+
   #readRequest(consumer: BodyConsumer): void {
     const { request } = this.#incoming;
     const breakOff = this.listener(() => this.finish(refuse.unreadable()));
@@ -126,20 +166,22 @@ export class BodyStream<T> {
     this.#consumer = consumer;
     const encoding = encodingOf(this.#incoming);
     if (encoding !== 'identity') {
-      this.#decompressor = DECOMPRESSORS.get(encoding)?.();
-      if (!this.#decompressor) return this.finish(refuse.encoding(encoding));
-      request.on('error', breakOff).pipe(this.#decompressor);
+      const decompressor = DECOMPRESSORS.get(encoding)?.();
+      if (!decompressor) return this.finish(refuse.contentCoding(encoding, ACCEPTED_CODINGS));
+      request.on('error', breakOff);
+      this.#decompressWith(decompressor);
     }
     const expected = announcedLength(this.#incoming);
-    let received = 0;
     this.#onData = this.listener((chunk: Buffer | string) => {
       // Chunks are strings only after `setEncoding`, which hides invalid bytes, so refuse them.
       if (typeof chunk === 'string') return breakOff();
-      received += chunk.length;
-      this.#consumer?.write(chunk);
+      this.#write(chunk);
     });
-    const onEnd = (): void =>
-      (expected ?? received) === received ? this.#consumer?.end() : breakOff();
+    const onEnd = (): void => {
+      // Over HTTP/2, a request that its sender has cancelled ends as a whole one does.
+      const isWhole = expected === undefined ? !request.aborted : expected === this.#received;
+      return isWhole ? this.#consumer?.end() : breakOff();
+    };
     (this.#decompressor ?? request)
       .on('data', this.#onData)
       .on('end', this.listener(onEnd))

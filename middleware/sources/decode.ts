@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { TextDecoder } from 'node:util';
-import { type Refusal, refuse } from './refusal';
+import { Refusal, refuse } from './refusal';
 
 /** Turns bytes into text, or gives `undefined` if they are not valid in the encoding. */
 export interface Decoder {
@@ -40,6 +40,28 @@ export function decoderFor(charset: string | undefined): Decoder | Refusal {
   }
 }
 
+/** The decoder for the charset of a form, unless it is unknown or ASCII is no part of it. */
+export function formDecoderFor(charset: string | undefined): Decoder | undefined {
+  const decoder = charset ? decoderFor(charset) : undefined;
+  return decoder instanceof Refusal || decoder?.decode(Buffer.from('a')) !== 'a'
+    ? undefined
+    : decoder;
+}
+
+const LATIN_1: Decoder = { name: 'ISO-8859-1', decode: (bytes) => bytes.toString('latin1') };
+// Some clients label each part as ASCII, whatever it holds.
+const MISLABELLED: Decoder = {
+  name: 'US-ASCII',
+  decode: (bytes) => UTF_8.decode(bytes) ?? LATIN_1.decode(bytes),
+};
+
+/** The decoder for the charset that one part of a multipart form names. */
+export function partDecoderFor(charset: string): Decoder | Refusal {
+  if (/^(?:us-)?ascii$/.test(charset)) return MISLABELLED;
+  if (/^(?:latin1|iso[-_]?8859-?1(?::1987)?)$/.test(charset)) return LATIN_1;
+  return decoderFor(/^(?:utf16le|ucs2)$/.test(charset) ? 'utf-16le' : charset);
+}
+
 /** JSON starts with an ASCII character, so zero bytes at its start reveal UTF-16 or UTF-32. */
 function sniffCharset([a, b, c, d]: Buffer): string | undefined {
   if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8';
@@ -62,7 +84,7 @@ export function decodeText(bytes: Buffer, declared: string | undefined): string 
 
 function decodeWith(charset: string | undefined, bytes: Buffer): string | Refusal {
   const decoder = decoderFor(charset);
-  if (!('decode' in decoder)) return decoder;
+  if (decoder instanceof Refusal) return decoder;
   const text = decoder.decode(bytes);
   if (text === undefined) return refuse.malformedText(decoder.name);
   return text.charCodeAt(0) === 0xfeff ? text.slice(1) : text;

@@ -2,7 +2,7 @@ import { holdsKind } from '../../src/declare/class-model';
 import { FormTree } from '../../src/forms/form-tree';
 import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, mediaTypeOf, MULTIPART, URLENCODED } from './content-type';
-import { decoderFor } from './decode';
+import { decoderFor, formDecoderFor } from './decode';
 import { addFile, multerFilesOf, MultipartReader } from './multipart';
 import {
   type Done,
@@ -23,6 +23,8 @@ const OTHER_FORMAT =
   /^\s*(?:(?:\[\s*)?\{\s*(?:["'}]|\w+\s*:)|<(?:\?xml|!doctype|[a-z][^&]*>)|--[^\r\n=&]*\r?\n)/i;
 // Without an equals sign, only bare keys make a form. Prose, `undefined` and `[object Object]` do not.
 const NO_BARE_KEY = /^[[{]|^(?:null|undefined)$|["\s\p{Cc}]/u;
+// A browser fills a hidden input of this name with the charset that it sends the form in.
+const CHARSET_FIELD = /(?:^|&)_charset_=([\w.:-]+)(?:&|$)/;
 
 /** Whether a body is plainly something else, as is JSON from `curl -d` without a Content-Type. */
 function isNoForm(text: string): boolean {
@@ -41,10 +43,12 @@ function addUrlencoded(
 ): Refusal | undefined {
   const charset = charsetOf(incoming);
   // Percent-encoding needs an encoding that ASCII is a part of.
-  const decoder = charset?.startsWith('utf-16') ? refuse.encoding(charset) : decoderFor(charset);
-  if (decoder instanceof Refusal) return decoder;
+  const declared = charset?.startsWith('utf-16') ? refuse.encoding(charset) : decoderFor(charset);
+  if (declared instanceof Refusal) return declared;
   const text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
   if (isNoForm(text)) return refuse.notAForm();
+  const named = charset === undefined ? CHARSET_FIELD.exec(text)?.[1] : undefined;
+  const decoder = formDecoderFor(named?.toLowerCase()) ?? declared;
   return parseUrlencoded(text, decoder, tree, maxKeys) ? undefined : refuse.tooManyFields();
 }
 

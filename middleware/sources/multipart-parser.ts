@@ -1,15 +1,14 @@
-import type { Readable } from 'node:stream';
-import type busboy from 'busboy';
-import { format } from 'content-type';
 import type { Limits } from '../../src/api/options';
 import { warnOnce } from '../../src/diagnostics/warnings';
-import { UndecodableText } from '../../src/read/reader';
+import type { UndecodableText } from '../../src/read/reader';
 import type { BodyConsumer, BodyStream } from './body-stream';
 import { ByteCollector } from './byte-collector';
-import { MULTIPART } from './content-type';
+import { PartDecoder } from './part-decoder';
+import { parsePartHeaders, type PartHeaders } from './part-headers';
 import type { PartLookup, PartUse } from './part-lookup';
-import { refuse } from './refusal';
-import { SequenceCounter } from './sequence-counter';
+import { MAX_HEAD_BYTES, PartSplitter } from './part-splitter';
+import { Refusal, refuse } from './refusal';
+import type { UploadShare } from './upload-share';
 
 /** A file part. Its `buffer` is shorter than its `size` if the route had no use for the rest. */
 export interface FilePart {
@@ -21,23 +20,38 @@ export interface FilePart {
   readonly buffer: Buffer;
 }
 
-/** One part of a multipart form. */
+/** One part of a multipart form. An empty file input has no value. */
 export interface Part {
   readonly name: string;
-  value: string | UndecodableText | FilePart | undefined;
+  readonly value: string | UndecodableText | FilePart | undefined;
 }
 
 /** What the parser needs to know about a route and a request. */
 export interface MultipartSettings {
   readonly limits: Required<Limits>;
   readonly lookup: PartLookup;
+  readonly boundary: string;
+  /** The charset in the request's Content-Type. */
+  readonly charset: string | undefined;
   /** The length of the body, if it is known in advance. */
   readonly length: number | undefined;
+  /** Not set if the host holds the whole body already. */
+  readonly share: UploadShare | undefined;
+}
+
+/** The part that is arriving. */
+interface OpenPart {
+  readonly headers: PartHeaders;
+  readonly content: ByteCollector;
+  /** Set for a file. `maxBytes` is how much of it is kept. */
+  readonly file?: { name: string; use: PartUse | undefined; maxBytes: number };
+  size: number;
 }
 
 // The allowance for each part's boundary and headers, beyond the limits on content.
 const BYTES_PER_PART = 1024;
-const REPLACEMENT = '\uFFFD';
+// RFC 7578 has dropped transfer encodings. Any other label, such as `binary`, leaves bytes as they are.
+const TRANSFER_ENCODING = /base64|quoted-printable|uue/;
 
 function maxLength({ bodyBytes, fileBytes }: Required<Limits>, boundaries: number): number {
   return bodyBytes + fileBytes + boundaries * BYTES_PER_PART;
@@ -48,134 +62,119 @@ function maxBoundaries({ formKeys, files }: Required<Limits>): number {
   return formKeys + files + 1;
 }
 
-/** Browsers escape these three characters in names, and no others. */
-function unescapeName(name: string): string {
-  return name.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
+function isFile({ filename, decodedFilename, mediaType }: PartHeaders): boolean {
+  return (decodedFilename ?? filename) !== undefined || mediaType === 'application/octet-stream';
 }
 
-/**
- * Parses one multipart body with busboy, within the limits.
- * @internal Left out of the published types, since apps do not install busboy's.
- */
+/** Parses one multipart body, within the limits. */
 export class MultipartParser implements BodyConsumer {
   readonly #stream: BodyStream<Part[]>;
   readonly #settings: MultipartSettings;
-  readonly #parser: busboy.Busboy;
-  readonly #parts: Part[] = [];
+  readonly #splitter: PartSplitter;
+  readonly #decoder: PartDecoder;
+  /** Parts are decoded at the end, since `_charset_` may be the last of them. */
+  readonly #decodeLater: (() => Part | Refusal)[] = [];
   readonly #used = { bodyBytes: 0, formKeys: 0, fileBytes: 0, files: 0 };
+  #open: OpenPart | undefined;
   #received = 0;
-  /** busboy silently skips a part whose Content-Disposition it cannot read. This count shows it. */
-  readonly #boundaries: SequenceCounter;
-  /** busboy decodes invalid bytes to U+FFFD. This count shows how many the client really sent. */
-  readonly #replacements = new SequenceCounter(Buffer.from(REPLACEMENT));
+  #hasBadHeaders = false;
 
-  /** Throws for a boundary that no header can hold. */
-  constructor(
-    createParser: typeof busboy,
-    boundary: string,
-    settings: MultipartSettings,
-    stream: BodyStream<Part[]>,
-  ) {
+  constructor(settings: MultipartSettings, stream: BodyStream<Part[]>) {
     this.#stream = stream;
     this.#settings = settings;
-    this.#boundaries = new SequenceCounter(Buffer.from(`\r\n--${boundary}`));
-    // The first boundary has no line break before it.
-    this.#boundaries.add(Buffer.from('\r\n'));
-    this.#parser = createParser({
-      headers: { 'content-type': format({ type: MULTIPART, parameters: { boundary } }) },
-      defParamCharset: 'utf8',
-      limits: { fieldSize: settings.limits.bodyBytes + 1 },
-    })
-      .on('field', stream.listener(this.#onField.bind(this)))
-      .on('file', (name, file, info) => {
-        // Its errors are also the parser's, but an unheard one would end the process.
-        file.on('error', () => undefined);
-        stream.listener(() => this.#onFile(name, file, info))();
-      })
-      .on('finish', stream.listener(this.#onFinish.bind(this)))
-      .on('error', () => stream.finish(refuse.malformedMultipart()));
+    this.#decoder = new PartDecoder(settings.charset);
+    this.#splitter = new PartSplitter(settings.boundary, {
+      begin: stream.listener((head) => this.#begin(head)),
+      content: stream.listener((bytes) => this.#open && this.#add(this.#open, bytes)),
+      end: stream.listener(() => this.#open && this.#close(this.#open)),
+    });
   }
 
   write(chunk: Buffer): void {
     const { limits } = this.#settings;
-    this.#boundaries.add(chunk);
-    this.#replacements.add(chunk);
-    if (this.#boundaries.count > maxBoundaries(limits)) {
-      return this.#stream.finish(refuse.tooManyFields());
-    }
-    const limit = maxLength(limits, this.#boundaries.count);
+    this.#splitter.write(chunk, maxBoundaries(limits));
+    const { boundaries, isMalformed } = this.#splitter;
+    if (boundaries > maxBoundaries(limits)) return this.#stream.finish(refuse.tooManyFields());
+    if (isMalformed) return this.#stream.finish(refuse.malformedMultipart());
     // Checked after parsing, so that the limit on files or on text is named where one applies.
-    this.#parser.write(chunk, () => {
-      if ((this.#received += chunk.length) > limit) this.#stream.finish(refuse.tooManyBytes());
-    });
+    this.#received += chunk.length;
+    if (this.#received > maxLength(limits, boundaries)) this.#stream.finish(refuse.tooManyBytes());
   }
 
   end(): void {
-    this.#parser.end();
+    if (this.#hasBadHeaders || !this.#splitter.isComplete) {
+      return this.#stream.finish(refuse.malformedMultipart());
+    }
+    const parts = this.#decodeLater.map((decode) => decode());
+    this.#stream.finish(parts.find((part) => part instanceof Refusal) ?? (parts as Part[]));
   }
 
-  #onField(name: string | undefined, value: string | undefined, info: busboy.FieldInfo): void {
-    // An old way to send several files in one part, as `curl -F 'files=@a,b'` does.
-    if (info.mimeType === 'multipart/mixed')
-      return this.#stream.finish(refuse.encoding(info.mimeType));
-    // busboy gives no value for a part in a charset that it does not know.
-    const part = this.#addPart(name, value ?? new UndecodableText(''));
-    this.#count('formKeys');
-    this.#countText(info.valueTruncated ? Infinity : Buffer.byteLength(part.name + (value ?? '')));
-  }
-
-  #onFile(name: string | undefined, file: Readable, info: busboy.FileInfo): void {
-    const part = this.#addPart(name, undefined);
+  #begin(head: string): void {
     const { limits, lookup, length = 0 } = this.#settings;
-    const use = lookup.useOf(part.name);
+    const { headBytes, boundaries } = this.#splitter;
+    // Headers cost far more to read than a file's bytes, so they cannot use the room for those.
+    if (headBytes > MAX_HEAD_BYTES + limits.bodyBytes + boundaries * BYTES_PER_PART) {
+      return this.#stream.finish(refuse.tooManyBytes(limits.bodyBytes));
+    }
+    const headers = parsePartHeaders(head);
+    this.#hasBadHeaders ||= !headers;
+    if (!headers) return;
+    if (TRANSFER_ENCODING.test(headers.transferEncoding)) {
+      return this.#stream.finish(refuse.encoding(headers.transferEncoding));
+    }
+    this.#countText(headers.name.length);
+    const part = { headers, content: new ByteCollector(), size: 0 };
+    if (!isFile(headers)) {
+      this.#open = part;
+      // An old way to send several files in one part, as `curl -F 'files=@a,b'` does.
+      const isNested = headers.mediaType === 'multipart/mixed';
+      return isNested ? this.#stream.finish(refuse.encoding(headers.mediaType)) : undefined;
+    }
+    const name = this.#decoder.name(headers.name);
+    if (name instanceof Refusal) return this.#stream.finish(name);
+    const use = lookup.useOf(name);
     // A body that is sure to be refused is parsed only to tell which limit it breaks.
     const maxBytes = use && length <= maxLength(limits, maxBoundaries(limits)) ? use.maxBytes : 0;
-    const originalname = unescapeName((info.filename as string | undefined) ?? '');
-    const content = new ByteCollector();
-    const replacements = new SequenceCounter(Buffer.from(REPLACEMENT));
-    let size = 0;
-    this.#countText(Buffer.byteLength(part.name));
-    const onData = (chunk: Buffer): void => {
-      size += chunk.length;
-      replacements.add(chunk);
-      if (use?.isJson) this.#countText(chunk.length);
-      else this.#countFileBytes(chunk.length, size, part.name, use);
-      const room = maxBytes - content.length;
-      if (room > 0) content.add(chunk.subarray(0, room));
-    };
-    const onEnd = (): void => {
-      this.#replacements.count -= replacements.count;
-      // A browser sends a part with no name and no bytes for a file input that is left empty.
-      const isEmptyInput = size === 0 && originalname === '';
-      this.#count(isEmptyInput || use?.isJson ? 'formKeys' : 'files');
-      if (isEmptyInput) return;
-      const { encoding, mimeType: mimetype } = info;
-      const buffer = content.bytes();
-      part.value = { fieldname: part.name, originalname, encoding, mimetype, buffer, size };
-    };
-    file.on('data', this.#stream.listener(onData)).on('end', this.#stream.listener(onEnd));
+    this.#open = { ...part, file: { name, use, maxBytes } };
   }
 
-  #onFinish(): void {
-    const parts = this.#parts;
-    const isWhole = this.#boundaries.count === parts.length + 1;
-    if (!isWhole) return this.#stream.finish(refuse.malformedMultipart());
-    const suspects = parts.flatMap((part) => {
-      const text = part.value;
-      return typeof text === 'string' && text.includes(REPLACEMENT) ? [{ part, text }] : [];
-    });
-    const decoded = suspects.reduce((sum, { text }) => sum + text.split(REPLACEMENT).length - 1, 0);
-    if (decoded > this.#replacements.count) {
-      for (const { part, text } of suspects) part.value = new UndecodableText(text);
+  #add(part: OpenPart, bytes: Buffer): void {
+    const { file, content } = part;
+    part.size += bytes.length;
+    const kept = Math.min(bytes.length, (file?.maxBytes ?? Infinity) - content.length);
+    if (!file || file.use?.isJson) this.#countText(bytes.length);
+    else if ((this.#used.fileBytes += bytes.length) > this.#settings.limits.fileBytes) {
+      // Discarded bytes count too, or an upload could go on without end.
+      return this.#stream.finish(this.#tooLarge(file.name, part.size, file.use));
+    } else if (kept > 0 && this.#settings.share?.take(kept) === false) {
+      return this.#stream.finish(refuse.uploadCapacity());
     }
-    this.#stream.finish(parts);
+    if (kept > 0) content.add(bytes.subarray(0, kept));
   }
 
-  #addPart(name: string | undefined, value: Part['value']): Part {
-    if (name === undefined) this.#stream.finish(refuse.malformedMultipart());
-    const part = { name: unescapeName(name ?? ''), value };
-    this.#parts.push(part);
-    return part;
+  #close({ headers, content, file, size }: OpenPart): void {
+    this.#open = undefined;
+    const decoder = this.#decoder;
+    const buffer = content.bytes();
+    if (!file) {
+      if (headers.name === '_charset_') decoder.setCharset(buffer);
+      this.#decodeLater.push(() => {
+        const name = decoder.name(headers.name);
+        return name instanceof Refusal ? name : { name, value: decoder.text(buffer, headers) };
+      });
+      return this.#count('formKeys');
+    }
+    const { name, use } = file;
+    // A browser sends a part with no name and no bytes for a file input that is left empty.
+    const isEmptyInput = size === 0 && decoder.filename(headers) === '';
+    this.#decodeLater.push(() => {
+      const originalname = decoder.filename(headers);
+      if (originalname instanceof Refusal) return originalname;
+      const { transferEncoding: encoding, mediaType: mimetype } = headers;
+      const value = { fieldname: name, originalname, encoding, mimetype, buffer, size };
+      return { name, value: isEmptyInput ? undefined : value };
+    });
+    this.#count(isEmptyInput || use?.isJson ? 'formKeys' : 'files');
   }
 
   #count(limit: 'formKeys' | 'files'): void {
@@ -191,18 +190,16 @@ export class MultipartParser implements BodyConsumer {
     }
   }
 
-  /** Discarded bytes count too, or an upload could go on without end. */
-  #countFileBytes(bytes: number, fileSize: number, name: string, use?: PartUse): void {
+  /** The refusal for the file that has taken the form over `fileBytes`. */
+  #tooLarge(name: string, size: number, use: PartUse | undefined): Refusal {
     const { fileBytes } = this.#settings.limits;
-    if ((this.#used.fileBytes += bytes) <= fileBytes) return;
-    if (use && fileSize > fileBytes && use.maxBytes > fileBytes && use.maxBytes < Infinity) {
+    if (size <= fileBytes) return refuse.filesTooLarge(fileBytes);
+    if (use && use.maxBytes > fileBytes && use.maxBytes < Infinity) {
       warnOnce(
         this.#settings.lookup,
         `A @FileSize allows ${use.maxBytes} bytes, but limits.fileBytes has refused the file at ${fileBytes}. Raise that limit.`,
       );
     }
-    this.#stream.finish(
-      fileSize > fileBytes ? refuse.fileTooLarge(name, fileBytes) : refuse.filesTooLarge(fileBytes),
-    );
+    return refuse.fileTooLarge(name, fileBytes);
   }
 }

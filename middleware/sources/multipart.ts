@@ -1,4 +1,3 @@
-import type busboy from 'busboy';
 import type { Request } from 'express';
 import type { Plan } from '../../src/api/plan';
 import { holdsKind } from '../../src/declare/class-model';
@@ -7,13 +6,16 @@ import { warnOnce } from '../../src/diagnostics/warnings';
 import type { FormTree } from '../../src/forms/form-tree';
 import { UndecodableText } from '../../src/read/reader';
 import { trustUpload } from '../../src/read/scalars';
+import { ResponseStatusException } from '../../src/results/response-status-exception';
 import type { Incoming } from '../request-state';
 import { announcedLength, BodyStream } from './body-stream';
-import { boundaryOf } from './content-type';
+import { boundaryOf, charsetOf } from './content-type';
 import { type FilePart, MultipartParser, type Part } from './multipart-parser';
 import { PartLookup } from './part-lookup';
+import { MAX_BOUNDARY_LENGTH } from './part-splitter';
 import { type Done, markAsRead } from './raw-body';
 import { Refusal, refuse } from './refusal';
+import { UploadShare } from './upload-share';
 
 interface MulterRequest {
   readonly file?: UploadedFile;
@@ -33,8 +35,6 @@ class DiscardedFile {
     return 'File';
   }
 }
-
-let loading: Promise<{ default: typeof busboy }> | undefined;
 
 const OTHER_PARSER =
   'form() has skipped req.file or req.files, which multer did not fill. Mount no other multipart parser before it.';
@@ -74,22 +74,27 @@ export class MultipartReader {
   read(incoming: Incoming, bytes: Buffer | undefined, done: Done<{ parts: Part[] }>): void {
     const boundary = boundaryOf(incoming);
     if (boundary === undefined) return done(refuse.missingBoundary());
+    if (boundary.length > MAX_BOUNDARY_LENGTH) return done(refuse.malformedMultipart());
     const { request, state } = incoming;
-    const stream = new BodyStream<Part[]>(incoming, (parts) => {
-      if (parts instanceof Refusal) return done(parts);
+    const { limits } = this.#plan.config.settings;
+    const share = bytes ? undefined : new UploadShare(incoming, limits);
+    const stream = new BodyStream<Part[]>(incoming, limits.bodyBytes, (parts) => {
+      if (parts instanceof Refusal) {
+        share?.release();
+        if (parts.status < 500) return done(parts);
+        // Not an error of the input, so no handler of binding errors may turn it into a 400.
+        return done(undefined, new ResponseStatusException(parts.status, parts.wording.code));
+      }
+      share?.releaseAfterResponse();
       markAsRead(request);
       // A further binder parses the bytes again, as it may need files that this one discards.
       state.body = { raw: bytes ? { bytes } : { parts }, current: request.body };
       done({ parts });
     });
-    const { limits } = this.#plan.config.settings;
     const length = bytes?.length ?? announcedLength(incoming);
-    const settings = { limits, lookup: this.#lookup, length };
-    const start = stream.listener((loaded: Awaited<NonNullable<typeof loading>>) => {
-      stream.feed(new MultipartParser(loaded.default, boundary, settings, stream), bytes);
-    });
-    // Loaded on first use, by a literal name that a bundler can follow.
-    (loading ??= import('busboy')).then(start, (error: unknown) => incoming.fail(error));
+    const charset = charsetOf(incoming);
+    const settings = { limits, lookup: this.#lookup, boundary, charset, length, share };
+    stream.feed(new MultipartParser(settings, stream), bytes);
   }
 
   /** Adds the parts to a tree. Throws if an earlier binder has discarded a file that is needed. */

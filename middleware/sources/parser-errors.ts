@@ -18,7 +18,7 @@ interface ParserError {
 }
 
 const DECOMPRESSION_CODE = /^(?:Z_(?:DATA|BUF)_ERROR|Z_NEED_DICT|ERR__ERROR_\w+)$/;
-// multer and busboy, which it parses with, throw plain errors that only their text tells apart.
+// multer and its parser throw plain errors that only their text tells apart.
 const MULTIPART_MESSAGE =
   /^(?:Request (?:aborted|closed)|Multipart: Boundary not found|Unexpected end of (?:form|file)|Malformed (?:part header|content type)|Unsupported content type: multipart\/.*)$/s;
 
@@ -36,8 +36,12 @@ function fromBodyParser(error: ParserError, request: Request): Refusal | undefin
     case 'querystring.parse.rangeError':
       return refuse.tooDeep();
     case 'charset.unsupported':
-    case 'encoding.unsupported':
       return refuse.encoding(error.charset ?? error.encoding ?? '');
+    case 'encoding.unsupported': {
+      // With `inflate: false` it has this message. Otherwise each release takes these two codings.
+      const inflates = error.message !== 'content encoding unsupported';
+      return refuse.contentCoding(error.encoding ?? '', inflates ? 'gzip, deflate' : 'identity');
+    }
     case 'request.aborted':
     case 'request.size.invalid':
       return refuse.unreadable();

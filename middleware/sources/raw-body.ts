@@ -97,7 +97,7 @@ export function readBody(incoming: Incoming, limit: number, done: Done<RawBody>)
   if (isParsed(incoming)) return takenBody(incoming, limit, done);
   if (!hasBody(incoming)) return done(NO_BYTES);
   const { request, state } = incoming;
-  const stream = new BodyStream<Buffer>(incoming, (bytes) => {
+  const stream = new BodyStream<Buffer>(incoming, limit, (bytes) => {
     if (bytes instanceof Refusal) return done(bytes);
     markAsRead(request);
     state.body = { raw: { bytes }, current: request.body };

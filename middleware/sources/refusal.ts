@@ -11,12 +11,14 @@ import type { Position } from './json-syntax';
 /** Why a part of a request cannot be read at all. */
 export class Refusal {
   constructor(
-    readonly status: 400 | 413 | 415,
+    readonly status: 400 | 413 | 415 | 503,
     readonly wording: Wording,
     /** The form field that caused it, where a parser names one. */
     readonly field?: string,
     /** What a client can use beside the message. */
     readonly params?: Readonly<Record<string, unknown>>,
+    /** Headers for the response, which tell the client what to do instead. */
+    readonly headers?: Readonly<Record<string, string>>,
   ) {}
 }
 
@@ -26,6 +28,8 @@ function wording(code: string, variant?: string, values?: Wording['values']): Wo
 
 // The name of a charset, an encoding or a field is the client's text, and can be long.
 const shortened = (name: string): string => name.slice(0, 40);
+
+const RETRY_AFTER_SECONDS = 5;
 
 /** The refusals, one for each cause. */
 export const refuse = {
@@ -61,6 +65,11 @@ export const refuse = {
   fileTooLarge: (field: string, limit: number): Refusal =>
     new Refusal(413, wording('bodyTooLarge', 'file', { size: formatBytes(limit), limit }), field),
   filesTooLarge: (limit: number): Refusal => new Refusal(413, filesTooLarge(limit)),
+  tooCompressed: (): Refusal => new Refusal(413, wording('bodyTooLarge', 'compressed')),
+  uploadCapacity: (): Refusal =>
+    new Refusal(503, wording('uploadCapacity'), undefined, undefined, {
+      'Retry-After': `${RETRY_AFTER_SECONDS}`,
+    }),
   unexpectedFile: (field: string | undefined): Refusal =>
     new Refusal(400, wording('unknownField'), field),
   mediaType: (expected: string): Refusal =>
@@ -70,4 +79,9 @@ export const refuse = {
       415,
       wording('unsupportedMediaType', 'encoding', { encoding: shortened(encoding) }),
     ),
+  /** RFC 9110 asks for `Accept-Encoding` with this 415, and forbids it with any other. */
+  contentCoding: (coding: string, accepted: string): Refusal =>
+    new Refusal(415, refuse.encoding(coding).wording, undefined, undefined, {
+      'Accept-Encoding': accepted,
+    }),
 };

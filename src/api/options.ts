@@ -22,6 +22,8 @@ export interface Limits {
   fileBytes?: number;
   /** The number of files in a multipart form. Default: 20. */
   files?: number;
+  /** What all uploads in progress may hold in the process. Default: 512 MiB, or `fileBytes` if larger. */
+  totalFileBytes?: number;
 }
 
 /** The options of validation. */
@@ -70,6 +72,7 @@ export const DEFAULT_LIMITS: Required<Limits> = {
   formKeys: 1000,
   fileBytes: 10 * 1024 * 1024,
   files: 20,
+  totalFileBytes: 512 * 1024 * 1024,
 };
 
 /** The default of an `options` parameter, which needs no checking or merging. */
