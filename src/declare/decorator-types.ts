@@ -142,6 +142,13 @@ interface MemberDecorator<Mode, V> {
     key: K & Fit<Mode, V, MemberOf<O, K>>,
     descriptor?: PropertyDescriptor,
   ): void;
+  // Nothing matches this. The compiler explains only the last overload, and this one takes the first
+  // argument of either form, so that the error names the type that fits.
+  (
+    target: unknown,
+    key: string & DecoratorDoesNotFitThisType<V>,
+    descriptor?: PropertyDescriptor,
+  ): void;
 }
 
 declare const checked: unique symbol;
