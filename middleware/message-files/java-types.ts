@@ -16,7 +16,7 @@ const JAVA_TYPES: Readonly<Record<string, string>> = {
 };
 
 /** Gives `typeMismatch.java.lang.Integer` and its like a second key, with the name of the field type. */
-export function withTypeKeys(entries: readonly [string, string][]): Record<string, string> {
+export function withTypeKeys<M>(entries: readonly [string, M][]): Map<string, M> {
   const messages = new Map(entries);
   for (const [type, javaTypes] of Object.entries(JAVA_TYPES)) {
     for (const suffix of javaTypes.split(' ').map((javaType) => `.${javaType}`)) {
@@ -26,5 +26,5 @@ export function withTypeKeys(entries: readonly [string, string][]): Record<strin
       }
     }
   }
-  return Object.fromEntries(messages);
+  return messages;
 }

@@ -1,66 +1,16 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
 import { warn } from '../../src/diagnostics/warnings';
 import type { Texts } from '../../src/messages/catalog';
-import { canonicalTag, isLanguageTag } from '../../src/messages/languages';
+import { type QuotedMessage, quotedMessages } from '../../src/messages/java-quotes';
+import { canonicalTag, covers, isLanguageTag } from '../../src/messages/languages';
 import { isPlainObject } from '../../src/reflection/properties';
 import { decodeFile, lineAt } from './decode';
+import { filesOfBundle, type MessageFile, messageFilesIn } from './file-names';
 import { withTypeKeys } from './java-types';
 import { parseProperties } from './properties';
-
-interface MessageFile {
-  readonly name: string;
-  readonly language: string;
-  /** Where two files of one language have the same key, the one with the higher rank wins. */
-  readonly rank: number;
-}
-
-const EXTENSION = /\.(json|properties)$/i;
-const SPRING_BUNDLE = /^(validation)?messages(?:_|$)/i;
-const LANGUAGE_SUFFIX = /(?:^|_)([a-z]{2,3}(?:[-_][A-Z][a-z]{3})?(?:[-_](?:[A-Za-z]{2}|\d{3}))?)$/;
-// A Spring app keeps its settings in the folder of its messages.
-const NOT_MESSAGES = /^(\.|(application|bootstrap|log4j2?|logging|package|tsconfig)\b)/;
-
-/** The tag for `de_AT`, or `undefined` if the word is no known language, as with `app`. */
-function knownLanguage(word: string): string | undefined {
-  const tag = isLanguageTag(word) ? canonicalTag(word) : undefined;
-  const names = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
-  return tag !== undefined && names.of(new Intl.Locale(tag).language) ? tag : undefined;
-}
-
-/** Splits `errors_de_AT` into the name of its bundle and its language. */
-function splitName(stem: string): { bundle: string; language: string } | undefined {
-  const spring = SPRING_BUNDLE.exec(stem);
-  const match = spring ? undefined : LANGUAGE_SUFFIX.exec(stem);
-  const language = knownLanguage(spring ? stem.slice(spring[0].length) : (match?.[1] ?? ''));
-  return language === undefined ? undefined : { bundle: stem.slice(0, match?.index), language };
-}
-
-function messageFilesIn(folder: string, defaultLanguage: string): MessageFile[] {
-  const names = readdirSync(folder).filter(
-    (name) => EXTENSION.test(name) && !NOT_MESSAGES.test(name),
-  );
-  const stems = names.map((name) => name.replace(EXTENSION, ''));
-  const parts = stems.map(splitName);
-  const files = stems.flatMap((stem, index) => {
-    const name = names[index] as string;
-    const language = parts[index]?.language;
-    const isBase =
-      /^(validation)?messages$/i.test(stem) || parts.some((part) => part?.bundle === stem);
-    if (language === undefined && !isBase) {
-      const problem = `The name of ${join(folder, name)} gives no language. Name it like de.json or messages_de_AT.properties.`;
-      if (SPRING_BUNDLE.test(stem)) throw new Error(problem);
-      warn(`${problem} The file is ignored.`);
-      return [];
-    }
-    // As in Spring Boot, messages come before ValidationMessages, and a language before its base file.
-    const rank = (/^validation/i.test(stem) ? 0 : 2) + (language === undefined ? 0 : 1);
-    return [{ name, language: language ?? defaultLanguage, rank }];
-  });
-  return files.sort((a, b) => a.rank - b.rank || (a.name < b.name ? -1 : 1));
-}
 
 /** The messages of a nested object, under dotted keys. Throws for a value that is no message. */
 function flatten(texts: object, prefix = ''): [string, string][] {
@@ -86,54 +36,92 @@ function parseJson(text: string): [string, string][] {
   return flatten(texts);
 }
 
-function readMessages(path: string, language: string): [string, string][] {
+function readMessages(path: string, language: string): [string, QuotedMessage][] {
   try {
     const text = decodeFile(readFileSync(path), language);
-    if (/\.json$/i.test(path)) return parseJson(text);
+    if (/\.json$/i.test(path))
+      return parseJson(text).map(([key, written]) => [key, { unquoted: written, written }]);
     return parseProperties(text, (problem) => warn(`In ${path}, ${problem}`));
   } catch (cause) {
     throw new Error(`Cannot read the messages in ${path}: ${(cause as Error).message}`, { cause });
   }
 }
 
+type Bundle = Map<string, Map<string, QuotedMessage>>;
+
+/** The messages of some files by language and key. A later file overrides an earlier one. */
+function readBundle(folder: string, files: readonly MessageFile[]): Bundle {
+  const bundle: Bundle = new Map();
+  for (const { name, language } of files) {
+    const messages = withTypeKeys(readMessages(join(folder, name), language));
+    bundle.set(language, new Map([...(bundle.get(language) ?? []), ...messages]));
+  }
+  return bundle;
+}
+
+/** Adds what `first` lacks. As in Spring, its `de` also comes before the second's `de-AT`. */
+function withLowerPriority(first: Bundle, second: Bundle): Bundle {
+  const merged = new Map(first);
+  for (const [language, messages] of second) {
+    const above = [...first].filter(([other]) => covers(other, language));
+    const added = [...messages].filter(([key]) => !above.some(([, known]) => known.has(key)));
+    merged.set(language, new Map([...(first.get(language) ?? []), ...added]));
+  }
+  return merged;
+}
+
+function textsOf(messages: ReadonlyMap<string, QuotedMessage>): Texts {
+  const entries = [...messages];
+  const texts = Object.fromEntries(entries.map(([key, { unquoted }]) => [key, unquoted]));
+  quotedMessages.set(texts, new Map(entries.filter(([, one]) => one.written !== one.unquoted)));
+  return texts;
+}
+
 /**
  * Reads a folder of files such as `de.json`, `messages_de_AT.properties` and
  * `ValidationMessages_de.properties`, and gives the option `messages`. A file without a language
- * is in `defaultLanguage`, which is English by default. Throws for a mistake in a file.
+ * is in `defaultLanguage`, which is English by default. With `basenames`, it reads only the bundles
+ * of those names, and the first has priority. Throws for a mistake in a file.
  * @example
  * app.use(controllerAdvice({ messages: loadMessages(new URL('messages', import.meta.url)) }));
  */
 export function loadMessages(
   folder: string | URL,
-  options: { defaultLanguage?: string } = {},
+  options: { defaultLanguage?: string; basenames?: readonly string[] } = {},
 ): Record<string, Texts> {
-  assertKnownKeys('loadMessages', options, ['defaultLanguage']);
-  const { defaultLanguage = 'en' } = options;
+  assertKnownKeys('loadMessages', options, ['defaultLanguage', 'basenames']);
+  const { defaultLanguage = 'en', basenames } = options;
   if (!isLanguageTag(defaultLanguage)) {
     throw new TypeError("loadMessages: defaultLanguage must be a language tag, such as 'de'.");
   }
+  const areNames =
+    Array.isArray(basenames) &&
+    basenames.length > 0 &&
+    basenames.every((name) => typeof name === 'string' && name !== '');
+  if (basenames !== undefined && !areNames) {
+    throw new TypeError("loadMessages: basenames must list names, as in ['errors', 'messages'].");
+  }
+  const language = canonicalTag(defaultLanguage) ?? defaultLanguage;
   const isUrl = typeof folder !== 'string' || folder.startsWith('file:');
   const path = resolve(isUrl ? fileURLToPath(folder) : folder);
-  let files: MessageFile[];
+  let bundles: MessageFile[][];
   try {
-    files = messageFilesIn(path, canonicalTag(defaultLanguage) ?? defaultLanguage);
+    bundles = basenames?.map((name) => filesOfBundle(path, name, language)) ?? [
+      messageFilesIn(path, language),
+    ];
   } catch (cause) {
-    const { code, message } = cause as NodeJS.ErrnoException;
+    const { code, message, path: failed = path } = cause as NodeJS.ErrnoException;
     const problem =
       code === 'ENOENT'
         ? 'there is no such folder.'
         : code === 'ENOTDIR'
           ? 'it is not a folder.'
           : message;
-    throw new Error(`Cannot read the messages in ${path}: ${problem}`, { cause });
+    throw new Error(`Cannot read the messages in ${failed}: ${problem}`, { cause });
   }
-  if (files.length === 0) {
+  if (bundles.flat().length === 0) {
     throw new Error(`The folder ${path} has no file such as de.json or messages_de.properties.`);
   }
-  const byLanguage: Record<string, Texts> = {};
-  for (const { name, language } of files) {
-    const messages = withTypeKeys(readMessages(join(path, name), language));
-    byLanguage[language] = { ...byLanguage[language], ...messages };
-  }
-  return byLanguage;
+  const merged = bundles.map((files) => readBundle(path, files)).reduce(withLowerPriority);
+  return Object.fromEntries([...merged].map(([tag, messages]) => [tag, textsOf(messages)]));
 }

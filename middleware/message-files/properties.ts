@@ -1,5 +1,6 @@
 // scripts/lazy-imports.js makes Node load this package on first use.
 import { parseLines } from 'dot-properties';
+import type { QuotedMessage } from '../../src/messages/java-quotes';
 import { lineAt } from './decode';
 
 /** i18next's counterparts of the formats of Java's MessageFormat. */
@@ -31,23 +32,33 @@ function formatFor(javaFormat: string): string | undefined {
   return `number(${digits}; useGrouping: ${grouping !== undefined})`;
 }
 
-/** Rewrites what MessageFormat reads in its own way. Spring applies it only where there are arguments. */
-function fromMessageFormat(message: string, unsupported: () => void): string {
+function unquote(message: string): string {
+  return message.replace(QUOTED, (_, braces?: string) => braces?.replace(/./g, '\\$&') ?? "'");
+}
+
+/** Rewrites what MessageFormat reads in its own way. */
+function fromMessageFormat(message: string, unsupported: () => void): QuotedMessage {
   if (CHOICE_OR_EXPRESSION.test(message)) unsupported();
-  if (!NUMBERED_ARGUMENT.test(message)) return message;
-  return message
-    .replace(QUOTED, (_, braces?: string) => braces?.replace(/./g, '\\$&') ?? "'")
-    .replace(FORMATTED_ARGUMENT, (_, index: string, java: string) => {
+  if (!NUMBERED_ARGUMENT.test(message)) return { unquoted: unquote(message), written: message };
+  const unquoted = unquote(message).replace(
+    FORMATTED_ARGUMENT,
+    (_, index: string, java: string) => {
       const format = formatFor(java.replace(/\s/g, ''));
       if (format) return `{{${index}, ${format}}}`;
       unsupported();
       return `{${index}}`;
-    });
+    },
+  );
+  // A message that shows an argument is never meant for a caller without any.
+  return { unquoted, written: unquoted };
 }
 
 /** Reads a Java `.properties` file. Throws for a mistake, and calls `warn` for what cannot be kept. */
-export function parseProperties(text: string, warn: (problem: string) => void): [string, string][] {
-  const messages = new Map<string, string>();
+export function parseProperties(
+  text: string,
+  warn: (problem: string) => void,
+): [string, QuotedMessage][] {
+  const messages = new Map<string, QuotedMessage>();
   for (const node of parseLines(text, true)) {
     if (!('key' in node && 'value' in node)) continue;
     const key = String(node.key);

@@ -112,7 +112,9 @@ export class CatalogSource implements MessageSource, WriterHost {
 
   /** The languages that a request can be answered in. */
   protected offered(): readonly string[] {
-    return [...this.#app, ...this.#bundled].flatMap((catalog) => catalog.languages());
+    return [...this.#app, ...this.#bundled].flatMap(
+      (catalog) => catalog.offered?.() ?? catalog.languages(),
+    );
   }
 
   /** The languages to try, for any reader, when the reader's own has no message. */

@@ -31,7 +31,11 @@ export interface Message {
 export interface Catalog {
   /** Whether its messages can change while the app runs. */
   readonly isLive: boolean;
+  /** Whether a reader gets only its best language, so that `de` fills no gaps in `de-AT`. */
+  readonly hasNoParents?: boolean;
   languages(): string[];
+  /** The languages that are a reason to answer in them, if those are not all. */
+  offered?(): string[];
   /** `values` are the error's named values, of which `context` and `ordinal` choose a variant. */
   find(language: string, key: string, values?: Wording['values']): Message | undefined;
 }

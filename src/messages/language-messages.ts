@@ -13,7 +13,11 @@ function sectionsFor(language: string, catalogs: readonly Catalog[]): Section[] 
   return matchingLanguages(language, available)
     .filter((name, rank) => rank === 0 || covers(name, language) || !name.includes('-'))
     .flatMap((name) => catalogs.map((catalog): Section => [catalog, name]))
-    .filter(([catalog, name]) => catalog.languages().includes(name));
+    .filter(([catalog, name]) => catalog.languages().includes(name))
+    .filter(
+      ([catalog], index, all) =>
+        !catalog.hasNoParents || index === all.findIndex(([other]) => other === catalog),
+    );
 }
 
 function findIn(

@@ -4,6 +4,7 @@ import { assertByLanguage, type Catalog, type Texts } from './catalog';
 import { CatalogSource, ENGLISH, type MessageSource } from './catalog-source';
 import { InstanceCatalog, messagesCatalog } from './i18next/catalogs';
 import { formatWith, type I18nextInstance, ownInstance } from './i18next/instance';
+import { withJavaQuotes } from './java-quotes';
 import { isLanguageTag, matchingLanguages, parsePreferences } from './languages';
 import type { MessageWriter } from './message-writer';
 import type { Wording } from './resolvable';
@@ -81,7 +82,7 @@ export class Messages extends CatalogSource {
 
   constructor(options: MessageSourceOptions, bundled: Catalog) {
     assertOptions(options);
-    const fixed = messagesCatalog(options.messages ?? {});
+    const fixed = withJavaQuotes(options.messages ?? {}, messagesCatalog);
     const instance = options.i18n && new InstanceCatalog(options.i18n, options.namespace);
     const locales = Object.entries(options.locales ?? {}).map(([tag, texts]) => [tag, () => texts]);
     super(instance ? [fixed, instance] : [fixed], [
@@ -122,7 +123,8 @@ export class Messages extends CatalogSource {
 
   override writerFor(locale: string | undefined): MessageWriter {
     // The app's instance can gain languages at any time.
-    const loaded = this.#instance?.languages().join();
+    const loaded =
+      this.#instance && [this.#instance.languages(), this.#instance.offered()].join(' ');
     if (loaded !== this.#loadedLanguages) {
       this.#loadedLanguages = loaded;
       this.forgetLanguages();

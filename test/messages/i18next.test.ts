@@ -150,3 +150,49 @@ it("takes the language from locale(req), else from i18next's middleware, else fr
   expect(await languageOf('/detected?lng=de', 'tlh')).toBe('de');
   expect(await languageOf('/plain?lng=de')).toBe('fr');
 });
+
+describe('a message is what t() gives', () => {
+  const regions = {
+    en: { translation: { a: 'en', b: 'en' } },
+    'en-GB': { translation: { c: 'en-GB' } },
+    de: { translation: { a: 'de', b: 'de' } },
+    'de-AT': { translation: { a: 'de-AT' } },
+  };
+
+  it.each(['all', 'languageOnly', 'currentOnly'] as const)('under load: %s', async (load) => {
+    const i18n = createInstance();
+    await i18n.init({ resources: regions, load, fallbackLng: ['en-GB', 'en'] });
+    const source = createMessageSource({ i18n });
+    for (const key of ['a', 'b', 'c']) {
+      expect(source.getMessage(key, null, 'de-AT')).toBe(i18n.t(key, { lng: 'de-AT' }));
+    }
+  });
+
+  it('with no region asked of the backend under languageOnly', async () => {
+    const i18n = await instance({ load: 'languageOnly', ns: 'errors' });
+    const read = vi.spyOn(i18n.services.backendConnector.backend, 'read');
+    expect(await ask({ i18n }, 'de-AT')).toEqual(['de', 'de: 1.002']);
+    expect(read.mock.calls.map(([language]) => language)).toEqual(['de']);
+  });
+
+  it.each([
+    ['en', undefined],
+    ['is', undefined],
+    ['de', 'validation'],
+  ])('for ns:key in %s, where the namespace %s is empty', async (lng, namespace) => {
+    const i18n = createInstance();
+    const resources = Object.fromEntries(
+      ['en', 'is', 'de'].map((one) => [
+        one,
+        { errors: { taken: `${one} $t(errors:b)`, b: '{{n}}' } },
+      ]),
+    );
+    await i18n.init({ resources, fallbackLng: 'en' });
+    const message = createMessageSource({ i18n, namespace }).getMessage(
+      'errors:taken',
+      { n: 1 },
+      lng,
+    );
+    expect([message, i18n.t('errors:taken', { n: 1, lng })]).toEqual([`${lng} 1`, `${lng} 1`]);
+  });
+});

@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import {
   body,
@@ -212,4 +212,74 @@ it('gives a key with a Java type to its field type in JSON too', () => {
     folderWith({ 'de.json': '{ "typeMismatch.java.lang.Integer": "keine Zahl" }' }),
   );
   expect(messages.de?.['typeMismatch.Integer']).toBe('keine Zahl');
+});
+
+describe('a doubled apostrophe', () => {
+  const folder = folderWith({
+    'messages.properties': "NotBlank.user.name=L''adresse '{'x'}'\nempty=is not ''",
+    'de.json': `{ "empty": "ist nicht ''" }`,
+  });
+
+  it('is one for an error or a call that has arguments, as in Spring', async () => {
+    class User {
+      @NotBlank() name!: string;
+    }
+    const messages = loadMessages(folder);
+    const client = serve((app) => app.post('/', body(User)), { messages });
+    expect((await client.post('/').send({})).body.errors[0].message).toBe("L'adresse {x}");
+    const source = createMessageSource({ messages });
+    expect([[1], [], null].map((args) => source.getMessage('empty', args))).toEqual([
+      "is not '",
+      "is not ''",
+      "is not ''",
+    ]);
+    expect(source.getMessage('empty', [1], 'de')).toBe("ist nicht ''");
+  });
+
+  it('does not bring back a message that the app has replaced', () => {
+    const messages = loadMessages(folder);
+    Object.assign(messages.en!, { empty: 'mine' });
+    expect(createMessageSource({ messages }).getMessage('empty')).toBe('mine');
+  });
+});
+
+describe('basenames', () => {
+  const folder = folderWith({
+    'errors.properties': 'a=errors',
+    'errors_de.properties': 'a=Fehler',
+    'errors_admin_de.properties': 'c=admin',
+    'labels.properties': 'a=labels\nb=labels',
+    'labels_de_AT.json': '{ "a": "Etikett", "b": "Pickerl" }',
+    'application.properties': 'c=named',
+    'messages.properties': 'd=unread',
+  });
+
+  it('reads only those bundles, and the first wins, also over a region of the second', () => {
+    const warnings = captureWarnings();
+    expect(loadMessages(folder, { basenames: ['errors', 'labels'] })).toEqual({
+      en: { a: 'errors', b: 'labels' },
+      de: { a: 'Fehler' },
+      'de-AT': { b: 'Pickerl' },
+    });
+    expect(loadMessages(folder, { basenames: ['labels', 'application', 'errors'] })).toEqual({
+      en: { a: 'labels', b: 'labels', c: 'named' },
+      de: { a: 'Fehler' },
+      'de-AT': { a: 'Etikett', b: 'Pickerl' },
+    });
+    expect(warnings).toEqual([]);
+  });
+
+  it('may lead into a folder', () => {
+    const basenames = [`${basename(folder)}/errors_admin`];
+    expect(loadMessages(base, { basenames })).toEqual({ de: { c: 'admin' } });
+  });
+
+  it.each([
+    [['errors', 'lables'], 'no file such as lables.properties'],
+    [['i18n/errors'], 'i18n: there is no such folder'],
+    [[], 'basenames must list names'],
+    ['errors', 'basenames must list names'],
+  ])('throws for %j', (basenames, cause) => {
+    expect(() => loadMessages(folder, { basenames } as never)).toThrow(cause);
+  });
 });

@@ -88,11 +88,39 @@ export class InstanceCatalog implements Catalog, Resources {
     return Boolean(this.i18n.services.backendConnector?.backend);
   }
 
+  get hasNoParents(): boolean {
+    return this.i18n.options.load === 'currentOnly';
+  }
+
+  /** The languages with messages in any namespace, since a code such as `errors:taken` may name it. */
   languages(): string[] {
+    const stored = this.i18n.services.resourceStore?.data ?? {};
+    const { unlisted } = this.#loader;
+    return [...new Set([...Object.keys(stored), ...unlisted.keys()])].filter(
+      (language) =>
+        this.#isUsed(language) &&
+        [
+          ...Object.values(stored[language] ?? {}),
+          ...(unlisted.get(language)?.values() ?? []),
+        ].some(hasKeys),
+    );
+  }
+
+  offered(): string[] {
+    if (this.#namespace === undefined) return this.languages();
     const { namespaces } = this;
-    const stored = Object.keys(this.i18n.services.resourceStore?.data ?? {});
-    return [...new Set([...stored, ...this.#loader.unlisted.keys()])].filter((language) =>
+    return this.languages().filter((language) =>
       namespaces.some((namespace) => hasKeys(this.bundle(language, namespace))),
+    );
+  }
+
+  /** Under `load: 'languageOnly'`, `t()` reads a region such as `de-AT` only as a fallback language. */
+  #isUsed(language: string): boolean {
+    const { load, fallbackLng } = this.i18n.options;
+    if (load !== 'languageOnly' || !/[-_]/.test(language)) return true;
+    const isMap = typeof fallbackLng === 'object' && fallbackLng !== null;
+    return (isMap ? Object.values(fallbackLng).flat() : this.fallbacksFor(undefined)).includes(
+      language,
     );
   }
 
@@ -171,6 +199,11 @@ export class InstanceCatalog implements Catalog, Resources {
       return loading;
     };
     return (language, offered) =>
-      Promise.all(this.#loader.candidates(language, offered, mayGuess).map(load));
+      Promise.all(
+        this.#loader
+          .candidates(language, offered, mayGuess)
+          .filter((one) => this.#isUsed(one))
+          .map(load),
+      );
   }
 }

@@ -29,6 +29,7 @@ export interface Settings {
   readonly defaultNS?: string | readonly string[] | false;
   readonly fallbackNS?: string | readonly string[] | false;
   readonly fallbackLng?: unknown;
+  readonly load?: 'all' | 'currentOnly' | 'languageOnly';
   readonly supportedLngs?: readonly string[] | false;
   readonly keySeparator?: string | false;
   readonly nsSeparator?: string | false;
