@@ -2,7 +2,7 @@ import { parse } from 'cookie';
 import type { Request } from 'express';
 import { membersOf } from '../../src/declare/shapes';
 import { classesOf, isOpenType, type ValueType } from '../../src/declare/value-type';
-import { keysOf } from '../../src/forms/form-position';
+import { keysOf } from '../../src/forms/form-keys';
 import { FormTree, leafOf } from '../../src/forms/form-tree';
 import { parseJson } from '../../src/read/json-text';
 import { isMock } from './body-stream';
@@ -45,7 +45,7 @@ export const COOKIES: Source = {
   isText: true,
   reader({ config }) {
     const fields = classesOf(config.type).flatMap(keysOf);
-    const types = new Map(fields.map(({ field }) => [field.wireName, field.type]));
+    const types = new Map(fields.map(({ name, field }) => [name, field.type]));
     const element = config.type.kind === 'map' ? config.type.element : undefined;
     return ({ request, headers }, done) => {
       const tree = new FormTree(config.settings.limits.depth);

@@ -1,12 +1,12 @@
 import type { UploadedFile } from '../declare/field-types';
-import { memberOfShape, membersOf } from '../declare/shapes';
+import { membersOf } from '../declare/shapes';
 import { innermostTypes } from '../declare/value-type';
 import type { Wording } from '../messages/resolvable';
 import { tooDeep, tooManyBytes } from '../read/binding-errors';
 import { inexactNumbersIn, isDeeperThan, parseJson } from '../read/json-text';
 import { isUpload } from '../read/scalars';
 import type { FormPosition } from './form-position';
-import { looksLikeJson, takesJsonText } from './json-values';
+import { looksLikeJson } from './json-values';
 
 /** How to get at the files of a form. */
 export interface FileAccess {
@@ -62,7 +62,7 @@ export class EmbeddedJson {
   /** What one string or file stands for, where the type is not a list. */
   valueAt(sent: unknown, position: FormPosition, depth: number): unknown {
     const { type, converted } = position;
-    const parses = !converted && takesJsonText(type);
+    const parses = !converted && position.takesJson;
     if (!isUpload(sent)) return parses ? this.#valueOfText(sent, position, depth) : sent;
     if (this.#files.take && (type.kind === 'file' || converted) && !position.isBlocked)
       this.#files.take(sent);
@@ -85,7 +85,7 @@ export class EmbeddedJson {
     const isFile = isUpload(sent);
     const takesJson = isFile
       ? innermostTypes(position.type).every(({ kind }) => kind !== 'file')
-      : takesJsonText(position.type);
+      : position.takesJson;
     if (!takesJson || (!isFile && !looksLikeJson(sent)) || position.intoElement().converted)
       return undefined;
     const text = isFile ? this.#textOf(sent, position) : sent;
@@ -103,8 +103,8 @@ export class EmbeddedJson {
     if (!looksLikeJson(sent)) return sent;
     if (position.type.kind === 'anyOf') {
       const shape = sent.trimStart().startsWith('[') ? 'array' : 'object';
-      const member = memberOfShape(position.type, shape);
-      if (!member || position.asMember(member).converted) return sent;
+      const member = position.memberOf(shape);
+      if (!member || member.converted) return sent;
     }
     return this.parse(sent, depth) ?? sent;
   }

@@ -4,7 +4,8 @@ import type { Class } from '../reflection/classes';
 import { isPlainObject, setOwn } from '../reflection/properties';
 import type { Input } from '../run/input';
 import { formInput } from './form-input';
-import { type FormConfig, keysOf } from './form-position';
+import { keysOf } from './form-keys';
+import { type FormConfig, FormPosition } from './form-position';
 import { childOf, FormTree, splitKey } from './form-tree';
 
 const wireNames = new WeakMap<Class, { list: readonly string[]; set: ReadonlySet<string> }>();
@@ -12,7 +13,7 @@ const wireNames = new WeakMap<Class, { list: readonly string[]; set: ReadonlySet
 function hasFlatKey(input: object, owner: Class): boolean {
   let names = wireNames.get(owner);
   if (!names) {
-    const list = keysOf(owner).map(({ field }) => field.wireName);
+    const list = keysOf(owner).map(({ name }) => name);
     wireNames.set(owner, (names = { list, set: new Set(list) }));
   }
   const { list, set } = names;
@@ -37,7 +38,7 @@ export function flatKeysInput(input: unknown, config: FormConfig): Input {
   const names = new Set(
     classesOf(type)
       .flatMap(keysOf)
-      .map(({ field }) => field.wireName),
+      .map(({ name }) => name),
   );
   const fieldOf = (key: string): string => (names.has(key) ? key : (splitKey(key, 2)[0] ?? key));
   const nested = new Set(
@@ -52,6 +53,6 @@ export function flatKeysInput(input: unknown, config: FormConfig): Input {
     else if (nested.has(fieldOf(key))) tree.add(key, entry);
     else setOwn(value, key, entry);
   }
-  const shaped = formInput(tree, config, 'object');
+  const shaped = formInput(tree, FormPosition.root(config), 'object');
   return { ...shaped, value: { ...value, ...(shaped.value as object) } };
 }

@@ -1,9 +1,8 @@
-import { memberOfShape } from '../declare/shapes';
 import { tooDeep } from '../read/binding-errors';
 import type { Input } from '../run/input';
 import { EmbeddedJson, type FileAccess } from './embedded-json';
 import { applyMarkers } from './form-markers';
-import { type FormConfig, FormPosition } from './form-position';
+import type { FormPosition } from './form-position';
 import { FormShaper } from './form-shaper';
 import type { FormTree } from './form-tree';
 import { type KeySource, takesHtmlForms } from './form-values';
@@ -18,18 +17,18 @@ const IN_MEMORY: FileAccess = { read: (file) => file.buffer };
  */
 export function formInput(
   tree: FormTree,
-  config: FormConfig,
+  root: FormPosition,
   source: KeySource,
   files: FileAccess = IN_MEMORY,
 ): Input {
-  const { limits } = config.settings;
+  const { limits } = root.config.settings;
   if (tree.tooDeep) return { value: undefined, refusal: tooDeep(limits.depth) };
   // Keys always make an object, whatever else an `anyOf` at the root may be.
-  const type = memberOfShape(config.type, 'object') ?? config.type;
-  if (takesHtmlForms(source)) applyMarkers(tree.root, type);
+  const position = root.memberOf('object') ?? root;
+  if (takesHtmlForms(source)) applyMarkers(tree.root, position);
   const json = new EmbeddedJson(limits, files);
   const shaper = new FormShaper(source, json, tree.isRenumbered);
-  const value = shaper.object(tree.root, FormPosition.root(config).asMember(type), 0);
+  const value = shaper.object(tree.root, position, 0);
   const { refusal, inexactNumbers } = json;
   if (refusal) return { value: undefined, refusal };
   const read = { value, inexactNumbers, sentIndices: shaper.sentIndices };

@@ -1,6 +1,7 @@
 import { membersOf } from '../declare/shapes';
 import { classesOf, isContainer, type ValueType } from '../declare/value-type';
-import { type FormKey, keysOf } from './form-position';
+import type { FormKey } from './form-keys';
+import type { FieldsByStep, FormField, FormPosition } from './form-position';
 import {
   childOf,
   type FormNode,
@@ -9,6 +10,9 @@ import {
   joinSpellings,
   repeatedValues,
 } from './form-tree';
+
+/** Gives the node of the field that a marker stands for. It is made only if the marker is one. */
+type Target = () => FormNode;
 
 // Middleware such as method-override and csurf reads these.
 const MIDDLEWARE_KEYS = ['_method', '_csrf'];
@@ -30,43 +34,72 @@ function emptyValueFor(type: ValueType, values: readonly unknown[]): unknown {
   return values.every((one) => one === 'on') ? null : undefined;
 }
 
-/** Fills the fields that the markers at and beneath a node stand for, and uses those markers up. */
-function applyMarker(marker: FormNode, type: ValueType, target: () => FormNode): void {
-  // Each box of a group has a marker, and another parser makes a list of them.
-  const repeats = marker.isParsedList ? repeatedValues(marker) : undefined;
-  const empty = emptyValueFor(type, repeats ?? marker.values);
-  if (empty !== undefined) {
-    if (isEmptyNode(target())) target().values.push(empty);
-    marker.values.length = 0;
-    if (repeats) marker.children.clear();
+/** Follows the markers of one form through its type. */
+class MarkerWalk {
+  /** The members of a union may share a field, and each marker is looked up in it once. */
+  readonly #tried = new Map<FormNode, Set<FieldsByStep>>();
+
+  /** Applies the marker that lies these steps beneath a node, and takes out what it has used up. */
+  follow(
+    holder: FormNode,
+    steps: readonly string[],
+    position: FormPosition,
+    target: Target,
+    at = 0,
+  ): void {
+    const name = steps[at] ?? '';
+    const marker = holder.children.get(name);
+    if (!marker) return;
+    if (at + 1 < steps.length) this.follow(marker, steps, position, target, at + 1);
+    else this.#apply(marker, position, target);
+    if (isEmptyNode(marker)) holder.children.delete(name);
   }
-  const follow = (name: string, steps: readonly string[], inner: ValueType): void =>
-    followMarker(joinSpellings(marker, name, steps), steps, inner, () =>
-      steps.reduce(childOf, joinSpellings(target(), name, steps)),
-    );
-  for (const member of membersOf(type)) {
-    if (isContainer(member)) {
-      for (const name of [...marker.children.keys()]) {
-        if (member.kind === 'map' || isIndex(name)) follow(name, [name], member.element);
+
+  /** Fills the fields that the markers at and beneath a node stand for. */
+  #apply(marker: FormNode, position: FormPosition, target: Target): void {
+    // Each box of a group has a marker, and another parser makes a list of them.
+    const repeats = marker.isParsedList ? repeatedValues(marker) : undefined;
+    const empty = emptyValueFor(position.type, repeats ?? marker.values);
+    if (empty !== undefined) {
+      const node = target();
+      if (isEmptyNode(node)) node.values.push(empty);
+      marker.values.length = 0;
+      if (repeats) marker.children.clear();
+    }
+    if (marker.children.size === 0) return;
+    for (const member of position.members) {
+      const { type, fieldsByStep } = member;
+      if (!isContainer(type) && !this.#isFirstTry(marker, fieldsByStep)) continue;
+      for (const step of [...marker.children.keys()]) {
+        if (type.kind === 'map' || (type.kind === 'list' && isIndex(step)))
+          this.#into(
+            marker,
+            { name: step, steps: [step], position: member.intoElement(step) },
+            target,
+          );
+        for (const field of fieldsByStep.get(step) ?? [])
+          if (takesMarker(field)) this.#into(marker, field, target);
       }
-    } else {
-      for (const { field, steps } of classesOf(member).flatMap(keysOf).filter(takesMarker))
-        follow(field.wireName, steps, field.type);
     }
   }
-}
 
-function followMarker(
-  holder: FormNode,
-  [name = '', ...rest]: readonly string[],
-  type: ValueType,
-  target: () => FormNode,
-): void {
-  const marker = holder.children.get(name);
-  if (!marker) return;
-  if (rest.length > 0) followMarker(marker, rest, type, target);
-  else applyMarker(marker, type, target);
-  if (isEmptyNode(marker)) holder.children.delete(name);
+  #into(
+    marker: FormNode,
+    part: Pick<FormField, 'name' | 'steps' | 'position'>,
+    target: Target,
+  ): void {
+    const { name, steps, position } = part;
+    this.follow(joinSpellings(marker, name, steps), steps, position, () =>
+      steps.reduce(childOf, joinSpellings(target(), name, steps)),
+    );
+  }
+
+  #isFirstTry(marker: FormNode, fields: FieldsByStep): boolean {
+    const tried = this.#tried.get(marker) ?? new Set();
+    if (tried.has(fields)) return false;
+    this.#tried.set(marker, tried.add(fields));
+    return true;
+  }
 }
 
 function hasUnderscoreKey({ children }: FormNode): boolean {
@@ -79,17 +112,18 @@ function hasUnderscoreKey({ children }: FormNode): boolean {
  * beside `news`. This takes such markers out of a form, and gives their unsent fields an empty
  * value. It is then bound like any other, so field lists apply to it.
  */
-export function applyMarkers(root: FormNode, type: ValueType): void {
+export function applyMarkers(root: FormNode, position: FormPosition): void {
+  const { type } = position;
   if (type.kind === 'map' || !hasUnderscoreKey(root)) return;
-  const keys = classesOf(type).flatMap(keysOf);
-  const declared = new Set(keys.map(({ steps }) => steps[0]));
+  const fields = classesOf(type).flatMap((owner) => position.fieldsOf(owner));
+  const declared = new Set(fields.map(({ steps }) => steps[0]));
   if (type.kind === 'oneOf') declared.add(type.tag);
   for (const name of MIDDLEWARE_KEYS) if (!declared.has(name)) root.children.delete(name);
-  for (const { field, steps } of keys.filter(takesMarker)) {
+  const walk = new MarkerWalk();
+  for (const { name, steps, position: inner } of fields.filter(takesMarker)) {
     const [first, ...rest] = steps;
     if (declared.has(`_${first}`)) continue;
-    const target = (): FormNode =>
-      root.children.get(`${field.wireName}{}`) ?? steps.reduce(childOf, root);
-    followMarker(root, [`_${first}`, ...rest], field.type, target);
+    const target: Target = () => root.children.get(`${name}{}`) ?? steps.reduce(childOf, root);
+    walk.follow(root, [`_${first}`, ...rest], inner, target);
   }
 }

@@ -1,6 +1,5 @@
-import { isScalarShape, memberOfShape, membersOf, shapeOfInput, shapesOf } from '../declare/shapes';
-import { innermostTypes } from '../declare/value-type';
-import { readDate } from '../read/dates';
+import { shapeOfInput } from '../declare/shapes';
+import { innermostTypes, type ValueType } from '../declare/value-type';
 import { parseJson } from '../read/json-text';
 import { readInteger } from '../read/numbers';
 import { isBlank } from '../read/reader';
@@ -8,21 +7,21 @@ import { enumReader, isUpload, singleValueReader } from '../read/scalars';
 import type { FormPosition } from './form-position';
 import { type FormNode, hasParts, isIndex } from './form-tree';
 import { type KeySource, splitValue, withIsoDate } from './form-values';
-import { looksLikeJson, takesJsonText } from './json-values';
+import { looksLikeJson } from './json-values';
 
 const AS_TEXT = { strict: false, trimStrings: true };
 
-/** Whether the type at a position takes this string as one value. */
-function takesText(text: string, position: FormPosition, source: KeySource): boolean {
-  const { type, converted } = position;
-  if (converted) return true;
-  if (type.format)
-    return type.format.parse(type.format.isNumeric ? readInteger(text) : text) !== undefined;
+type TextTest = (text: string) => unknown;
+
+// Kept, since the test for an enum takes time to make, and a list asks for each of its elements.
+const textTests = new WeakMap<ValueType, TextTest>();
+
+function textTestOf(type: ValueType): TextTest {
+  const { format } = type;
+  if (format) return (text) => format.parse(format.isNumeric ? readInteger(text) : text);
   switch (type.kind) {
-    case 'date':
-      return readDate(withIsoDate(text, position, source)) !== undefined;
     case 'enum':
-      return enumReader(type.values, AS_TEXT)(text) !== undefined;
+      return enumReader(type.values, AS_TEXT);
     case 'list':
     case 'map':
     case 'object':
@@ -30,15 +29,24 @@ function takesText(text: string, position: FormPosition, source: KeySource): boo
     case 'anyOf':
     case 'json':
     case 'unknown':
-      return false;
+      return () => undefined;
     default:
-      return singleValueReader(type.kind, AS_TEXT)(text) !== undefined;
+      return singleValueReader(type.kind, AS_TEXT);
   }
 }
 
-function isJsonFor({ type }: FormPosition, text: string): boolean {
+/** Whether the type at a position takes this string as one value. */
+function takesText(text: string, position: FormPosition, source: KeySource): boolean {
+  const { type, converted } = position;
+  if (converted) return true;
+  let test = textTests.get(type);
+  if (!test) textTests.set(type, (test = textTestOf(type)));
+  return test(withIsoDate(text, position, source)) !== undefined;
+}
+
+function isJsonFor(union: FormPosition, text: string): boolean {
   const value = parseJson(text);
-  return value !== undefined && memberOfShape(type, shapeOfInput(value)) !== undefined;
+  return value !== undefined && union.memberOf(shapeOfInput(value)) !== undefined;
 }
 
 function memberForText(
@@ -49,15 +57,14 @@ function memberForText(
 ): FormPosition | undefined {
   if (isBlank(text) || source === 'object') return undefined;
   // JSON has a shape of its own, which is known once it is parsed.
-  if (looksLikeJson(text) && (!list || takesJsonText(list.type) || isJsonFor(union, text)))
-    return undefined;
+  if (looksLikeJson(text) && (!list || list.takesJson || isJsonFor(union, text))) return undefined;
   const isSplit = source === 'headers' || union.field?.separator !== undefined;
   if (list && isSplit && splitValue(text, list, list.intoElement(), source, false).length > 1)
     return list;
-  const taker = membersOf(union.type)
-    .filter((member) => shapesOf(member).every(isScalarShape))
-    .map((member) => union.asMember(member))
-    .find((member) => takesText(text, member, source));
+  const taker = union.members.find(
+    (member) =>
+      !member.memberOf('array') && !member.memberOf('object') && takesText(text, member, source),
+  );
   // A list of one element looks like a single value.
   return taker ?? list;
 }
@@ -73,10 +80,9 @@ export function narrowByKeys(
 ): FormPosition {
   const { type } = position;
   if (type.kind !== 'anyOf' || position.converted) return position;
-  const [list, object, flag] = (['array', 'object', 'boolean'] as const).map((shape) => {
-    const member = memberOfShape(type, shape);
-    return member && position.asMember(member);
-  });
+  const list = position.memberOf('array');
+  const object = position.memberOf('object');
+  const flag = position.memberOf('boolean');
   if (hasParts(node)) {
     const isList = [...node.children.keys()].every(isIndex);
     return (isList ? list : undefined) ?? object ?? position;

@@ -5,7 +5,7 @@ import { isPlainObject, setOwn } from '../reflection/properties';
 import type { EmbeddedJson } from './embedded-json';
 import { besideHiddenInput, elementsOf, isUnsetList } from './form-lists';
 import { narrowByKeys } from './form-members';
-import { type FormPosition, keysOf } from './form-position';
+import type { FormPosition } from './form-position';
 import {
   childOf,
   detach,
@@ -27,6 +27,9 @@ import { looksLikeJson } from './json-values';
 const RENUMBERED =
   'A map in a form was refused: express.urlencoded() has turned its values into a list, as it ' +
   'does for keys that are numbers, and lost the keys. Do not mount that parser before form().';
+
+// Each error beneath an element repeats its index, so one of more digits is shown by its place.
+const MAX_SHOWN_INDEX = 64;
 
 function classOfNode(node: FormNode, type: ValueType): Class | undefined {
   if (type.kind !== 'oneOf') return type.kind === 'object' ? type.class : undefined;
@@ -65,17 +68,16 @@ export class FormShaper {
     const object: Record<string, unknown> = {};
     const { type } = position;
     const owner = classOfNode(node, type);
-    for (const { field, steps } of owner ? keysOf(owner) : []) {
+    for (const { name, steps, position: inner } of owner ? position.fieldsOf(owner) : []) {
       if (node.children.size === 0) break;
-      const { wireName } = field;
-      const child = detach(joinSpellings(node, wireName, steps), steps);
+      const child = detach(joinSpellings(node, name, steps), steps);
       // axios sends the value of a key that ends in `{}` as JSON, and keeps the braces.
-      const json = depth === 0 ? detach(node, [`${wireName}{}`]) : undefined;
+      const json = depth === 0 ? detach(node, [`${name}{}`]) : undefined;
       if (child) {
         for (const value of (json && repeatedValues(json)) ?? []) child.values.push(value);
-        setOwn(object, wireName, this.#shape(child, position.intoField(field), depth + 1));
+        setOwn(object, name, this.#shape(child, inner, depth + 1));
       } else if (json) {
-        setOwn(object, wireName, this.#announcedJson(json, position.intoField(field), depth + 1));
+        setOwn(object, name, this.#announcedJson(json, inner, depth + 1));
       }
     }
     for (const [name, child] of node.children) {
@@ -184,7 +186,8 @@ export class FormShaper {
         if (index !== undefined) indices.push(index);
       }
     }
-    if (indices.some((index, at) => index !== `${at}`)) {
+    const hasGaps = indices.some((index, at) => index !== `${at}`);
+    if (hasGaps && indices.every(({ length }) => length <= MAX_SHOWN_INDEX)) {
       (this.sentIndices ??= new Map()).set(list, indices);
     }
     return list;

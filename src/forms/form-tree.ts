@@ -177,8 +177,7 @@ export class FormTree {
     let parent = node;
     steps.forEach((step, index) => {
       parent = node;
-      node =
-        step === '' && index > 0 ? appendTo(node, steps.slice(index + 1)) : childOf(node, step);
+      node = step === '' && index > 0 ? appendTo(node, steps, index + 1) : childOf(node, step);
     });
     return { node, parent, depth: steps.length };
   }
@@ -192,10 +191,11 @@ export function childOf(node: FormNode, name: string): FormNode {
 }
 
 /** `items[][sku]` and `items[][qty]` fill one element. A repeated key starts the next one. */
-function appendTo(node: FormNode, rest: readonly string[]): FormNode {
+function appendTo(node: FormNode, steps: readonly string[], next: number): FormNode {
   const last = node.appended.at(-1);
-  const taken = rest.reduce((holder, step) => holder?.children.get(step), last);
-  if (last && !taken && last.values.length === 0 && rest[0] !== '') return last;
+  let taken = last;
+  for (let at = next; taken && at < steps.length; at++) taken = taken.children.get(steps[at] ?? '');
+  if (last && !taken && last.values.length === 0 && steps[next] !== '') return last;
   const added = emptyNode();
   node.appended.push(added);
   return added;

@@ -5,7 +5,7 @@ import { trustUpload } from '../read/scalars';
 import type { Input } from '../run/input';
 import type { FileAccess } from './embedded-json';
 import { formInput } from './form-input';
-import type { FormConfig } from './form-position';
+import { type FormConfig, FormPosition } from './form-position';
 import { FormTree } from './form-tree';
 
 /** The part of a `File` that is used. */
@@ -80,7 +80,7 @@ function inputOf(
   entries.forEach(([key, value], index) => {
     tree.add(key, typeof value === 'string' ? value : uploadOf(key, value, contents?.[index]));
   });
-  return formInput(tree, config, 'form', contents ? undefined : UNREAD_FILES);
+  return formInput(tree, FormPosition.root(config), 'form', contents ? undefined : UNREAD_FILES);
 }
 
 /** Reads a form as a route does. Throws if a field takes a file that has bytes. */
