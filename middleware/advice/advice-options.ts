@@ -1,5 +1,7 @@
 import type { Request, Response } from 'express';
-import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
+import type { FieldType } from '../../src/declare/field-types';
+import { resolveType } from '../../src/declare/resolve-type';
+import { assertKnownKeys, explainAt } from '../../src/diagnostics/declaration-errors';
 import type { FieldError } from '../../src/errors/object-error';
 import type { Problem } from '../../src/errors/response-bodies';
 import {
@@ -26,8 +28,12 @@ export interface FormatContext {
 
 /** The options of {@link controllerAdvice}. */
 export interface AdviceOptions extends MessageSourceOptions {
+  /** The status for input that was read but is invalid, such as 422. Default: 400. */
+  status?: number;
   /** The body: RFC 9457 (the default), Spring Boot's, or what a function returns, sent as JSON. */
   format?: 'problem' | 'spring' | ((problem: Problem, context: FormatContext) => unknown);
+  /** The type of what a `format` function returns, for `toOpenApi`. It changes no response. */
+  errorType?: FieldType;
   /** Shows what was sent, for all fields or the chosen ones. Off, because it may be a password. */
   includeRejectedValue?: boolean | ((error: FieldError) => boolean);
   /** The language of a request, ahead of Accept-Language. One with no messages is passed over. */
@@ -40,11 +46,15 @@ export interface AdviceOptions extends MessageSourceOptions {
   onServerError?: (error: unknown, request: Request) => unknown;
 }
 
-type OwnOption = Exclude<keyof AdviceOptions, keyof MessageSourceOptions>;
+type OwnOption = Exclude<keyof AdviceOptions, keyof MessageSourceOptions | 'errorType'>;
 
 const isFunction = (value: unknown): boolean => typeof value === 'function';
 
 const EXPECTED: Record<OwnOption, readonly [string, (value: unknown) => boolean]> = {
+  status: [
+    'a status from 400 to 499',
+    (value) => typeof value === 'number' && /^4\d\d$/.test(`${value}`),
+  ],
   format: [
     "'problem', 'spring' or a function",
     (value) => value === 'problem' || value === 'spring' || isFunction(value),
@@ -62,11 +72,18 @@ const EXPECTED: Record<OwnOption, readonly [string, (value: unknown) => boolean]
 /** Throws for an unknown option, and for a wrong value of one that is not the message source's. */
 export function assertAdviceOptions(options: AdviceOptions): void {
   const names = Object.keys(EXPECTED) as OwnOption[];
-  assertKnownKeys('controllerAdvice', options, [...MESSAGE_SOURCE_OPTIONS, ...names]);
+  assertKnownKeys('controllerAdvice', options, [...MESSAGE_SOURCE_OPTIONS, ...names, 'errorType']);
   for (const name of names) {
     const [expected, accepts] = EXPECTED[name];
     if (options[name] !== undefined && !accepts(options[name])) {
       throw new TypeError(`controllerAdvice: ${name} must be ${expected}.`);
     }
   }
+  if (options.errorType === undefined) return;
+  if (!isFunction(options.format)) {
+    throw new TypeError(
+      'controllerAdvice: errorType describes what a format function returns. Give one.',
+    );
+  }
+  explainAt('controllerAdvice: errorType', () => resolveType(options.errorType));
 }

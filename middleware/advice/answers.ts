@@ -7,7 +7,8 @@ import type { Wording } from '../../src/messages/resolvable';
 import type { Root } from '../../src/paths/root';
 import { BindException, BindingResult, plainRoot } from '../../src/results/binding-result';
 import { ConstraintViolationException } from '../../src/results/exceptions';
-import { ResponseStatusException } from '../../src/results/response-status-exception';
+import { isHeaderValue } from '../../src/results/response-headers';
+import { headersOf, ResponseStatusException } from '../../src/results/response-status-exception';
 import { Run } from '../../src/run/run';
 import { refusedRun } from '../refused-run';
 import { stateOf } from '../request-state';
@@ -29,6 +30,8 @@ export interface Answer extends Partial<
 
 const UNBOUND_BODY: Root = { ...plainRoot(UNKNOWN, 'body'), part: 'body' };
 const REQUEST: Root = plainRoot(UNKNOWN, 'request');
+// A 401 and a 405 must have the first two, by RFC 9110, and none of the three tells a secret.
+const HEADER_OF_STATUS = /^(?:www-authenticate|allow|retry-after)$/i;
 
 function carriesResult(error: unknown): error is BindException | ConstraintViolationException {
   return error instanceof BindException || error instanceof ConstraintViolationException;
@@ -40,7 +43,8 @@ export function answerForException(error: unknown): Answer | undefined {
     // Only these, because a subclass may have a `result` or `headers` of its own.
     const { status, code, defaultMessage } = error;
     const toReport = status >= 500 && error.cause !== undefined ? error : undefined;
-    return { status, code, arguments: error.arguments, defaultMessage, toReport };
+    const headers = headersOf(error);
+    return { status, code, arguments: error.arguments, defaultMessage, headers, toReport };
   }
   if (!carriesResult(error) || error.status >= 500) return undefined;
   return { status: error.status, result: error.getBindingResult() };
@@ -63,12 +67,26 @@ export function answerForOther(error: unknown): Answer {
   const { status, expose, message, headers } = Object(error) as Record<string, unknown>;
   const isClientError = typeof status === 'number' && /^4\d\d$/.test(`${status}`);
   if (!isClientError || carriesResult(error)) return { status: 500 };
-  if (expose !== true) return { status };
+  if (expose !== true) {
+    const safe = Object.entries(Object(headers) as object).filter(
+      ([name, value]) => HEADER_OF_STATUS.test(name) && isHeaderValue(value),
+    );
+    return { status, headers: Object.fromEntries(safe) };
+  }
   return {
     status,
     exposed: typeof message === 'string' ? message : '',
     headers: Object(headers) as object,
   };
+}
+
+/** Whether an answer is the usual 400 for invalid input, and not for a body that could not be read. */
+export function isForInvalidInput({ status, result }: Answer, request: Request): boolean {
+  if (status !== 400 || !result) return false;
+  // A run also stops at the error limit, but then its input has been read.
+  return ![result.run, ...stateOf(request).runs].some(
+    ({ root, stopped, errors }) => root.part === 'body' && stopped && !errors.truncated,
+  );
 }
 
 /** A result whose one error has the message of an answer. */

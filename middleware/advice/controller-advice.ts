@@ -6,7 +6,7 @@ import type { BindingResult } from '../../src/results/binding-result';
 import { ALL_LANGUAGES } from '../bundled-languages';
 import { getBindingResult } from '../request-state';
 import { type AdviceOptions, assertAdviceOptions } from './advice-options';
-import { type Answer, answerForOther, ownAnswerFor } from './answers';
+import { type Answer, answerForOther, isForInvalidInput, ownAnswerFor } from './answers';
 import { wireFieldOf } from './error-bodies';
 import { ExceptionHandlers, firstAnswer } from './exception-handlers';
 import { setLanguageHeaders, writerFor } from './request-language';
@@ -21,6 +21,13 @@ export interface ControllerAdvice extends ErrorRequestHandler {
    * const messages = await advice.messagesFor(req); // { 'address.city': ['must be filled in'] }
    */
   messagesFor(request: object, result?: BindingResult): Promise<Partial<Record<string, string[]>>>;
+}
+
+const givenOptions = new WeakMap<object, AdviceOptions>();
+
+/** The options of an advice, and `undefined` for any other value. */
+export function optionsOfAdvice(advice: object): AdviceOptions | undefined {
+  return givenOptions.get(advice);
 }
 
 const logError = (error: unknown): void => console.error(error);
@@ -59,7 +66,7 @@ export function controllerAdvice(
 
 function createAdvice(options: AdviceOptions = {}): ControllerAdvice {
   assertAdviceOptions(options);
-  const { locale, format } = options;
+  const { locale, format, status = 400 } = options;
   const answersAll = options.otherErrors === 'answer';
   const onServerError = options.onServerError ?? (answersAll ? logError : undefined);
   const handlers = new ExceptionHandlers(options.handlers ?? []);
@@ -96,9 +103,13 @@ function createAdvice(options: AdviceOptions = {}): ControllerAdvice {
     const finish = async (handled?: Answer): Promise<void> => {
       if (response.headersSent) return;
       const answer = handled ?? own ?? otherAnswer(error, request);
-      if (answer?.toReport) report(answer.toReport, request);
-      if (answer) await send(answer, request, response);
-      else next(error);
+      if (!answer) return next(error);
+      if (answer.toReport) report(answer.toReport, request);
+      await send(
+        isForInvalidInput(answer, request) ? { ...answer, status } : answer,
+        request,
+        response,
+      );
     };
     const handlerFailed = (fault: unknown): never => {
       if (answersAll) throw fault;
@@ -128,5 +139,6 @@ function createAdvice(options: AdviceOptions = {}): ControllerAdvice {
     }
     return byField;
   };
+  givenOptions.set(advice, { ...options });
   return Object.assign(advice, { messagesFor });
 }

@@ -3,6 +3,9 @@ import { assertKnownKeys, explainAt } from '../../src/diagnostics/declaration-er
 import { isPlainObject } from '../../src/reflection/properties';
 import { type Adapter, assertAdapter } from '../../src/read/adapter';
 import { link } from '../../src/schema/definitions';
+import type { AdviceOptions } from '../advice/advice-options';
+import { type ControllerAdvice, optionsOfAdvice } from '../advice/controller-advice';
+import { warnOfSharedNames } from './component-names';
 import { nestDefaults } from './defaults';
 import { type Endpoint, endpointsOf, routeName } from './endpoints';
 import { errorContent, type ErrorFormat } from './error-responses';
@@ -13,10 +16,9 @@ import { parameterNames, samplePath } from './path-templates';
 import { type RequestBody, requestBodyOf } from './request-body';
 import {
   hasTypedResponse,
-  responseAddress,
-  type ResponseSettings,
+  type ResponseContext,
   responsesOf,
-  SHARED_RESPONSES,
+  sharedResponsesOf,
 } from './responses';
 import { isSecurity, type Security, type SecurityScheme, SecuritySchemes } from './security';
 
@@ -26,7 +28,9 @@ export interface OpenApiOptions {
   info: { title: string; version: string; [field: string]: unknown };
   /** The full path of each router and sub-app, such as `{ '/api/products': products }`. */
   mounts?: MountPaths;
-  /** The `format` that `controllerAdvice` was given. Default: `'problem'`. */
+  /** The app's `controllerAdvice()`. Error responses get its statuses, media type and body. */
+  advice?: ControllerAdvice;
+  /** In place of `advice`, the `format` that it was given. Default: `'problem'`. */
   format?: ErrorFormat;
   /** Where the API is served, such as `[{ url: 'https://store.example' }]`. */
   servers?: readonly { url: string; [field: string]: unknown }[];
@@ -67,7 +71,7 @@ export interface OpenApiDocument {
 }
 
 /** What all operations of a document share. */
-interface Shared extends ResponseSettings {
+interface Shared extends ResponseContext {
   readonly schemes: SecuritySchemes;
   readonly security: Security;
 }
@@ -75,6 +79,7 @@ interface Shared extends ResponseSettings {
 const OPTIONS = [
   'info',
   'mounts',
+  'advice',
   'format',
   'servers',
   'securitySchemes',
@@ -95,7 +100,7 @@ function assertOptions(options: Partial<OpenApiOptions>): void {
   };
   expect(
     format === 'problem' || format === 'spring',
-    "format must be 'problem' or 'spring'. For another, replace components.responses",
+    "format must be 'problem' or 'spring'. For another, give the option advice",
   );
   expect(
     Array.isArray(servers) &&
@@ -109,8 +114,18 @@ function assertOptions(options: Partial<OpenApiOptions>): void {
   assertAdapter('toOpenApi', options.adapter);
 }
 
+function adviceOptionsOf({ advice, format }: OpenApiOptions): AdviceOptions {
+  if (advice === undefined) return format ? { format } : {};
+  const options = optionsOfAdvice(advice);
+  if (!options) throw new TypeError('toOpenApi: advice must be what controllerAdvice() returns.');
+  if (format !== undefined && format !== (options.format ?? 'problem')) {
+    throw new TypeError("toOpenApi: format differs from the advice's. Leave it out.");
+  }
+  return options;
+}
+
 function describe(endpoint: Endpoint, path: string, shared: Shared): Operation {
-  const { hidden: _hidden, responses: _responses, ...stated } = endpoint.operation;
+  const { hidden: _hidden, ...stated } = endpoint.operation;
   const { schemes } = shared;
   schemes.assertKnown(stated.security ?? []);
   const { parameters, authorization } = parametersOf(endpoint, parameterNames(path));
@@ -151,21 +166,6 @@ function pathsOf(all: readonly Endpoint[], shared: Shared): OpenApiDocument['pat
   return paths;
 }
 
-function sharedResponsesOf(
-  paths: OpenApiDocument['paths'],
-  shared: Shared,
-): Record<string, object> {
-  const addresses = Object.values(paths)
-    .flatMap((item) => Object.values(item))
-    .flatMap(({ responses }) => Object.values(responses))
-    .map((response) => '$ref' in response && response.$ref);
-  return Object.fromEntries(
-    Object.values(SHARED_RESPONSES)
-      .filter(([name]) => addresses.includes(responseAddress(name)))
-      .map(([name, description]) => [name, { description, content: shared.errorContent }]),
-  );
-}
-
 /**
  * Describes the routes that use this library's middleware as an OpenAPI 3.1 document: their
  * parameters, bodies and responses. Call it once all routes are in place.
@@ -180,15 +180,24 @@ export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApi
   const { info, mounts = {}, servers, security, securitySchemes = {} } = options;
   const endpoints = endpointsOf(appOrRouter, mounts);
   const adapters = endpoints.flatMap(({ parts }) => parts.map(({ plan }) => plan.config.adapter));
+  const advice = adviceOptionsOf(options);
+  const adapter = options.adapter ?? adapters.find(Boolean);
+  const requiredByDefault = options.requiredByDefault ?? false;
   const shared: Shared = {
-    adapter: options.adapter ?? adapters.find(Boolean),
-    errorContent: errorContent(options.format ?? 'problem'),
-    requiredByDefault: options.requiredByDefault ?? false,
+    advice,
+    // What a format function returns is sent as it is, so no option that renames fields applies.
+    errorContent: explainAt('toOpenApi: errorType', () =>
+      errorContent(advice, { adapter, requiredByDefault }),
+    ),
+    settings: { adapter, requiredByDefault },
     schemes: explainAt('toOpenApi', () => new SecuritySchemes(securitySchemes)),
     security: security ?? [],
   };
   explainAt('toOpenApi', () => shared.schemes.assertKnown(shared.security));
   const paths = pathsOf(endpoints, shared);
+  const responses = Object.values(paths)
+    .flatMap((item) => Object.values(item))
+    .flatMap((operation) => Object.values(operation.responses));
   const hasSchemes = Object.keys(shared.schemes.all).length > 0;
   const unlinked = {
     openapi: '3.1.0',
@@ -197,11 +206,12 @@ export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApi
     ...(security && { security }),
     paths,
     components: {
-      responses: sharedResponsesOf(paths, shared),
+      responses: sharedResponsesOf(responses, shared),
       ...(hasSchemes && { securitySchemes: shared.schemes.all }),
     },
   };
-  const { value: document, definitions: schemas } = link(unlinked, '#/components/schemas/');
+  const { value: document, definitions: schemas, names } = link(unlinked, '#/components/schemas/');
+  warnOfSharedNames(names);
   if (options.nestedDefaults ?? endpoints.some(hasTypedResponse))
     Object.values(schemas).forEach(nestDefaults);
   return { ...document, components: { schemas, ...document.components } };

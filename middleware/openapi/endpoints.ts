@@ -1,5 +1,4 @@
 import { warn } from '../../src/diagnostics/warnings';
-import { partsOf } from '../route-handler';
 import type { PartPlan } from '../route-plan';
 import {
   hidesApp,
@@ -11,7 +10,7 @@ import {
   type Route,
 } from './layers';
 import { type MountPaths, Mounts } from './mounts';
-import { combined, operationOf, type OperationOptions } from './operation';
+import { combined } from './operation';
 import {
   concat,
   countParameters,
@@ -19,6 +18,7 @@ import {
   type PathTemplate,
   templatesOf,
 } from './path-templates';
+import { noteOf, type RouteNote } from './route-notes';
 
 /** A part of the request that is bound on the way to a handler. */
 export interface BoundPart extends PartPlan {
@@ -31,16 +31,18 @@ export interface Endpoint {
   readonly method: string;
   readonly template: PathTemplate;
   readonly route: Route;
-  /** The last function of the route for this method. */
+  /** The last function of the route for this method. One from `app.all` is the same for all. */
   readonly handler: object | undefined;
   readonly parts: readonly BoundPart[];
-  readonly operation: OperationOptions;
+  readonly operation: ReturnType<typeof combined>;
+  /** The notes that document it, the outermost first. */
+  readonly operations: readonly RouteNote[];
 }
 
 /** What this library's middleware among some handlers binds and documents. */
 interface Declarations {
   readonly parts: readonly BoundPart[];
-  operations: readonly OperationOptions[];
+  operations: readonly RouteNote[];
 }
 
 /** Middleware that runs before later routes: from `use`, or from a route without a handler. */
@@ -62,16 +64,17 @@ export function routeName({ method, template }: Endpoint): string {
 }
 
 function declarationsOf(handlers: readonly object[]): Declarations {
+  const notes = handlers.flatMap((handler) => noteOf(handler) ?? []);
   return {
-    parts: handlers.flatMap((handler) => partsOf(handler) ?? []),
-    operations: handlers.flatMap((handler) => operationOf(handler) ?? []),
+    parts: notes.flatMap(({ parts }) => parts ?? []),
+    operations: notes.filter(({ operation }) => operation),
   };
 }
 
 const isEmpty = ({ parts, operations }: Declarations): boolean =>
   parts.length + operations.length === 0;
 
-const isOurs = (handler: object): boolean => !isEmpty(declarationsOf([handler]));
+const isOurs = (handler: object): boolean => noteOf(handler) !== undefined;
 
 function routesIn(router: object): Route[] {
   return (layersOf(router) ?? []).flatMap(({ route, handle }) => route ?? routesIn(handle));
@@ -86,11 +89,14 @@ function mayHoldOurs(router: object): boolean {
   );
 }
 
-function methodsOf({ stack }: Route): { methods: string[]; servesAll: boolean } {
+/** `app.all` adds its handlers once for every method that Node knows. `router.all` names none. */
+const isFromAppAll = ({ stack }: Route): boolean =>
+  stack.some(({ method }) => method === 'm-search');
+
+function methodsOf(route: Route): { methods: string[]; servesAll: boolean } {
+  const { stack } = route;
   const named = [...new Set(stack.flatMap(({ method }) => method ?? []))];
-  // `app.all` names every method that Node knows, and `router.all` names none.
-  const servesAll =
-    named.includes('m-search') || (stack.length > 0 && stack.at(-1)?.method === undefined);
+  const servesAll = isFromAppAll(route) || (stack.length > 0 && stack.at(-1)?.method === undefined);
   return { methods: servesAll ? COMMON_METHODS : named, servesAll };
 }
 
@@ -152,7 +158,8 @@ class Walk {
       const handlers = route.stack
         .filter((one) => (one.method ?? method) === method)
         .map(({ handle }) => handle);
-      const handler = handlers.at(-1);
+      // A tracer may give each method's copy of a handler a wrapper of its own.
+      const handler = isFromAppAll(route) ? route.stack.at(-1)?.handle : handlers.at(-1);
       const own = declarationsOf(handlers);
       const asShared = handler && isOurs(handler) ? { prefix, layer, method, ...own } : undefined;
       const needsBody = own.parts.some(({ source }) => source.part === 'body');
@@ -170,8 +177,9 @@ class Walk {
           const all = [...this.#declaredBefore(method, template), own];
           if (all.every(isEmpty)) continue;
           const parts = all.flatMap((one) => one.parts);
-          const operation = combined(all.flatMap((one) => one.operations));
-          this.found.push({ method, template, route, handler, parts, operation, asShared });
+          const operations = all.flatMap((one) => one.operations);
+          const declared = { parts, operations, operation: combined(operations) };
+          this.found.push({ method, template, route, handler, asShared, ...declared });
         }
       }
       if (asShared) this.#shared.push(asShared);

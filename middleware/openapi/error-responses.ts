@@ -1,5 +1,11 @@
 import type { JsonSchema } from '../../src/declare/constraint';
+import { Json } from '../../src/declare/field-types';
+import { resolveType } from '../../src/declare/resolve-type';
+import { warn } from '../../src/diagnostics/warnings';
 import { Definition } from '../../src/schema/definitions';
+import type { AdviceOptions } from '../advice/advice-options';
+import { type Content, responseSchemaOf } from './response-schemas';
+import type { ResponseSettings } from './route-notes';
 
 /** The shapes of error body that `controllerAdvice` has built in. */
 export type ErrorFormat = 'problem' | 'spring';
@@ -81,9 +87,19 @@ function springSchema(): JsonSchema {
   );
 }
 
-/** The `content` of an error response. */
-export function errorContent(format: ErrorFormat): Record<string, { schema: JsonSchema }> {
-  return format === 'spring'
-    ? { 'application/json': { schema: springSchema() } }
-    : { 'application/problem+json': { schema: problemSchema() } };
+/** The `content` of the error responses of an advice with these options. */
+export function errorContent(
+  { format = 'problem', errorType }: AdviceOptions,
+  settings: ResponseSettings,
+): Content {
+  if (format === 'problem') return { 'application/problem+json': { schema: problemSchema() } };
+  if (format === 'spring') return { 'application/json': { schema: springSchema() } };
+  if (errorType === undefined) {
+    warn(
+      "toOpenApi cannot tell what the advice's format function returns, so errors may be any JSON. " +
+        'Give its type, as in controllerAdvice({ format, errorType: ApiError }).',
+    );
+  }
+  const schema = responseSchemaOf(resolveType(errorType ?? Json), settings);
+  return { 'application/json': { schema } };
 }

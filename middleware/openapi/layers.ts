@@ -49,6 +49,11 @@ export function layersOf(value: unknown): readonly Layer[] | undefined {
   return Array.isArray(stack) ? stack : undefined;
 }
 
+/** Whether a layer's function is this router or app, or a wrapper that has taken its properties. */
+export function isSameRouter(handle: object, router: object): boolean {
+  return handle === router || layersOf(handle) === layersOf(router);
+}
+
 /** Whether a layer holds a sub-app. `app.use` wraps one in a closure, where it cannot be read. */
 export function hidesApp(layer: Layer): boolean {
   // A bundler may rename the wrapper, by adding a number.

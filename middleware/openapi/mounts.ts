@@ -1,4 +1,12 @@
-import { hasNoPath, isApp, isExpress4, type Layer, layersOf, matchedBy } from './layers';
+import {
+  hasNoPath,
+  isApp,
+  isExpress4,
+  isSameRouter,
+  type Layer,
+  layersOf,
+  matchedBy,
+} from './layers';
 import { pathBeneath, type PathTemplate, ROOT, templatesOf } from './path-templates';
 
 /** Full paths, each with the router or sub-app that is mounted there, or with several. */
@@ -10,7 +18,9 @@ interface Mount {
 }
 
 function holds(router: object, target: object): boolean {
-  return (layersOf(router) ?? []).some(({ handle }) => handle === target || holds(handle, target));
+  return (layersOf(router) ?? []).some(
+    ({ handle }) => isSameRouter(handle, target) || holds(handle, target),
+  );
 }
 
 function ancestorsOf(template: PathTemplate): PathTemplate[] {
@@ -56,7 +66,7 @@ export class Mounts {
 
   /** The paths of a layer's router, as given for it or for a router inside it. */
   ofRouter(layer: Layer, prefix: PathTemplate): PathTemplate[] {
-    const own = this.#take(layer, prefix, ({ target }) => target === layer.handle);
+    const own = this.#take(layer, prefix, ({ target }) => isSameRouter(layer.handle, target));
     if (hasNoPath(layer)) return [prefix];
     const implied = this.#all
       .filter(({ target }) => holds(layer.handle, target))

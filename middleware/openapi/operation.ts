@@ -2,6 +2,7 @@ import type { FieldType } from '../../src/declare/field-types';
 import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
 import { isPlainObject } from '../../src/reflection/properties';
 import type { Middleware } from '../middleware-types';
+import { type RouteNote, withNote } from './route-notes';
 import { isSecurity, type Security } from './security';
 
 /** The options of {@link operation}. */
@@ -41,7 +42,19 @@ const EXPECTED: Record<keyof OperationOptions, Expectation> = {
   responses: ["an object such as { 200: Product, 404: 'No such product' }", isPlainObject],
 };
 
-const operations = new WeakMap<object, OperationOptions>();
+/** Throws for options that no document could be written from. `owner` names the caller in messages. */
+export function assertOperation(owner: string, options: OperationOptions): void {
+  assertKnownKeys(owner, options, Object.keys(EXPECTED));
+  for (const [name, value] of Object.entries(options)) {
+    const [description, fits] = EXPECTED[name as keyof OperationOptions];
+    if (value !== undefined && !fits(value))
+      throw new TypeError(`${owner}: ${name} must be ${description}.`);
+  }
+  for (const status of Object.keys(options.responses ?? {})) {
+    if (/^(?:[1-5](?:\d\d|XX)|default)$/.test(status)) continue;
+    throw new TypeError(`${owner}: "${status}" is not a status, such as 200, '4XX' or 'default'.`);
+  }
+}
 
 /**
  * Documents a route for `toOpenApi`, and does nothing to its requests. Through `use()`, it holds for
@@ -54,32 +67,16 @@ export function operation(options: OperationOptions): Middleware<unknown> {
   if (!isPlainObject(options as unknown)) {
     throw new TypeError("operation needs options, as in operation({ summary: 'Add a product' }).");
   }
-  assertKnownKeys('operation', options, Object.keys(EXPECTED));
+  assertOperation('operation', options);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    const [description, fits] = EXPECTED[name as keyof OperationOptions];
-    if (!fits(value)) throw new TypeError(`operation: ${name} must be ${description}.`);
-  }
-  for (const status of Object.keys(options.responses ?? {})) {
-    if (/^(?:[1-5](?:\d\d|XX)|default)$/.test(status)) continue;
-    throw new TypeError(`operation: "${status}" is not a status, such as 200, '4XX' or 'default'.`);
-  }
   const documentation: Middleware<unknown> = (_request, _response, next) => next();
-  operations.set(documentation, Object.fromEntries(given));
-  return documentation;
+  return withNote(documentation, { operation: Object.fromEntries(given) });
 }
 
-/** The options of a middleware that {@link operation} made. */
-export function operationOf(handler: object): OperationOptions | undefined {
-  return operations.get(handler);
-}
-
-/** Combines what is said about one route. Tags and responses add up, and otherwise the last wins. */
-export function combined(all: readonly OperationOptions[]): OperationOptions {
+/** What the notes say about a route, apart from its responses. Tags add up, and otherwise the last wins. */
+export function combined(notes: readonly RouteNote[]): Omit<OperationOptions, 'responses'> {
+  const all = notes.flatMap((note) => note.operation ?? []);
   const tags = [...new Set(all.flatMap((one) => one.tags ?? []))];
-  return {
-    ...all.reduce((outer, inner) => ({ ...outer, ...inner }), {}),
-    ...(tags.length > 0 && { tags }),
-    responses: Object.fromEntries(all.flatMap((one) => Object.entries(one.responses ?? {}))),
-  };
+  const { responses: _, ...last } = all.reduce((outer, inner) => ({ ...outer, ...inner }), {});
+  return { ...last, ...(tags.length > 0 && { tags }) };
 }

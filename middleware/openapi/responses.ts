@@ -1,68 +1,100 @@
 import { STATUS_CODES } from 'node:http';
-import type { JsonSchema } from '../../src/declare/constraint';
 import { resolveType } from '../../src/declare/resolve-type';
 import { explainAt } from '../../src/diagnostics/declaration-errors';
-import type { Adapter } from '../../src/read/adapter';
 import { isPlainObject } from '../../src/reflection/properties';
-import { writeSchema } from '../../src/schema/schema-writer';
-import { plainSettings } from '../../src/schema/settings';
+import type { AdviceOptions } from '../advice/advice-options';
+import { reasonOf } from '../advice/statuses';
 import type { Endpoint } from './endpoints';
 import { allowedHeaderValues } from './part-schemas';
-
-/** The `content` of a response: a schema for each media type. */
-export type Content = Record<string, { schema: JsonSchema }>;
+import { countParameters } from './path-templates';
+import { type Content, responseSchemaOf } from './response-schemas';
+import type { ResponseSettings } from './route-notes';
 
 /** What all responses of a document share. */
-export interface ResponseSettings {
-  /** The body that `controllerAdvice` writes. */
+export interface ResponseContext {
+  readonly advice: AdviceOptions;
+  /** The body that the advice writes. */
   readonly errorContent: Content;
-  readonly requiredByDefault: boolean;
-  readonly adapter: Adapter | undefined;
+  readonly settings: ResponseSettings;
 }
 
-/** The responses that the library gives itself, by status: a component's name and description. */
-export const SHARED_RESPONSES = {
-  400: ['BadRequest', 'The request has errors.'],
-  404: ['NotFound', 'There is nothing to update.'],
-  413: ['ContentTooLarge', 'The body is over a limit.'],
-  415: ['UnsupportedMediaType', 'The media type or the encoding of the body is not supported.'],
-} as const;
-
-/** The reference to one of the {@link SHARED_RESPONSES}. */
-export const responseAddress = (name: string): string => `#/components/responses/${name}`;
+/** What a route's middleware says about one status. */
+interface DeclaredResponse {
+  readonly description?: string;
+  readonly body?: { readonly type: unknown; readonly settings: ResponseSettings | undefined };
+}
 
 const isError = (status: string): boolean => !/^[123]/.test(status);
+const componentName = (status: string): string => reasonOf(Number(status)).replace(/\W/g, '');
+const addressOf = (status: string): string => `#/components/responses/${componentName(status)}`;
 
-function libraryStatuses({ parts }: Endpoint): (keyof typeof SHARED_RESPONSES)[] {
-  if (parts.length === 0) return [];
-  if (parts.some(({ update }) => update)) return [400, 404, 413, 415];
-  return parts.some(({ source }) => source.part === 'body') ? [400, 413, 415] : [400];
+/** The error responses that the library gives by itself, of those that `used` refers to. */
+export function sharedResponsesOf(
+  used: readonly object[],
+  { advice, errorContent }: ResponseContext,
+): Record<string, object> {
+  const addresses = new Set(used.map((response) => '$ref' in response && response.$ref));
+  const descriptions = {
+    400: 'The request cannot be read.',
+    404: 'There is nothing to update.',
+    413: 'The body is over a limit.',
+    415: 'The media type or the encoding of the body is not supported.',
+    [advice.status ?? 400]: 'The request has errors.',
+  };
+  return Object.fromEntries(
+    Object.entries(descriptions)
+      .filter(([status]) => addresses.has(addressOf(status)))
+      .map(([status, description]) => [
+        componentName(status),
+        { description, content: errorContent },
+      ]),
+  );
 }
 
-function contentOf(
-  given: unknown,
-  accepted: readonly string[] | undefined,
-  { requiredByDefault, adapter }: ResponseSettings,
-): Content {
-  const type = resolveType(given);
-  const isFile = type.kind === 'file';
-  const settings = { ...plainSettings('response'), requiredByDefault, adapter };
-  const schema = writeSchema(type, { ...settings, discriminators: true });
-  // The handler chooses the media type of a download.
-  const mediaTypes = accepted ?? [isFile ? '*/*' : 'application/json'];
-  return Object.fromEntries(mediaTypes.map((mediaType) => [mediaType, { schema }]));
+function libraryStatuses({ parts, template }: Endpoint, advice: AdviceOptions): number[] {
+  // Express fails with a 400 for a parameter such as `%E0`, before any middleware of the route runs.
+  const answersBadPath = advice.otherErrors === 'answer' && countParameters(template.path) > 0;
+  return [
+    ...(answersBadPath ? [400] : []),
+    ...(parts.length > 0 ? [advice.status ?? 400] : []),
+    ...(parts.some(({ source }) => source.part === 'body') ? [400, 413, 415] : []),
+    ...(parts.some(({ update }) => update) ? [404] : []),
+  ];
+}
+
+/**
+ * The responses that a route's notes declare. For each status, the nearest `operation()` is merged
+ * with the nearest middleware that writes responses: the first has the say on the description, and
+ * the second on the type.
+ */
+function declaredResponses({ operations }: Endpoint): Map<string, DeclaredResponse> {
+  const documented = new Map<string, DeclaredResponse>();
+  const written = new Map<string, DeclaredResponse>();
+  for (const { operation, settings, writesResponses } of operations) {
+    for (const [status, given] of Object.entries(operation?.responses ?? {})) {
+      const response =
+        typeof given === 'string' ? { description: given } : { body: { type: given, settings } };
+      (writesResponses ? written : documented).set(status, response);
+    }
+  }
+  for (const [status, response] of written) {
+    const { body } = response;
+    documented.set(status, { ...response, ...documented.get(status), ...(body && { body }) });
+  }
+  return documented;
 }
 
 function responseOf(
   status: string,
-  given: unknown,
+  {
+    body,
+    description = STATUS_CODES[status] ?? (isError(status) ? 'Error' : 'Success'),
+  }: DeclaredResponse,
   accepted: readonly string[] | undefined,
-  settings: ResponseSettings,
+  context: ResponseContext,
 ): object {
-  if (typeof given === 'string') {
-    return { description: given, ...(isError(status) && { content: settings.errorContent }) };
-  }
-  if (isPlainObject(given) && typeof given.description === 'string') {
+  if (!body) return { description, ...(isError(status) && { content: context.errorContent }) };
+  if (isPlainObject(body.type) && typeof body.type.description === 'string') {
     throw new TypeError(
       "give either a type or a description, as in { 200: Product, 404: 'Gone' }.",
     );
@@ -70,29 +102,29 @@ function responseOf(
   if (/^(?:1|20[45]|304)/.test(status)) {
     throw new TypeError('it cannot have a body. Give a description in place of the type.');
   }
-  const description = STATUS_CODES[status] ?? (isError(status) ? 'Error' : 'Success');
-  return { description, content: contentOf(given, accepted, settings) };
+  const type = resolveType(body.type);
+  const schema = responseSchemaOf(type, { ...context.settings, ...body.settings });
+  // The handler chooses the media type of a download.
+  const mediaTypes = accepted ?? [type.kind === 'file' ? '*/*' : 'application/json'];
+  return { description, content: Object.fromEntries(mediaTypes.map((one) => [one, { schema }])) };
 }
 
-/** Whether `operation()` gives a type for one of the endpoint's responses. */
-export function hasTypedResponse({ operation }: Endpoint): boolean {
-  return Object.values(operation.responses ?? {}).some((given) => typeof given !== 'string');
+/** Whether one of the endpoint's responses is declared with a type. */
+export function hasTypedResponse(endpoint: Endpoint): boolean {
+  return [...declaredResponses(endpoint).values()].some(({ body }) => body);
 }
 
-/** The responses of an endpoint: the library's own errors, and what `operation()` declares. */
-export function responsesOf(
-  endpoint: Endpoint,
-  settings: ResponseSettings,
-): Record<string, object> {
+/** The responses of an endpoint: the library's own errors, and what its middleware declares. */
+export function responsesOf(endpoint: Endpoint, context: ResponseContext): Record<string, object> {
   const responses: Record<string, object> = {};
   // A client takes its Accept header from the media types of the responses.
   const accepted = allowedHeaderValues(endpoint.parts, 'accept');
-  for (const status of libraryStatuses(endpoint)) {
-    responses[status] = { $ref: responseAddress(SHARED_RESPONSES[status][0]) };
+  for (const status of libraryStatuses(endpoint, context.advice)) {
+    responses[status] = { $ref: addressOf(`${status}`) };
   }
-  for (const [status, given] of Object.entries(endpoint.operation.responses ?? {})) {
+  for (const [status, declared] of declaredResponses(endpoint)) {
     responses[status] = explainAt(`the response ${status}`, () =>
-      responseOf(status, given, accepted, settings),
+      responseOf(status, declared, accepted, context),
     );
   }
   if (Object.keys(responses).every(isError)) {

@@ -45,6 +45,8 @@ export interface Annotation {
   readonly separator?: string | undefined;
   readonly conversions?: readonly GroupConversion[];
   readonly documentation?: Documentation;
+  /** The name of a class in JSON Schema and OpenAPI. */
+  readonly schemaName?: string;
   readonly ignored?: boolean;
   /** Set by `@Valid`. Set-up throws if the type cannot hold a nested object. */
   readonly nested?: boolean;
@@ -99,6 +101,11 @@ export function ownDeclarations(type: Class): ClassDeclarations | undefined {
 export function documentationOf(type: Class): Documentation {
   const annotations = ownDeclarations(type)?.annotations ?? [];
   return annotations.reduce((all, { documentation }) => ({ ...all, ...documentation }), {});
+}
+
+/** The name that a class's own `@Schema` gives it. */
+export function schemaNameOf(type: Class): string | undefined {
+  return ownDeclarations(type)?.annotations.findLast(({ schemaName }) => schemaName)?.schemaName;
 }
 
 /** The declaration of a member, made on first use. */

@@ -1,3 +1,16 @@
+import { isPlainObject } from '../reflection/properties';
+import { type HeaderValue, isHeaderName, isHeaderValue } from './response-headers';
+
+type Headers = Readonly<Record<string, HeaderValue>>;
+
+// Not a property: a subclass may have `headers` of its own, such as those of an upstream response.
+const responseHeaders = new WeakMap<ResponseStatusException, Headers>();
+
+/** The headers that an exception has got from `withHeaders`, with names as they were given. */
+export function headersOf(exception: ResponseStatusException): Headers | undefined {
+  return responseHeaders.get(exception);
+}
+
 /**
  * An error of the app's with an HTTP status. `controllerAdvice` answers it with the message of its
  * code, in the language of the request. A code that has no message is itself the message.
@@ -38,6 +51,29 @@ export class ResponseStatusException extends Error {
     this.code = code || undefined;
     this.arguments = (args ?? undefined) as readonly unknown[] | undefined;
     this.defaultMessage = typeof third === 'string' ? third : (last ?? undefined);
+  }
+
+  /**
+   * Adds headers for the advice to send, and returns this exception.
+   * @example
+   * throw new ResponseStatusException(401).withHeaders({ 'WWW-Authenticate': 'Bearer' });
+   */
+  withHeaders(headers: Headers): this {
+    if (!isPlainObject(headers as unknown)) {
+      throw new TypeError("withHeaders takes an object, such as { 'Retry-After': 30 }.");
+    }
+    for (const [name, value] of Object.entries(headers)) {
+      if (!isHeaderName(name)) {
+        throw new TypeError(`withHeaders: ${JSON.stringify(name)} is not a header's name.`);
+      }
+      if (!isHeaderValue(value)) {
+        throw new TypeError(
+          `withHeaders: ${name} must be a number, one line of Latin-1 text, or a list of such lines.`,
+        );
+      }
+    }
+    responseHeaders.set(this, { ...headersOf(this), ...headers });
+    return this;
   }
 
   getStatusCode(): number {

@@ -1,4 +1,5 @@
 import { modelOf } from '../declare/class-model';
+import { schemaNameOf } from '../declare/declarations';
 import { Default } from '../declare/groups';
 import type { Class } from '../reflection/classes';
 import { Definition } from './definitions';
@@ -7,6 +8,12 @@ import type { View } from './settings';
 
 /** The key and the value that select a class in a `oneOf`. */
 export type Tag = readonly [key: string, value: string];
+
+/** The class whose name a class goes by. One from `partialOf` or `pickOf` has none of its own. */
+function namesakeOf(type: Class): Class {
+  const { source } = modelOf(type);
+  return source?.name === type.name && !schemaNameOf(type) ? namesakeOf(source) : type;
+}
 
 /**
  * An empty definition for one use of a class. Its qualifier, such as `OnCreate` or `Form`, is added
@@ -18,13 +25,18 @@ export function definitionFor(
   view: View,
   tag?: Tag,
 ): Definition {
-  const { source, partial } = modelOf(type);
-  const derivedName = partial ? `Partial${type.name}` : `${type.name}Subset`;
   const words = [...groups].flatMap((group) => (group === Default ? [] : [group.name]));
   if (groups.size === 0) words.push('Unchecked');
   if (tag) words.push(tag[1].charAt(0).toUpperCase() + tag[1].slice(1));
   if (isPatch) words.push('Patch');
   if (view === 'text') words.push('Form');
   if (view === 'response') words.push('Response');
-  return new Definition(source?.name === type.name ? derivedName : type.name, words.join(''));
+  const qualifier = words.join('');
+  const namesake = namesakeOf(type);
+  const name = schemaNameOf(namesake) ?? namesake.name;
+  if (namesake !== type) {
+    return new Definition(modelOf(type).partial ? `Partial${name}` : `${name}Subset`, qualifier);
+  }
+  // Every bare object of fields is called `Fields`, and has no place for `@Schema`.
+  return new Definition(name, qualifier, name === 'Fields' ? undefined : type);
 }

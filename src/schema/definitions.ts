@@ -8,10 +8,14 @@ export class Definition {
   readonly id: number = definitionCount++;
   schema: JsonSchema = {};
 
-  /** `qualifier` is appended to the name if a different schema has the same name. */
+  /**
+   * `qualifier` is appended to the name if a different schema has the same name. `owner` is the class
+   * that the app has given this name to, unless the name is one that the library has made up.
+   */
   constructor(
     readonly name: string,
     readonly qualifier: string = '',
+    readonly owner?: object,
   ) {}
 
   /** Lets `JSON.stringify` compare schemas, although definitions may form cycles. */
@@ -83,7 +87,7 @@ export function link<T>(
   value: T,
   base: string,
   root?: Definition,
-): { value: T; definitions: Record<string, JsonSchema> } {
+): { value: T; definitions: Record<string, JsonSchema>; names: Map<Definition, string> } {
   // The use of a class with the shortest qualifier gets the name without one.
   const all = reachableFrom(value).sort((a, b) => a.qualifier.length - b.qualifier.length);
   const firsts = firstOfEquals(root ? [root, ...all.filter((one) => one !== root)] : all);
@@ -96,5 +100,6 @@ export function link<T>(
   return {
     value: replacing(value, addressOf) as T,
     definitions: Object.fromEntries(entries) as Record<string, JsonSchema>,
+    names,
   };
 }

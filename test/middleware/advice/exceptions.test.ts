@@ -313,14 +313,11 @@ describe("otherErrors: 'answer'", () => {
     expect(response.headers).not.toHaveProperty('x-secret');
   });
 
-  it('keeps a 4xx status, and shows the message and the headers only with expose', async () => {
+  it('keeps a 4xx status, and shows the message only with expose', async () => {
     const headers = { 'Retry-After': '5' };
     const hidden = await answer(withStatus(429, { headers }));
     expect(hidden.response.body).toMatchObject({ status: 429, detail: 'Try again later.' });
-    expect([hidden.response.headers['retry-after'], hidden.reported.length]).toEqual([
-      undefined,
-      1,
-    ]);
+    expect([hidden.response.headers['retry-after'], hidden.reported.length]).toEqual(['5', 1]);
     const shown = await answer(withStatus(429, { headers, expose: true }));
     expect(shown.response.body).toMatchObject({ status: 429, detail: 'secret {{0}}' });
     expect([shown.response.headers['retry-after'], shown.reported]).toEqual(['5', []]);
