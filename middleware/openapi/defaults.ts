@@ -8,11 +8,12 @@ import { isPlainObject } from '../../src/reflection/properties';
 export function nestDefaults({ properties = {} }: JsonSchema): void {
   for (const property of Object.values(properties as object).filter(isPlainObject)) {
     if (!('default' in property)) continue;
-    // It also joins an `allOf` and an `anyOf` beside it as a union, which would be `unknown`.
-    const { anyOf, allOf = [] } = property;
-    const nested = { ...(anyOf !== undefined && { anyOf }), default: property.default };
-    property.allOf = [...(allOf as unknown[]), nested];
-    delete property.default;
-    delete property.anyOf;
+    // It also joins an `allOf` and an `anyOf` beside it as a union, and ignores one beside a `$ref`.
+    const nested: JsonSchema = {};
+    for (const keyword of ['$ref', 'anyOf', 'oneOf', 'default']) {
+      if (keyword in property) nested[keyword] = property[keyword];
+      delete property[keyword];
+    }
+    property.allOf = [...((property.allOf ?? []) as unknown[]), nested];
   }
 }

@@ -21,6 +21,7 @@ import {
   sharedResponsesOf,
 } from './responses';
 import { isSecurity, type Security, type SecurityScheme, SecuritySchemes } from './security';
+import { schemasOf, typeMembers } from './typed-members';
 
 /** The options of {@link toOpenApi}. */
 export interface OpenApiOptions {
@@ -166,6 +167,23 @@ function pathsOf(all: readonly Endpoint[], shared: Shared): OpenApiDocument['pat
   return paths;
 }
 
+function operationsIn(paths: OpenApiDocument['paths']): Operation[] {
+  return Object.values(paths).flatMap((item) => Object.values(item));
+}
+
+/** The outermost schemas of a document. */
+function schemasIn({ paths, components }: OpenApiDocument): JsonSchema[] {
+  const holders = operationsIn(paths).flatMap(
+    ({ parameters = [], requestBody = {}, responses }) => [
+      ...parameters,
+      requestBody,
+      ...Object.values(responses),
+    ],
+  );
+  const inline = [...holders, ...Object.values(components.responses)].flatMap(schemasOf);
+  return [...Object.values(components.schemas), ...inline];
+}
+
 /**
  * Describes the routes that use this library's middleware as an OpenAPI 3.1 document: their
  * parameters, bodies and responses. Call it once all routes are in place.
@@ -195,9 +213,7 @@ export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApi
   };
   explainAt('toOpenApi', () => shared.schemes.assertKnown(shared.security));
   const paths = pathsOf(endpoints, shared);
-  const responses = Object.values(paths)
-    .flatMap((item) => Object.values(item))
-    .flatMap((operation) => Object.values(operation.responses));
+  const responses = operationsIn(paths).flatMap((operation) => Object.values(operation.responses));
   const hasSchemes = Object.keys(shared.schemes.all).length > 0;
   const unlinked = {
     openapi: '3.1.0',
@@ -210,9 +226,11 @@ export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApi
       ...(hasSchemes && { securitySchemes: shared.schemes.all }),
     },
   };
-  const { value: document, definitions: schemas, names } = link(unlinked, '#/components/schemas/');
+  const { value: linked, definitions: schemas, names } = link(unlinked, '#/components/schemas/');
   warnOfSharedNames(names);
   if (options.nestedDefaults ?? endpoints.some(hasTypedResponse))
     Object.values(schemas).forEach(nestDefaults);
-  return { ...document, components: { schemas, ...document.components } };
+  const document = { ...linked, components: { schemas, ...linked.components } };
+  schemasIn(document).forEach(typeMembers);
+  return document;
 }

@@ -15,8 +15,20 @@ const text = (description?: string): JsonSchema => ({
   ...(description && { description }),
 });
 const listOf = (items: JsonSchema): JsonSchema => ({ type: 'array', items });
-const REJECTED_VALUE = { description: 'What was sent, if the server is set to show it.' };
-const TRUNCATED = { const: true, description: 'There are more errors than are listed.' };
+const REJECTED_VALUE = {
+  description: 'What was sent, if the server is set to show it.',
+  // Any JSON, spelled out so that a generated client can tell the kinds of value apart.
+  anyOf: [
+    ...['string', 'number', 'boolean', 'null'].map((type) => ({ type })),
+    listOf({}),
+    { type: 'object', additionalProperties: true },
+  ],
+};
+const TRUNCATED = {
+  type: 'boolean',
+  const: true,
+  description: 'There are more errors than are listed.',
+};
 
 function named(name: string, always: JsonSchema, sometimes: JsonSchema): JsonSchema {
   const definition = new Definition(name, 'Response');
