@@ -6,6 +6,7 @@ import { isPlainObject } from '../src/reflection/properties';
 import { assertValidator } from '../src/validators/validator';
 import { bodyOptionNames, bodyOptionsOf } from './body-options';
 import type { BodyRouteOptions, PartBinder, PartsBinder, PartTypes } from './middleware-types';
+import { withNote } from './openapi/route-notes';
 import { routeHandler } from './route-handler';
 import { planRoute } from './route-plan';
 import { COOKIES } from './sources/cookies';
@@ -88,7 +89,7 @@ function bindingWith(levels: readonly ConfigLevel[]): Binding {
       bodyOptionsOf(owner, options),
     );
     // Each member of Binding states its own type for the handler.
-    return routeHandler(parts, options.onError === 'continue') as never;
+    return withNote(routeHandler(parts, options.onError === 'continue'), { parts }) as never;
   };
   return {
     body: (type, options) => route('body', { body: type }, options),

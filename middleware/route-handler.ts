@@ -7,7 +7,6 @@ import { MethodArgumentNotValidException } from '../src/results/exceptions';
 import type { Input } from '../src/run/input';
 import { Run } from '../src/run/run';
 import { withOtherParams } from './bound-params';
-import { withNote } from './openapi/route-notes';
 import { refusedRun } from './refused-run';
 import { type Incoming, type RequestState, resultOf, sentParams, stateOf } from './request-state';
 import { type PartPlan, planFor } from './route-plan';
@@ -175,9 +174,17 @@ function assignToRequest(incoming: Incoming, run: Run): void {
   }
 }
 
+const routes = new WeakMap<object, readonly PartPlan[]>();
+
 /** Makes the middleware for a planned route. */
 export function routeHandler(parts: readonly PartPlan[], continues: boolean): RequestHandler {
   const dataBinder: RequestHandler = (request, response, next) =>
     new Exchange(parts, continues, request, response, next).read();
-  return withNote(dataBinder, { parts });
+  routes.set(dataBinder, parts);
+  return dataBinder;
+}
+
+/** The plans of a middleware that this library made. */
+export function partsOf(handler: object): readonly PartPlan[] | undefined {
+  return routes.get(handler);
 }
