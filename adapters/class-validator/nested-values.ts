@@ -100,7 +100,7 @@ function rebuildContainer(
     run.cursor.keys[depth] = key;
     if (position.type.kind === 'map' && inner.isBlocked) {
       const path = run.cursor.pathAt(depth + 1);
-      UnboundValues.of(run).suppressed.add(path.field);
+      UnboundValues.of(run).suppressed.add(path);
       if (position.context.unknownFields === 'reject') reportAt(run, path, UNKNOWN_FIELD, element);
       isChanged = true;
       continue;

@@ -13,6 +13,8 @@ export interface MessageCodesResolver {
 
 // Only a client's map key makes a path this long. No message has such a key, so variants are skipped.
 const MAX_VARIED_LENGTH = 1024;
+// A map key such as `[][][]…` would give hundreds of long variants, each of them a code.
+const MAX_TOTAL_LENGTH = 4096;
 
 /** The path with ever fewer indices and keys: `a[0].b[1]`, `a[0].b`, `a.b`. */
 export function pathVariants(path: string): string[] {
@@ -24,7 +26,8 @@ export function pathVariants(path: string): string[] {
     rest = rest.slice(0, open) + rest.slice(close + 1);
     variants.push(rest.startsWith('.') ? rest.slice(1) : rest);
   }
-  return variants;
+  const isTooMuch = variants.length * path.length > MAX_TOTAL_LENGTH && variants.length > 2;
+  return isTooMuch ? [path, variants.at(-1) as string] : variants;
 }
 
 /** Joins two property paths, of which either may be empty. */

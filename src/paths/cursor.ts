@@ -13,7 +13,8 @@ export class PathCursor {
   /** Only the first `depth` keys are current. Filled in advance, so that stores need not grow it. */
   readonly keys: PathKey[] = [NO_KEY, NO_KEY, NO_KEY, NO_KEY];
   readonly #root: Root;
-  #rootPath: FieldPath | undefined = undefined;
+  /** The paths that were last made, by depth. The elements of a list share those above them. */
+  #paths: FieldPath[] | undefined = undefined;
 
   constructor(root: Root) {
     this.#root = root;
@@ -21,14 +22,24 @@ export class PathCursor {
 
   /** The path that the first `depth` keys make. */
   pathAt(depth: number): FieldPath {
-    let path = (this.#rootPath ??= FieldPath.of(this.#root));
-    for (let index = 0; index < depth; index++) path = path.child(this.keys[index] as PathKey);
+    const paths = (this.#paths ??= [FieldPath.of(this.#root)]);
+    let path = paths[0] as FieldPath;
+    for (let index = 0; index < depth; index++) {
+      const key = this.keys[index] as PathKey;
+      const last = paths[index + 1];
+      const isSame = last !== undefined && last.parent === path && last.lastKey === key;
+      path = isSame ? last : (paths[index + 1] = path.child(key));
+    }
     return path;
   }
 
   /** Moves to `path`, and returns its depth. */
   moveTo(path: FieldPath): number {
-    path.keys.forEach((key, index) => (this.keys[index] = key));
-    return path.keys.length;
+    const paths = (this.#paths ??= [FieldPath.of(this.#root)]);
+    for (let step = path; step.parent; step = step.parent) {
+      this.keys[step.depth - 1] = step.lastKey as PathKey;
+      paths[step.depth] = step;
+    }
+    return path.depth;
   }
 }

@@ -10,86 +10,142 @@ const MAX_CACHED = 1000;
 const MAX_CACHED_LENGTH = 200;
 const rootPaths = new WeakMap<Root, FieldPath>();
 
-/** A position in a bound object. Its wire path, pointer and codes are built on first use and cached. */
+/** Caching these would let one long list push out all other paths, again and again. */
+const isLateIndex = (key: number | string): boolean => typeof key === 'number' && key >= 200;
+
+function keysOf(path: FieldPath): PathKey[] {
+  const keys: PathKey[] = [];
+  for (let step = path; step.parent; step = step.parent) keys.push(step.lastKey as PathKey);
+  return keys.reverse();
+}
+
+/** What is worked out for a path on first use. Most paths need none of it. */
+interface Details {
+  keys?: readonly PathKey[];
+  field?: string;
+  codes?: Map<string, readonly string[]>;
+  wireField?: string;
+  pointer?: string;
+  label?: MessageSourceResolvable;
+  children?: Map<PathKey, FieldPath>;
+}
+
+/** The paths that are cached for a root. A full cache is replaced by an empty one. */
+interface Cache {
+  readonly rootPath: FieldPath;
+  size: number;
+}
+
+/**
+ * A position in a bound object: its parent's position and one more key. Making one takes the same
+ * time at any depth and under keys of any length, since its texts are built on first use.
+ */
 export class FieldPath {
   readonly root: Root;
-  readonly keys: readonly PathKey[];
-  readonly type: ValueType;
-  /** The path in property names, such as `items[0].qty`. Empty at the root. */
-  readonly field: string;
-  #children: Map<PathKey, FieldPath> | undefined;
-  #codes: Map<string, readonly string[]> | undefined;
-  #wireField: string | undefined;
-  #pointer: string | undefined;
-  #label: MessageSourceResolvable | undefined;
-  readonly #rootPath: FieldPath;
-  /** On the empty path: how many paths and code lists are cached beneath it. */
-  #cached = 0;
+  /** The path of what holds the value. The root has none. */
+  readonly parent: FieldPath | undefined;
+  /** The step from the parent. */
+  readonly lastKey: PathKey | undefined;
+  /** The number of keys. */
+  readonly depth: number;
+  #details: Details | undefined;
+  /** The cache that holds this path, if one does. */
+  #cache: Cache | undefined;
 
   /** The empty path, which stands for the root object itself. */
   static of(root: Root): FieldPath {
     let path = rootPaths.get(root);
-    if (!path) rootPaths.set(root, (path = new FieldPath(root, [], root.type, '')));
+    if (!path) {
+      rootPaths.set(root, (path = new FieldPath(root, undefined, undefined)));
+      path.#cache = { rootPath: path, size: 0 };
+    }
     return path;
   }
 
-  private constructor(
-    root: Root,
-    keys: readonly PathKey[],
-    type: ValueType,
-    field: string,
-    rootPath?: FieldPath,
-  ) {
+  private constructor(root: Root, parent: FieldPath | undefined, lastKey: PathKey | undefined) {
     this.root = root;
-    this.keys = keys;
-    this.type = type;
-    this.field = field;
-    this.#rootPath = rootPath ?? this;
+    this.parent = parent;
+    this.lastKey = lastKey;
+    this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  #countCached(): void {
-    const rootPath = this.#rootPath;
-    if (++rootPath.#cached < MAX_CACHED) return;
-    rootPath.#children = rootPath.#codes = undefined;
-    rootPath.#cached = 0;
+  get #known(): Details {
+    return (this.#details ??= {});
+  }
+
+  /** The steps from the root. */
+  get keys(): readonly PathKey[] {
+    return (this.#known.keys ??= keysOf(this));
+  }
+
+  /** The declared type of the value here. */
+  get type(): ValueType {
+    const { parent, lastKey } = this;
+    if (!parent) return this.root.type;
+    if (typeof lastKey === 'object') return lastKey.type;
+    const { type } = parent;
+    const holder = memberOfShape(type, typeof lastKey === 'number' ? 'array' : 'object') ?? type;
+    return isContainer(holder) ? holder.element : UNKNOWN;
+  }
+
+  /** The path in property names, such as `items[0].qty`. Empty at the root. */
+  get field(): string {
+    const { parent, lastKey } = this;
+    if (!parent) return '';
+    return (this.#known.field ??=
+      typeof lastKey === 'object'
+        ? withName(parent.field, lastKey.property)
+        : `${parent.field}[${lastKey}]`);
   }
 
   /** The path of a field, an element or an entry of the value here. */
   child(key: PathKey): FieldPath {
-    return this.#children?.get(key) ?? this.#createChild(key);
+    return this.#details?.children?.get(key) ?? this.#createChild(key);
   }
 
   #createChild(key: PathKey): FieldPath {
-    const isField = typeof key === 'object';
-    const holder =
-      memberOfShape(this.type, typeof key === 'number' ? 'array' : 'object') ?? this.type;
-    const type = isField ? key.type : isContainer(holder) ? holder.element : UNKNOWN;
-    const field = isField ? withName(this.field, key.property) : `${this.field}[${key}]`;
-    const child = new FieldPath(this.root, [...this.keys, key], type, field, this.#rootPath);
-    if (field.length <= MAX_CACHED_LENGTH && !(isField && key.order === Infinity)) {
-      (this.#children ??= new Map()).set(key, child);
+    const child = new FieldPath(this.root, this, key);
+    const cache = this.#cache;
+    const mayRecur = typeof key === 'object' ? key.order !== Infinity : !isLateIndex(key);
+    if (cache && cache.size < MAX_CACHED && mayRecur && child.field.length <= MAX_CACHED_LENGTH) {
+      (this.#known.children ??= new Map()).set(key, child);
+      child.#cache = cache;
       this.#countCached();
     }
     return child;
   }
 
+  #countCached(): void {
+    const cache = this.#cache;
+    if (!cache || ++cache.size !== MAX_CACHED) return;
+    const { rootPath } = cache;
+    rootPath.#details = undefined;
+    rootPath.#cache = { rootPath, size: 0 };
+  }
+
   /** Whether this is `other` or lies beneath it. */
   isWithin(other: FieldPath): boolean {
-    return other.keys.every((key, index) => nameOfKey(key) === nameOfKey(this.keys[index]));
+    if (this.depth > other.depth) return (this.parent as FieldPath).isWithin(other);
+    if (this.depth < other.depth) return false;
+    if (this === other || !this.parent) return true;
+    return (
+      nameOfKey(this.lastKey) === nameOfKey(other.lastKey) &&
+      this.parent.isWithin(other.parent as FieldPath)
+    );
   }
 
   /** The message codes for an error here. */
   codesFor(code: string): readonly string[] {
-    let codes = this.#codes?.get(code);
+    let codes = this.#details?.codes?.get(code);
     if (codes) return codes;
     const { codesResolver, objectName } = this.root;
     const resolved =
-      this.keys.length === 0
+      this.depth === 0
         ? codesResolver.resolveMessageCodes(code, objectName)
         : codesResolver.resolveMessageCodes(code, objectName, this.field, nameOfType(this.type));
     codes = Object.freeze([...resolved]);
     if (code.length <= MAX_CACHED_LENGTH) {
-      (this.#codes ??= new Map()).set(code, codes);
+      (this.#known.codes ??= new Map()).set(code, codes);
       this.#countCached();
     }
     return codes;
@@ -97,17 +153,17 @@ export class FieldPath {
 
   /** The path in wire names. */
   get wireField(): string {
-    return (this.#wireField ??= wirePathOf(this.keys));
+    return (this.#known.wireField ??= wirePathOf(this.keys));
   }
 
   /** The path as a JSON Pointer. */
   get pointer(): string {
-    return (this.#pointer ??= pointerOf(this.keys));
+    return (this.#known.pointer ??= pointerOf(this.keys));
   }
 
   /** The field's name in messages, which fills `{{field}}`. */
   get label(): MessageSourceResolvable {
-    return (this.#label ??= this.#createLabel());
+    return (this.#known.label ??= this.#createLabel());
   }
 
   #createLabel(): MessageSourceResolvable {

@@ -25,9 +25,10 @@ export interface ValueNode {
   readonly mistake?: string | undefined;
 }
 
-// No bound value is this deep, so a longer path comes from a client's map key. Each step copies
-// the keys before it, so the rest of such a path is taken as one step.
+// No bound value is this deep, so a longer path comes from a client's map key. The rest of such
+// a path is taken as one step, which bounds the recursion over its parents.
 const MAX_STEPS = 1000;
+const MAX_ENDS = 1000;
 const INDEX = /^(?:0|[1-9]\d{0,14})$/;
 
 /** In an `anyOf`, the member that a step leads into, whether or not the value is of that member. */
@@ -103,7 +104,7 @@ export function follow(start: ValueNode, pathText: string): ValueNode {
 function walk(start: ValueNode, pathText: string, prefersLongKeys: boolean): ValueNode {
   let node = start;
   for (let at = 0; at < pathText.length;) {
-    if (node.path.keys.length >= MAX_STEPS) return stepInto(node, pathText.slice(at));
+    if (node.path.depth >= MAX_STEPS) return stepInto(node, pathText.slice(at));
     const close =
       pathText[at] === '[' ? closingBracket(pathText, at, node.value, prefersLongKeys) : -1;
     if (close !== -1) {
@@ -149,16 +150,28 @@ function closingBracket(
     '.['.includes(pathText.charAt(open + key.length + 2));
   const shortest = pathText.slice(open + 1, first);
   if (!prefersLong && hasKey(holder, shortest) && endsHere(shortest)) return first;
+  // Trying each place where the key could end is quicker than reading all keys of a large map.
+  const ends = holder instanceof Map ? undefined : possibleEnds(pathText, first);
+  if (ends) return ends.findLast((end) => hasKey(holder, pathText.slice(open + 1, end))) ?? first;
   const keys = holder instanceof Map ? Array.from(holder.keys(), String) : Object.keys(holder);
   const key = keys.filter(endsHere).sort((a, b) => b.length - a.length)[0];
   return key === undefined ? first : open + key.length + 1;
 }
 
+/** The closing brackets that end a step, from `first` on. `undefined` if there are too many to try. */
+function possibleEnds(pathText: string, first: number): number[] | undefined {
+  const ends: number[] = [];
+  for (let end = first; end !== -1; end = pathText.indexOf(']', end + 1)) {
+    if ('.['.includes(pathText.charAt(end + 1)) && ends.push(end) > MAX_ENDS) return undefined;
+  }
+  return ends;
+}
+
 /** The nodes after `start`, up to and including `end`. */
 export function stepsBetween(start: ValueNode, end: ValueNode): ValueNode[] {
   const steps: ValueNode[] = [];
-  for (let step = end; step !== start && step.parent; step = step.parent) steps.unshift(step);
-  return steps;
+  for (let step = end; step !== start && step.parent; step = step.parent) steps.push(step);
+  return steps.reverse();
 }
 
 function mistakeBetween(start: ValueNode, end: ValueNode): string | undefined {
@@ -185,7 +198,7 @@ export function isInLeftOutField(object: ValueNode, end: ValueNode): boolean {
 
 function leavesOut(object: ValueNode, end: ValueNode): boolean {
   const type = classOfValue(object.path.type, object.value);
-  const key = end.path.keys[object.path.keys.length];
+  const key = end.path.keys[object.path.depth];
   if (!type || typeof key !== 'object' || !end.path.isWithin(object.path)) return false;
   const wasSent = setterValuesOf(object)?.get(object.value as object, key.property) !== undefined;
   return !wasSent && isLeftOut(modelOf(type), object.value as object, key.property);

@@ -123,7 +123,7 @@ export function mapReader(
       const reader = readerFor(key);
       if (!reader) {
         const path = run.cursor.pathAt(depth + 1);
-        UnboundValues.of(run).suppressed.add(path.field);
+        UnboundValues.of(run).suppressed.add(path);
         if (rejectsBlocked) reportAt(run, path, UNKNOWN_FIELD, input[key]);
         continue;
       }

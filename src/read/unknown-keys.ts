@@ -36,7 +36,7 @@ export function keyCheck(
       if (run.stopped) return;
       if (known.has(key) || input[key] === undefined) continue;
       const field = blockedByName.get(key);
-      if (field) UnboundValues.of(run).suppressed.add(run.cursor.pathAt(depth).child(field).field);
+      if (field) UnboundValues.of(run).suppressed.add(run.cursor.pathAt(depth).child(field));
       bySpelling ??= groupBySpelling(policy === 'ignore' ? [] : bound);
       const alike = field ? undefined : bySpelling.get(ignoringSpelling(key));
       const suggestion = alike?.find((name) => getOwn(input, name) === undefined);

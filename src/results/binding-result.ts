@@ -76,7 +76,7 @@ export class BindingResult<T = unknown> extends ErrorsView {
 
   /** The fields that were sent, but blocked by the allowed or disallowed fields. */
   getSuppressedFields(): string[] {
-    return [...(this.run.unbound?.suppressed ?? [])];
+    return this.run.unbound?.suppressed.paths.map(({ field }) => field) ?? [];
   }
 
   /** The fields that a patch has set or cleared, on a route with `onto`. Empty on any other. */

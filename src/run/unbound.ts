@@ -1,3 +1,5 @@
+import { PathSet } from '../paths/path-map';
+
 /** Why a field or an element did not get the value that was sent for it. */
 export class Unbound {
   /** The input means `null`. */
@@ -20,7 +22,7 @@ export class Unbound {
 /** What binding tells validation about input that did not reach the target. */
 export class UnboundValues {
   /** The paths that were sent, but blocked by a field list. */
-  readonly suppressed: Set<string> = new Set();
+  readonly suppressed: PathSet = new PathSet();
   readonly #fields = new Map<object, Map<string, Unbound>>();
   readonly #placeholders = new Set<unknown>();
 
