@@ -4,6 +4,7 @@ import type { UpdatePlan } from '../src/api/update-plan';
 import { placeholderFor } from '../src/read/container-readers';
 import type { MaybePromise } from '../src/reflection/promises';
 import { MethodArgumentNotValidException } from '../src/results/exceptions';
+import { ResponseStatusException } from '../src/results/response-status-exception';
 import type { Input } from '../src/run/input';
 import { Run } from '../src/run/run';
 import { withOtherParams } from './bound-params';
@@ -111,7 +112,9 @@ class Exchange implements Incoming {
 
   #validateFrom(start: number): MaybePromise {
     for (let index = start; index < this.#runs.length; index++) {
-      const promise = this.#plans[index]?.validate(this.#runs[index] as Run, this.request);
+      const run = this.#runs[index] as Run;
+      run.signal = this;
+      const promise = this.#plans[index]?.validate(run, this.request);
       if (promise) return promise.then(() => this.#validateFrom(index + 1));
     }
     return undefined;
@@ -130,6 +133,14 @@ class Exchange implements Incoming {
       assignToRequest(this, run);
     });
     this.next();
+  }
+
+  /** Ends the validation once nobody waits for the answer. The handler does not run. */
+  throwIfAborted(): void {
+    // A test's mock request may have no socket.
+    const socket = this.request.socket as Request['socket'] | undefined;
+    if (socket?.destroyed === true && !this.response.writableEnded)
+      throw new ResponseStatusException(400);
   }
 
   fail(thrown: unknown): void {

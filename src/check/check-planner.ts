@@ -13,7 +13,7 @@ import {
   type ValueType,
 } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
-import { type Class, classOfInstance } from '../reflection/classes';
+import { type Class, classOfInstance, isSubclass } from '../reflection/classes';
 import { type ClassRules, planRules } from './class-rules';
 import { isClassless } from './classless';
 import { containerCheck, guardedCheck, throughContainers } from './container-checks';
@@ -24,7 +24,7 @@ import { converted, type GroupOrder, type GroupSet, keyOf, warnOfConversions } f
 import { generatedCheck } from './generated-check';
 import { type Check, hasOnlyValueTests, type ObjectCheckPlan, plainCheck } from './object-check';
 import type { Rule } from './rule';
-import { combinedCheck, sequenceCheck } from './sequence-check';
+import { combinedCheck, onceCheck, sequenceCheck } from './sequence-check';
 
 // An app that creates groups for each request would otherwise fill the cache without limit.
 const MAX_GROUP_SETS = 256;
@@ -202,7 +202,8 @@ export class CheckPlanner {
   #nestedCheck(owner: Class, field: FieldModel, groupSet: GroupSet): Check | undefined {
     if (!canHoldObjects(field.type)) return undefined;
     warnOfConversions(owner, field, groupSet);
-    const check = this.#forEachObject(field.type, converted(groupSet, field.conversions));
+    const each = this.#forEachObject(field.type, converted(groupSet, field.conversions));
+    const check = each && repeatsAtEachLevel(owner, field) ? onceCheck(each) : each;
     if (!check || !field.nested || innermostType(field.type).kind !== 'unknown') return check;
     return (value, run, depth) => {
       if (isClassless(value)) {
@@ -215,6 +216,13 @@ export class CheckPlanner {
       check(value, run, depth);
     };
   }
+}
+
+/** Whether a field converts a group to a sequence, and may lead to another object of its class. */
+function repeatsAtEachLevel(owner: Class, { conversions, type }: FieldModel): boolean {
+  if (!conversions.some(({ to }) => to.steps)) return false;
+  if (innermostType(type).kind === 'unknown') return true;
+  return [...reachableClasses(type)].some((nested) => isSubclass(owner, nested));
 }
 
 /** Checks a value of an `anyOf` as the member that it belongs to. */

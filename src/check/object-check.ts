@@ -1,4 +1,5 @@
 import type { FieldModel } from '../declare/field-model';
+import { HeldErrors } from '../run/held-errors';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
 import { readField } from './accessors';
@@ -38,7 +39,7 @@ function readAccessor(
   } catch (error) {
     const { computed, property, partial } = field;
     if (!computed || !skipsForMissingField(error, object, `The getter ${property}`, partial))
-      (run.heldErrors ??= []).push({ path: run.cursor.pathAt(depth), error });
+      HeldErrors.of(run).add(run.cursor.pathAt(depth), error);
     return SKIPPED;
   }
 }

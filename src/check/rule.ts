@@ -2,9 +2,10 @@ import type { DeclaredConstraint } from '../declare/field-model';
 import { warnOnce } from '../diagnostics/warnings';
 import { CLASS_RANK } from '../errors/source-order';
 import type { FieldPath } from '../paths/field-path';
-import { isThenable, markHandled } from '../reflection/promises';
+import { isThenable, markHandled, type MaybePromise } from '../reflection/promises';
 import { isPlainObject } from '../reflection/properties';
 import { AsyncQueue } from '../run/async-queue';
+import { HeldErrors } from '../run/held-errors';
 import type { Run } from '../run/run';
 import { assertCanWait } from '../run/waiting';
 import { skipsForMissingField } from './derived-rules';
@@ -30,6 +31,31 @@ type Evaluate = (
   run: Run,
   at: PathOrDepth,
 ) => Evaluation | Promise<Evaluation>;
+
+/** An async rule that waits for its turn on one value. A long list has one for each element. */
+class WaitingRule {
+  constructor(
+    readonly rule: Rule,
+    readonly value: unknown,
+    readonly object: object,
+    readonly run: Run,
+    readonly path: FieldPath,
+  ) {}
+
+  start(): MaybePromise {
+    return this.rule.start(this.value, this.object, this.run, this.path);
+  }
+}
+
+/** Whether the value is in a list that is too long. If so, notes that it was left unchecked. */
+function skipsElement(run: Run, path: FieldPath): boolean {
+  const error = run.errors.tooLongAround(path);
+  if (!error) return false;
+  error.detail.hasUncheckedElements = true;
+  // The value has not passed, so a sequence must not go on to its next group.
+  run.failures++;
+  return true;
+}
 
 /** One use of a constraint, ready to run. */
 export class Rule implements ValueRule {
@@ -84,8 +110,7 @@ export class Rule implements ValueRule {
     if (!this.#applies(value, object, run, depth)) return;
     if (this.#holdsPlaceholder(value, run)) return;
     if (this.#evaluator.async || run.queue?.foundAsync.has(this)) {
-      const path = run.cursor.pathAt(depth);
-      this.#enqueue(value, run, depth, () => this.#evaluate(value, object, run, path));
+      this.#enqueue(value, object, run, depth);
       return;
     }
     const evaluation = this.#evaluate(value, object, run, depth);
@@ -107,7 +132,30 @@ export class Rule implements ValueRule {
     // that a long list cannot start all its lookups at once.
     AsyncQueue.of(run).foundAsync.add(this);
     const started = markHandled(evaluation);
-    this.#enqueue(value, run, depth, () => started, true);
+    const { definition } = this.constraint;
+    assertCanWait(run, `@${definition.name}`);
+    const path = run.cursor.pathAt(depth);
+    AsyncQueue.of(run).add(() => {
+      if (!this.#hasFailedOthers(run, path)) return this.#settle(started, value, run, path);
+      const what = `@${definition.name} returns a promise, and ran on a value with other errors`;
+      return warnOnce(
+        definition,
+        `${what}. Make its isValid an async function, or set async: true.`,
+      );
+    });
+  }
+
+  /** Runs an async rule whose turn has come, unless its value is known to be invalid. */
+  start(value: unknown, object: object, run: Run, path: FieldPath): MaybePromise {
+    if (run.errorCount > 0 && this.#hasFailedOthers(run, path)) {
+      // If the rule has failed here in another group, it fails this step of a sequence too.
+      const { name } = this.constraint.definition;
+      if (run.errors.at(path).some(({ code }) => code === name)) run.failures++;
+      return undefined;
+    }
+    if (run.errorCount > 0 && skipsElement(run, path)) return undefined;
+    run.signal?.throwIfAborted();
+    return this.#settle(this.#evaluate(value, object, run, path), value, run, path);
   }
 
   /** Reports the rule's own error for the value at the run's path. */
@@ -146,7 +194,7 @@ export class Rule implements ValueRule {
     const wasAnnounced = fromPartial && this.#isClassLevel;
     if (fromSource && skipsForMissingField(error, object, `@${definition.name}`, wasAnnounced))
       return true;
-    (run.heldErrors ??= []).push({ path: pathOf(at, run), error });
+    HeldErrors.of(run).add(pathOf(at, run), error);
     return true;
   }
 
@@ -158,25 +206,21 @@ export class Rule implements ValueRule {
     return Object.values(value).some((element) => unbound.isPlaceholder(element));
   }
 
-  #enqueue(
+  #enqueue(value: unknown, object: object, run: Run, depth: number): void {
+    if (run.synchronous) assertCanWait(run, `@${this.constraint.definition.name}`);
+    const path = run.cursor.pathAt(depth);
+    if (run.errorCount > 0 && skipsElement(run, path)) return;
+    AsyncQueue.of(run).add(new WaitingRule(this, value, object, run, path));
+  }
+
+  async #settle(
+    pending: Evaluation | Promise<Evaluation>,
     value: unknown,
     run: Run,
-    depth: number,
-    evaluate: () => Evaluation | Promise<Evaluation>,
-    hasStarted = false,
-  ): void {
-    const { definition } = this.constraint;
-    assertCanWait(run, `@${definition.name}`);
-    const path = run.cursor.pathAt(depth);
-    AsyncQueue.of(run).add(async () => {
-      if (!this.#hasFailedOthers(run, path)) {
-        const evaluation = await evaluate();
-        if (evaluation !== true) this.#report(evaluation, value, run, path);
-      } else if (hasStarted) {
-        const what = `@${definition.name} returns a promise, and ran on a value with other errors`;
-        warnOnce(definition, `${what}. Make its isValid an async function, or set async: true.`);
-      }
-    });
+    path: FieldPath,
+  ): Promise<void> {
+    const evaluation = await pending;
+    if (evaluation !== true) this.#report(evaluation, value, run, path);
   }
 
   /** A class-level rule ignores the errors of fields, which would otherwise hide its own. */
@@ -186,7 +230,9 @@ export class Rule implements ValueRule {
 
   #report(violations: Exclude<Evaluation, true>, value: unknown, run: Run, path: FieldPath): void {
     if (violations.length === 0) this.#reporter.report(run, path, value);
-    for (const violation of violations)
+    for (const violation of violations) {
+      if (run.stopped) return;
       this.#reporter.reportViolation(run, { path, value }, violation);
+    }
   }
 }

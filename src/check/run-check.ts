@@ -8,8 +8,7 @@ export function rethrowHeldErrors(run: Run): undefined {
   const { heldErrors } = run;
   if (!heldErrors) return undefined;
   run.heldErrors = undefined;
-  const fault = heldErrors.find(({ path }) => !run.errors.truncated && !run.errors.hasWithin(path));
-  if (fault) throw fault.error;
+  heldErrors.rethrow(run);
   return undefined;
 }
 

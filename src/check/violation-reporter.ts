@@ -1,4 +1,6 @@
+import { sizeOf } from '../constraints/measure';
 import { type Attributes, SiblingLabel } from '../declare/constraint';
+import { leavesOf } from '../declare/constraint-fit';
 import type { Violation } from '../declare/context';
 import type { DeclaredConstraint } from '../declare/field-model';
 import { isOfKind } from '../declare/value-kinds';
@@ -50,6 +52,14 @@ function messageKeyOf(
     if (!definition.types || isOfKind(definition.types, value)) throw error;
     return undefined;
   }
+}
+
+function isTooLong(constraint: DeclaredConstraint, value: object | null): boolean {
+  if (value === null || !isOfKind(['list', 'map'], value)) return false;
+  return leavesOf(constraint).some(
+    ({ definition, attributes }) =>
+      definition.name === 'Size' && sizeOf(value as unknown[]) > (attributes.max as number),
+  );
 }
 
 /** A field that failed to bind is undefined. It has an error already, so it gets no second one. */
@@ -138,6 +148,7 @@ export class ViolationReporter {
       params,
       anchor,
       rank: this.#rank,
+      tooLong: typeof value === 'object' && isTooLong(this.#constraint, value),
     } as const;
     const shown = run.shown(path, value);
     const message = parts.fixedMessage ?? defaultMessageOf(wording, path.label, args, shown);

@@ -1,24 +1,53 @@
 import type { FieldPath } from '../paths/field-path';
+import { PathMap } from '../paths/path-map';
 import { repeats } from './duplicates';
-import type { RecordedError } from './object-error';
+import type { ErrorDetail, RecordedError } from './object-error';
 
 // A long map key is repeated in every error beneath it, which could make a response a hundred
 // times the size of its request.
 const LONG_PATH = 1024;
 const LONG_PATH_BUDGET = 65_536;
-// Up to here, comparing each pair of errors is quicker than filling a Map.
+// Up to here, comparing each pair of errors is quicker than filling the index.
 const SHORT_LIST = 16;
 
 const isOwnConstraint = ({ detail }: RecordedError): boolean =>
   detail.origin === 'constraint' && detail.anchor === detail.path;
+
+const isFromBinding = ({ detail }: RecordedError): boolean => detail.origin === 'binding';
+
+const isTooLong = ({ detail }: RecordedError): boolean => detail.tooLong === true;
+
+const NONE: readonly RecordedError[] = [];
+
+/** The errors of one path. */
+interface Entry {
+  readonly at: RecordedError[];
+  /** Those at the path and beneath it. */
+  readonly within: RecordedError[];
+}
+
+function addToIndex(index: PathMap<Entry>, error: RecordedError): void {
+  const { path } = error.detail;
+  for (let step: FieldPath | undefined = path; step; step = step.parent) {
+    let entry = index.get(step);
+    if (!entry) index.set(step, (entry = { at: [], within: [] }));
+    if (step === path) entry.at.push(error);
+    entry.within.push(error);
+  }
+}
 
 /** The errors of one input, without duplicates and up to a limit. */
 export class ErrorList {
   readonly all: RecordedError[] = [];
   /** Whether an error was dropped because the list was full. */
   truncated = false;
+  /** The error that was dropped, as long as it marks how far the checks have come. */
+  stoppedAt: ErrorDetail | undefined = undefined;
+  /** Whether some list or map is longer than its `@Size` allows. */
+  hasTooLong = false;
   readonly #limit: number;
-  #index: Map<string, RecordedError[]> | undefined = undefined;
+  #index: PathMap<Entry> | undefined = undefined;
+  #hasBindingErrors = false;
   #longPaths = 0;
 
   constructor(limit: number) {
@@ -27,52 +56,79 @@ export class ErrorList {
 
   /** Adds an error, unless it repeats an earlier one or the list is full. */
   add(error: RecordedError): 'added' | 'duplicate' | 'full' {
-    const { field } = error.detail.path;
-    const onField = this.#isSurelyNew(field) ? undefined : this.#byField.get(field);
-    if (onField?.some((earlier) => repeats(error, earlier))) return 'duplicate';
-    const first = onField?.[0];
-    if (onField && first?.detail.provisional && isOwnConstraint(error)) {
-      this.all[this.all.indexOf(first)] = onField[0] = error;
+    const { path, origin } = error.detail;
+    const { field } = path;
+    const onField = this.#onField(path);
+    if (onField.some((earlier) => repeats(error, earlier))) return 'duplicate';
+    const first = onField[0];
+    if (first?.detail.provisional && isOwnConstraint(error)) {
+      this.#replace(first, error);
       return 'added';
     }
     const isLong = field.length > LONG_PATH;
     if (this.all.length >= this.#limit || (isLong && this.#longPaths > LONG_PATH_BUDGET)) {
+      this.stoppedAt = this.truncated ? undefined : error.detail;
       this.truncated = true;
       return 'full';
     }
     if (isLong) this.#longPaths += field.length;
-    if (onField) onField.push(error);
-    else this.#index?.set(field, [error]);
+    if (this.#index) addToIndex(this.#index, error);
+    this.#hasBindingErrors ||= origin === 'binding';
+    this.hasTooLong ||= error.detail.tooLong === true;
     this.all.push(error);
     return 'added';
   }
 
   /** The errors exactly at a path. */
   at(path: FieldPath): readonly RecordedError[] {
-    return this.#byField.get(path.field) ?? [];
+    return this.#entryAt(path)?.at ?? NONE;
+  }
+
+  #within(path: FieldPath): readonly RecordedError[] {
+    return path.depth === 0 ? this.all : (this.#entryAt(path)?.within ?? NONE);
   }
 
   /** The error of a value that failed to bind at a path. */
   bindingErrorAt(path: FieldPath): RecordedError | undefined {
-    return this.at(path).find(({ detail }) => detail.origin === 'binding');
+    return this.#hasBindingErrors ? this.at(path).find(isFromBinding) : undefined;
   }
 
   /** Whether there is an error at or beneath a path, of any origin or of the given one. */
   hasWithin(path: FieldPath, origin?: 'binding'): boolean {
-    return this.all.some(
-      ({ detail }) => (!origin || detail.origin === origin) && detail.path.isWithin(path),
-    );
+    if (!origin) return this.#within(path).length > 0;
+    return this.#hasBindingErrors && this.#within(path).some(isFromBinding);
   }
 
-  #isSurelyNew(field: string): boolean {
-    const { all } = this;
-    if (this.#index || all.length >= SHORT_LIST) return false;
-    for (const { detail } of all) if (detail.path.field === field) return false;
-    return true;
+  /** The error of a list or a map that is too long, and holds the value at a path. */
+  tooLongAround(path: FieldPath): RecordedError | undefined {
+    for (let holder = this.hasTooLong ? path.parent : undefined; holder; holder = holder.parent) {
+      const error = this.at(holder).find(isTooLong);
+      if (error) return error;
+    }
+    return undefined;
   }
 
-  /** The errors by field. Until this is first needed, no two errors have the same field. */
-  get #byField(): Map<string, RecordedError[]> {
-    return (this.#index ??= new Map(this.all.map((error) => [error.detail.path.field, [error]])));
+  #onField(path: FieldPath): readonly RecordedError[] {
+    const isHere = ({ detail }: RecordedError): boolean => detail.path.field === path.field;
+    const near = this.all.length < SHORT_LIST ? this.all : this.at(path);
+    return near.some(isHere) ? near.filter(isHere) : NONE;
+  }
+
+  #replace(old: RecordedError, error: RecordedError): void {
+    const lists = [this.all];
+    for (let step: FieldPath | undefined = old.detail.path; step; step = step.parent) {
+      const entry = this.#index?.get(step);
+      if (entry) lists.push(entry.at, entry.within);
+    }
+    for (const list of lists) if (list.includes(old)) list[list.indexOf(old)] = error;
+  }
+
+  #entryAt(path: FieldPath): Entry | undefined {
+    if (this.all.length === 0) return undefined;
+    if (!this.#index) {
+      const index = (this.#index = new PathMap<Entry>());
+      for (const error of this.all) addToIndex(index, error);
+    }
+    return this.#index.get(path);
   }
 }

@@ -21,6 +21,10 @@ export interface ErrorDetail {
   readonly provisional?: boolean;
   /** Set if it was reported without a code, so that no message of the app's replaces its own. */
   readonly uncoded?: boolean;
+  /** Set if a list or a map has more elements than `@Size` allows. Async rules skip them. */
+  readonly tooLong?: boolean;
+  /** Set on such an error once an async rule has skipped an element. */
+  hasUncheckedElements?: boolean;
   /** The path as it was sent, where a form's list indices had gaps. */
   sentKeys?: readonly PathKey[];
 }

@@ -9,6 +9,7 @@ import { getOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { ErrorsException } from './errors-exception';
 import { type ErrorsScope, reportRejection } from './rejection';
+import { wasCheckedBeforeLimit } from './unchecked-fields';
 
 const nestedPaths = new WeakMap<ErrorsView, string[]>();
 
@@ -82,11 +83,14 @@ export abstract class ErrorsView implements Errors {
   addAllErrors(other: Errors): void {
     for (const error of other.getAllErrors()) this.addError(error);
     const view = other instanceof ErrorsException ? other.getBindingResult() : other;
-    if (view instanceof ErrorsView && view.run.errors.truncated) this.run.errors.truncated = true;
+    if (view instanceof ErrorsView && view.run.errors.truncated) {
+      this.run.errors.truncated = true;
+      this.run.errors.stoppedAt = undefined;
+    }
   }
 
   pushNestedPath(subPath: string): void {
-    const pathText = joinPaths(this.nestedPath, subPath.replace(/\.$/, ''));
+    const pathText = joinPaths(this.nestedPath, withoutFinalDot(subPath));
     nestedPaths.set(this, [...(nestedPaths.get(this) ?? [this.nestedPath]), pathText]);
   }
 
@@ -99,7 +103,7 @@ export abstract class ErrorsView implements Errors {
   }
 
   setNestedPath(pathText: string | null): void {
-    nestedPaths.set(this, [(pathText ?? '').replace(/\.$/, '')]);
+    nestedPaths.set(this, [withoutFinalDot(pathText ?? '')]);
   }
 
   getNestedPath(): string {
@@ -135,7 +139,7 @@ export abstract class ErrorsView implements Errors {
   }
 
   hasFieldErrors(field?: string): boolean {
-    return this.getFieldErrorCount(field) > 0;
+    return this.getFieldErrorCount(field) > 0 || isUnchecked(this, field);
   }
 
   getFieldErrorCount(field?: string): number {
@@ -143,13 +147,21 @@ export abstract class ErrorsView implements Errors {
   }
 
   getFieldErrors(field?: string): FieldError[] {
-    const all = errorsOf(this).filter((error) => error instanceof FieldError);
-    if (field === undefined) return all;
+    const all = errorsOf(this);
+    if (field === undefined) return all.filter(isFieldError);
+    // A validator may ask this of each element, and joining its path would copy a long map key.
+    if (all.length === 0 || !this.run.errors.hasWithin(this.base.path)) return [];
     const wanted = fromRoot(this, field);
-    const matches = (path = ''): boolean =>
-      wanted.endsWith('*') ? path.startsWith(wanted.slice(0, -1)) : path === wanted;
+    const prefix = wanted.endsWith('*') ? wanted.slice(0, -1) : undefined;
+    const matches = (path: string): boolean =>
+      prefix === undefined ? path === wanted : path.startsWith(prefix);
     // An error that was made elsewhere keeps its own spelling of the path in `field`.
-    return all.filter((error) => matches(error.field) || matches(error.detail?.path.field));
+    return all.filter(
+      (error): error is FieldError =>
+        isFieldError(error) &&
+        (matches(error.field) ||
+          (error.detail?.origin === 'validator' && matches(error.detail.path.field))),
+    );
   }
 
   getFieldError(field?: string): FieldError | undefined {
@@ -161,7 +173,7 @@ export abstract class ErrorsView implements Errors {
     const { path, value } = this.locate(field);
     const failure = run.errors.bindingErrorAt(path);
     if (failure instanceof FieldError) return failure.rejectedValue;
-    if (!run.input?.isText || run.unbound?.suppressed.has(path.field)) return value;
+    if (!run.input?.isText || run.unbound?.suppressed.has(path)) return value;
     const sent = path.keys.reduce(
       (holder, key) => getOwn(holder, wireKeyOf(key)),
       run.input?.value,
@@ -186,9 +198,29 @@ export abstract class ErrorsView implements Errors {
   }
 }
 
+const isFieldError = (error: ObjectError): error is FieldError => error instanceof FieldError;
+
+const withoutFinalDot = (pathText: string): string =>
+  pathText.endsWith('.') ? pathText.slice(0, -1) : pathText;
+
+/** Whether rules were left out for a field, which must then not pass for a valid one. */
+function isUnchecked(view: ErrorsView, field: string | undefined): boolean {
+  const { run } = view;
+  if (run.errorCount === 0) return false;
+  const { errors } = run;
+  if (field === undefined || !(errors.truncated || errors.hasTooLong)) return errors.truncated;
+  // `items[0].na*` asks about several fields, all of them within `items[0]`.
+  const end = Math.max(field.lastIndexOf('.'), field.lastIndexOf(']')) + 1;
+  const pathText = field.endsWith('*') ? field.slice(0, end) : field;
+  const node = view.locate(withoutFinalDot(pathText));
+  if (errors.tooLongAround(node.path)?.detail.hasUncheckedElements) return true;
+  return errors.truncated && !wasCheckedBeforeLimit(run, node);
+}
+
 /** A path or a prefix as errors have it: from the root, and with no quotes around keys. */
 function fromRoot(view: ErrorsView, field: string): string {
   const pathText = joinPaths(joinPaths(view.base.path.field, view.nestedPath), field);
+  if (!pathText.includes("'") && !pathText.includes('"')) return pathText;
   if (!/\[['"]/.test(pathText)) return pathText;
   const wildcard = /\.?\*$/.exec(pathText)?.[0] ?? '';
   return view.locate(field.replace(/\.?\*$/, '')).path.field + wildcard;
@@ -201,6 +233,8 @@ function reject(
   args: Arguments | string,
   message?: string | null,
 ): void {
+  // A validator's loop goes on after the error limit, and nothing that it reports is kept.
+  if (view.scope && view.run.stopped && view.run.errors.truncated) return;
   const { base } = view;
   const node = field === undefined ? base : view.locate(field, base);
   const code = given ?? '';

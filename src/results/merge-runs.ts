@@ -8,5 +8,7 @@ export function mergeRuns(main: Run, runs: readonly Run[]): Run {
     for (const error of run.errors.all) merged.report(error);
     merged.errors.truncated ||= run.errors.truncated;
   }
+  if (!main.queue && runs.every((run) => run === main || run.errorCount === 0))
+    merged.errors.stoppedAt = main.errors.stoppedAt;
   return merged;
 }

@@ -1,7 +1,7 @@
 import type { MaybePromise } from '../reflection/promises';
 
-/** Work that waits until the synchronous rules have run. */
-export type Task = () => unknown;
+/** Work that waits until the synchronous rules have run. An object is smaller than a closure. */
+export type Task = (() => unknown) | { start(): unknown };
 
 /** The part of a run that the queue needs. */
 interface QueueOwner {
@@ -39,11 +39,26 @@ export class AsyncQueue {
     return tasks;
   }
 
+  /** Runs a check, and returns the tasks that it has added in place of keeping them. */
+  static tasksOf<R extends QueueOwner>(
+    run: R,
+    check: (value: object, run: R, depth: number) => void,
+    value: object,
+    depth: number,
+  ): Task[] | undefined {
+    const earlier = run.queue?.take();
+    check(value, run, depth);
+    const tasks = run.queue?.take();
+    if (run.queue) run.queue.tasks = earlier;
+    return tasks;
+  }
+
   /** Runs tasks one at a time, each followed by those that it has added. */
   async runTasks(tasks: readonly Task[] = this.take() ?? []): Promise<void> {
     for (const task of tasks) {
       if (this.#run.stopped) return;
-      await task();
+      const promise = typeof task === 'function' ? task() : task.start();
+      if (promise) await promise;
       if (this.tasks) await this.runTasks();
     }
   }

@@ -6,6 +6,7 @@ import { PathCursor } from '../paths/cursor';
 import type { FieldPath } from '../paths/field-path';
 import type { Root } from '../paths/root';
 import type { AsyncQueue } from './async-queue';
+import type { HeldErrors } from './held-errors';
 import { type Input, keysAsSent } from './input';
 import type { SetterValues } from './setter-values';
 import type { UnboundValues } from './unbound';
@@ -41,7 +42,9 @@ export class Run {
   /** The objects being checked, in a graph that may have cycles. */
   visits: Visits | undefined = undefined;
   /** What getters and class rules threw, until it is known if their objects have other errors. */
-  heldErrors: { readonly path: FieldPath; readonly error: unknown }[] | undefined = undefined;
+  heldErrors: HeldErrors | undefined = undefined;
+  /** Asked before each async rule or validator starts. Throws if the result is no longer wanted. */
+  signal: { throwIfAborted(): void } | undefined = undefined;
   #errors: ErrorList | undefined = undefined;
 
   constructor(root: Root) {

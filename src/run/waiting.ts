@@ -11,6 +11,7 @@ export function forEachInOrder<T>(
     const promise = act(items[index] as T);
     if (promise) return continueInOrder(run, items, act, index + 1, promise);
   }
+  noteSkippedPass(run);
   return undefined;
 }
 
@@ -22,8 +23,15 @@ async function continueInOrder<T>(
   first: Promise<void>,
 ): Promise<void> {
   await first;
-  for (let index = next; index < items.length && !run.stopped; index++)
+  for (let index = next; index < items.length && !run.stopped; index++) {
+    run.signal?.throwIfAborted();
     await act(items[index] as T);
+  }
+}
+
+/** Called after several passes over one value: if one has stopped the run, the rest saw nothing. */
+export function noteSkippedPass(run: Run): void {
+  if (run.stopped) run.errors.stoppedAt = undefined;
 }
 
 /** Throws if the caller cannot wait for `rule`. */

@@ -1,0 +1,45 @@
+import { modelOf } from '../declare/class-model';
+import { classOfValue } from '../declare/value-type';
+import type { ErrorDetail } from '../errors/object-error';
+import { CLASS_RANK } from '../errors/source-order';
+import { nameOfKey, type PathKey } from '../paths/path-keys';
+import type { ValueNode } from '../paths/value-node';
+import type { Run } from '../run/run';
+
+/** The object or the field whose rules were running when they reported this error. */
+function keysOfRule({ path, anchor = path, rank = 0 }: ErrorDetail): readonly PathKey[] {
+  const { keys } = anchor;
+  if (rank >= CLASS_RANK) return keys;
+  return keys.slice(0, keys.findLastIndex((key) => typeof key === 'object') + 1);
+}
+
+/** Whether a check reaches `key` first. The keys of a map have no declared order. */
+function comesBefore(key: PathKey | undefined, other: PathKey): boolean {
+  if (typeof key === 'object' && typeof other === 'object') return key.order < other.order;
+  return typeof key === 'number' && typeof other === 'number' && key < other;
+}
+
+function hasClassRules({ path, value }: ValueNode): boolean {
+  const type = classOfValue(path.type, value);
+  return type !== undefined && modelOf(type).constraints.length > 0;
+}
+
+/**
+ * Whether all rules for a value had run when the error limit stopped the work. That is known only
+ * if the constraints were checked in one pass, and nothing else was still to come.
+ */
+export function wasCheckedBeforeLimit(run: Run, node: ValueNode): boolean {
+  const { stoppedAt } = run.errors;
+  if (stoppedAt?.origin !== 'constraint' || run.queue) return false;
+  const { keys } = node.path;
+  const stop = keysOfRule(stoppedAt);
+  const fork = stop.findIndex((key, depth) => nameOfKey(key) !== nameOfKey(keys[depth]));
+  if (fork === -1 || !comesBefore(keys[fork], stop[fork] as PathKey)) return false;
+  // The class-level rules of the objects around both had yet to run, and may blame any field.
+  let outermost = node;
+  for (let holder = node.parent; holder; holder = holder.parent) {
+    if (holder.path.depth <= fork && hasClassRules(holder)) return false;
+    outermost = holder;
+  }
+  return outermost.path.depth === 0;
+}
