@@ -31,8 +31,3 @@ export function charsetOf({ headers }: WithHeaders): string | undefined {
 export function boundaryOf({ headers }: WithHeaders): string | undefined {
   return parse(headers['content-type'] ?? '').parameters.boundary || undefined;
 }
-
-/** Whether the headers announce a body. `req.body` cannot tell: parsers make `{}` of no body. */
-export function hasBody({ headers }: WithHeaders): boolean {
-  return headers['transfer-encoding'] !== undefined || Number(headers['content-length']) > 0;
-}

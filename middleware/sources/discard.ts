@@ -25,8 +25,9 @@ function free({ buffer, length }: Buffer): void {
  */
 export function discard(request: Request): void {
   let received = 0;
-  // Without a real socket the chunks are an adapter's, which may still need them.
-  if (request.socket instanceof Socket) {
+  // Without a real socket the chunks are an adapter's, which may still need them. Those of
+  // HTTP/2 belong to the session.
+  if (request.socket instanceof Socket && request.httpVersionMajor === 1) {
     request.on('data', (chunk: Buffer) => {
       const isUnshared = request.listenerCount('data') === 1 && !request.complete;
       if (isUnshared && received >= SPARED_BYTES) free(chunk);

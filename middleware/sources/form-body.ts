@@ -5,6 +5,7 @@ import { charsetOf, mediaTypeOf, MULTIPART, URLENCODED } from './content-type';
 import { decoderFor, formDecoderFor } from './decode';
 import { addFile, multerFilesOf, MultipartReader } from './multipart';
 import {
+  bodyReader,
   type Done,
   holdsBody,
   hostBytesOf,
@@ -97,7 +98,7 @@ export const FORM_BODY: Source = {
       });
     };
 
-    return (incoming, done) => {
+    return bodyReader((incoming, done) => {
       const mediaType = mediaTypeOf(incoming);
       const finish: Done<RawBody> = (raw, error) => {
         if (!raw || raw instanceof Refusal) return done(raw, error);
@@ -115,6 +116,6 @@ export const FORM_BODY: Source = {
         readBody(incoming, bodyBytes, finish);
       else if (mediaType === MULTIPART) readMultipart(incoming, finish);
       else done(refuse.mediaType(expected));
-    };
+    });
   },
 };

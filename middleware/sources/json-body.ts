@@ -5,7 +5,7 @@ import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, mediaTypeOf } from './content-type';
 import { decodeJson, decodeText } from './decode';
 import { syntaxErrorIn } from './json-syntax';
-import { isBodySent, isUnlabelled, readBody } from './raw-body';
+import { bodyReader, isBodySent, isUnlabelled, readBody } from './raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 
@@ -76,7 +76,7 @@ export const JSON_BODY: Source = {
       return isDeeperThan(raw.parsed, depth) ? refuse.tooDeep(depth) : { value: raw.parsed };
     };
 
-    return (incoming, done) => {
+    return bodyReader((incoming, done) => {
       if (!isBodySent(incoming, optional)) return done(refuse.missingBody());
       if (!accepts(incoming) && !isUnlabelled(incoming)) {
         return done(refuse.mediaType(consumes?.join(', ') ?? JSON_TYPE));
@@ -85,6 +85,6 @@ export const JSON_BODY: Source = {
         if (!raw || raw instanceof Refusal) return done(raw, serverError);
         done(inputOf(raw, incoming));
       });
-    };
+    });
   },
 };

@@ -2,7 +2,7 @@ import type { Request } from 'express';
 import type { Incoming, RawBody } from '../request-state';
 import { announcedLength, BodyStream, isMock } from './body-stream';
 import { ByteCollector } from './byte-collector';
-import { hasBody } from './content-type';
+import { hasBytes, mayHaveUnannouncedBody, whenBodyIsKnown } from './http2';
 import { Refusal, refuse } from './refusal';
 
 /** Takes what was read or why it was refused, or else a server error. */
@@ -11,6 +11,26 @@ export type Done<T> = (outcome: T | Refusal | undefined, serverError?: unknown) 
 const NO_BYTES: RawBody = { bytes: Buffer.alloc(0) };
 const TAKEN =
   'An earlier middleware or an adapter has taken the request body, and left nothing in req.body.';
+
+/** Whether the client has sent a body. `req.body` cannot tell: parsers make `{}` of no body. */
+function hasBody(incoming: Incoming): boolean {
+  const { headers } = incoming;
+  if (Number(headers['content-length']) > 0 || headers['transfer-encoding'] !== undefined)
+    return true;
+  return mayHaveUnannouncedBody(incoming) && hasBytes(incoming);
+}
+
+/** Makes a reader wait until it is known whether the request has a body. */
+export function bodyReader<T>(
+  read: (incoming: Incoming, done: Done<T>) => void,
+): (incoming: Incoming, done: Done<T>) => void {
+  return (incoming, done) => {
+    if (!mayHaveUnannouncedBody(incoming)) return read(incoming, done);
+    whenBodyIsKnown(incoming, () =>
+      incoming.request.aborted ? done(refuse.unreadable()) : read(incoming, done),
+    );
+  };
+}
 
 /** Whether `req.body` holds anything. Express 4's parsers leave `{}` when they skip a request. */
 export function holdsBody(body: unknown): boolean {
