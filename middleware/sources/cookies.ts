@@ -6,12 +6,19 @@ import { keysOf } from '../../src/forms/form-keys';
 import { FormTree, leafOf } from '../../src/forms/form-tree';
 import { parseJson } from '../../src/read/json-text';
 import { isMock } from './body-stream';
+import { UTF_8 } from './decode';
 import type { Source } from './source';
 import { treeInput } from './tree-input';
 
+/** Node gives a header one character for each byte. Browsers send what a script has set as UTF-8. */
+function fromUtf8(sent: string): string {
+  if (!/[\x80-\xff]/.test(sent) || /[\u0100-\uffff]/.test(sent)) return sent;
+  return UTF_8.decode(Buffer.from(sent, 'latin1')) ?? sent;
+}
+
 /** RFC 6265 allows quotes around a value. One that is not percent-encoded stays as it is. */
 function decode(sent: string): string {
-  const value = /^".*"$/.test(sent) ? sent.slice(1, -1) : sent;
+  const value = fromUtf8(/^".*"$/.test(sent) ? sent.slice(1, -1) : sent);
   try {
     return decodeURIComponent(value);
   } catch {
@@ -19,9 +26,11 @@ function decode(sent: string): string {
   }
 }
 
-function cookiesOf(request: Request, header: string | undefined): object {
-  if (header !== undefined) return parse(header, { decode });
-  return (isMock(request) && (request.cookies as object | undefined)) || {};
+function cookiesOf(request: Request, header: string | undefined): [string, unknown][] {
+  if (header === undefined) {
+    return Object.entries((isMock(request) && (request.cookies as object | undefined)) || {});
+  }
+  return Object.entries(parse(header, { decode })).map(([name, value]) => [fromUtf8(name), value]);
 }
 
 /** `res.cookie()` writes an object, a list, a date or `null` as JSON, after the prefix `j:`. */
@@ -50,7 +59,8 @@ export const COOKIES: Source = {
     return ({ request, headers }, done) => {
       const tree = new FormTree(config.settings.limits.depth);
       // A name is never a path: another app's cookie `theme.v2` must not break the field `theme`.
-      for (const [name, value] of Object.entries(cookiesOf(request, headers.cookie))) {
+      for (const [name, value] of cookiesOf(request, headers.cookie)) {
+        if (tree.root.children.has(name)) continue;
         tree.root.children.set(name, leafOf(withoutPrefix(value, element ?? types.get(name))));
       }
       done(treeInput(tree, config, 'cookies'));

@@ -37,6 +37,19 @@ describe('cookies', () => {
     expect((await get(header)).body).toEqual({ cartId: 7, theme });
   });
 
+  it('reads raw UTF-8 in names and values, beside a cookie in Latin-1', async () => {
+    const Fields = { größe: String, mixed: String, old: String };
+    const client = serve((app) =>
+      app.get('/', cookies(Fields), (req, res) => void res.json(bound(req, Fields))),
+    );
+    const utf8 = Buffer.from('größe="voilà 😀"; mixed=é%20à').toString('latin1');
+    expect((await client.get('/').set('Cookie', `${utf8}; old=Zoë; größe=second`)).body).toEqual({
+      größe: 'voilà 😀',
+      mixed: 'é à',
+      old: 'Zoë',
+    });
+  });
+
   it('reads what res.cookie() has written', async () => {
     const Saved = {
       view: { columns: Integer },
