@@ -7,6 +7,7 @@ import { ALL_LANGUAGES } from '../bundled-languages';
 import { getBindingResult } from '../request-state';
 import { type AdviceOptions, assertAdviceOptions } from './advice-options';
 import { type Answer, answerForOther, isForInvalidInput, ownAnswerFor } from './answers';
+import { resolveMessagesOf } from './default-messages';
 import { wireFieldOf } from './error-bodies';
 import { ExceptionHandlers, firstAnswer } from './exception-handlers';
 import { setLanguageHeaders, writerFor } from './request-language';
@@ -117,10 +118,11 @@ function createAdvice(options: AdviceOptions = {}): ControllerAdvice {
       if (!onServerError) logError(fault);
       throw failureWithCause(fault);
     };
-    (nearest.length > 0
-      ? firstAnswer(nearest, error, request).then(finish, handlerFailed)
-      : finish()
-    )
+    const handle = async (): Promise<void> => {
+      await resolveMessagesOf(error, () => writerFor(request, messages, locale));
+      return firstAnswer(nearest, error, request).then(finish, handlerFailed);
+    };
+    (nearest.length > 0 ? handle() : finish())
       .catch((fault: unknown) => fail(fault, request, response))
       .catch((fault: unknown) => next(asServerError(fault)));
   };
