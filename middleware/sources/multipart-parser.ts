@@ -200,6 +200,7 @@ export class MultipartParser implements BodyConsumer {
         `A @FileSize allows ${use.maxBytes} bytes, but limits.fileBytes has refused the file at ${fileBytes}. Raise that limit.`,
       );
     }
-    return refuse.fileTooLarge(name, fileBytes);
+    // A smaller @FileSize is the limit that the sender's next try has to meet.
+    return refuse.fileTooLarge(name, Math.min(fileBytes, use?.maxBytes ?? Infinity));
   }
 }
