@@ -20,13 +20,11 @@ import { signUpController } from './pages/sign-up-controller';
 import { productController } from './products/product-controller';
 import { ProductRepository } from './products/product-repository';
 
-const UNEXPLAINED = ['badRequest', 'internalServerError'];
-
-/** Where the cause is kept from the client, as for a 500, the body says no more than the status. */
+/** The cause of a 500 is kept from the client, so its body says no more than the status. */
 function format(problem: Problem, { response }: FormatContext): Partial<Problem> {
-  const { type, title, status, errors } = problem;
+  const { type, title, status } = problem;
   response.type('application/problem+json');
-  return errors.some(({ code }) => UNEXPLAINED.includes(code)) ? { type, title, status } : problem;
+  return status >= 500 ? { type, title, status } : problem;
 }
 
 /** The web store, on an open database. */
@@ -47,7 +45,11 @@ export function createApp(db: PGlite): Express {
   app.use(securityHeaders);
   for (const [path, router] of Object.entries(api)) app.use(path, router);
   // It describes the routes that are in place by this line, so the pages stay out of it.
-  const openApi = toOpenApi(app, { info: { title: 'Web store', version: '1.0.0' }, mounts: api });
+  const openApi = toOpenApi(app, {
+    info: { title: 'Web store', version: '1.0.0' },
+    servers: [{ url: '/' }],
+    mounts: api,
+  });
   app.use('/api', apiDocs(openApi));
 
   app.use('/sign-up', signUpController(binding, customers));

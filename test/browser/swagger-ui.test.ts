@@ -67,6 +67,19 @@ describe("the store's Swagger UI", () => {
     ]);
   });
 
+  it.each(['updateProduct', 'updateCustomer', 'updateOrder'])(
+    'has an example that %s takes',
+    async (operationId) => {
+      const block = await tryOut(operationId);
+      const example = JSON.parse(await block.locator('textarea').inputValue());
+      expect(await execute(block, 200)).toMatchObject({ id: 1, ...example });
+    },
+  );
+
+  it('describes the stock rule', async () => {
+    expect(await (await tryOut('createProduct')).innerText()).toContain('may be at most 99');
+  });
+
   it('uploads an image', async () => {
     const block = await tryOut('setProductImage');
     await block.getByPlaceholder('id').fill('1');

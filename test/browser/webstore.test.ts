@@ -119,13 +119,58 @@ describe('the page that calls the API', () => {
     expect(await page.locator('[aria-invalid], .errors li, main img, main b').count()).toBe(0);
   });
 
-  it('says so when the server does not answer', async () => {
+  it.each([
+    ['1.500', '2.000'],
+    ['1,500', '2,000'],
+  ])('refuses the price %s and the stock %s', async (price, stock) => {
     const page = await open('/');
-    await page.route('**/api/products', (route) => route.abort());
-    await submit(page, bad);
+    await submit(page, { Name: 'Sofa', 'Unit price': price, 'Units in stock': stock });
     await expect
-      .poll(() => page.locator('#form-errors').innerText())
-      .toBe('The server did not answer.');
+      .poll(() => shownErrors(page))
+      .toEqual({
+        'Unit price': 'must be a number without thousands separators, such as 1500 or 24.90',
+        'Units in stock': 'must be a whole number without separators, such as 2000',
+      });
+  });
+
+  it('saves once on a double click, though the first click has been answered', async () => {
+    const page = await open('/');
+    await page.clock.install();
+    await page.clock.pauseAt(Date.now() + 60_000);
+    await submit(page, { Name: 'Twice', 'Unit price': '0.500' });
+    await page.getByText('Added “Twice”.').waitFor();
+    await page.getByRole('button').click();
+    expect(await page.getByRole('status').innerText()).toBe('Added “Twice”.');
+    await page.clock.runFor(1000);
+    await page.getByRole('button').click();
+    await page.locator('#name-errors li').waitFor();
+  });
+
+  it('is busy during a slow save, and keeps what is typed meanwhile', async () => {
+    const page = await open('/');
+    let answer = () => {};
+    const held = new Promise<void>((resolve) => (answer = resolve));
+    await page.route('**/api/products', (route) => held.then(() => route.continue()));
+    await submit(page, { Name: 'First', 'Unit price': '5' });
+    expect(await page.locator('form[aria-busy=true] button').innerText()).toBe('Saving…');
+    await page.getByLabel('Name').fill('Second');
+    answer();
+    await page.getByText('Added “First”.').waitFor();
+    expect(await page.getByLabel('Name').inputValue()).toBe('Second');
+    expect(await page.getByLabel('Unit price').inputValue()).toBe('');
+    expect(await page.getByRole('button').innerText()).toBe('Add product');
+  });
+
+  it("says within a phone's view that the server did not answer, and drops the last response", async () => {
+    const page = await open('/', { viewport: { width: 320, height: 480 } });
+    await submit(page, { Name: 'Saved', 'Unit price': '5' });
+    await page.getByText('Added “Saved”.').waitFor();
+    await page.route('**/api/products', (route) => route.abort());
+    await page.getByLabel('Name').fill('Lost');
+    await page.keyboard.press('Enter');
+    const box = await page.getByText('The server did not answer.').boundingBox();
+    expect(box).toSatisfy(({ y, height }) => y >= 0 && y + height <= 480);
+    expect(await page.locator('main').innerText()).not.toMatch(/201 Created|Added/);
   });
 });
 
@@ -137,7 +182,7 @@ describe('the server-rendered form', () => {
     await page.locator('#email-errors li').waitFor();
     expect(await shownErrors(page)).toEqual({
       'Email address': 'is already registered',
-      'Date of birth (optional, YYYY-MM-DD)': 'must be a valid date, written like 2030-12-31',
+      'Date of birth (optional, YYYY-MM-DD)': 'must be a valid date, written like 1990-12-31',
       'I accept the terms': 'must be accepted to sign up',
     });
     for (const [label, value] of Object.entries(typed)) {
@@ -145,6 +190,18 @@ describe('the server-rendered form', () => {
     }
     expect(await page.locator('main img, main b').count()).toBe(0);
     expect(await focused(page)).toBe('email');
+  });
+
+  it('welcomes a double click, whose first request the browser abandons', async () => {
+    const page = await open('/sign-up', { javaScriptEnabled: false });
+    await page.route('**/sign-up', async (route) => {
+      await route.fetch({ maxRedirects: 0 });
+      await route.continue();
+    });
+    await page.getByLabel('I accept').check();
+    await submit(page, { Name: 'Dora', Email: 'dora@example.com' });
+    await page.waitForURL('**/sign-up/welcome');
+    expect((await (await fetch(`${url}/api/customers`)).text()).match(/dora@/g)).toHaveLength(1);
   });
 
   it('keeps the language and the tick, and then signs up', async () => {

@@ -5,7 +5,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats from 'ajv-formats';
 import type { OpenApiDocument } from 'express-databinder';
 import request from 'supertest';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, vi } from 'vitest';
 import { createApp } from '../../examples/webstore/app';
 import { openDatabase } from '../../examples/webstore/database/database';
 
@@ -79,6 +79,8 @@ const sending =
     test.send(json);
 
 it('gives every response that its document lists, in the shape that is stated', async () => {
+  // The advice logs the URIError for %E0, whose text it keeps from the client.
+  vi.spyOn(console, 'error').mockImplementation(() => {});
   const resources = [
     ['Product', { name: 'Lamp', unitPrice: 10 }, { unitPrice: 12.5 }],
     ['Customer', { name: 'Ida', email: 'ida@example.com' }, { birthDate: '1990-01-31' }],
@@ -96,6 +98,7 @@ it('gives every response that its document lists, in the shape that is stated', 
     await call(`update${name}`, 200, id, sending(changes));
     for (const operationId of [`get${name}`, `update${name}`]) {
       await call(operationId, 400, 'x', sending({}));
+      await call(operationId, 400, '%E0', sending({}));
       await call(operationId, 404, 999, sending({}));
     }
     for (const operationId of [`create${name}`, `update${name}`]) {

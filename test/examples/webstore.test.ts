@@ -161,6 +161,11 @@ describe('product images', () => {
     await get('/products/1/image').expect(404);
   });
 
+  it.each([1.5, 6])('names the limit of 1 MB for an image of %d MB', async (mebibytes) => {
+    const { body } = await upload(Buffer.concat([png, Buffer.alloc(mebibytes * 2 ** 20)]));
+    expect(body.errors[0].message).toMatch(/^must not be larger than 1\sMB$/);
+  });
+
   it('refuses nested field names', async () => {
     expect(problemsOf(await upload(png).field('a[7]', 'x'))).toEqual(['tooDeep']);
   });
@@ -200,6 +205,42 @@ describe('customers', () => {
     expect(loser.text).toContain('<li>is already registered</li>');
     expect(loser.text).toBe((await send()).text);
   });
+
+  it('welcomes both halves of a double click, and nobody else with that address', async () => {
+    const newFormId = async () =>
+      /name="formId" value="(.+?)"/.exec((await request(server).get('/sign-up')).text)?.[1];
+    const form = {
+      name: 'Bo',
+      email: 'bo@example.com',
+      acceptsTerms: 'on',
+      formId: await newFormId(),
+    };
+    const { winner, loser } = await race(CustomerRepository.prototype, 'create', [
+      signUp(form),
+      signUp(form),
+    ]);
+    expect([winner.status, loser.status, (await signUp(form)).status]).toEqual([303, 303, 303]);
+    await signUp({ ...form, formId: await newFormId() }).expect(400);
+    const { text } = await signUp({ ...form, email: 'ada@example.com' }).expect(400);
+    expect(text).toContain(form.formId);
+  });
+
+  it('needs a full domain, and takes an address once however its accents are spelled', async () => {
+    const create = (email: string) => post('/customers', { name: 'Zoë', email });
+    expect(problemsOf(await create('zoe@gmail'))).toEqual(['email Email']);
+    expect((await create('zoe\u0308@example.com')).body.email).toBe('zo\u00eb@example.com');
+    for (const email of ['zo\u00eb@example.com', 'ZOE\u0308@example.com']) {
+      expect(problemsOf(await create(email))).toEqual(['email email.taken']);
+      expect(problemsOf(await patch('/customers/2', { email }))).toEqual(['email email.taken']);
+    }
+  });
+
+  it.each(['en', 'de', 'he', 'it'])(
+    'gives a past birth date as its example in %s',
+    async (language) => {
+      expect((await signUp({ birthDate: 'x', language })).text).toContain('1990-12-31');
+    },
+  );
 
   it('escapes what was typed into the sign-up form', async () => {
     const { text } = await signUp({ name: '"><b>&', language: '"><b>' }).expect(400);
@@ -291,11 +332,7 @@ describe('input that the database cannot take', () => {
       await patch(`${path}/-1`, {}).expect(404);
       expect(problemsOf(await get(`${path}/1e30`))).toEqual(['id typeMismatch']);
       expect(problemsOf(await get(`${path}/%20`))).toEqual(['id NotNull']);
-      await get(`${path}/%E0`).expect(400, {
-        type: 'about:blank',
-        title: 'Bad Request',
-        status: 400,
-      });
+      expect(problemsOf(await get(`${path}/%E0`).expect(400))).toEqual(['badRequest']);
     }
     await post('/products/999/image').expect(404);
   });
@@ -328,6 +365,13 @@ describe('input that the database cannot take', () => {
   });
 });
 
+it.each(['/products/1', '/customers/1', '/orders/1'])(
+  'refuses a PATCH of %s with unknown fields',
+  async (path) => {
+    expect(problemsOf(await patch(path, { colour: 'red' }))).toEqual(['colour unknownField']);
+  },
+);
+
 it('describes the JSON routes in a valid OpenAPI document', async () => {
   const { body } = await get('/openapi.json').expect(200);
   expect(await new Validator().validate(structuredClone(body))).toEqual({ valid: true });
@@ -343,5 +387,6 @@ it('describes the JSON routes in a valid OpenAPI document', async () => {
     '/api/orders get post',
     '/api/orders/{id} get patch',
   ]);
+  expect(body.servers).toEqual([{ url: '/' }]);
   expect(body.components.schemas.Product.required).toEqual(['name', 'unitPrice']);
 });

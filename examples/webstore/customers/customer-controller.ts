@@ -72,7 +72,10 @@ export function customerController(binding: Binding, customers: CustomerReposito
       responses: { 200: CustomerView },
     }),
     params(ById),
-    body(CustomerChanges, { onto: (req) => customers.find(req.params.id) }),
+    body(CustomerChanges, {
+      onto: (req) => customers.find(req.params.id),
+      unknownFields: 'reject',
+    }),
     async (req, res) => {
       const fields = getBindingResult(req).getUpdatedFields();
       res.json(serialize(CustomerView, await customers.update(req.params.id, req.body, fields)));

@@ -26,10 +26,17 @@ export class CustomerRepository {
     return (await this.db.query<StoredCustomer>(sql, [email])).rows[0];
   }
 
-  async create({ name, email, birthDate }: Customer): Promise<StoredCustomer> {
+  /** Whether this address was registered through this copy of the sign-up form. */
+  async signedUpWith(formId: string, email: string): Promise<boolean> {
+    const sql = 'select from customers where sign_up_form = $1 and email = $2';
+    return (await this.db.query(sql, [formId, email])).rows.length > 0;
+  }
+
+  async create({ name, email, birthDate }: Customer, formId?: string): Promise<StoredCustomer> {
     const { rows } = await this.db.query<StoredCustomer>(
-      `insert into customers (name, email, birth_date) values ($1, $2, $3) returning ${COLUMNS}`,
-      [name, email, birthDate],
+      `insert into customers (name, email, birth_date, sign_up_form)
+       values ($1, $2, $3, $4) returning ${COLUMNS}`,
+      [name, email, birthDate, formId],
     );
     return rows[0]!;
   }

@@ -4,6 +4,7 @@ import {
   Field,
   Integer,
   LocalDate,
+  Normalize,
   NotBlank,
   nullable,
   partialOf,
@@ -20,7 +21,15 @@ import { pageOf } from '../http/paging';
 })
 export class Customer {
   @NotBlank() @Size({ max: 80 }) @StorableText() name!: string;
-  @NotBlank() @Size({ max: 254 }) @Email() @StorableText() email!: string;
+
+  // An accent can be sent as part of its letter or after it, and both must be one address.
+  @Normalize((email: string) => email.normalize('NFC'))
+  @NotBlank()
+  @Size({ max: 254 })
+  @Email({ requireTld: true })
+  @StorableText()
+  email!: string;
+
   @Field(LocalDate) @Past() @StorableDate() birthDate?: string;
 }
 
@@ -36,4 +45,5 @@ export const CustomerView = dtoOf('CustomerView', {
 export const CustomerPage = pageOf('CustomerPage', CustomerView);
 
 /** A PATCH: the same rules, but `null` is refused, so that no field can be cleared. */
-export const CustomerChanges = partialOf(Customer);
+@Schema({ examples: [{ name: 'Ada Moreno-Diaz' }] })
+export class CustomerChanges extends partialOf(Customer) {}

@@ -23,7 +23,8 @@ create table customers (
   id bigint primary key generated always as identity,
   name text not null,
   email text not null,
-  birth_date date
+  birth_date date,
+  sign_up_form text -- The id of the form that was sent, to know a second click on its button.
 );
 create unique index unique_email on customers (lower(email));
 

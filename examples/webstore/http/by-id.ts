@@ -1,9 +1,16 @@
 import type { Request, RequestHandler } from 'express';
-import { bound, Field, Integer, NotNull, ResponseStatusException } from 'express-databinder';
+import {
+  bound,
+  Field,
+  Integer,
+  NotNull,
+  ResponseStatusException,
+  Schema,
+} from 'express-databinder';
 
 /** The parameters of a path that ends in `/:id`. */
 export class ById {
-  @Field(Integer) @NotNull() id!: number;
+  @Schema({ examples: [1] }) @Field(Integer) @NotNull() id!: number;
 }
 
 /** The id that `params(ById)` has bound, or `undefined` on a route without one. */

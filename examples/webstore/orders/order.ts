@@ -53,4 +53,5 @@ export const OrderView = dtoOf('OrderView', {
 export const OrderPage = pageOf('OrderPage', OrderView);
 
 /** A PATCH: once an order is placed, only its delivery can change. */
-export const OrderChanges = partialOf(pickOf(Order, ['deliverOn', 'note']));
+@Schema({ examples: [{ note: 'Leave it at the door' }] })
+export class OrderChanges extends partialOf(pickOf(Order, ['deliverOn', 'note'])) {}

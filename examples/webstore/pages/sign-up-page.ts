@@ -46,7 +46,7 @@ function languageOption(language: string, chosen = 'en'): Html {
 }
 
 /** The sign-up form: empty, or with the values and messages of a refused attempt. */
-export function signUpPage(attempt?: Attempt): Html {
+export function signUpPage(formId: string | undefined, attempt?: Attempt): Html {
   const { result, errors = {}, language } = attempt ?? {};
   const ticked = result?.getRawFieldValue('acceptsTerms') ? 'checked' : '';
   // No message may get lost for want of an input to stand beside.
@@ -57,6 +57,7 @@ export function signUpPage(attempt?: Attempt): Html {
     attempt ? 'Error: Sign up' : 'Sign up',
     html`<form class="card" method="post" action="/sign-up" novalidate>
       <h1>Sign up</h1>
+      ${formId && html`<input type="hidden" name="formId" value="${formId}" />`}
       <p class="hint">The server draws this form, with no script. ada@example.com is taken.</p>
       ${errorList('form', others, language)} ${textField('name', 'Name', 'name', attempt)}
       ${textField('email', 'Email address', 'email', attempt)}

@@ -9,7 +9,14 @@ import {
 } from 'express-databinder';
 import { onViolation } from '../database/violations';
 import { ById, mustExist } from '../http/by-id';
-import { Product, ProductChanges, ProductPage, ProductSearch, ProductView } from './product';
+import {
+  Product,
+  ProductChanges,
+  ProductPage,
+  ProductSearch,
+  ProductView,
+  STOCK_RULE,
+} from './product';
 import { ImageView, mediaTypeOf, ProductImage } from './product-image';
 import type { ProductRepository } from './product-repository';
 import { rejectStock, stockRule } from './stock-rule';
@@ -48,6 +55,7 @@ export function productController(binding: Binding, products: ProductRepository)
     operation({
       operationId: 'createProduct',
       summary: 'Add a product',
+      description: STOCK_RULE,
       responses: { 201: ProductView },
     }),
     body(Product),
@@ -79,10 +87,11 @@ export function productController(binding: Binding, products: ProductRepository)
     operation({
       operationId: 'updateProduct',
       summary: 'Change a product',
+      description: STOCK_RULE,
       responses: { 200: ProductView },
     }),
     params(ById),
-    body(ProductChanges, { onto: (req) => products.find(req.params.id) }),
+    body(ProductChanges, { onto: (req) => products.find(req.params.id), unknownFields: 'reject' }),
     async (req, res) => {
       const fields = getBindingResult(req).getUpdatedFields();
       res.json(serialize(ProductView, await products.update(req.params.id, req.body, fields)));

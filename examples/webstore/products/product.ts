@@ -19,8 +19,11 @@ type Category = (typeof CATEGORIES)[number];
 
 const LAMP = { name: 'Desk lamp', category: 'office', unitPrice: 24.9, unitsInStock: 12 };
 
+/** A schema cannot state this rule, so the document gives it in words. */
+export const STOCK_RULE = 'At a `unitPrice` of 1000 or more, `unitsInStock` may be at most 99.';
+
 /** A new product. */
-@Schema({ examples: [LAMP] })
+@Schema({ description: STOCK_RULE, examples: [LAMP] })
 export class Product {
   @NotBlank() @Size({ max: 80 }) @StorableText() name!: string;
   @Field(String) @Size({ max: 500 }) @StorableText() description = '';
@@ -39,7 +42,8 @@ export class ProductView extends Product {
 export const ProductPage = pageOf('ProductPage', ProductView);
 
 /** A PATCH: the same rules, but `null` is refused, so that no field can be cleared. */
-export const ProductChanges = partialOf(Product);
+@Schema({ description: STOCK_RULE, examples: [{ unitPrice: 8.5 }] })
+export class ProductChanges extends partialOf(Product) {}
 
 /** The query of the product list. */
 export class ProductSearch extends Paging {

@@ -21,7 +21,8 @@ export function showErrors(form, errors, language = 'en') {
   }
 }
 
-/** Moves the focus to the first invalid input, so that a screen reader reads its messages. */
+/** Brings the first error into view. The focus makes a screen reader read an input's messages. */
 export function focusFirstError(form) {
+  form.querySelector('#form-errors li')?.scrollIntoView({ block: 'center' });
   form.querySelector('[aria-invalid]')?.focus();
 }
