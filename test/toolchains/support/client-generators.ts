@@ -14,7 +14,7 @@ export async function generateClients(folder: string, document: string, baseUrl 
   const input = './openapi.json';
   const orval = { input, output: { target: 'generated/orval.ts', client: 'fetch', baseUrl } };
   writeFileSync(join(folder, input), document);
-  writeFileSync(join(folder, 'orval.config.mjs'), `export default ${JSON.stringify({ orval })}`);
+  writeFileSync(join(folder, 'orval.config.cjs'), `module.exports = ${JSON.stringify({ orval })}`);
   await Promise.all([
     node(folder, toolPackage('openapi-typescript/bin/cli.js'), input, '-o', 'generated/paths.ts'),
     node(
@@ -25,7 +25,7 @@ export async function generateClients(folder: string, document: string, baseUrl 
       '-o',
       'generated/hey-api',
     ),
-    node(folder, toolPackage('orval/dist/bin/orval.js'), '--config', 'orval.config.mjs'),
+    node(folder, toolPackage('orval/dist/bin/orval.js'), '--config', 'orval.config.cjs'),
   ]);
   return ['paths.ts', 'hey-api/types.gen.ts', 'orval.ts']
     .map((file) => readFileSync(join(folder, 'generated', file), 'utf8'))
