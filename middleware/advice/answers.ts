@@ -59,7 +59,8 @@ export function ownAnswerFor(error: unknown, request: Request): Answer | undefin
   const answer = answerForException(error);
   const refusal = answer ? undefined : refusalFor(error, request);
   if (!refusal) return answer;
-  return { status: refusal.status, result: new BindingResult(refusedRun(UNBOUND_BODY, refusal)) };
+  const { status, headers } = refusal;
+  return { status, headers, result: new BindingResult(refusedRun(UNBOUND_BODY, refusal)) };
 }
 
 /** The answer for any other error, by the convention of http-errors. */

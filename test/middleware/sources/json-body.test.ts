@@ -68,6 +68,22 @@ describe('JSON as people save it', () => {
     },
   );
 
+  it.each<[string, RequestHandler[], string]>([
+    ['no parser', [], 'gzip, deflate, br'],
+    ['express.json', [express.json()], 'gzip, deflate'],
+    ['a parser that does not inflate', [express.json({ inflate: false })], 'identity'],
+  ])(
+    'lists the codings that it takes after %s, and only for a coding',
+    async (_, earlier, list) => {
+      const answerTo = async (headers: Record<string, string>) => {
+        const response = await post(text, headers, earlier);
+        return [response.status, response.headers['accept-encoding']];
+      };
+      expect(await answerTo({ 'Content-Encoding': 'zip' })).toEqual([415, list]);
+      expect(await answerTo(charset('klingon'))).toEqual([415, undefined]);
+    },
+  );
+
   it.each(['0.10000000000000000001', '1e-400', '1234567890123456'])(
     'refuses %s as a JSON number for a decimal',
     async (number) => {
