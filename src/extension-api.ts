@@ -36,6 +36,7 @@ export { hasValue, sampleOf } from './read/bindable';
 export {
   reportAt,
   reportMismatch,
+  reportRefusal,
   reportTooDeep,
   REQUIRED,
   UNKNOWN_FIELD,

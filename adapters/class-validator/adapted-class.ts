@@ -31,8 +31,11 @@ export interface AdaptedProperty {
   readonly rules: readonly ValidatorRule[];
   /** Whether it has `@ValidateNested`. */
   readonly isNested: boolean;
+  /** Whether it has `@IsOptional`. */
+  readonly isOptional: boolean;
   readonly hasType: boolean;
   readonly hasTransform: boolean;
+  readonly hasSetter: boolean;
   readonly isExposed: boolean;
   readonly isExcluded: boolean;
   /** Whether `partialOf` has made their rules optional. */
@@ -101,8 +104,10 @@ function propertyOf(
     isMoved: moved !== undefined,
     rules,
     isNested: rules.some(isNested),
+    isOptional: rules.some(({ name }) => name === 'isOptional'),
     hasType: typed !== undefined,
     hasTransform,
+    hasSetter: accessor?.set !== undefined,
     isExposed,
     isExcluded: storage.getExcludedProperties(type, PLAIN_TO_CLASS).includes(property),
     isPartial: isPartial(type, rules),

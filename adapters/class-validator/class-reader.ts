@@ -31,6 +31,7 @@ import { type Context, Position } from './position';
 import { transform } from './transform';
 import { holdsFile, isDeeperThan } from './transformer-input';
 import { forbid } from './validation';
+import { WorkBudget } from './work-budget';
 
 type Data = Record<string, unknown>;
 
@@ -78,13 +79,16 @@ export class ClassReader implements ReadMethods {
     run: Run,
     depth: number,
   ): unknown => {
-    if (input instanceof NestedInput)
-      return this.#build({ ...input, refused: [] }, existing, run, depth);
+    if (input instanceof NestedInput) return this.#build(input, existing, run, depth);
     if (!isRecord(input)) return undefined;
-    const { maxDepth } = this.#position.context;
-    if (isDeeperThan(input, maxDepth - depth)) return reportTooDeep(run, maxDepth);
+    const { maxDepth, maxBytes } = this.#position.context;
+    const budget = WorkBudget.of(run, maxBytes);
+    const { withinDepth } = budget;
+    if (!withinDepth.has(input) && isDeeperThan(input, maxDepth - depth, withinDepth))
+      return reportTooDeep(run, maxDepth);
     if (run.stopped) return Unbound.FAILED;
-    const transformed = transform(input, this.#type, this.#position);
+    const transformed = transform(input, this.#type, this.#position, budget);
+    if (run.stopped) return Unbound.FAILED;
     if (!transformed) {
       reportAt(run, run.cursor.pathAt(depth), WRONG_FORMAT, input);
       return Unbound.FAILED;
@@ -98,6 +102,10 @@ export class ClassReader implements ReadMethods {
   };
 
   #build(reading: Reading, existing: object | undefined, run: Run, depth: number): unknown {
+    const budget = WorkBudget.of(run, this.#position.context.maxBytes);
+    const valueOf = ({ field }: AdaptedProperty): unknown =>
+      getOwn(reading.instance, field.property) ?? getOwn(reading.input, field.wireName);
+    if (!budget.spendOnRules(this.#properties.values(), valueOf)) return Unbound.FAILED;
     const input = this.#movedInput(reading);
     const target = existing
       ? this.#own.readInto?.(input, existing, run, depth)

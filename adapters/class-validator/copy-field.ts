@@ -2,7 +2,6 @@ import {
   allFieldsOf,
   type Class,
   classesOf,
-  findDescriptor,
   getOwn,
   isPlainObject,
   isRecord,
@@ -87,11 +86,10 @@ export function copyField(
   run: Run,
   depth: number,
 ): void {
-  const { field, rules, hasTransform, hasType } = property;
+  const { field, rules, hasTransform, hasType, hasSetter } = property;
   const name = field.property;
   const sent = getOwn(input, field.wireName);
   const isUnsent = sent === undefined;
-  const isTaken = takesInput(type, property, position.context.settings);
   if (isUnsent && !isNew && run.update) return;
   if ((isUnsent || sent === null) && position.isRequired)
     return reportAt(run, run.cursor.pathAt(depth), REQUIRED, sent);
@@ -99,9 +97,12 @@ export function copyField(
     if (isNew) Reflect.deleteProperty(target, name);
     return;
   }
+  const isTaken = takesInput(type, property, position.context.settings);
   if (!isUnsent && !isNew && !isTaken) return;
-  const isOpaque = hasTransform || classesOf(field.type).length === 0;
-  const garbled = run.input?.isText && isOpaque && undecodableIn(sent);
+  const garbled =
+    run.input?.isText &&
+    (hasTransform || classesOf(field.type).length === 0) &&
+    undecodableIn(sent);
   if (garbled) {
     const reader = {
       type: position.type,
@@ -112,7 +113,6 @@ export function copyField(
     return reportMismatch(reader, garbled, run, depth);
   }
 
-  const hasSetter = findDescriptor(type, name)?.set !== undefined;
   if (hasSetter ? isUnsent || !isTaken : !Object.hasOwn(instance, name)) return;
   // A setter may change its value, so it gets what was sent and not what it made of that.
   const value = hasSetter && !hasTransform && !hasType ? sent : instance[name];

@@ -1,3 +1,4 @@
+import type { ValidatorOptions } from 'class-validator';
 import {
   allGroupsOf,
   canHoldObjects,
@@ -25,22 +26,20 @@ import { isCollection } from './nested-values';
 import { optionsFor, type Settings } from './options';
 import { validateAll, type Validation } from './validation';
 
-/** How the walk has come to a value. */
-interface Way {
-  readonly type: ValueType;
+/** Which checks of outer objects reach a value, and under which groups. */
+interface Coverage {
   readonly order: GroupOrder;
-  /** Whether this library's check of an outer object covers the value. */
-  readonly hasOurs: boolean;
-  /** Whether class-validator's check of an outer object decides about the value. */
-  readonly hasTheirs: boolean;
+  readonly byBinder: boolean;
+  readonly byClassValidator: boolean;
 }
 
 /** Each library cascades through its own fields only. The walk starts it again beyond the other's. */
-class Walk {
+class GraphWalk {
   readonly validations: Validation[] = [];
   /** The keys of each object that this library answers for. */
   readonly movedKeys = new Map<object, string[]>();
   readonly #done = new Set<object>();
+  readonly #options = new Map<string, ValidatorOptions>();
 
   constructor(
     readonly run: Run,
@@ -48,58 +47,68 @@ class Walk {
     readonly settings: Settings,
   ) {}
 
-  visit(value: unknown, way: Way, depth: number): void {
+  visit(value: unknown, declared: ValueType, coverage: Coverage, depth: number): void {
     const { run } = this;
     if (typeof value !== 'object' || value === null || run.stopped) return;
     if (this.#done.has(value) || run.unbound?.isPlaceholder(value)) return;
     this.#done.add(value);
-    if (!isCollection(value)) return this.#visitObject(value, way, depth);
-    const type = typeOfValue(way.type, value);
-    const declared = way.hasOurs && isPlainObject(value) && classOfValue(type, value);
-    if (declared && adaptedClassOf(declared)) {
+    if (!isCollection(value)) return this.#visitObject(value, declared, coverage, depth);
+    const type = typeOfValue(declared, value);
+    const owner = coverage.byBinder && isPlainObject(value) && classOfValue(type, value);
+    if (owner && adaptedClassOf(owner)) {
       // A `@Normalize` may return an object literal, and class-validator finds rules by prototype.
-      const instance = Object.setPrototypeOf({ ...value }, declared.prototype as object) as object;
-      return this.#visitObject(instance, way, depth);
+      const instance = Object.setPrototypeOf({ ...value }, owner.prototype as object) as object;
+      return this.#visitObject(instance, declared, coverage, depth);
     }
-    const inner = isContainer(type) ? { ...way, type: type.element } : way;
+    const inner = isContainer(type) ? type.element : declared;
     for (const [key, element] of entriesOf(value)) {
       run.cursor.keys[depth] = key;
-      this.visit(element, inner, depth + 1);
+      this.visit(element, inner, coverage, depth + 1);
     }
   }
 
-  #visitObject(object: object, way: Way, depth: number): void {
+  #visitObject(object: object, declared: ValueType, coverage: Coverage, depth: number): void {
     const { run } = this;
-    const { order } = way;
+    const { order, byBinder } = coverage;
     const type = classOfInstance(object);
     const adapted = adaptedClassOf(type);
     if (!adapted && !isDecorated(type)) return;
     const { fields, ignored } = modelOf(type);
-    const tag = innermostTypes(way.type).flatMap((declared) =>
-      declared.kind === 'oneOf' && way.hasOurs ? [declared.tag] : [],
+    const tag = innermostTypes(declared).flatMap((one) =>
+      one.kind === 'oneOf' && byBinder ? [one.tag] : [],
     );
     const moved = adapted ? [...fields.keys(), ...ignored, ...tag] : Object.keys(object);
     if (moved.length > 0) this.movedKeys.set(object, moved);
-    if (!way.hasOurs && isDecorated(type))
+    if (!byBinder && isDecorated(type))
       this.planner.checkFor(objectType(type), order)?.(object, run, depth);
-    if (!way.hasTheirs && adapted) {
-      const options = optionsFor(this.settings, allGroupsOf(order));
-      this.validations.push({ object, keys: run.cursor.keys.slice(0, depth), options });
+    if (!coverage.byClassValidator && adapted) {
+      const keys = run.cursor.keys.slice(0, depth);
+      this.validations.push({ object, keys, options: this.#optionsFor(order) });
     }
     for (const field of fields.values()) {
-      const hasTheirs = !field.cascade || adapted?.get(field.property)?.isNested === true;
       if (!canHoldObjects(field.type)) continue;
-      const { conversions } = field;
-      const inner = conversions.length > 0 ? converted(allGroupsOf(order), conversions) : order;
+      const { conversions, property } = field;
+      const inner = {
+        order: conversions.length > 0 ? converted(allGroupsOf(order), conversions) : order,
+        byBinder: true,
+        byClassValidator: !field.cascade || adapted?.get(property)?.isNested === true,
+      };
       run.cursor.keys[depth] = field;
-      const next = { type: field.type, order: inner, hasOurs: true, hasTheirs };
-      this.visit(valueOf(object, field.property, run), next, depth + 1);
+      this.visit(valueOf(object, property, run), field.type, inner, depth + 1);
     }
+    const beneathTheirs = { order, byBinder: false, byClassValidator: true };
     for (const field of externalFieldsOf(type)) {
       run.cursor.keys[depth] = field;
-      const next = { type: field.type, order, hasOurs: false, hasTheirs: true };
-      this.visit(valueOf(object, field.property, run), next, depth + 1);
+      this.visit(valueOf(object, field.property, run), field.type, beneathTheirs, depth + 1);
     }
+  }
+
+  /** Equal groups get the same object, by which the lookup of a class's rules is shared. */
+  #optionsFor(order: GroupOrder): ValidatorOptions {
+    const groups = allGroupsOf(order);
+    const key = [...groups].map(({ id }) => id).join();
+    if (!this.#options.has(key)) this.#options.set(key, optionsFor(this.settings, groups));
+    return this.#options.get(key) as ValidatorOptions;
   }
 }
 
@@ -121,8 +130,8 @@ export function graphCheck(
   settings: Settings,
 ): Check {
   return (value, run, depth) => {
-    const walk = new Walk(run, planner, settings);
-    walk.visit(value, { type, order, hasOurs: true, hasTheirs: false }, depth);
+    const walk = new GraphWalk(run, planner, settings);
+    walk.visit(value, type, { order, byBinder: true, byClassValidator: false }, depth);
     validateAll(walk.validations, walk.movedKeys, run);
   };
 }

@@ -3,6 +3,7 @@ import {
   classOfInstance,
   entriesOf,
   externalFieldsOf,
+  type FieldModel,
   getOwn,
   isDecorated,
   isPlainObject,
@@ -10,6 +11,7 @@ import {
   isValue,
   modelOf,
   reportAt,
+  reportTooDeep,
   REQUIRED,
   type Run,
   sampleOf,
@@ -19,8 +21,12 @@ import {
 } from '../../src/extension-api';
 import { adaptedClassOf } from './adapted-class';
 import type { Position } from './position';
+import { WorkBudget } from './work-budget';
 
 type Data = Record<string, unknown>;
+
+// A `@Transform` that calls `JSON.parse` can give a value that is deep enough to overflow the stack.
+const MAX_TRANSFORMED_DEPTH = 1000;
 
 /** What holds for all that is beneath one field. */
 interface Nesting {
@@ -32,6 +38,8 @@ interface Nesting {
 
 /** The input of a nested object that class-transformer has already made. */
 export class NestedInput {
+  readonly refused: readonly FieldModel[] = [];
+
   constructor(
     readonly input: Data,
     readonly instance: Data,
@@ -62,11 +70,16 @@ function rebuildObject(
   depth: number,
 ): unknown {
   const type = classOfInstance(instance);
-  const isAdapted = adaptedClassOf(type) !== undefined;
+  const properties = adaptedClassOf(type);
+  const isAdapted = properties !== undefined;
   if (!isAdapted && !isDecorated(type)) return instance;
   const { whitelists, seen } = nesting;
   if (seen && !position.restricts(type)) {
     // The app's own code has made this object, perhaps with arguments, so it is kept.
+    const budget = WorkBudget.of(run, position.context.maxBytes);
+    budget.spendOnRules(properties?.values() ?? [], ({ field }) =>
+      getOwn(instance, field.property),
+    );
     for (const field of externalFieldsOf(type)) {
       run.cursor.keys[depth] = field;
       const value = getOwn(instance, field.property);
@@ -142,6 +155,7 @@ export function rebuild(
 ): unknown {
   const { seen } = nesting;
   if (typeof value !== 'object' || value === null || seen?.has(value) || run.stopped) return value;
+  if (depth > MAX_TRANSFORMED_DEPTH) return reportTooDeep(run, position.context.maxDepth);
   seen?.add(value);
   return isCollection(value)
     ? rebuildContainer(value, sent, position, nesting, run, depth)

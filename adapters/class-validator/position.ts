@@ -10,6 +10,8 @@ import {
 } from '../../src/extension-api';
 import type { Settings } from './options';
 
+type Step = Parameters<FieldFilter['into']>[0];
+
 /** What the readers of one binder share. */
 export interface Context extends ReadContext {
   readonly settings: Settings;
@@ -20,17 +22,21 @@ export interface Context extends ReadContext {
  * about it. A value need not be of the position's type, since nothing has converted it.
  */
 export class Position {
-  readonly #inner = new Map<unknown, Position>();
+  #isBlocked: boolean | undefined;
+  #fields: Map<FieldModel, Position> | undefined;
+  readonly #elements = new Map<unknown, Position>();
   readonly #methods = new Map<Class, ReadMethods>();
 
   constructor(
     readonly type: ValueType,
     readonly filter: FieldFilter,
     readonly context: Context,
+    /** The positions of fields by their holder's filter, so that a recursive class has only a few. */
+    readonly ofFields: Map<string, Map<FieldModel, Position>> = new Map(),
   ) {}
 
   get isBlocked(): boolean {
-    return this.filter.blocks(this.type);
+    return (this.#isBlocked ??= this.filter.blocks(this.type));
   }
 
   get isRequired(): boolean {
@@ -39,7 +45,12 @@ export class Position {
 
   /** The position of a field of the object here. */
   field(field: FieldModel): Position {
-    return this.#cached(field, field.type, { kind: 'field', name: field.property });
+    if (!this.#fields) {
+      const { key } = this.filter;
+      this.#fields = this.ofFields.get(key) ?? new Map<FieldModel, Position>();
+      this.ofFields.set(key, this.#fields);
+    }
+    return this.#cached(this.#fields, field, field.type, { kind: 'field', name: field.property });
   }
 
   /** The position of a list's elements, or of a map's entry. */
@@ -47,9 +58,11 @@ export class Position {
     const { type, filter } = this;
     if (type.kind === 'map') {
       const name = filter.namedKeys.find((named) => named === key);
-      return this.#cached(name, type.element, { kind: 'entry', name });
+      return this.#cached(this.#elements, name, type.element, { kind: 'entry', name });
     }
-    return type.kind === 'list' ? this.#cached(0, type.element, { kind: 'element' }) : this;
+    return type.kind === 'list'
+      ? this.#cached(this.#elements, 0, type.element, { kind: 'element' })
+      : this;
   }
 
   /** The position of an object, which may have been sent in place of a list of them. */
@@ -71,10 +84,12 @@ export class Position {
     return hasLists || isDecorated(type) || this.context.unknownFields === 'reject';
   }
 
-  #cached(key: unknown, type: ValueType, step: Parameters<FieldFilter['into']>[0]): Position {
-    let inner = this.#inner.get(key);
-    inner ??= new Position(type, this.filter.into(step, type), this.context);
-    this.#inner.set(key, inner);
+  #cached<K>(cache: Map<K, Position>, key: K, type: ValueType, step: Step): Position {
+    let inner = cache.get(key);
+    if (!inner) {
+      inner = new Position(type, this.filter.into(step, type), this.context, this.ofFields);
+      cache.set(key, inner);
+    }
     return inner;
   }
 }

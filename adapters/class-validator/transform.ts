@@ -2,7 +2,8 @@ import { plainToInstance } from 'class-transformer';
 import { type Class, type FieldModel, getOwn } from '../../src/extension-api';
 import { adaptedClassOf } from './adapted-class';
 import type { Position } from './position';
-import { copyObject, hide } from './transformer-input';
+import { InputCopier } from './transformer-input';
+import type { WorkBudget } from './work-budget';
 
 type Data = Record<string, unknown>;
 
@@ -15,13 +16,19 @@ export interface Transformed {
 
 /**
  * Calls `plainToInstance`. A client can make it throw, as with a number for a `@Transform` that
- * calls `trim()`, so it is then tried on each field alone. Gives `undefined` if none is to blame.
+ * calls `trim()`, so it is then tried on each field alone. Gives `undefined` if none is to blame,
+ * or if the budget is spent.
  */
-export function transform(input: Data, type: Class, position: Position): Transformed | undefined {
+export function transform(
+  input: Data,
+  type: Class,
+  position: Position,
+  budget: WorkBudget,
+): Transformed | undefined {
   const attempt = (without: readonly FieldModel[]): Data | undefined => {
-    const data = copyObject(input, type, position, true);
-    for (const key of without.flatMap(({ property, wireName }) => [property, wireName]))
-      hide(data, key);
+    const hidden = new Set(without.flatMap(({ property, wireName }) => [property, wireName]));
+    const data = new InputCopier(budget).object(input, type, position, true, hidden);
+    if (budget.isSpent) return undefined;
     try {
       return plainToInstance(type as new () => Data, data, position.context.settings.transformer);
     } catch (error) {

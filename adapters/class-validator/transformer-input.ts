@@ -1,5 +1,6 @@
 import {
   type Class,
+  classesOf,
   getOwn,
   isContainer,
   isDecorated,
@@ -8,17 +9,24 @@ import {
   UndecodableText,
   type ValueType,
 } from '../../src/extension-api';
-import { adaptedClassOf, isOmitted } from './adapted-class';
+import { adaptedClassOf, type AdaptedProperty, isOmitted } from './adapted-class';
 import type { Position } from './position';
+import { COST, type WorkBudget } from './work-budget';
 
 type Data = Record<string, unknown>;
 
 const hasParts = (value: unknown): value is object => Array.isArray(value) || isPlainObject(value);
 
-/** Whether the objects and lists of the input nest more than `levels` deep. */
-export function isDeeperThan(input: object, levels: number): boolean {
+/**
+ * Whether the objects and lists of the input nest more than `levels` deep. `passed` remembers those
+ * that do not, so that the reader of a nested class need not walk them again.
+ */
+export function isDeeperThan(input: object, levels: number, passed: Set<object>): boolean {
   if (levels <= 0) return true;
-  return Object.values(input).some((value) => hasParts(value) && isDeeperThan(value, levels - 1));
+  const inner = Object.values(input).filter(hasParts);
+  if (inner.some((value) => isDeeperThan(value, levels - 1, passed))) return true;
+  if (inner.length > 0) passed.add(input);
+  return false;
 }
 
 /** The first string in the input whose bytes could not be decoded. */
@@ -35,66 +43,123 @@ export function holdsFile(input: unknown, type: ValueType): boolean {
   return Object.values(input).some((value) => holdsFile(value, inner));
 }
 
-/** Takes a key out of class-transformer's loop. A `@Transform` can still read it from `obj`. */
-export function hide(data: Data, key: string): void {
-  if (Object.hasOwn(data, key)) Object.defineProperty(data, key, { enumerable: false });
-}
-
 function classAt({ type }: Position, input: Data): Class | undefined {
   if (type.kind !== 'oneOf') return type.kind === 'object' ? type.class : undefined;
   const tag = getOwn(input, type.tag);
   return typeof tag === 'object' ? undefined : type.members.get(String(tag));
 }
 
-function copyEntries(input: Data, copy: (value: unknown, key: string) => unknown): Data {
-  const data: Data = {};
-  for (const key of Object.keys(input)) {
-    // class-transformer binds neither, but would take `constructor` for the object's class.
-    if (key !== '__proto__' && key !== 'constructor') data[key] = copy(input[key], key);
-  }
-  return data;
+/** class-transformer binds neither, but would take `constructor` for the object's class. */
+const isUsable = (key: string): boolean => key !== '__proto__' && key !== 'constructor';
+
+function show(data: Data, key: string, value: unknown): void {
+  Object.defineProperty(data, key, { value, enumerable: true, writable: true, configurable: true });
 }
 
-function copyValue(input: unknown, position?: Position, hides = false): unknown {
-  if (input instanceof UndecodableText) return input.toString();
-  if (Array.isArray(input)) return input.map((one) => copyValue(one, position?.element(), hides));
-  if (!isPlainObject(input)) return input;
-  if (position?.type.kind === 'map')
-    return copyEntries(input, (value, key) => copyValue(value, position.element(key), hides));
-  const type = position && classAt(position.object, input);
-  if (type) return copyObject(input, type, position.object, hides);
-  return copyEntries(input, (value) => copyValue(value));
-}
-
-/**
- * Copies an object for class-transformer, which changes its input. Blocked keys are left out.
- * `hides` keeps it from the fields that this library reads, unless a `@Transform` may need them.
- */
-export function copyObject(input: Data, type: Class, position: Position, hides: boolean): Data {
-  const properties = [...(adaptedClassOf(type)?.values() ?? [])];
-  const { fields, ignored, leftOut } = modelOf(type);
-  const data = copyEntries(input, (value, key) => {
-    const own = properties.find(({ field }) => field.wireName === key);
-    if (!own || own.isMoved) return copyValue(value);
-    return copyValue(value, position.field(own.field), hides && !own.hasTransform);
+/** Adds a key that class-transformer's loop skips. It is copied if a `@Transform` reads it from `obj`. */
+function addHidden(data: Data, key: string, copy: () => unknown): void {
+  let held: { value: unknown } | undefined;
+  Object.defineProperty(data, key, {
+    configurable: true,
+    get: () => (held ??= { value: copy() }).value,
+    set: (value: unknown) => void (held = { value }),
   });
-  if (hides && isDecorated(type)) {
-    const moved = [...fields.values()].flatMap(({ property, wireName }) => [property, wireName]);
-    const theirs = properties.filter((one) => !one.isMoved && !isOmitted(type, one));
-    for (const key of properties.length > 0 ? [...moved, ...leftOut] : Object.keys(data)) {
-      if (!theirs.some(({ field }) => field.wireName === key)) hide(data, key);
+}
+
+/** How the keys of one class are copied. */
+interface ClassKeys {
+  readonly properties: readonly AdaptedProperty[];
+  readonly byWireName: ReadonlyMap<string, AdaptedProperty>;
+  /** class-transformer goes through the properties with `@Expose` even if they were not sent. */
+  readonly exposedCount: number;
+  /** Whether only this library reads the key. */
+  readonly isOurs: (key: string) => boolean;
+}
+
+const keysByClass = new WeakMap<Class, ClassKeys>();
+
+function describeKeys(type: Class): ClassKeys {
+  const properties = [...(adaptedClassOf(type)?.values() ?? [])];
+  const { fields, leftOut } = modelOf(type);
+  const wireNames = [...fields.values()].map(({ wireName }) => wireName);
+  const ours = new Set([...fields.keys(), ...wireNames, ...leftOut]);
+  for (const one of properties)
+    if (!one.isMoved && !isOmitted(type, one)) ours.delete(one.field.wireName);
+  const hasOurs = isDecorated(type);
+  return {
+    properties,
+    byWireName: new Map(properties.toReversed().map((one) => [one.field.wireName, one])),
+    exposedCount: properties.filter(({ isExposed }) => isExposed).length,
+    isOurs: (key) => hasOurs && (properties.length === 0 || ours.has(key)),
+  };
+}
+
+/** Copies input for class-transformer, which changes it, and pays for what that will do with it. */
+export class InputCopier {
+  constructor(readonly budget: WorkBudget) {}
+
+  /**
+   * Copies an object of a class, without its blocked keys. `hides` keeps class-transformer from the
+   * fields that this library reads, unless a `@Transform` may need them. `without` are always hidden.
+   */
+  object(
+    input: Data,
+    type: Class,
+    position: Position,
+    hides: boolean,
+    without?: ReadonlySet<string>,
+  ): Data {
+    if (!keysByClass.has(type)) keysByClass.set(type, describeKeys(type));
+    const { properties, byWireName, exposedCount, isOurs } = keysByClass.get(type) as ClassKeys;
+    const keys = Object.keys(input).filter(isUsable);
+    const data: Data = {};
+    this.budget.spend(COST.instance);
+    if (!this.#spendOnKeys(keys.length + exposedCount)) return data;
+    const copy = (key: string): unknown => {
+      const own = byWireName.get(key);
+      if (!own || own.isMoved) return this.#value(input[key]);
+      return this.#value(input[key], position.field(own.field), hides && !own.hasTransform);
+    };
+    for (const key of keys) {
+      if (without?.has(key) || (hides && isOurs(key))) addHidden(data, key, () => copy(key));
+      else data[key] = copy(key);
     }
-  }
-  for (const key of ignored) delete data[key];
-  for (const { field, isMoved, hasTransform, isExposed } of properties) {
-    const { property, wireName } = field;
-    if (position.field(field).isBlocked) {
-      delete data[property];
-      delete data[wireName];
-    } else if (isMoved && hasTransform && Object.hasOwn(data, wireName)) {
-      const shown = { value: data[wireName], enumerable: true, writable: true, configurable: true };
-      Object.defineProperty(data, isExposed ? wireName : property, shown);
+    for (const key of modelOf(type).ignored) delete data[key];
+    for (const { field, isMoved, hasTransform, isExposed } of properties) {
+      const { property, wireName } = field;
+      if (position.field(field).isBlocked) {
+        delete data[property];
+        delete data[wireName];
+      } else if (isMoved && hasTransform && Object.hasOwn(data, wireName)) {
+        if (!without?.has(wireName)) show(data, isExposed ? wireName : property, data[wireName]);
+      }
     }
+    return data;
   }
-  return data;
+
+  #value(input: unknown, position?: Position, hides = false): unknown {
+    if (input instanceof UndecodableText) return input.toString();
+    if (Array.isArray(input)) {
+      if (!this.budget.spend(COST.list + input.length * COST.element)) return [];
+      return input.map((one) => this.#value(one, position?.element(), hides));
+    }
+    if (!isPlainObject(input)) return input;
+    const isMap = position?.type.kind === 'map';
+    const type = position && !isMap && classAt(position.object, input);
+    if (type) return this.object(input, type, position.object, hides);
+    const keys = Object.keys(input).filter(isUsable);
+    const data: Data = {};
+    // It fills a `Map` of DTOs without comparing the keys.
+    if (!this.#spendOnKeys(keys.length, !(isMap && classesOf(position.type).length > 0)))
+      return data;
+    for (const key of keys)
+      data[key] = this.#value(input[key], isMap ? position.element(key) : undefined, hides);
+    return data;
+  }
+
+  #spendOnKeys(count: number, areCompared = true): boolean {
+    return this.budget.spend(
+      COST.object + count * COST.key + (areCompared ? COST.pairs(count) : 0),
+    );
+  }
 }

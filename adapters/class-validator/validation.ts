@@ -1,4 +1,9 @@
-import { type ValidationError, Validator, type ValidatorOptions } from 'class-validator';
+import {
+  type MetadataStorage,
+  type ValidationError,
+  Validator,
+  type ValidatorOptions,
+} from 'class-validator';
 // @ts-expect-error The package has its types in another folder than its code.
 import { ValidationExecutor } from 'class-validator/cjs/validation/ValidationExecutor.js';
 import type * as executor from 'class-validator/types/validation/ValidationExecutor';
@@ -13,6 +18,7 @@ import {
 } from '../../src/extension-api';
 import { boundObjects } from './bound-objects';
 import { reportErrors } from './errors';
+import { ruleStorage } from './rule-storage';
 
 /** An object that class-validator is to check, with all that it cascades to. */
 export interface Validation {
@@ -25,10 +31,15 @@ export interface Validation {
 // makes its caller wait, and the second passes a rule that returns a promise without a word.
 const Executor = ValidationExecutor as typeof executor.ValidationExecutor;
 
-function validateOne({ object, keys, options }: Validation, run: Run): void {
+function validateOne(
+  { object, keys, options }: Validation,
+  metadataStorage: MetadataStorage,
+  run: Run,
+): void {
   const pathOf = (): FieldPath => keys.reduce((path, key) => path.child(key), run.cursor.pathAt(0));
   const whitelist = options.whitelist === true && boundObjects.has(object);
   const validation = new Executor(new Validator(), { ...options, whitelist });
+  Object.assign(validation, { metadataStorage });
   const errors: ValidationError[] = [];
   try {
     validation.execute(object, '', errors);
@@ -69,7 +80,13 @@ export function validateAll(
     }
   }
   try {
-    for (const validation of validations) if (!run.stopped) validateOne(validation, run);
+    const storages = new Map<ValidatorOptions, MetadataStorage>();
+    for (const validation of validations) {
+      if (run.stopped) return;
+      const storage = storages.get(validation.options) ?? ruleStorage();
+      storages.set(validation.options, storage);
+      validateOne(validation, storage, run);
+    }
   } finally {
     for (const [object, key] of hidden) Reflect.defineProperty(object, key, { enumerable: true });
   }
