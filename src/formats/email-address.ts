@@ -10,9 +10,6 @@ const UNWANTED = /(?! )[\p{Z}\p{Cc}\p{Cf}\p{Cs}\p{DI}\p{ExtPict}\u{20e3}\ufffd-\
 // Words with one dot between them. A word is quoted, or is free of RFC 5322's special characters.
 const LOCAL_PART = /^(?:(?:[^ "(),.:;<>@[\\\]]+|"(?:[^"\\]|\\["\\])+")(?:\.(?!$)|$))+$/;
 const ADDRESS_LITERAL = /^\[(ipv6:)?(.*)\]$/i;
-const LINK_LOCAL_ZONE = /^(fe80:[^%.]*)%[a-z\d]+$/i;
-// An IPv6 address may end in an IPv4 address, but Java accepts that only after these prefixes.
-const BEFORE_IPV4_TAIL = /^(?:::ffff:(?:0+:)?|(?:\w+(?::\w+){0,3})?::)\d+\./i;
 
 /** Whether the string is one email address, without a display name or a comment. */
 export function isEmailAddress(text: string, requireTld: boolean): boolean {
@@ -33,7 +30,5 @@ function isAnyAddress(text: string, requireTld: boolean): boolean {
 function isMailDomain(domain: string): boolean {
   const [, ipv6Tag, address] = ADDRESS_LITERAL.exec(domain) ?? [];
   if (address === undefined) return isHostName(domain);
-  if (ipv6Tag === undefined) return isIpv4(address);
-  if (address.includes('.') && !BEFORE_IPV4_TAIL.test(address)) return false;
-  return isIpv6(address.replace(LINK_LOCAL_ZONE, '$1'));
+  return ipv6Tag === undefined ? isIpv4(address) : isIpv6(address);
 }

@@ -19,6 +19,17 @@ describe('@Email', () => {
   });
 
   it.each([
+    ['1::d6:192.168.0.1', true],
+    ['1:2:3:4:5:6:192.168.0.1', true],
+    ['1:2:3:4:5:6:7:192.168.0.1', false],
+    ['1::d6:192.168.0.256', false],
+    ['fe80::1%eth0', false],
+    ['fe80::1%25eth0', false],
+  ])('gives the IPv6 literal %s the verdict %s', (address, verdict) => {
+    expect(passes(Email(), `a@[IPv6:${address}]`)).toBe(verdict);
+  });
+
+  it.each([
     ['ada@gmail.com', true],
     ['ada@пример.рф', true],
     ['ada@example.xn--p1ai', true],
