@@ -6,6 +6,8 @@ import { defineBuiltIn } from './define-built-in';
 type CheckedFile = Pick<UploadedFile, 'mimetype' | 'size'>;
 
 const MEDIA_TYPE = /^[\w!#$&^.+-]+\/[\w!#$&^.+-]+$/;
+// RFC 6838 allows 127 characters on each side of the slash.
+const MAX_MEDIA_TYPE_LENGTH = 255;
 const MEDIA_RANGE = /^(?:[\w!#$&^.+-]+|\*)\/\*$/;
 
 /**
@@ -52,8 +54,15 @@ export const FileType = defineBuiltIn<CheckedFile, { types: readonly string[] },
     const choices = types.map((type) => ({ contentMediaType: essenceOf(type) }));
     return choices.length === 1 ? choices[0] : { anyOf: choices };
   },
+  // Some clients label every file `application/octet-stream`, so the label explains why a photo fails.
+  messageKey: (_, { mimetype }) => (isShowable(mimetype) ? 'FileType.labelled' : 'FileType'),
   messageValues: ({ types }) => ({ types: types.join(', ') }),
 });
+
+/** Whether a client's label is a media type and nothing else, so that a message can repeat it. */
+function isShowable(label: string): boolean {
+  return MEDIA_TYPE.test(label) && label.length <= MAX_MEDIA_TYPE_LENGTH;
+}
 
 function isTypeOrRange(given: unknown): boolean {
   const type = essenceOf(given);

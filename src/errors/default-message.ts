@@ -1,3 +1,4 @@
+import en from '../../locales/en.json';
 import { plainMessages } from '../messages/catalog-source';
 import { KEY_REFERENCE, type MessageSourceResolvable, type Wording } from '../messages/resolvable';
 
@@ -6,8 +7,10 @@ const DEPENDS_ON_ERROR = /validatedValue|field|\{[\s-]*0/;
 const written = new WeakMap<Wording, string>();
 
 /** Whether all errors with this wording have one `defaultMessage`. */
-export function hasFixedMessage({ message = '' }: Wording): boolean {
-  return !DEPENDS_ON_ERROR.test(message);
+export function hasFixedMessage({ message = '', key = '' }: Wording): boolean {
+  const bundled = (en as Record<string, unknown>)[key];
+  const showsValue = typeof bundled === 'string' && bundled.includes('validatedValue');
+  return !showsValue && !DEPENDS_ON_ERROR.test(message);
 }
 
 /** An error's `defaultMessage`: its English message, ignoring the app's own messages. */

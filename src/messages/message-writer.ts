@@ -123,12 +123,16 @@ export class MessageWriter implements Audience {
     }
     const replaced = level.javaDefault(code);
     if (replaced) return this.#writeOwn(replaced, request);
-    const bundled =
-      (key === undefined ? undefined : level.bundled(key, broaderKey)) ?? level.bundled(code);
-    const form = bundled?.formFor(request, this);
-    // A validator may use a constraint's code without giving the values that its message shows.
-    if (!form || form.template.some((part) => this.#lacks(part, form, request))) return undefined;
-    return this.#fillAndCache(form, level, request);
+    const specific = key === undefined ? undefined : level.bundled(key, broaderKey);
+    const form =
+      this.#fillableForm(specific, request) ?? this.#fillableForm(level.bundled(code), request);
+    return form && this.#fillAndCache(form, level, request);
+  }
+
+  /** A value may be withheld, or a validator may use a constraint's code without giving its values. */
+  #fillableForm(message: Message | undefined, request: MessageRequest): MessageForm | undefined {
+    const form = message?.formFor(request, this);
+    return form?.template.some((part) => this.#lacks(part, form, request)) ? undefined : form;
   }
 
   #keyNamedBy(message: string, request: MessageRequest): string | undefined {

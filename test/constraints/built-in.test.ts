@@ -140,7 +140,12 @@ test('FileSize and FileType check the size and the claimed type', () => {
   expect(
     ['IMAGE/png', 'application/pdf; v=1'].flatMap((type) => messagesFor(images, type)),
   ).toEqual([]);
-  for (const type of ['text/html', 'image/*', '']) {
+  for (const type of ['application/octet-stream', 'text/html']) {
+    expect(messagesFor(images, type)).toEqual([
+      `must be a file of one of these types: image/*, application/pdf (it was sent as ${type})`,
+    ]);
+  }
+  for (const type of ['<b>/{{types}}', `a/${'b'.repeat(300)}`, 'image/*', '']) {
     expect(messagesFor(images, type)).toEqual([
       'must be a file of one of these types: image/*, application/pdf',
     ]);
