@@ -101,7 +101,8 @@ export class MultipartReader {
   addParts(parts: readonly Part[], tree: FormTree): Refusal | undefined {
     for (const { name, value } of parts) {
       if (isFile(value)) this.#addFilePart(value, tree);
-      else if (value !== undefined) tree.add(name, value);
+      else if (value === undefined) tree.addEmptyFile(name);
+      else tree.add(name, value);
     }
     return this.#misnamedFile(parts);
   }

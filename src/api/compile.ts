@@ -1,8 +1,10 @@
+import { holdsKind } from '../declare/class-model';
 import type { FieldType, Infer } from '../declare/field-types';
 import { resolveType } from '../declare/resolve-type';
 import { explainAt } from '../diagnostics/declaration-errors';
-import { type MessageSource, plainMessages } from '../messages/message-source';
 import { isWebForm, webFormInput, webFormInputSync } from '../forms/web-forms';
+import { type MessageSource, plainMessages } from '../messages/message-source';
+import { inputWithFiles, inputWithFilesSync } from '../read/web-files';
 import { BindingResult } from '../results/binding-result';
 import type { Input } from '../run/input';
 import type { BinderOptions } from './config-levels';
@@ -23,7 +25,7 @@ export interface CompileOptions extends BinderOptions {
 export interface CompiledBinder<T> {
   /** Binds and validates. A `URLSearchParams` or a `FormData` is read as a route reads a form. */
   bind(input: unknown): Promise<BindingResult<T>>;
-  /** Binds and validates, and throws if it meets an async rule or needs a `FormData`'s file. */
+  /** Binds and validates, and throws if it meets an async rule or needs the bytes of a `File`. */
   bindSync(input: unknown): BindingResult<T>;
   readonly '~standard': StandardProps<T>;
 }
@@ -59,15 +61,22 @@ export function compileWith<const F extends FieldType>(
     const run = plan.bind(input);
     return plan.validate(run)?.then(() => new BindingResult(run)) ?? new BindingResult(run);
   };
+  const { config } = plan;
+  const { limits } = config.settings;
+  const takesFiles = holdsKind(resolved, 'file');
+  const inputOf = (value: unknown): Input => {
+    if (isWebForm(value)) return webFormInputSync(value, config);
+    return takesFiles ? inputWithFilesSync(value, limits) : { value };
+  };
   const bind = (value: unknown): Result | Promise<Result> => {
-    if (!isWebForm(value)) return bindInput({ value });
-    const input = webFormInput(value, plan.config);
+    if (!takesFiles && !isWebForm(value)) return bindInput({ value });
+    const input = isWebForm(value) ? webFormInput(value, config) : inputWithFiles(value, limits);
     return input instanceof Promise ? input.then(bindInput) : bindInput(input);
   };
   return {
     bind: async (input) => bind(input),
     bindSync(value) {
-      const run = plan.bind(isWebForm(value) ? webFormInputSync(value, plan.config) : { value });
+      const run = plan.bind(inputOf(value));
       run.synchronous = true;
       void plan.validate(run);
       run.synchronous = false;

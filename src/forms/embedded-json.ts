@@ -5,7 +5,7 @@ import type { Wording } from '../messages/resolvable';
 import { tooDeep, tooManyBytes } from '../read/binding-errors';
 import { inexactNumbersIn, isDeeperThan, parseJson } from '../read/json-text';
 import { isUpload } from '../read/scalars';
-import type { FormPosition } from './form-position';
+import type { FormConfig, FormPosition } from './form-position';
 import { looksLikeJson } from './json-values';
 
 /** How to get at the files of a form. */
@@ -50,11 +50,12 @@ export class EmbeddedJson {
   refusal: Wording | undefined;
   /** Numbers that were spelled with more digits than they hold. */
   inexactNumbers: Set<number> | undefined;
-  readonly #limits: { readonly depth: number; readonly bodyBytes: number };
+  readonly #limits: FormConfig['settings']['limits'];
   readonly #files: FileAccess;
   #bytesRead = 0;
+  #malformedRows = 0;
 
-  constructor(limits: { depth: number; bodyBytes: number }, files: FileAccess) {
+  constructor(limits: FormConfig['settings']['limits'], files: FileAccess) {
     this.#limits = limits;
     this.#files = files;
   }
@@ -76,8 +77,10 @@ export class EmbeddedJson {
     if (takesText && text !== undefined) return text;
     // A client may send any member of an `anyOf` as a JSON part, a single value too.
     if (type.kind === 'anyOf' && text !== undefined && JSON_TYPE.test(sent.mimetype))
-      return this.parse(text, depth) ?? text;
-    return looksLikeJson(text) ? (this.parse(text, depth) ?? text) : new MisplacedFile(sent);
+      return this.parse(text, position, depth) ?? text;
+    return looksLikeJson(text)
+      ? (this.parse(text, position, depth) ?? text)
+      : new MisplacedFile(sent);
   }
 
   /** What one string or file stands for if it is JSON for a whole list, or else `undefined`. */
@@ -91,7 +94,7 @@ export class EmbeddedJson {
     const text = isFile ? this.#textOf(sent, position) : sent;
     if (!looksLikeJson(text)) return new MisplacedFile(sent as UploadedFile);
     // Swagger UI joins the objects of a list with commas, and leaves out the brackets.
-    const list = this.parse(text.trimStart().startsWith('[') ? text : `[${text}]`, depth);
+    const list = this.parse(text.trimStart().startsWith('[') ? text : `[${text}]`, position, depth);
     const mayBeString = membersOf(position.intoElement().type).some(
       ({ kind }) => kind === 'string',
     );
@@ -106,11 +109,28 @@ export class EmbeddedJson {
       const member = position.memberOf(shape);
       if (!member || member.converted) return sent;
     }
-    return this.parse(sent, depth) ?? sent;
+    return this.parse(sent, position, depth) ?? sent;
   }
 
   /** The value of JSON text that lies `depth` levels into the form, or `undefined` if it is none. */
-  parse(text: string, depth: number): unknown {
+  parse(text: string, position: FormPosition, depth: number): unknown {
+    const value = this.#parse(text, depth);
+    const row = position.memberOf('array')?.intoElement();
+    if (!Array.isArray(value) || !row?.takesJson || row.converted || row.memberOf('string'))
+      return value;
+    // Swagger UI sends each row that was edited as a string of JSON inside the list.
+    return value.map((sent: unknown) => this.#parseRow(sent, depth + 1));
+  }
+
+  #parseRow(sent: unknown, depth: number): unknown {
+    // A parse that fails is slow, and no more errors than the limit are reported.
+    if (!looksLikeJson(sent) || this.#malformedRows > this.#limits.errors) return sent;
+    const row = this.#parse(sent, depth);
+    if (row === undefined) this.#malformedRows++;
+    return row ?? sent;
+  }
+
+  #parse(text: string, depth: number): unknown {
     const value = parseJson(text);
     if (value === undefined) return undefined;
     const limit = this.#limits.depth;

@@ -1,6 +1,7 @@
 import { tooDeep } from '../read/binding-errors';
 import type { Input } from '../run/input';
 import { EmbeddedJson, type FileAccess } from './embedded-json';
+import { removeEmptyFiles } from './empty-files';
 import { applyMarkers } from './form-markers';
 import type { FormPosition } from './form-position';
 import { FormShaper } from './form-shaper';
@@ -25,12 +26,14 @@ export function formInput(
   if (tree.tooDeep) return { value: undefined, refusal: tooDeep(limits.depth) };
   // Keys always make an object, whatever else an `anyOf` at the root may be.
   const position = root.memberOf('object') ?? root;
+  if (tree.hasEmptyFiles) removeEmptyFiles(tree.root);
   if (takesHtmlForms(source)) applyMarkers(tree.root, position);
   const json = new EmbeddedJson(limits, files);
   const shaper = new FormShaper(source, json, tree.isRenumbered);
   const value = shaper.object(tree.root, position, 0);
   const { refusal, inexactNumbers } = json;
   if (refusal) return { value: undefined, refusal };
-  const read = { value, inexactNumbers, sentIndices: shaper.sentIndices };
+  const { sentIndices, ambiguousIntegers } = shaper;
+  const read = { value, inexactNumbers, sentIndices, ambiguousIntegers };
   return source === 'object' ? read : { ...read, isText: true, isMalformedJson };
 }

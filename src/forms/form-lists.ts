@@ -1,5 +1,6 @@
 import { membersOf } from '../declare/shapes';
 import type { ValueType } from '../declare/value-type';
+import { fillerFor, withFiller } from './empty-files';
 import type { FormPosition } from './form-position';
 import { type FormNode, hasParts, isIndex, leafOf } from './form-tree';
 import { type KeySource, takesHtmlForms } from './form-values';
@@ -56,23 +57,50 @@ export function isUnsetList({ type, field, config }: FormPosition, source: KeySo
   return type.kind === 'list' && membersOf(type.element).every(({ kind }) => kind !== 'string');
 }
 
-/**
- * The elements under a list's key, or `undefined` if a key beneath it is no index. Indices only give
- * the order, so that `ids[999999999]` makes no huge array.
- */
+/** Indices only give the order, so that `ids[999999999]` makes no huge array. */
+function inOrder(
+  { isParsedList }: FormNode,
+  indexed: [string, FormNode][],
+  others: FormNode[],
+): Element[] {
+  return [
+    ...indexed
+      .sort(byIndex)
+      .map(([name, child]): Element => [isParsedList ? undefined : name, child]),
+    ...others.map((child): Element => [undefined, child]),
+  ];
+}
+
+/** All that was sent for a list. An empty file input keeps its place, so that no other file moves. */
+function sentElements(node: FormNode, position: FormPosition): Element[] {
+  const { children, appended, emptyFiles } = node;
+  const values = node.values.map(leafOf);
+  const sent = inOrder(node, [...children], [...values, ...appended]);
+  const filler = fillerFor(node, position);
+  if (!emptyFiles || !filler || sent.every(isEmptyInput)) return sent;
+  const missing = emptyFiles.indices.filter((index) => !children.has(index));
+  const elements = inOrder(
+    node,
+    [...children, ...missing.map((index): [string, FormNode] => [index, filler])],
+    [
+      ...withFiller(values, emptyFiles.values, filler),
+      ...withFiller(appended, emptyFiles.appended, filler),
+    ],
+  );
+  // Spare inputs at the end move nothing, so only a list that declares `null` keeps them.
+  if (filler.values[0] === null && position.intoElement().type.nullable) return elements;
+  return elements.slice(0, elements.findLastIndex(([, child]) => child !== filler) + 1);
+}
+
+/** The elements under a list's key, or `undefined` if a key beneath it is no index. */
 export function elementsOf(
   node: FormNode,
-  { type, converted, config }: FormPosition,
+  position: FormPosition,
   source: KeySource,
 ): Element[] | undefined {
-  const children = [...node.children];
-  if (!children.every(([name]) => isIndex(name))) return undefined;
-  const elements = [
-    ...children
-      .sort(byIndex)
-      .map(([name, child]): Element => [node.isParsedList ? undefined : name, child]),
-    ...[...node.values.map(leafOf), ...node.appended].map((child): Element => [undefined, child]),
-  ];
+  for (const name of node.children.keys()) if (!isIndex(name)) return undefined;
+  const { type, converted, config } = position;
+  const elements = sentElements(node, position);
   // A column's empty inputs are cells. Without them, its rows would not match the other columns'.
   if (type.kind !== 'list' || converted || node.isColumn || !takesHtmlForms(source))
     return elements;

@@ -19,7 +19,7 @@ export interface FormConfig {
   readonly settings: {
     readonly emptyAsNull?: boolean;
     readonly limits: Readonly<
-      Record<'depth' | 'bodyBytes' | 'formKeys' | 'files' | 'fileBytes', number>
+      Record<'depth' | 'errors' | 'bodyBytes' | 'formKeys' | 'files' | 'fileBytes', number>
     >;
   };
 }

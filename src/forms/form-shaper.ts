@@ -16,6 +16,7 @@ import {
   repeatedValues,
 } from './form-tree';
 import {
+  isAmbiguousInteger,
   type KeySource,
   singleValueOf,
   splitValue,
@@ -53,6 +54,8 @@ function spread(node: FormNode): void {
 export class FormShaper {
   /** For the lists whose indices had gaps: the indices as they were sent. */
   sentIndices: Map<unknown, string[]> | undefined;
+  /** What was typed for whole numbers and could mean two of them. */
+  ambiguousIntegers: Set<unknown> | undefined;
   readonly #source: KeySource;
   readonly #json: EmbeddedJson;
   readonly #isRenumbered: boolean;
@@ -138,6 +141,8 @@ export class FormShaper {
 
   #value(value: unknown, position: FormPosition, depth: number): unknown {
     if (this.#source === 'object') return value;
+    if (isAmbiguousInteger(value, position, this.#source))
+      (this.ambiguousIntegers ??= new Set()).add(value);
     const read = this.#json.valueAt(value, position, depth);
     return typeof read === 'string' ? withIsoDate(read, position, this.#source) : read;
   }
@@ -145,7 +150,7 @@ export class FormShaper {
   #announcedJson(node: FormNode, position: FormPosition, depth: number): unknown {
     const [text, ...others] = repeatedValues(node) ?? [];
     const parses = typeof text === 'string' && others.length === 0 && !position.converted;
-    const value = parses ? this.#json.parse(text, depth) : undefined;
+    const value = parses ? this.#json.parse(text, position, depth) : undefined;
     return value === undefined ? this.#shape(node, position, depth) : value;
   }
 
@@ -161,7 +166,7 @@ export class FormShaper {
       // A path parameter or a cookie cannot be repeated, so there any list may come as JSON.
       const isOneValue = this.#source === 'params' || this.#source === 'cookies';
       const mayBeJson = isOneValue && looksLikeJson(value) && !position.intoElement().converted;
-      const parsed = mayBeJson ? this.#json.parse(value, depth) : undefined;
+      const parsed = mayBeJson ? this.#json.parse(value, position, depth) : undefined;
       if (Array.isArray(parsed)) return parsed;
     }
     return this.#list(node, position, depth) ?? this.object(node, position.untyped(), depth);

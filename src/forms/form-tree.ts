@@ -14,7 +14,12 @@ export interface FormNode {
   isColumn?: boolean;
   /** The node of the other key that last came just before this one's. */
   follows?: FormNode;
+  /** Where file inputs were left empty: under which indices, and at which places in the two lists. */
+  emptyFiles?: Readonly<{ indices: string[]; values: number[]; appended: number[] }>;
 }
+
+/** The value of a file input that was left empty, until all keys have found their rows. */
+export const EMPTY_FILE = Symbol('empty file input');
 
 function emptyNode(): FormNode {
   return { values: [], children: new Map(), appended: [] };
@@ -114,6 +119,8 @@ export class FormTree {
   tooDeep = false;
   /** Whether the keys come from a parser that turns `qty[7]` into a list, and so loses the 7. */
   isRenumbered = false;
+  /** Whether any value is {@link EMPTY_FILE}. */
+  hasEmptyFiles = false;
   readonly #maxDepth: number;
   #previous: FormNode | undefined;
 
@@ -129,6 +136,12 @@ export class FormTree {
     node.values.push(value);
     if (isFlag) node.isFlag = true;
     this.#noteOrder(key.endsWith('[]') ? parent : node);
+  }
+
+  /** Adds a file input that was left empty. It is no value, but starts a row as any input does. */
+  addEmptyFile(key: string): void {
+    this.hasEmptyFiles = true;
+    this.add(key, EMPTY_FILE);
   }
 
   /** Adds what another parser has read, whether it nested the keys or left them flat. */

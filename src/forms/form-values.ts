@@ -9,6 +9,7 @@ import { splitAtCommas, splitHeader } from './text-lists';
 export type KeySource = 'form' | 'query' | 'params' | 'headers' | 'cookies' | 'object';
 
 const SPACE_BEFORE_OFFSET = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.,]*) (\d\d(?::?\d\d)?)$/i;
+const THOUSANDS_OR_FRACTION = /^\s*[+-]?[1-9]\d{0,2}\.000\s*$/;
 
 /** Whether HTML forms are submitted to this source, with their hidden inputs. */
 export function takesHtmlForms(source: KeySource): boolean {
@@ -29,6 +30,19 @@ export function withIsoDate(text: string, position: FormPosition, source: KeySou
   else if (takesHtmlForms(source)) iso = text.replace(SPACE_BEFORE_OFFSET, '$1+$2');
   // An error shows what was sent.
   return iso !== undefined && iso !== text && readDate(iso) ? iso : text;
+}
+
+/** Whether a person has typed a whole number as `2.000`, which is two thousand in much of the world. */
+export function isAmbiguousInteger(
+  value: unknown,
+  position: FormPosition,
+  source: KeySource,
+): boolean {
+  if (source !== 'form' || typeof value !== 'string' || !THOUSANDS_OR_FRACTION.test(value))
+    return false;
+  return position.members.some(
+    ({ type, converted }) => !converted && (type.kind === 'integer' || type.kind === 'bigint'),
+  );
 }
 
 /** The one value that several stand for at a position that takes one, if that is certain. */

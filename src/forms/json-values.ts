@@ -6,6 +6,12 @@ export function looksLikeJson(input: unknown): input is string {
   return typeof input === 'string' && /^\s*[[{]/.test(input);
 }
 
+/** Whether what starts as JSON does may be just one value of the type, as `[draft]` may be a string. */
+function mayLookLikeJson(type: ValueType): boolean {
+  if (type.kind === 'enum') return type.values.some(looksLikeJson);
+  return type.kind === 'string' || type.kind === 'json' || type.kind === 'file';
+}
+
 /** Whether a form may give a value of the type as JSON text. Mostly, no plain value looks like it. */
 export function takesJsonText(type: ValueType): boolean {
   // In an `anyOf`, only JSON can tell a list of one element from a single value.
@@ -19,7 +25,7 @@ export function takesJsonText(type: ValueType): boolean {
   return (
     takesJsonText(element) ||
     (element.kind === 'list' && innermostType(element).kind !== 'file') ||
-    innermostTypes(element).every(({ kind }) => !['string', 'json', 'file', 'enum'].includes(kind))
+    !innermostTypes(element).some(mayLookLikeJson)
   );
 }
 

@@ -8,6 +8,7 @@ import type { FieldPath } from '../paths/field-path';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
 import { anyOfType } from '../types/compound/any-of';
+import { isEmptyFileInput } from '../types/single/uploaded-file';
 import { isBlank, UndecodableText, type ValueReader } from './reader';
 
 /** The wording for a key that has to be sent. */
@@ -134,6 +135,7 @@ export function whyUnbound(
   if (result instanceof Unbound) return result;
   if (input === null || input === undefined || (reader.blankIsNull && isBlank(input)))
     return Unbound.NULL;
+  if (reader.type.kind === 'file' && isEmptyFileInput(input)) return Unbound.NULL;
   reportMismatch(reader, input, run, depth);
   return Unbound.FAILED;
 }

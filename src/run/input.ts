@@ -2,9 +2,10 @@ import type { ValueType } from '../declare/value-type';
 import type { Wording } from '../messages/resolvable';
 import { type PathKey, wireKeyOf } from '../paths/path-keys';
 import { getOwn } from '../reflection/properties';
+import type { ParserNotes } from '../types/type-def';
 
 /** The input of a run, with what its parser knows about it. */
-export interface Input {
+export interface Input extends ParserNotes {
   readonly value: unknown;
   /** Whether it was read from a form or the like, where every value is sent as text. */
   readonly isText?: boolean | undefined;
@@ -12,8 +13,6 @@ export interface Input {
   readonly isMalformedJson?: ((sent: unknown, type: ValueType) => boolean) | undefined;
   /** Why there is no value: the input goes over a limit. */
   readonly refusal?: Wording | undefined;
-  /** Numbers that the JSON text spelled with more digits than they hold. */
-  readonly inexactNumbers?: ReadonlySet<number> | undefined;
   /** For a form's lists whose indices had gaps: the indices as they were sent. */
   readonly sentIndices?: ReadonlyMap<unknown, readonly string[]> | undefined;
 }

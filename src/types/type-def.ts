@@ -73,5 +73,15 @@ export interface ReadSingle {
 
 /** What a parser knows about the input beyond its values. */
 export interface ParsedInput {
-  readonly input?: { readonly inexactNumbers?: ReadonlySet<number> | undefined } | undefined;
+  readonly input?: ParserNotes | undefined;
+}
+
+/** What the readers of single values cannot see from a value alone. */
+export interface ParserNotes {
+  /** Numbers that the JSON text spelled with more digits than they hold. */
+  readonly inexactNumbers?: ReadonlySet<number> | undefined;
+  /** Strings that a person has typed for a whole number and that could mean two, such as `2.000`. */
+  readonly ambiguousIntegers?: ReadonlySet<unknown> | undefined;
+  /** Gives the upload for a `File` in the input, whose bytes had to be read beforehand. */
+  uploadFor?(file: object): object | undefined;
 }

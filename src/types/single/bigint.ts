@@ -1,3 +1,4 @@
+import type { ParsedInput } from '../type-def';
 import type { ValueType } from '../value-type';
 import { readInteger } from './integer';
 import { singleType } from './single-type';
@@ -8,10 +9,10 @@ const DIGITS = /^[+-]?\d{1,10000}$/;
 const isBigInt = (value: unknown): boolean => typeof value === 'bigint';
 
 /** Reads a BigInt from text, or from a number that has lost no digits. */
-export function readBigInt(input: unknown): bigint | undefined {
+export function readBigInt(input: unknown, run?: ParsedInput): bigint | undefined {
   if (typeof input === 'bigint') return input;
   if (typeof input === 'string' && DIGITS.test(input.trim())) return BigInt(input);
-  const integer = readInteger(input);
+  const integer = readInteger(input, run);
   return integer === undefined ? undefined : BigInt(integer);
 }
 

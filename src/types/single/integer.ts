@@ -1,6 +1,6 @@
 import { spellsWholeNumber } from '../../formats/number-text';
 import { TypeToken } from '../token';
-import type { Mismatch } from '../type-def';
+import type { Mismatch, ParsedInput } from '../type-def';
 import type { ValueType } from '../value-type';
 import { keeping, singleType } from './single-type';
 
@@ -9,16 +9,17 @@ const OUT_OF_RANGE: Mismatch = {
   values: { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER },
 };
 
-function fromText(input: unknown): number | undefined {
+function fromText(input: unknown, run?: ParsedInput): number | undefined {
   if (typeof input !== 'string' || !spellsWholeNumber(input)) return undefined;
+  if (run?.input?.ambiguousIntegers?.has(input)) return undefined;
   const number = Number(input);
   // Adding zero turns -0 into 0.
   return Number.isSafeInteger(number) ? number + 0 : undefined;
 }
 
 /** Reads a safe integer, or text that spells one. */
-export function readInteger(input: unknown): number | undefined {
-  return Number.isSafeInteger(input) ? (input as number) : fromText(input);
+export function readInteger(input: unknown, run?: ParsedInput): number | undefined {
+  return Number.isSafeInteger(input) ? (input as number) : fromText(input, run);
 }
 
 const readStrictly = (input: unknown): unknown => (Number.isSafeInteger(input) ? input : undefined);

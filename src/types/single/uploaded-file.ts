@@ -1,5 +1,6 @@
 import { hasObjectShape } from '../shapes';
 import { TypeToken } from '../token';
+import type { ParsedInput } from '../type-def';
 import type { ValueType } from '../value-type';
 import { singleType } from './single-type';
 
@@ -33,7 +34,29 @@ export function isUpload(input: unknown): input is UploadedFile {
   );
 }
 
-const readFile = (input: unknown): unknown => (isUpload(input) ? input : undefined);
+/** The part of a `File` or a `Blob` that is used. */
+export interface WebFile {
+  readonly name?: string;
+  readonly type: string;
+  readonly size: number;
+  arrayBuffer(): Promise<ArrayBuffer>;
+}
+
+/** Whether the value is a `File` or a `Blob`, from any realm or polyfill. */
+export function isWebFile(input: unknown): input is WebFile {
+  const tag = Object.prototype.toString.call(input);
+  return (tag === '[object File]' || tag === '[object Blob]') && 'arrayBuffer' in Object(input);
+}
+
+/** Whether the value is the `File` that a browser makes for a file input that is left empty. */
+export function isEmptyFileInput(input: unknown): boolean {
+  return isWebFile(input) && input.size === 0 && !input.name;
+}
+
+function readFile(input: unknown, run?: ParsedInput): unknown {
+  if (isUpload(input)) return input;
+  return isWebFile(input) ? run?.input?.uploadFor?.(input) : undefined;
+}
 
 /** The type that {@link UploadedFile} stands for. */
 export const FILE: ValueType = singleType('file', {
