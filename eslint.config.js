@@ -14,10 +14,10 @@ const STAGES = [
   ['run'],
   ['results', 'check'],
   ['read', 'validators'],
-  ['forms', 'serialize'],
+  ['forms', 'normalize', 'serialize'],
   ['schema'],
   ['api'],
-  ['methods'],
+  ['methods', 'update'],
 ];
 
 const OUTSIDE_THE_CORE = {

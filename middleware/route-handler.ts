@@ -1,6 +1,6 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
 import type { Plan } from '../src/api/plan';
-import type { UpdatePlan } from '../src/api/update-plan';
+import type { UpdatePlan } from '../src/update/update-plan';
 import { placeholderFor } from '../src/read/container-readers';
 import type { MaybePromise } from '../src/reflection/promises';
 import { MethodArgumentNotValidException } from '../src/results/exceptions';

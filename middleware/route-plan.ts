@@ -3,7 +3,7 @@ import type { BinderOptions, ConfigLevel } from '../src/api/config-levels';
 import { configure } from '../src/api/configure';
 import { concerns } from '../src/api/init-binder';
 import { Plan } from '../src/api/plan';
-import { UpdatePlan } from '../src/api/update-plan';
+import { UpdatePlan } from '../src/update/update-plan';
 import { resolveType } from '../src/declare/resolve-type';
 import { nameOfType, type ValueType } from '../src/declare/value-type';
 import { explainAt } from '../src/diagnostics/declaration-errors';

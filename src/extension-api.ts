@@ -44,10 +44,8 @@ export {
 } from './read/binding-errors';
 export type { ReadContext, SchemaRequest, WrittenField } from './read/extension';
 export type { FieldFilter } from './read/field-filter';
-export { memberFor, MERGERS } from './read/merge-patch';
 export { isRecord, isValue, type ReadMethods, UndecodableText } from './read/reader';
 export { unshared } from './read/shared-defaults';
-export { tryReplace } from './read/stored-blocked';
 export {
   type Class,
   classOfInstance,
@@ -74,3 +72,5 @@ export { DATE } from './types/single/date';
 export { INTEGER } from './types/single/integer';
 export { NUMBER } from './types/single/number';
 export { STRING } from './types/single/string';
+export { tryReplace } from './update/blocked-values';
+export { jsonMerger, memberFor } from './update/merge-patch';

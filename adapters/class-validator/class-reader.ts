@@ -95,7 +95,7 @@ export class ClassReader implements ReadMethods {
     }
     const { whitelist, forbidNonWhitelisted } = this.#position.context.settings.validator;
     // class-validator cannot tell a client's keys from those of an object that the app has given.
-    const isGiven = existing !== undefined || run.update !== undefined;
+    const isGiven = existing !== undefined || run.baseline !== undefined;
     const whitelists =
       whitelist === true && (!forbidNonWhitelisted || isGiven || hasKeysOfOthers(run, depth));
     return this.#build({ ...transformed, input, whitelists }, existing, run, depth);
@@ -132,7 +132,7 @@ export class ClassReader implements ReadMethods {
       const { forbidNonWhitelisted } = this.#position.context.settings.validator;
       if (forbidNonWhitelisted && !hasKeysOfOthers(run, depth))
         forbid(this.#withoutRules(reading), run.cursor.pathAt(depth), run);
-    } else if (!(existing && run.update)) {
+    } else if (!(existing && run.baseline)) {
       // An undeclared key of a patch is never copied, since it could overwrite a stored `id`.
       for (const key of this.#undeclared(reading)) (target as Data)[key] = reading.instance[key];
     }

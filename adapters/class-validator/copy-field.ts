@@ -6,7 +6,7 @@ import {
   isPlainObject,
   isRecord,
   memberFor,
-  MERGERS,
+  jsonMerger,
   reportAt,
   reportMismatch,
   REQUIRED,
@@ -60,11 +60,11 @@ function merged(
   const { type } = position;
   const canMerge = !hasTransform && isRecord(sent);
   if (canMerge && type.kind === 'object' && old instanceof type.class) {
-    const nested = run.update ? old : unshared(old, holder);
+    const nested = run.baseline ? old : unshared(old, holder);
     position.methodsFor(type.class).readInto?.(sent, nested, run, depth);
     return nested;
   }
-  if (!run.update) return replace();
+  if (!run.baseline) return replace();
   if (canMerge && type.kind === 'oneOf' && isRecord(old)) {
     const [, member] = memberFor(type, old, sent) ?? [];
     if (member) {
@@ -73,7 +73,7 @@ function merged(
     }
   }
   if (canMerge && !hasType && isPlainObject(old))
-    return MERGERS.jsonMerger((patch) => patch)(sent, old, run, depth);
+    return jsonMerger((patch) => patch)(sent, old, run, depth);
   return tryReplace(position, sent, old, run, depth) ? replace() : old;
 }
 
@@ -90,7 +90,7 @@ export function copyField(
   const name = field.property;
   const sent = getOwn(input, field.wireName);
   const isUnsent = sent === undefined;
-  if (isUnsent && !isNew && run.update) return;
+  if (isUnsent && !isNew && run.baseline) return;
   if ((isUnsent || sent === null) && position.isRequired)
     return reportAt(run, run.cursor.pathAt(depth), REQUIRED, sent);
   if ((isUnsent && (property.isPartial || !isNew)) || (whitelists && rules.length === 0)) {
@@ -117,7 +117,7 @@ export function copyField(
   // A setter may change its value, so it gets what was sent and not what it made of that.
   const value = hasSetter && !hasTransform && !hasType ? sent : instance[name];
   // Under `@ValidateIf` the whitelist is left to class-validator, but it gets none for a stored object.
-  const isDeferred = isNew && !run.update && rules.some(isCustomCondition);
+  const isDeferred = isNew && !run.baseline && rules.some(isCustomCondition);
   const nesting = {
     whitelists: whitelists && property.isNested && !isDeferred,
     seen: seen ?? (hasTransform ? new Set<object>() : undefined),
@@ -130,6 +130,6 @@ export function copyField(
   const values = { sent, old: isNew ? undefined : tryGet(target, name), holder: target };
   const result = isNew ? replace() : merged(property, position, values, replace, run, depth);
   // The copy may hold the stored value in an own property, which would hide the class's setter.
-  if (hasSetter && run.update) Reflect.deleteProperty(target, name);
+  if (hasSetter && run.baseline) Reflect.deleteProperty(target, name);
   target[name] = result;
 }

@@ -12,6 +12,7 @@ import { checkedGroups, type Group } from '../declare/groups';
 import { classesOf, objectNameOf } from '../declare/value-type';
 import { messagesFrom } from '../errors/message-keys';
 import { DefaultMessageCodesResolver } from '../messages/message-codes';
+import { withNormalizers } from '../normalize/normalizers';
 import type { Root } from '../paths/root';
 import { type Bind, planBinding } from '../read/bind-root';
 import type { BindingSettings } from '../read/read-planner';
@@ -40,7 +41,7 @@ export function rootOf({ type, settings, usage }: BinderConfig): Root {
 /** Plans the function that binds an input under this configuration. */
 export function bindingOf(
   config: BinderConfig,
-  how: Pick<BindingSettings, 'codegen' | 'hasTarget' | 'fastPath' | 'mergers'>,
+  how: Pick<BindingSettings, 'codegen' | 'hasTarget' | 'fastPath' | 'into'>,
   isText = config.usage.isText,
 ): Bind {
   const { settings, lists, typeConverters } = config;
@@ -54,6 +55,7 @@ export function bindingOf(
     lists,
     typeConverters,
     adapter: config.adapter,
+    wrapField: withNormalizers,
     ...how,
   });
 }

@@ -87,8 +87,8 @@ export class CheckPlanner {
       if (own) return (members.get(own) ?? this.#forClass(own, groupSet))(value, run, depth);
       if (run.unbound?.isPlaceholder(value)) return;
       const path = run.cursor.pathAt(depth);
-      // A stored value with a tag that has been retired must not block a patch of other fields.
-      if (run.update?.firstUnsent(path) === undefined)
+      // The app's own data may have a tag that has been retired, which is not the input's fault.
+      if (!run.baseline?.isUnchanged(path.keys))
         throw new TypeError(notAMember(path.field, type.tag));
     };
   }

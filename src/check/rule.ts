@@ -102,7 +102,7 @@ export class Rule implements ValueRule {
   }
 
   apply(value: unknown, object: object, run: Run, depth: number): void {
-    if (run.stopped) return;
+    if (run.stopped || run.errorFilter?.skips(run.cursor.keys, depth)) return;
     if (this.valueTest && !run.unbound) {
       if (!passes(this.valueTest, value, run.context.clock)) this.fail(value, run, depth);
       return;
@@ -147,6 +147,7 @@ export class Rule implements ValueRule {
 
   /** Runs an async rule whose turn has come, unless its value is known to be invalid. */
   start(value: unknown, object: object, run: Run, path: FieldPath): MaybePromise {
+    if (run.errorFilter?.guards(path, this.#isClassLevel)) return undefined;
     if (run.errorCount > 0 && this.#hasFailedOthers(run, path)) {
       // If the rule has failed here in another group, it fails this step of a sequence too.
       const { name } = this.constraint.definition;

@@ -13,6 +13,7 @@ function runSteps(
   depth: number,
 ): void {
   for (let index = first; index < steps.length; index++) {
+    if (index > 0) run.errorFilter?.nextStep();
     const { failures } = run;
     const tasks = AsyncQueue.tasksOf(run, steps[index] as Check, value, depth);
     noteSkippedPass(run);

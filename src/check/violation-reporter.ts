@@ -94,6 +94,7 @@ export class ViolationReporter {
   /** Reports the constraint's own error. */
   report(run: Run, path: FieldPath, value: unknown): void {
     if (!takesError(run, path, path, value)) return;
+    if (run.errorFilter && this.#isHeld(run, path, value)) return;
     const key = messageKeyOf(this.#constraint, value);
     let parts = this.#partsByPath.get(path);
     if (!parts || parts.wording.key !== key) {
@@ -129,6 +130,12 @@ export class ViolationReporter {
     const shown = params ? plainAttributes({ ...this.#data.params, ...params }) : this.#data.params;
     if (takesError(run, node.path, start.path, node.value))
       this.#add(run, this.#partsOf(node.path, wording, shown), start.path, node.value);
+  }
+
+  /** Asks before the error is built, which takes time in proportion to the length of its path. */
+  #isHeld(run: Run, path: FieldPath, value: unknown): boolean {
+    const site = { path, anchor: path, rank: this.#rank, code: this.#constraint.definition.name };
+    return run.errorFilter?.holds(site, () => this.report(run, path, value)) === true;
   }
 
   #partsOf(path: FieldPath, wording: Wording, params: Attributes | undefined): ErrorParts {

@@ -17,18 +17,17 @@ export function planBinding(type: ValueType, settings: BindingSettings): Bind {
     '',
   );
   const { read, readInto } = reader;
-  const { mergers } = settings;
+  const { into } = settings;
   return (input, run) => {
     run.input = input;
     const { value, refusal } = input;
     if (refusal) return reportRefusal(run, refusal);
-    const { target, update } = run;
-    const bound =
-      mergers && update
-        ? mergers.patchValue(reader, value, update.copyStored(), run, 0)
-        : target && readInto
-          ? readInto(value, target, run, 0)
-          : read(value, run, 0);
+    const { target } = run;
+    const bound = into
+      ? into.root(reader, value, run)
+      : target && readInto
+        ? readInto(value, target, run, 0)
+        : read(value, run, 0);
     if (isValue(bound)) {
       run.target = bound;
     } else if (!whyUnbound(bound, reader, value, run, 0).failed) {

@@ -15,11 +15,17 @@ import { converterFor, convertingReader, type TypeConverters } from './converter
 import { withEmptyAsNull } from './empty-as-null';
 import type { Extension } from './extension';
 import type { FieldFilter, FieldLists } from './field-filter';
+import type { IntoReaders } from './into-readers';
 import { jsonReader } from './json-reader';
-import type { Mergers } from './merge-patch';
-import { withNormalizers } from './normalizers';
 import { objectReader } from './object-reader';
-import type { FieldReader, Read, ReadMethods, UnknownFields, ValueReader } from './reader';
+import type {
+  FieldReader,
+  FieldWrapper,
+  Read,
+  ReadMethods,
+  UnknownFields,
+  ValueReader,
+} from './reader';
 import { hasSetter } from './setters';
 import { unionReader } from './union-reader';
 import { keyCheck } from './unknown-keys';
@@ -39,8 +45,9 @@ export interface BindingSettings extends TextOptions {
   readonly fastPath?: FastPath | undefined;
   /** Whether the root object is already there, so that its class is never constructed. */
   readonly hasTarget?: boolean;
-  /** Set if each input is a patch for the stored object in the run's `update`. */
-  readonly mergers?: Mergers;
+  readonly wrapField?: FieldWrapper;
+  /** Set if input is bound onto values that are already there, in a way of its own. */
+  readonly into?: IntoReaders;
 }
 
 /** Builds the readers of a type and of all that it holds, under one binder's settings. */
@@ -54,16 +61,16 @@ export class ReadPlanner {
     this.#root = root.kind === 'object' ? root.class : undefined;
   }
 
-  /** `owner` names the field, for messages, and is empty at the root. `trims` says it has `@Trim`. */
+  /** `owner` names the field, for messages, and is empty at the root. `trims`: see `FieldWrapper`. */
   readerFor(type: ValueType, filter: FieldFilter, owner: string, trims = false): ValueReader {
-    const { emptyAsNull, trimStrings, mergers } = this.#settings;
+    const { emptyAsNull, trimStrings, into } = this.#settings;
     let reader = this.#typeReader(type, filter, owner, trims);
     if (emptyAsNull) reader = withEmptyAsNull(reader, trims || trimStrings, filter.requires(type));
-    return mergers ? { ...reader, filter } : reader;
+    return into ? { ...reader, filter } : reader;
   }
 
   #typeReader(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ValueReader {
-    const { strict, typeConverters, adapter: extension, mergers } = this.#settings;
+    const { strict, typeConverters, adapter: extension, into } = this.#settings;
     const convert = filter.converter ?? converterFor(type, typeConverters);
     const blankIsNull = !strict && !takesBlank(type);
     const isOpaque =
@@ -85,7 +92,11 @@ export class ReadPlanner {
     const read = converting(methods.read);
     const readInto =
       methods.readInto &&
-      mergers?.convertingMerger({ type, filter, read: methods.read }, methods.readInto, converting);
+      into?.converted({
+        reader: { type, filter, read: methods.read },
+        readInto: methods.readInto,
+        converting,
+      });
     return { type, blankIsNull, converted: true, read, readInto, returnsUnbound: true };
   }
 
@@ -120,7 +131,7 @@ export class ReadPlanner {
         return this.#mapMethods(type.element, filter, owner, trims);
       case 'json': {
         const read = jsonReader(settings.maxDepth);
-        return { read, readInto: settings.mergers?.jsonMerger(read) };
+        return { read, readInto: settings.into?.byKind.json(read) };
       }
       case 'unknown':
         throw new TypeError('Binding needs a DTO class or an instance of one, not a plain object.');
@@ -136,7 +147,7 @@ export class ReadPlanner {
     };
     const named = new Map(filter.namedKeys.map((name) => [name, readerAt(name)]));
     const other = readerAt(undefined);
-    const { unknownFields, maxDepth, mergers } = this.#settings;
+    const { unknownFields, maxDepth, into } = this.#settings;
     const readerFor = (key: string): ValueReader | undefined =>
       named.has(key) ? named.get(key) : other;
     // Only a named key can be required, since `*` matches just the keys that were sent.
@@ -145,7 +156,7 @@ export class ReadPlanner {
     );
     const readWith = (readers: typeof readerFor, keys: readonly string[]): Read =>
       mapReader(readers, keys, unknownFields === 'reject', maxDepth);
-    const readInto = mergers?.mapMerger(readerFor, required, readWith);
+    const readInto = into?.byKind.map({ readerFor, requiredKeys: required, readWith });
     return { read: readWith(readerFor, required), readInto, returnsUnbound: true };
   }
 
@@ -158,7 +169,7 @@ export class ReadPlanner {
       return [value, { read, readInto, bindsTag }] as const;
     });
     const members = new Map(entries);
-    const readInto = this.#settings.mergers?.unionMerger(union, members);
+    const readInto = this.#settings.into?.byKind.oneOf({ type: union, members });
     return { read: unionReader(tag, members), readInto, returnsUnbound: true };
   }
 
@@ -190,7 +201,7 @@ export class ReadPlanner {
   }
 
   #planClass(type: Class, filter: FieldFilter, tag: string | undefined): ReadMethods {
-    const { unknownFields, maxDepth, codegen, hasTarget, fastPath, mergers } = this.#settings;
+    const { unknownFields, maxDepth, codegen, hasTarget, fastPath, into } = this.#settings;
     const external = this.#externalFields(type);
     const all = [...bindableFields(type), ...external].map((field) => {
       const inner = filter.into({ kind: 'field', name: field.property }, field.type);
@@ -206,14 +217,14 @@ export class ReadPlanner {
     const fields = all.flatMap(({ field, inner, blocked }): FieldReader[] => {
       if (blocked || external.includes(field)) return [];
       const owner = `${type.name}.${field.property}`;
-      const trims = field.normalizers.some(({ forStrings }) => forStrings);
-      const reader = withNormalizers(this.readerFor(field.type, inner, owner, trims), field, owner);
+      const plan = (trims: boolean): ValueReader => this.readerFor(field.type, inner, owner, trims);
+      const reader = this.#settings.wrapField?.(field, owner, plan) ?? plan(false);
       if (field.required || inner.requires(field.type)) return [{ field, reader, required: true }];
       const isOptional =
         !this.#settings.requiredByDefault ||
         field.required === false ||
-        // A patch never restores a default, so `null` would leave the field without a value.
-        (sample && !mergers && hasValue(sample, field.property));
+        // An object that is already there does not get its defaults back for a `null`.
+        (sample && !into && hasValue(sample, field.property));
       return [{ field, reader, required: isOptional ? false : 'byDefault' }];
     });
     const blocked = all.flatMap((entry) => (entry.blocked ? [entry.field] : []));
@@ -237,6 +248,6 @@ export class ReadPlanner {
       fastPath: usesFastPath ? fastPath : undefined,
     };
     const methods = objectReader(plan, codegen);
-    return mergers ? { ...methods, readInto: mergers.objectMerger(plan) } : methods;
+    return into ? { ...methods, readInto: into.byKind.object(plan) } : methods;
   }
 }

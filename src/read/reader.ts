@@ -53,11 +53,11 @@ export interface ValueReader {
   readonly returnsUnbound?: boolean;
   /** For a DTO: source that does what `read` does, with `input` and `depth`, and sets `result`. */
   readonly source?: (bindings: Bindings) => string;
-  /** Set for a DTO. In an update it is set for all that merges, and applies a patch. */
+  /** Set for a DTO. `IntoReaders` may give other types one. */
   readonly readInto?: ReadInto | undefined;
   /** For an `anyOf`: the readers of the members that the field lists let through. */
   readonly members?: readonly ValueReader[] | undefined;
-  /** In an update: what the field lists say here. */
+  /** What the field lists say here. Set only for `IntoReaders`. */
   readonly filter?: FieldFilter;
 }
 
@@ -74,6 +74,16 @@ export interface FieldReader {
   /** `'byDefault'` asks only that the field ends up with a value, which it may already have. */
   readonly required: boolean | 'byDefault';
 }
+
+/**
+ * Gives the reader of a field, which `owner` names for messages. `plan` makes that of the field's
+ * type, and is told whether white space will be taken off its strings.
+ */
+export type FieldWrapper = (
+  field: FieldModel,
+  owner: string,
+  plan: (trims: boolean) => ValueReader,
+) => ValueReader;
 
 /** What to do with keys that no field is declared for. */
 export type UnknownFields = 'ignore' | 'reject' | 'reject-misspelled';

@@ -1,22 +1,18 @@
 import { modelOf } from '../declare/class-model';
+import { assignFields, tryCreate } from '../declare/copy';
 import { isDecorated } from '../declare/field-model';
-import { membersOf } from '../declare/shapes';
 import { type Class, classOfInstance } from '../reflection/classes';
-import { descriptorOf, shallowCopy, tryGet } from '../reflection/properties';
+import { shallowCopy, tryGet } from '../reflection/properties';
+import { membersOf } from '../types/shapes';
 
 type Instance = Record<string, unknown>;
 
-/** The nested objects of instances that never leave this file. Another that has one shares it. */
+/**
+ * The nested objects of the sample instances that are made here. If an app's instance holds one of
+ * them, its class gives all instances the same object, as `address = DEFAULT_ADDRESS` does.
+ */
 const defaults = new WeakSet<object>();
 const sampled = new WeakMap<Class, boolean>();
-
-function create(type: Class): Instance | undefined {
-  try {
-    return new (type as new () => Instance)();
-  } catch {
-    return undefined;
-  }
-}
 
 function addNestedObjects(holder: object): void {
   for (const { property, type } of modelOf(classOfInstance(holder)).fields.values()) {
@@ -31,7 +27,7 @@ function addNestedObjects(holder: object): void {
 /** Notes the defaults of a class. Gives `false` if its constructor needs arguments. */
 function learnDefaults(type: Class): boolean {
   if (!sampled.has(type)) {
-    const sample = isDecorated(type) ? create(type) : {};
+    const sample = isDecorated(type) ? tryCreate(type) : {};
     if (sample) addNestedObjects(sample);
     sampled.set(type, sample !== undefined);
   }
@@ -41,14 +37,9 @@ function learnDefaults(type: Class): boolean {
 function copyOf(original: object): object {
   const type = classOfInstance(original);
   // Only the constructor can give the copy its #private members.
-  const copy = create(type) ?? (Object.create(type.prototype as object) as Instance);
-  for (const key of new Set([...Object.keys(original), ...modelOf(type).fields.keys()])) {
-    const { set, writable, value } = descriptorOf(copy, key) ?? { writable: true };
-    // A setter may change a list or a Set in place.
-    const given = shallowCopy(tryGet(original, key));
-    // An arrow function in a field is tied to the instance that made it.
-    if (typeof value !== 'function' && (set ? given !== undefined : writable)) copy[key] = given;
-  }
+  const copy = tryCreate(type) ?? (Object.create(type.prototype as object) as Instance);
+  // A setter may change a list or a Set in place.
+  assignFields(original as Instance, copy, shallowCopy);
   // The copy shares what is nested in it with the original.
   addNestedObjects(original);
   return copy;

@@ -6,14 +6,16 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return Object.getPrototypeOf(prototype) === null;
 }
 
+/** Gives an object an own property, without calling a setter. */
+export function defineOwn(object: object, key: PropertyKey, value: unknown): void {
+  const descriptor = { value, enumerable: true, writable: true, configurable: true };
+  Object.defineProperty(object, key, descriptor);
+}
+
 /** Sets an own property. Plain assignment of `__proto__` would change the prototype instead. */
 export function setOwn(object: Record<string, unknown>, key: string, value: unknown): void {
-  if (key === '__proto__') {
-    const descriptor = { value, enumerable: true, writable: true, configurable: true };
-    Object.defineProperty(object, key, descriptor);
-  } else {
-    object[key] = value;
-  }
+  if (key === '__proto__') defineOwn(object, key, value);
+  else object[key] = value;
 }
 
 /** An own property. An inherited one, such as `constructor`, never supplies a value. */

@@ -79,9 +79,9 @@ export class BindingResult<T = unknown> extends ErrorsView {
     return this.run.unbound?.suppressed.paths.map(({ field }) => field) ?? [];
   }
 
-  /** The fields that a patch has set or cleared, on a route with `onto`. Empty on any other. */
+  /** The fields that a patch has set, cleared or otherwise changed, on a route with `onto`. Empty on any other. */
   getUpdatedFields(): string[] {
-    return this.run.update?.replacedFields ?? [];
+    return this.run.baseline?.changedFields ?? [];
   }
 
   /** The message codes that an error with this code would have. */

@@ -10,14 +10,21 @@ export class HeldErrors {
   readonly #held: { readonly path: FieldPath; readonly error: unknown }[] = [];
   readonly #paths = new PathMap<true>();
   readonly #countByDepth: number[] = [];
+  readonly #run: Run;
 
   /** The record of a run, made on first use. */
   static of(run: Run): HeldErrors {
-    return (run.heldErrors ??= new HeldErrors());
+    return (run.heldErrors ??= new HeldErrors(run));
+  }
+
+  private constructor(run: Run) {
+    this.#run = run;
   }
 
   /** Holds the first error of the object at a path. */
   add(path: FieldPath, error: unknown): void {
+    const site = { path, code: undefined };
+    if (this.#run.errorFilter?.holds(site, () => this.add(path, error))) return;
     const count = this.#countByDepth[path.depth] ?? 0;
     // An error explains one object at each depth, so one more than the limit is sure to be left.
     if (count > path.root.errorLimit || this.#paths.get(path)) return;

@@ -6,11 +6,12 @@ import { PathCursor } from '../paths/cursor';
 import type { FieldPath } from '../paths/field-path';
 import type { Root } from '../paths/root';
 import type { AsyncQueue } from './async-queue';
+import type { Baseline } from './baseline';
+import type { ErrorFilter } from './error-filter';
 import type { HeldErrors } from './held-errors';
 import { type Input, keysAsSent } from './input';
 import type { SetterValues } from './setter-values';
 import type { UnboundValues } from './unbound';
-import type { Update } from './update';
 import type { Visits } from './visits';
 
 /**
@@ -35,8 +36,10 @@ export class Run {
   unbound: UnboundValues | undefined = undefined;
   /** What was bound through setters. */
   setterValues: SetterValues | undefined = undefined;
-  /** Set if the input is a patch for a stored object. */
-  update: Update | undefined = undefined;
+  /** Set if the target began as a copy of the app's data. */
+  baseline: Baseline | undefined = undefined;
+  /** Set while errors are to pass through a filter. */
+  errorFilter: ErrorFilter | undefined = undefined;
   /** The async rules and validators that are waiting or running. */
   queue: AsyncQueue | undefined = undefined;
   /** The objects being checked, in a graph that may have cycles. */
@@ -62,8 +65,9 @@ export class Run {
   }
 
   /** Records an error, and stops the run at the error limit. */
-  report(error: RecordedError): void {
-    if (this.update?.intercept?.(error)) return;
+  report(found: RecordedError): void {
+    const error = this.errorFilter ? this.#filtered(found, this.errorFilter) : found;
+    if (!error) return;
     this.failures++;
     this.passedFastPath = false;
     const { messageOf } = this.root;
@@ -77,12 +81,18 @@ export class Run {
     }
   }
 
-  /** The value that an error at a path may show, which is never part of a stored object. */
+  #filtered(error: RecordedError, filter: ErrorFilter): RecordedError | undefined {
+    const { path, anchor, rank } = error.detail;
+    const isHeld = filter.holds({ path, anchor, rank, code: error.code }, () => this.report(error));
+    return isHeld ? undefined : filter.rewrite(error);
+  }
+
+  /** The value that an error at a path may show, which is never part of the app's own data. */
   shown(path: FieldPath, value: unknown): unknown {
-    const { update } = this;
-    if (!update) return value;
+    const { baseline } = this;
+    if (!baseline) return value;
     // A setter that has refused the client's value still holds the stored one.
-    return update.isReplaced(path) && !this.errors.bindingErrorAt(path) ? value : undefined;
+    return baseline.isSent(path) && !this.errors.bindingErrorAt(path) ? value : undefined;
   }
 
   /** Whether another library's message quotes a value that must not be shown, or an element of it. */
@@ -94,7 +104,14 @@ export class Run {
 
   /** A new run with what this one has bound, and none of its errors. */
   withoutErrors(root: Root): Run {
-    const { context, input, target, unbound, setterValues, update } = this;
-    return Object.assign(new Run(root), { context, input, target, unbound, setterValues, update });
+    const { context, input, target, unbound, setterValues, baseline } = this;
+    return Object.assign(new Run(root), {
+      context,
+      input,
+      target,
+      unbound,
+      setterValues,
+      baseline,
+    });
   }
 }

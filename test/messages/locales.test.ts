@@ -65,7 +65,7 @@ describe('what the library can raise', () => {
   });
 
   it('has a message for each error of binding and each refusal of a request', () => {
-    const binding = ['src/read', 'src/forms'].map(sourceOf).join('\n');
+    const binding = ['src/read', 'src/forms', 'src/update'].map(sourceOf).join('\n');
     const raised = [
       ...matches(binding, /(?:code|key): '([\w.]+)'/g),
       ...matches(binding, /mismatch\('([\w.]+)'/g).map((key) => `typeMismatch.${key}`),

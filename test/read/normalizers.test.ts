@@ -21,7 +21,7 @@ import {
   UniqueElements,
   validateSync,
 } from 'express-databinder';
-import { expect, test, vi } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { echo, serve } from '../support/http';
 import { errorsOf } from '../support/results';
 
@@ -173,4 +173,65 @@ test('a null that was sent still fails in the copy that a function returns', () 
     'customer.home.country NotNull',
     'customer.others[1].country NotNull',
   ]);
+});
+
+test.each([
+  ['a list', [Number], [1], [NaN]],
+  ['a list with a gap', [Number], [1], [undefined]],
+  ['a map of lists', mapOf([Date]), { a: [] }, { a: [new Date(NaN)] }],
+  ['an object', dtoOf('Box', { size: Integer }), { size: 1 }, { size: 0.5 }],
+])(
+  'a part of %s that the function takes out of its type is a typeMismatch',
+  (_, type, sent, result) => {
+    const binder = compile({
+      value: required(type as never, Normalize((): unknown => result) as never),
+    });
+    expect(errorsOf(binder.bindSync({ value: sent }))).toEqual(['value typeMismatch']);
+  },
+);
+
+test('a default of another type is not blamed on the function', () => {
+  class Box {
+    @Field(Number) size = Infinity;
+  }
+  const binder = compile({
+    box: required(
+      Box,
+      Normalize((box: Box) => ({ ...box })),
+    ),
+  });
+  expect(errorsOf(binder.bindSync({ box: {} }))).toEqual([]);
+});
+
+describe('on a recursive field', () => {
+  function chainOf(normalize: (link: never) => unknown) {
+    const reads = vi.fn();
+    class Link {
+      @Field(String) @NotNull() label = 'none';
+      @Field(String) set note(_note: string) {}
+      get note() {
+        return reads() as string;
+      }
+      @Field(() => Link) @Normalize(normalize as (link: Link) => Link) next?: Link;
+    }
+    const binder = compile(Link);
+    return (depth: number) => {
+      let input: object = { label: null };
+      for (let level = 0; level < depth; level++) input = { next: input };
+      reads.mockClear();
+      return { errors: errorsOf(binder.bindSync(input)), reads: reads.mock.calls.length };
+    };
+  }
+
+  test('twice the depth takes about twice the steps', () => {
+    const bind = chainOf((link) => link);
+    expect(bind(60).reads).toBeLessThan(bind(30).reads * 2.2);
+  });
+
+  test.each([
+    ['shallow', (link: object) => ({ ...link })],
+    ['deep', (link: object) => structuredClone(link)],
+  ])('a null that was sent still fails after a %s copy at each level', (_, copy) => {
+    expect(chainOf(copy)(6).errors).toEqual([`${'next.'.repeat(6)}label NotNull`]);
+  });
 });

@@ -1,14 +1,14 @@
-import { updateCheck } from '../check/update-check';
+import { bindingOf, checkOf, contextOf, type Plan } from '../api/plan';
 import { FieldPath } from '../paths/field-path';
-import { MERGERS } from '../read/merge-patch';
 import type { Bind } from '../read/bind-root';
-import { copyStored, keepUndeclared } from '../read/stored-copy';
 import type { MaybePromise } from '../reflection/promises';
 import type { Input } from '../run/input';
 import { Run } from '../run/run';
-import { Update } from '../run/update';
 import { runChain } from '../validators/chain';
-import { bindingOf, checkOf, contextOf, type Plan } from './plan';
+import { MERGERS } from './merge-patch';
+import { copyStored, keepUndeclared } from './stored-copy';
+import { Update } from './update';
+import { updateCheck } from './update-check';
 
 /** Applies patches to stored objects, and validates the results, under a plan's configuration. */
 export class UpdatePlan {
@@ -17,17 +17,18 @@ export class UpdatePlan {
 
   constructor(plan: Plan) {
     this.#plan = plan;
-    this.#bind = bindingOf(plan.config, { codegen: false, mergers: MERGERS });
+    this.#bind = bindingOf(plan.config, { codegen: false, into: MERGERS });
   }
 
   /** Binds a patch onto a copy of the stored object. */
   bind(input: Input, stored: unknown): Run {
     const { root } = this.#plan;
     const run = new Run(root);
-    run.update = new Update(() => copyStored(stored, root.type));
+    const update = new Update(() => copyStored(stored, root.type));
+    run.baseline = update;
     this.#bind(input, run);
-    const { target, update } = run;
-    if (target && root.type.kind === 'oneOf' && update.isReplaced(FieldPath.of(root)))
+    const { target } = run;
+    if (target && root.type.kind === 'oneOf' && update.isSent(FieldPath.of(root)))
       keepUndeclared(update.copyStored() as object, target, root.type.tag);
     return run;
   }
@@ -36,9 +37,9 @@ export class UpdatePlan {
   validate(run: Run, request?: object): MaybePromise {
     const { config } = this.#plan;
     run.context = contextOf(config, undefined, request);
-    if (run.stopped || !run.update) return undefined;
+    if (run.stopped || !run.baseline) return undefined;
     // Stored values are not converted, so they may be of any type.
     const check = checkOf(config, 'existing', run.context.groups);
-    return runChain(config.validators, check && updateCheck(check, run.update), run);
+    return runChain(config.validators, check && updateCheck(check), run);
   }
 }

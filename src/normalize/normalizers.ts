@@ -1,18 +1,18 @@
-import { isOfType } from '../check/value-test';
-import { describeType } from '../declare/constraint-fit';
 import type { Normalizer } from '../declare/declarations';
 import type { FieldModel } from '../declare/field-model';
-import { typeOfValue } from '../declare/shapes';
-import { classesOf, isContainer, type ValueType } from '../declare/value-type';
+import { reportAt, WRONG_FORMAT } from '../read/binding-errors';
+import { type FieldWrapper, isValue, type ValueReader } from '../read/reader';
 import { isThenable, markHandled } from '../reflection/promises';
 import { setOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
-import { reportAt, WRONG_FORMAT } from './binding-errors';
-import { trackCopies } from './copied-objects';
-import { isValue, type ValueReader } from './reader';
+import { classesOf, describeType, isCompound, isContainer, isOfType } from '../types/queries';
+import { typeOfValue } from '../types/shapes';
+import type { ValueType } from '../types/value-type';
+import { followCopies } from './copied-objects';
+import { isSameField, type Parts, partsOf } from './normalized-parts';
 
-/** Whether a patch has left the entry under these keys of nested maps as it was stored. */
+/** Whether the entry under these keys of nested maps is the app's own, and was not sent. */
 type IsStored = (keys: readonly string[]) => boolean;
 type Change = (value: unknown, isStored?: IsStored) => unknown;
 
@@ -43,12 +43,17 @@ function changeOf({ normalize, forStrings }: Normalizer, type: ValueType): Chang
   return forStrings ? forEachString(change, type) : change;
 }
 
-function storedEntriesAt({ update, cursor }: Run, depth: number): IsStored | undefined {
-  if (!update) return undefined;
-  return (keys) => {
-    const path = keys.reduce((outer, key) => outer.child(key), cursor.pathAt(depth));
-    return update.firstUnsent(path) !== undefined;
-  };
+function storedEntriesAt({ baseline, cursor }: Run, depth: number): IsStored | undefined {
+  const outer = baseline && cursor.keys.slice(0, depth);
+  return outer && ((keys) => baseline.isUnchanged([...outer, ...keys]));
+}
+
+/** Walks a bound value. Only the outermost level of a recursive field walks all of it. */
+function walkerAt(field: FieldModel, { cursor }: Run, depth: number): (value: unknown) => Parts {
+  const isNested = cursor.keys.some(
+    (key, index) => index < depth - 1 && typeof key === 'object' && isSameField(key, field),
+  );
+  return (value) => partsOf(value, field, isNested ? 1 : Infinity);
 }
 
 /** Throws for a result that is the function's fault whatever was sent, such as a missing `return`. */
@@ -66,17 +71,18 @@ function assertLike(before: unknown, after: unknown, type: ValueType, owner: str
   );
 }
 
-/** A reader that also applies the field's `@Trim` and `@Normalize`. `owner` names the field. */
-export function withNormalizers(
-  reader: ValueReader,
-  field: FieldModel,
-  owner: string,
-): ValueReader {
-  if (field.normalizers.length === 0) return reader;
+/** Makes a field's reader also apply its `@Trim` and `@Normalize`. */
+export const withNormalizers: FieldWrapper = (field, owner, plan) => {
+  const reader = plan(field.normalizers.some(({ forStrings }) => forStrings));
+  return field.normalizers.length === 0 ? reader : normalizingReader(reader, field, owner);
+};
+
+function normalizingReader(reader: ValueReader, field: FieldModel, owner: string): ValueReader {
   const { type, read, readInto } = reader;
   const changes = field.normalizers.map((normalizer) => changeOf(normalizer, type));
   const stringChanges = changes.filter((_, index) => field.normalizers[index]?.forStrings);
   const holdsObjects = classesOf(type).length > 0;
+  const mayChangeParts = isCompound(type) && stringChanges.length < changes.length;
 
   const normalize = (
     bound: unknown,
@@ -87,7 +93,8 @@ export function withNormalizers(
   ): unknown => {
     // The fast path has tested the nested objects as they were before the change.
     if (holdsObjects) run.passedFastPath = false;
-    const followCopies = holdsObjects ? trackCopies(bound, type, run) : undefined;
+    const walk = mayChangeParts ? walkerAt(field, run, depth) : undefined;
+    const oldParts = walk?.(bound);
     let value = bound;
     for (const change of changes) {
       if (value === null) break;
@@ -102,7 +109,12 @@ export function withNormalizers(
       // Some input can lead to NaN or an invalid date, which no constraint expects.
       if (value !== null && !isOfType(type, value)) return refuse(field, input, run, depth);
     }
-    followCopies?.(value);
+    if (!walk || !oldParts) return value;
+    const newParts = walk(value);
+    // A default or a stored part may be of another type already, which is not the input's fault.
+    for (const part of newParts.mistyped)
+      if (!oldParts.mistyped.has(part)) return refuse(field, input, run, depth);
+    followCopies(oldParts, newParts, value, field, run);
     return value;
   };
   const finish = (

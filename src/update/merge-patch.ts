@@ -1,13 +1,9 @@
 // Readers that apply input to a copy of a stored value, as a JSON merge patch (RFC 7396).
-import { typeOfValue } from '../declare/shapes';
-import type { TypeOfKind, ValueType } from '../declare/value-type';
-import { type Class, findDescriptor } from '../reflection/classes';
-import { getOwn, isPlainObject, isWriteOnly, setOwn, tryGet } from '../reflection/properties';
-import type { Run } from '../run/run';
-import { Unbound, UnboundValues } from '../run/unbound';
-import { hasValue } from './bindable';
-import { NOT_NULL, reportAt, reportTooDeep, REQUIRED, whyUnbound } from './binding-errors';
-import { handleUnbound, type ObjectReadPlan } from './object-reader';
+import { undeclaredKey } from '../paths/path-keys';
+import { hasValue } from '../read/bindable';
+import { NOT_NULL, reportAt, reportTooDeep, REQUIRED, whyUnbound } from '../read/binding-errors';
+import type { ConvertedParts, IntoReaders, ReaderParts } from '../read/into-readers';
+import { handleUnbound, type ObjectReadPlan } from '../read/object-reader';
 import {
   type FieldReader,
   isRecord,
@@ -15,10 +11,19 @@ import {
   type Read,
   type ReadInto,
   type ValueReader,
-} from './reader';
-import { callSetter, hasSetter } from './setters';
-import { tryReplace } from './stored-blocked';
-import { type UnionMember, unionReader } from './union-reader';
+} from '../read/reader';
+import { callSetter, hasSetter } from '../read/setters';
+import { unionReader } from '../read/union-reader';
+import { type Class, findDescriptor } from '../reflection/classes';
+import { getOwn, isPlainObject, isWriteOnly, setOwn, tryGet } from '../reflection/properties';
+import type { Run } from '../run/run';
+import { Unbound, UnboundValues } from '../run/unbound';
+import { typeOfValue } from '../types/shapes';
+import type { TypeOfKind, ValueType } from '../types/value-type';
+import { positionOf, tryReplace } from './blocked-values';
+import { findSideEffects } from './side-effects';
+import { copyStored } from './stored-copy';
+import { Update } from './update';
 
 type Instance = Record<string, unknown>;
 
@@ -114,11 +119,15 @@ function objectMerger(plan: ObjectReadPlan): ReadInto {
     if (!isRecord(input)) return undefined;
     if (depth >= plan.maxDepth) return reportTooDeep(run, plan.maxDepth);
     const target = (stored ?? new plan.construct()) as Instance;
-    for (const entry of plan.fields) {
+    const valueOf = ({ field }: FieldReader): unknown => stored && tryGet(stored, field.property);
+    const initial = plan.setters.size > 0 ? plan.fields.map(valueOf) : undefined;
+    for (const [index, entry] of plan.fields.entries()) {
       const given = getOwn(input, entry.field.wireName);
       const sent = given === null && entry.field.ignoresNull ? undefined : given;
       // A new object's default is replaced, not patched, since other instances may share it.
-      const old = stored && sent !== undefined ? tryGet(stored, entry.field.property) : undefined;
+      let old = sent === undefined ? undefined : valueOf(entry);
+      // An earlier setter may have put a shared object here, as in `this.limits = PLANS[name]`.
+      if (initial && old !== initial[index]) old = copyStored(old, entry.field.type);
       if (sent !== undefined) patchField(plan.type, entry, sent, old, target, run, depth);
       else if (entry.required && !stored) handleUnbound(sent, entry, sent, target, run, depth);
     }
@@ -128,10 +137,7 @@ function objectMerger(plan: ObjectReadPlan): ReadInto {
 }
 
 /** Merges into the stored member of a `oneOf`. A member of another class replaces it. */
-function unionMerger(
-  type: TypeOfKind<'oneOf'>,
-  members: ReadonlyMap<string, UnionMember & Pick<ValueReader, 'readInto'>>,
-): ReadInto {
+function unionMerger({ type, members }: ReaderParts['oneOf']): ReadInto {
   const newMembers = [...members].map(([tag, { readInto, bindsTag }]) => {
     const read: Read = (input, run, depth) => readInto?.(input, undefined, run, depth);
     return [tag, { read, bindsTag }] as const;
@@ -143,18 +149,17 @@ function unionMerger(
     if (!member) return readNew(input, run, depth);
     const sent = getOwn(input, type.tag);
     // One class may stand for several tags, and need not have a field for them.
-    if (sent !== undefined && !member.bindsTag && String(getOwn(stored, type.tag)) !== tag)
+    if (sent !== undefined && !member.bindsTag && String(getOwn(stored, type.tag)) !== tag) {
       setOwn(stored as Instance, type.tag, sent);
+      run.cursor.keys[depth] = undeclaredKey(type.tag);
+      Update.of(run).markReplaced(run.cursor.keys, depth + 1, 'client');
+    }
     return member.readInto?.(input, stored, run, depth);
   };
 }
 
-/** Merges into a map, in which `null` removes a key. `readWith` makes the reader of its entries. */
-function mapMerger(
-  readerFor: (key: string) => ValueReader | undefined,
-  requiredKeys: readonly string[],
-  readWith: (readers: typeof readerFor, required: readonly string[]) => Read,
-): ReadInto {
+/** Merges into a map, in which `null` removes a key. */
+function mapMerger({ readerFor, requiredKeys, readWith }: ReaderParts['map']): ReadInto {
   return (input, stored, run, depth) => {
     const map = (stored ?? {}) as Instance;
     const patcherFor = (key: string): ValueReader | undefined => {
@@ -162,7 +167,8 @@ function mapMerger(
       if (!reader) return undefined;
       const read: Read = (sent, _run, inner) => {
         const result = patchValue(reader, sent, getOwn(map, key), run, inner);
-        if (result !== Unbound.NULL) return result;
+        // To a `Json` reader, `null` is a value.
+        if (result !== Unbound.NULL && result !== null) return result;
         if (requiredKeys.includes(key)) reportAt(run, run.cursor.pathAt(inner), REQUIRED, sent);
         return REMOVED;
       };
@@ -181,7 +187,7 @@ function mapMerger(
 
 function mergeJson(patch: unknown, stored: unknown, run: Run, depth: number): unknown {
   const merges = isPlainObject(patch) && isPlainObject(stored);
-  if (!merges) run.update?.markReplaced(run.cursor.pathAt(depth));
+  if (!merges) Update.of(run).markReplaced(run.cursor.keys, depth, 'client');
   if (!isPlainObject(patch)) return patch;
   const target = merges ? stored : {};
   for (const [key, inner] of Object.entries(patch)) {
@@ -194,17 +200,13 @@ function mergeJson(patch: unknown, stored: unknown, run: Run, depth: number): un
 }
 
 /** Merges into a `Json` value. `read` makes sure that the patch is JSON. */
-function jsonMerger(read: Read): ReadInto {
+export function jsonMerger(read: Read): ReadInto {
   return (input, stored, run, depth) =>
     read(input, run, depth) === undefined ? undefined : mergeJson(input, stored, run, depth);
 }
 
-/** Merges what a converter makes of a patch. `converting` puts the converter before a reader. */
-function convertingMerger(
-  reader: Pick<ValueReader, 'type' | 'filter' | 'read'>,
-  readInto: ReadInto,
-  converting: (read: Read) => Read,
-): ReadInto {
+/** Merges what a converter makes of a patch. */
+function convertingMerger({ reader, readInto, converting }: ConvertedParts): ReadInto {
   return (input, stored, run, depth) => {
     const merge: Read = (patch) =>
       isRecord(patch) ? readInto(patch, stored, run, depth) : reader.read(patch, run, depth);
@@ -216,15 +218,22 @@ function convertingMerger(
   };
 }
 
-/** The readers of patches. They are passed to the planner, so that other bundles can drop them. */
-export const MERGERS = {
-  patchValue,
-  objectMerger,
-  unionMerger,
-  mapMerger,
-  jsonMerger,
-  convertingMerger,
+/** The readers of patches. A single value needs none, since it replaces the stored one whole. */
+export const MERGERS: IntoReaders = {
+  root(reader, input, run) {
+    const result = patchValue(reader, input, Update.of(run).copyStored(), run, 0);
+    if (isValue(result) && !run.stopped) findSideEffects(result, positionOf(reader), run);
+    return result;
+  },
+  byKind: {
+    object: objectMerger,
+    oneOf: unionMerger,
+    map: mapMerger,
+    json: jsonMerger,
+    // A list is replaced whole, and an `anyOf` passes an object on to its member for objects.
+    list: undefined,
+    anyOf: undefined,
+    unknown: undefined,
+  },
+  converted: convertingMerger,
 };
-
-/** The type of {@link MERGERS}. */
-export type Mergers = typeof MERGERS;

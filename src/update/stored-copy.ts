@@ -1,27 +1,20 @@
-import { externalFieldsOf } from '../declare/external-fields';
 import { allFieldsOf, isDtoClass } from '../declare/all-fields';
 import { modelOf } from '../declare/class-model';
-import { typeOfValue } from '../declare/shapes';
-import { classOfValue, isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
+import { type CopyPart, copyValue } from '../declare/copy';
+import { externalFieldsOf } from '../declare/external-fields';
 import { type Class, classOfInstance, lineageOf } from '../reflection/classes';
-import { descriptorOf, isPlainObject, shallowCopy } from '../reflection/properties';
+import { defineOwn, descriptorOf, isPlainObject } from '../reflection/properties';
+import { classOfValue } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 
 type Instance = Record<string, unknown>;
-
-/** The copies that are used again when their originals come up a second time. */
-interface Copies {
-  /** Those of the objects around the current one, which keeps cycles finite. */
-  readonly ancestors: Map<object, unknown>;
-  /** Those without a declared type. No patch changes them, so undeclared properties share them. */
-  readonly untyped: Map<object, unknown>;
-}
 
 /**
  * A deep copy of a stored value, in which each row is an instance of its declared class. Nothing is
  * converted, and a field that the row lacks gets no default.
  */
 export function copyStored(value: unknown, type: ValueType): unknown {
-  return copyOf(value, type, { ancestors: new Map(), untyped: new Map() });
+  return copyValue(value, type, { classOf: dtoClassOf, fill: copyFields });
 }
 
 /** Gives an object that has replaced a stored one of another class its `id` and the like. */
@@ -29,43 +22,12 @@ export function keepUndeclared(stored: object, target: object, tag: string): voi
   const fields = [stored, target].flatMap((object) => allFieldsOf(classOfInstance(object)));
   for (const [key, value] of Object.entries(stored)) {
     const isDeclared = key === tag || fields.some(({ property }) => property === key);
-    if (!isDeclared && value !== undefined) define(target, key, value);
+    if (!isDeclared && value !== undefined) defineOwn(target, key, value);
   }
 }
 
-function copyOf(value: unknown, declared: ValueType, copies: Copies): unknown {
-  const type = typeOfValue(declared, value);
-  if (typeof value !== 'object' || value === null) return value;
-  if (value instanceof Date) return new Date(value);
-  const { ancestors, untyped } = copies;
-  const known = ancestors.get(value) ?? (type.kind === 'unknown' ? untyped.get(value) : undefined);
-  if (known) return known;
-  const isMap = value instanceof Map;
-  const isList = Array.isArray(value) || value instanceof Set;
-  const owner = isList || isMap ? undefined : dtoClassOf(type, value);
-  // A setter may fill a Set or a Map that is no field, so the copy needs one of its own.
-  if ((isMap || value instanceof Set) && !isContainer(type)) return shallowCopy(value);
-  if (value instanceof Set && type.kind !== 'list') return value;
-  // An instance of any other class, such as an id or a connection, may have state that is hidden.
-  if (!owner && !isList && !isPlainObject(value) && type.kind !== 'map') return value;
-  const copy = (owner ? new (owner as new () => object)() : isList ? [] : {}) as Instance;
-  ancestors.set(value, copy);
-  if (owner) {
-    copyFields(value as Instance, copy, owner, copies);
-  } else {
-    const element = isContainer(type) ? type.element : UNKNOWN;
-    const entries = isMap ? value : Object.entries(isList ? [...value] : value);
-    for (const [key, inner] of entries as Iterable<[unknown, unknown]>)
-      define(copy, String(key), copyOf(inner, element, copies));
-  }
-  // An object that two fields share gets two copies, so that a change to one leaves the other alone.
-  ancestors.delete(value);
-  if (type.kind === 'unknown') untyped.set(value, copy);
-  return copy;
-}
-
-function dtoClassOf(type: ValueType, value: object): Class | undefined {
-  if (type.kind !== 'object' && type.kind !== 'oneOf') return undefined;
+function dtoClassOf(type: ValueType | undefined, value: object): Class | undefined {
+  if (type?.kind !== 'object' && type?.kind !== 'oneOf') return undefined;
   const declared =
     type.kind === 'object'
       ? type.class
@@ -76,7 +38,8 @@ function dtoClassOf(type: ValueType, value: object): Class | undefined {
   return type.kind === 'oneOf' || isDtoClass(type.class) ? owner : undefined;
 }
 
-function copyFields(stored: Instance, copy: Instance, owner: Class, copies: Copies): void {
+/** Gives the copy each value exactly as it is stored, whatever its setters would make of it. */
+function copyFields(stored: Instance, copy: Instance, copyPart: CopyPart, owner: Class): void {
   const fields = new Map(modelOf(owner).fields);
   for (const field of externalFieldsOf(owner)) {
     // Another library's field may be meant to hold a Map or a Set, so that is not made plain.
@@ -87,25 +50,28 @@ function copyFields(stored: Instance, copy: Instance, owner: Class, copies: Copi
     const descriptor = descriptorOf(copy, key);
     return descriptor?.get || descriptor?.set ? descriptor : undefined;
   };
-  const valueOf = (key: string): unknown =>
-    copyOf(read(stored, key), fields.get(key)?.type ?? UNKNOWN, copies);
+  const valueOf = (key: string): unknown => copyPart(read(stored, key), fields.get(key)?.type);
   const keys = new Set([
     ...fields.keys(),
     ...Object.keys(stored),
     ...columnsOf(stored, copy, fields),
   ]);
-  // Data first, since it may hold what the accessors read.
-  for (const key of keys) if (!accessorOf(key)) define(copy, key, valueOf(key));
+  const data = new Map<string, unknown>();
+  const accessors = new Map<string, unknown>();
   for (const key of keys) {
     const accessor = accessorOf(key);
     // A getter without a setter computes its value from the other fields.
-    if (!accessor?.set) continue;
+    if (accessor && !accessor.set) continue;
     const value = valueOf(key);
-    if (accessor.get) restore(copy, key, value);
-    else if (value !== undefined) define(copy, key, value);
+    if (accessor?.get) accessors.set(key, value);
+    else if (!accessor || value !== undefined) data.set(key, value);
   }
+  // Data first, since it may hold what the accessors read.
+  for (const [key, value] of data) defineOwn(copy, key, value);
+  for (const [key, value] of accessors) restore(copy, key, value);
+  if (accessors.size > 0) undoSideEffects(copy, data, accessors, fields);
   for (const symbol of Object.getOwnPropertySymbols(stored)) {
-    define(copy, symbol, Reflect.get(stored, symbol));
+    defineOwn(copy, symbol, Reflect.get(stored, symbol));
   }
 }
 
@@ -133,7 +99,23 @@ function restore(copy: Instance, key: string, value: unknown): void {
   }
   // The setter has converted or refused the value, so an own property holds it as it was stored.
   Object.defineProperties(copy, before);
-  define(copy, key, value);
+  defineOwn(copy, key, value);
+}
+
+/** A setter may also assign others, as one for `title` that sets `slug` or `editedAt` does. */
+function undoSideEffects(
+  copy: Instance,
+  data: ReadonlyMap<string, unknown>,
+  accessors: ReadonlyMap<string, unknown>,
+  fields: ReadonlyMap<string, unknown>,
+): void {
+  const given = [...accessors.values()];
+  for (const [key, value] of [...data, ...accessors]) {
+    const now = read(copy, key);
+    // An undeclared `_address` that holds what the setter of `address` got is the field itself.
+    const isBacking = !fields.has(key) && typeof now === 'object' && given.includes(now);
+    if (!Object.is(now, value) && !isBacking) defineOwn(copy, key, value);
+  }
 }
 
 function read(object: Instance, key: string): unknown {
@@ -145,9 +127,4 @@ function read(object: Instance, key: string): unknown {
     // A getter may throw until its setter has been called.
     return undefined;
   }
-}
-
-function define(object: object, key: PropertyKey, value: unknown): void {
-  const descriptor = { value, enumerable: true, writable: true, configurable: true };
-  Object.defineProperty(object, key, descriptor);
 }

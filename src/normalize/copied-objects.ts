@@ -1,0 +1,48 @@
+import type { FieldModel } from '../declare/field-model';
+import { tryGet } from '../reflection/properties';
+import type { Run } from '../run/run';
+import { isSameField, type Parts, partsOf, type Place } from './normalized-parts';
+
+const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+
+/** In a list that has become shorter, the last element stands in, so that no error is lost. */
+function valueAt(root: unknown, place: Place | undefined, known: Map<Place, unknown>): unknown {
+  if (!place) return root;
+  const { holder: outer, key } = place;
+  if (outer && !known.has(outer)) known.set(outer, valueAt(root, outer, known));
+  const holder = outer ? known.get(outer) : root;
+  if (Array.isArray(holder) && typeof key === 'number')
+    return holder[Math.min(key, holder.length - 1)] as unknown;
+  return isObject(holder) ? tryGet(holder, `${key}`) : undefined;
+}
+
+/**
+ * What a run knows about a bound object, such as that a field was sent as `null`, is kept by the
+ * object's identity, and a normalizer may return copies. So each new object in `result` takes over
+ * from the one that was in its place.
+ */
+export function followCopies(
+  before: Parts,
+  after: Parts,
+  result: unknown,
+  normalized: FieldModel,
+  run: Run,
+): void {
+  const { unbound, setterValues } = run;
+  if (!unbound?.affectsChecks && !setterValues) return;
+  const known = new Map<Place, unknown>();
+  for (const { object, place, fields, isLast } of before.objects.values()) {
+    const copy = after.objects.has(object) ? undefined : valueAt(result, place, known);
+    if (!isObject(copy) || before.objects.has(copy)) continue;
+    unbound?.fieldsOf(object)?.forEach((reason, name) => unbound.addField(copy, name, reason));
+    for (const { field } of fields) {
+      const given = setterValues?.get(object, field.property);
+      if (given !== undefined) setterValues?.set(copy, field.property, given);
+      if (!isLast || !isSameField(field, normalized)) continue;
+      // The copy goes deeper than the walk did. The original still has what was copied.
+      const [old, inner] = [tryGet(object, field.property), tryGet(copy, field.property)];
+      if (old !== inner)
+        followCopies(partsOf(old, field, 0), partsOf(inner, field, 0), inner, field, run);
+    }
+  }
+}

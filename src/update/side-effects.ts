@@ -1,0 +1,139 @@
+import { nameOfKey, type PathKey } from '../paths/path-keys';
+import { reportAt } from '../read/binding-errors';
+import type { Run } from '../run/run';
+import { canHoldObjects, classOfValue } from '../types/queries';
+import { gainsBlocked, holdsBlocked, NOT_REPLACEABLE } from './blocked-values';
+import { isSameData } from './same-data';
+import type { Part, StoredPosition } from './stored-position';
+import { type Changes, Update } from './update';
+
+/** Compares a patched object with the stored one. */
+class Comparison {
+  readonly #run: Run;
+  readonly #update: Update;
+  /** The stored objects around the current one, each with the value that it is compared to. */
+  readonly #open = new Map<unknown, unknown>();
+  #hasRefused = false;
+  /** Whether it has found a change that the patch did not send. */
+  hasFound = false;
+
+  constructor(run: Run) {
+    this.#run = run;
+    this.#update = Update.of(run);
+  }
+
+  /** `changes` is what the patch has sent for this value. */
+  compare(
+    before: unknown,
+    after: unknown,
+    position: StoredPosition,
+    changes: Changes | undefined,
+    depth: number,
+  ): void {
+    if (changes?.data.replacedBy) {
+      if (holdsBlocked(before, position) || gainsBlocked(after, position)) this.#refuse(depth);
+      return;
+    }
+    if (Object.is(before, after) || (after && this.#open.get(before) === after)) return;
+    const at = position.narrow(after);
+    const oldParts = isAlike(before, after, position) ? at.partsOf(before) : undefined;
+    const newParts = oldParts && at.partsOf(after);
+    if (oldParts && newParts) {
+      const outer = this.#open.get(before);
+      this.#open.set(before, after);
+      this.#compareParts(oldParts, newParts, after as object, changes, depth);
+      if (outer) this.#open.set(before, outer);
+      else this.#open.delete(before);
+    } else if (!isSameData(before, after)) {
+      this.hasFound = true;
+      if (at.isBlocked || holdsBlocked(before, position) || gainsBlocked(after, position))
+        this.#refuse(depth);
+      else this.#update.markReplaced(this.#run.cursor.keys, depth, 'app');
+    }
+  }
+
+  #compareParts(
+    oldParts: readonly Part[],
+    newParts: readonly Part[],
+    holder: object,
+    changes: Changes | undefined,
+    depth: number,
+  ): void {
+    const visit = (key: PathKey, before: unknown, after: unknown, at: StoredPosition): void => {
+      this.#run.cursor.keys[depth] = key;
+      this.compare(before, after, at, changes?.child(key), depth + 1);
+    };
+    const left = new Map(oldParts.map((part) => [nameOfKey(part[0]), part]));
+    for (const [key, after, at] of newParts) {
+      const before = left.get(nameOfKey(key))?.[1];
+      left.delete(nameOfKey(key));
+      if (!this.#hasFailed(holder, key, after)) visit(key, before, after, at);
+    }
+    for (const [key, before, at] of left.values()) visit(key, before, undefined, at);
+  }
+
+  /** A part that failed to bind has its error, and has been emptied for that reason. */
+  #hasFailed(holder: object, key: PathKey, value: unknown): boolean {
+    const { unbound, failures } = this.#run;
+    if (typeof key === 'object')
+      return unbound?.fieldsOf(holder)?.get(key.property)?.failed === true;
+    return failures > 0 && (value === undefined || unbound?.isPlaceholder(value) === true);
+  }
+
+  /** The first is enough, since the client cannot tell which of its values has led to it. */
+  #refuse(depth: number): void {
+    if (this.#hasRefused) return;
+    this.#hasRefused = true;
+    const { cursor } = this.#run;
+    const isEntry = typeof cursor.keys[depth - 1] === 'string';
+    const path = this.#update.shownPath(cursor.pathAt(isEntry ? depth - 1 : depth));
+    reportAt(this.#run, path, NOT_REPLACEABLE, undefined);
+  }
+}
+
+/** Whether two values can be compared part by part. A list of another length has been replaced. */
+function isAlike(before: unknown, after: unknown, position: StoredPosition): boolean {
+  const at = position.narrow(after);
+  if (position.narrow(before) !== at) return false;
+  if (Array.isArray(before)) return Array.isArray(after) && before.length === after.length;
+  return at.type.kind !== 'oneOf' || classOfValue(at.type, before) === classOfValue(at.type, after);
+}
+
+/**
+ * An object that passes a check is not checked again in a second place, and a forgiven error counts
+ * as a pass. So after `this.shipping = this.billing` in a setter, nothing in `billing` is forgiven.
+ */
+function markSharedObjects(target: unknown, root: StoredPosition, update: Update): void {
+  const firstPaths = new Map<unknown, readonly PathKey[]>();
+  const ancestors = new Set<unknown>();
+  const visit = (value: object, position: StoredPosition, keys: readonly PathKey[]): void => {
+    if (ancestors.has(value) || update.changes.find(keys)?.data.replacedBy === 'client') return;
+    const first = firstPaths.get(value);
+    if (first) {
+      if (update.isUnchanged(first) && update.isUnchanged(keys)) return;
+      update.markShared(first);
+      return update.markShared(keys);
+    }
+    const at = position.narrow(value);
+    const parts = canHoldObjects(at.type) ? at.partsOf(value) : undefined;
+    if (!parts) return;
+    firstPaths.set(value, keys);
+    ancestors.add(value);
+    for (const [key, part, inner] of parts)
+      if (typeof part === 'object' && part !== null) visit(part, inner, [...keys, key]);
+    ancestors.delete(value);
+  };
+  if (typeof target === 'object' && target !== null) visit(target, root, []);
+}
+
+/**
+ * Records what a patch has changed besides what it has sent, and refuses it if that is blocked. A
+ * normalizer may move `EUR` to `eur`, and a setter may assign another field. What the app's code
+ * does cannot be foreseen, so the result is compared with the stored object.
+ */
+export function findSideEffects(result: unknown, root: StoredPosition, run: Run): void {
+  const update = Update.of(run);
+  const comparison = new Comparison(run);
+  comparison.compare(update.copyStored(), result, root, update.changes, 0);
+  if (comparison.hasFound) markSharedObjects(result, root, update);
+}
