@@ -14,8 +14,8 @@ import {
 /** Gives the node of the field that a marker stands for. It is made only if the marker is one. */
 type Target = () => FormNode;
 
-// Middleware such as method-override and csurf reads these.
-const MIDDLEWARE_KEYS = ['_method', '_csrf'];
+// Middleware such as method-override and csurf reads the first two, and the body's parser the last.
+const MIDDLEWARE_KEYS = ['_method', '_csrf', '_charset_'];
 // Any other value looks like data, as in `_tags=red`, so its key is left to count as misspelled.
 const MARKER_VALUES: readonly unknown[] = ['on', '1', 'visible', 'off', '0', 'false', ''];
 

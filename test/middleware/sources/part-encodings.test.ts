@@ -16,7 +16,7 @@ const utf8 = (text: string) => Buffer.from(text).toString('latin1');
 
 const client = serve((app) => {
   app.post('/texts', form(mapOf(String)), echo);
-  app.post('/strict', form({ title: String }), echo);
+  app.post('/strict', form({ title: String }, { unknownFields: 'reject' }), echo);
   app.post('/file', form({ file: optional(UploadedFile) }), (req, res) => {
     res.json(req.body.file?.originalname);
   });
@@ -76,7 +76,7 @@ describe('a _charset_ field', () => {
   const charset = part('_charset_', 'iso-8859-1');
   const title = raw('name="title"', 'Zo\xeb');
 
-  it('is the default for the whole form', async () => {
+  it('is the default for the whole form, and no unknown field', async () => {
     expect((await post('/strict', [charset, title])).body).toEqual({ title: 'Zoë' });
     expect((await post('/strict', [title, charset])).body).toEqual({ title: 'Zoë' });
   });
