@@ -1,5 +1,5 @@
-import { holdsKind } from '../../src/declare/class-model';
-import { inexactNumbersIn, isDeeperThan } from '../../src/read/json-text';
+import { JsonNumbers } from '../../src/read/json-numbers';
+import { isDeeperThan } from '../../src/read/json-text';
 import type { Input } from '../../src/run/input';
 import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, mediaTypeOf } from './content-type';
@@ -23,7 +23,7 @@ function hasMoreBracketsThan(text: string, limit: number): boolean {
   return false;
 }
 
-function parse(text: string | Refusal, depth: number, hasDecimals: boolean): Input | Refusal {
+function parse(text: string | Refusal, depth: number): Input | Refusal {
   if (typeof text !== 'string') return text;
   if (text === '') return refuse.missingBody();
   let value: unknown;
@@ -34,7 +34,7 @@ function parse(text: string | Refusal, depth: number, hasDecimals: boolean): Inp
     return refuse.malformedJson(syntaxErrorIn(text));
   }
   if (hasMoreBracketsThan(text, depth) && isDeeperThan(value, depth)) return refuse.tooDeep(depth);
-  return { value, inexactNumbers: hasDecimals ? inexactNumbersIn(text) : undefined };
+  return { value, jsonNumbers: new JsonNumbers().add(text, value) };
 }
 
 function textInput(text: string | Refusal): Input | Refusal {
@@ -50,7 +50,6 @@ export const JSON_BODY: Source = {
   reader({ config }, { optional, consumes }) {
     const { bodyBytes, depth } = config.settings.limits;
     const { kind } = config.type;
-    const hasDecimals = holdsKind(config.type, 'decimal');
     const isStructured = ['object', 'oneOf', 'list', 'map'].includes(kind);
 
     const accepts = (incoming: Incoming): boolean => {
@@ -66,12 +65,12 @@ export const JSON_BODY: Source = {
       if ('bytes' in raw) {
         const charset = charsetOf(incoming);
         if (isText) return textInput(decodeText(raw.bytes, charset));
-        return parse(decodeJson(raw.bytes, charset), depth, hasDecimals);
+        return parse(decodeJson(raw.bytes, charset), depth);
       }
       if ('parts' in raw) return refuse.mediaType(JSON_TYPE);
       // `express.text()` leaves the body as it was sent.
       if (typeof raw.parsed === 'string' && (isStructured || isTextType)) {
-        return isText ? textInput(raw.parsed) : parse(raw.parsed, depth, hasDecimals);
+        return isText ? textInput(raw.parsed) : parse(raw.parsed, depth);
       }
       return isDeeperThan(raw.parsed, depth) ? refuse.tooDeep(depth) : { value: raw.parsed };
     };

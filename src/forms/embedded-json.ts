@@ -3,7 +3,8 @@ import { membersOf } from '../declare/shapes';
 import { innermostTypes } from '../declare/value-type';
 import type { Wording } from '../messages/resolvable';
 import { tooDeep, tooManyBytes } from '../read/binding-errors';
-import { inexactNumbersIn, isDeeperThan, parseJson } from '../read/json-text';
+import { JsonNumbers } from '../read/json-numbers';
+import { isDeeperThan, parseJson } from '../read/json-text';
 import { isUpload } from '../read/scalars';
 import type { FormConfig, FormPosition } from './form-position';
 import { looksLikeJson } from './json-values';
@@ -48,8 +49,8 @@ class MisplacedFile {
 export class EmbeddedJson {
   /** Set once the JSON has gone over a limit. */
   refusal: Wording | undefined;
-  /** Numbers that were spelled with more digits than they hold. */
-  inexactNumbers: Set<number> | undefined;
+  /** Set once there is any JSON. */
+  jsonNumbers: JsonNumbers | undefined;
   readonly #limits: FormConfig['settings']['limits'];
   readonly #files: FileAccess;
   #bytesRead = 0;
@@ -135,8 +136,7 @@ export class EmbeddedJson {
     if (value === undefined) return undefined;
     const limit = this.#limits.depth;
     if (isDeeperThan(value, Math.max(0, limit - depth))) this.refusal ??= tooDeep(limit);
-    for (const number of inexactNumbersIn(text) ?? [])
-      (this.inexactNumbers ??= new Set()).add(number);
+    (this.jsonNumbers ??= new JsonNumbers()).add(text, value);
     return value;
   }
 

@@ -31,9 +31,9 @@ export function formInput(
   const json = new EmbeddedJson(limits, files);
   const shaper = new FormShaper(source, json, tree.isRenumbered);
   const value = shaper.object(tree.root, position, 0);
-  const { refusal, inexactNumbers } = json;
+  const { refusal, jsonNumbers } = json;
   if (refusal) return { value: undefined, refusal };
   const { sentIndices, ambiguousIntegers } = shaper;
-  const read = { value, inexactNumbers, sentIndices, ambiguousIntegers };
+  const read = { value, jsonNumbers, sentIndices, ambiguousIntegers };
   return source === 'object' ? read : { ...read, isText: true, isMalformedJson };
 }

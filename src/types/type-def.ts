@@ -76,10 +76,18 @@ export interface ParsedInput {
   readonly input?: ParserNotes | undefined;
 }
 
+/** What JSON text says about its numbers, beyond the doubles that they have become. */
+export interface NumberSource {
+  /** Whether this is what some number has become that has more digits than a double holds. */
+  isRounded(number: number): boolean;
+  /** How the number under a key of a parsed object or list was written. */
+  textOf(number: number, holder: unknown, key: string | number): string | undefined;
+}
+
 /** What the readers of single values cannot see from a value alone. */
 export interface ParserNotes {
-  /** Numbers that the JSON text spelled with more digits than they hold. */
-  readonly inexactNumbers?: ReadonlySet<number> | undefined;
+  /** Set if the library has parsed the JSON, so that the digits of its numbers are known. */
+  readonly jsonNumbers?: NumberSource | undefined;
   /** Strings that a person has typed for a whole number and that could mean two, such as `2.000`. */
   readonly ambiguousIntegers?: ReadonlySet<unknown> | undefined;
   /** Gives the upload for a `File` in the input, whose bytes had to be read beforehand. */

@@ -8,7 +8,7 @@ import { AS_STRING, singleType } from './single-type';
 export function readDecimal(input: unknown, run?: ParsedInput): string | undefined {
   if (typeof input === 'string') return DECIMAL.test(input.trim()) ? input.trim() : undefined;
   if (typeof input === 'bigint') return `${input}`;
-  if (typeof input !== 'number' || run?.input?.inexactNumbers?.has(input)) return undefined;
+  if (typeof input !== 'number' || run?.input?.jsonNumbers?.isRounded(input)) return undefined;
   const text = `${input}`;
   // A long whole number may have been rounded to one that ends in zeros.
   return Math.abs(input) < 10 ** EXACT_DIGITS && isExactInDouble(text) ? text : undefined;
