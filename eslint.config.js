@@ -8,7 +8,7 @@ const STAGES = [
   ['reflection', 'diagnostics', 'cache', 'codegen', 'formats'],
   ['types'],
   ['declare'],
-  ['messages'],
+  ['messages', 'derive'],
   ['paths', 'constraints'],
   ['errors'],
   ['run'],

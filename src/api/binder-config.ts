@@ -1,4 +1,4 @@
-import { sourcesOf } from '../declare/derived-classes';
+import { sourcesOf } from '../declare/class-origins';
 import { resolveType } from '../declare/resolve-type';
 import {
   classesOf,

@@ -1,6 +1,6 @@
 import { ownDeclarations } from '../declare/declarations';
 import { assertCalled, siteOf } from '../declare/decorator';
-import { sourcesOf } from '../declare/derived-classes';
+import { sourcesOf } from '../declare/class-origins';
 import { classesOf, type ValueType } from '../declare/value-type';
 import { type Class, classOfInstance, isSubclass, lineageOf } from '../reflection/classes';
 import type { ConfigLevel } from './config-levels';

@@ -176,12 +176,12 @@ export class CheckPlanner {
     const all = this.rulesOf(type);
     const fields = all.fields
       .filter(({ field }) => only === undefined || field.property === only)
-      .map(({ field, isAccessor, readGetter, rules }) => {
+      .map(({ field, isAccessor, read, rules }) => {
         const planner = isAccessor ? this.#forExisting : this;
         const cascades = cascadesWith && field.cascade && only === undefined;
         const nested = cascades ? planner.#nestedCheck(type, field, cascadesWith) : undefined;
         const valueRules = valueRulesOf(rules.filter(includes), field.type);
-        return { field, isAccessor, readGetter, valueRules, nested };
+        return { field, isAccessor, read, valueRules, nested };
       })
       .filter(({ valueRules, nested }) => valueRules.length > 0 || nested);
     return { fields, rules: only === undefined ? all.rules.filter(includes) : [] };

@@ -2,27 +2,27 @@ import { warnOfUnclaimedRules } from '../declare/foreign-rules';
 import { modelOf } from '../declare/class-model';
 import type { Constraint } from '../declare/constraint';
 import { typeInScope } from '../declare/constraint-fit';
-import { sourcesOf } from '../declare/derived-classes';
 import type { DeclaredConstraint, FieldModel } from '../declare/field-model';
 import { membersOf } from '../declare/shapes';
 import { fitsKinds } from '../declare/value-kinds';
 import { objectType, type ValueType } from '../declare/value-type';
+import type { AccessorReader } from '../declare/rule-hooks';
 import { explainAt } from '../diagnostics/declaration-errors';
 import { CLASS_RANK, FIELD_RANK } from '../errors/source-order';
 import { type Class, findDescriptor } from '../reflection/classes';
-import { warnOfPartialRules } from './derived-rules';
+import type { Run } from '../run/run';
+import { readField } from './accessors';
 import { type EvaluatorSettings, evaluatorsOf } from './evaluator';
 import { warnOfOneSidedRules } from './one-or-many';
 import { Rule } from './rule';
-import { type GetterReader, sourceGetterReader } from './source-getters';
 
 /** The rules of one field. */
 export interface FieldRules {
   readonly field: FieldModel;
   /** Whether reading it may throw or give another type: it is an accessor, or has a name such as `valueOf`. */
   readonly isAccessor: boolean;
-  /** Set for a getter that a derived class has from its source. */
-  readonly readGetter: GetterReader | undefined;
+  /** Reads it, if it is an accessor. */
+  readonly read: AccessorReader<Run>;
   readonly rules: readonly Rule[];
 }
 
@@ -56,6 +56,7 @@ function rulesOf(
 export function planRules(type: Class, settings: EvaluatorSettings): ClassRules {
   warnOfUnclaimedRules(type);
   const model = modelOf(type);
+  const { hooks } = model;
   const fields = [...model.fields.values()].map((field): FieldRules => {
     const { get, set } = findDescriptor(type, field.property) ?? {};
     const isAccessor = get !== undefined || set !== undefined || field.property in Object.prototype;
@@ -66,17 +67,16 @@ export function planRules(type: Class, settings: EvaluatorSettings): ClassRules 
       ),
     );
     warnOfOneSidedRules(type, field);
-    return { field, isAccessor, readGetter: sourceGetterReader(type, field), rules };
+    const plain: AccessorReader<Run> = (object, run) => readField(object, field.property, run);
+    const read = field.computed && hooks ? hooks.wrapGetter(type, field, plain) : plain;
+    return { field, isAccessor, read, rules };
   });
   const rules = model.constraints.flatMap((constraint, index) => {
-    // A rule of the source class may name fields that a derived class has left out.
-    const declares = (source: Class): boolean =>
-      modelOf(source).constraints.some(({ attributes }) => attributes === constraint.attributes);
-    const owner = sourcesOf(type).findLast(declares) ?? type;
+    const owner = hooks?.ownerOf(type, constraint) ?? type;
     return explainAt(type.name, () =>
       rulesOf(constraint, objectType(owner), CLASS_RANK + index, settings),
     );
   });
-  warnOfPartialRules(type);
+  hooks?.onPlanned(type);
   return { fields, rules };
 }

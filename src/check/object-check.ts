@@ -1,11 +1,9 @@
 import type { FieldModel } from '../declare/field-model';
+import { type AccessorReader, SKIPPED } from '../declare/rule-hooks';
 import { HeldErrors } from '../run/held-errors';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
-import { readField } from './accessors';
-import { skipsForMissingField } from './derived-rules';
 import { Rule, type ValueRule } from './rule';
-import { type GetterReader, SKIPPED } from './source-getters';
 
 /** Checks an object, a list or a map, whose path is the first `depth` keys of the run's cursor. */
 export type Check = (value: object, run: Run, depth: number) => void;
@@ -14,8 +12,7 @@ export type Check = (value: object, run: Run, depth: number) => void;
 export interface FieldCheckPlan {
   readonly field: FieldModel;
   readonly isAccessor: boolean;
-  /** Set for a getter that a derived class has from its source. */
-  readonly readGetter: GetterReader | undefined;
+  readonly read: AccessorReader<Run>;
   readonly valueRules: readonly ValueRule[];
   readonly nested: Check | undefined;
 }
@@ -28,18 +25,11 @@ export interface ObjectCheckPlan {
 
 type Instance = Record<string, unknown>;
 
-function readAccessor(
-  { field, readGetter }: FieldCheckPlan,
-  object: object,
-  run: Run,
-  depth: number,
-): unknown {
+function readAccessor({ read }: FieldCheckPlan, object: object, run: Run, depth: number): unknown {
   try {
-    return readGetter ? readGetter(object, run) : readField(object, field.property, run);
+    return read(object, run);
   } catch (error) {
-    const { computed, property, partial } = field;
-    if (!computed || !skipsForMissingField(error, object, `The getter ${property}`, partial))
-      HeldErrors.of(run).add(run.cursor.pathAt(depth), error);
+    HeldErrors.of(run).add(run.cursor.pathAt(depth), error);
     return SKIPPED;
   }
 }
@@ -47,7 +37,7 @@ function readAccessor(
 /** Whether a rule also runs for `undefined` and `null`. */
 export const seesMissing = (rule: ValueRule): boolean => rule instanceof Rule && rule.checksMissing;
 
-/** `partialOf` waives the rules of its source for an unsent field, but not those added later. */
+/** Whether a rule runs for a field that may be left unsent, and was. */
 export const seesUnsent = (rule: ValueRule): boolean =>
   rule instanceof Rule && rule.checksMissing && !rule.constraint.fromPartial;
 

@@ -1,14 +1,15 @@
+import { modelOf } from '../declare/class-model';
 import type { DeclaredConstraint } from '../declare/field-model';
 import { warnOnce } from '../diagnostics/warnings';
 import { CLASS_RANK } from '../errors/source-order';
 import type { FieldPath } from '../paths/field-path';
+import { classOfInstance } from '../reflection/classes';
 import { isThenable, markHandled, type MaybePromise } from '../reflection/promises';
 import { isPlainObject } from '../reflection/properties';
 import { AsyncQueue } from '../run/async-queue';
 import { HeldErrors } from '../run/held-errors';
 import type { Run } from '../run/run';
 import { assertCanWait } from '../run/waiting';
-import { skipsForMissingField } from './derived-rules';
 import { applies, type Evaluation, type Evaluator } from './evaluator';
 import type { GroupSet } from './group-order';
 import { passes, type ValueTest } from './value-test';
@@ -188,13 +189,11 @@ export class Rule implements ValueRule {
     return evaluation.catch((error: unknown) => this.#holdBack(error, object, run, path));
   }
 
-  /** Defers a `TypeError`, whose cause may be a field that is invalid or that a derived class lacks. */
+  /** Defers a `TypeError`, whose cause may be a field that is invalid or missing. */
   #holdBack(error: unknown, object: object, run: Run, at: PathOrDepth): true {
     if (!(error instanceof TypeError)) throw error;
-    const { definition, fromSource, fromPartial = false } = this.constraint;
-    const wasAnnounced = fromPartial && this.#isClassLevel;
-    if (fromSource && skipsForMissingField(error, object, `@${definition.name}`, wasAnnounced))
-      return true;
+    const { hooks } = modelOf(classOfInstance(object));
+    if (hooks?.excuses(error, object, this.constraint, this.#isClassLevel)) return true;
     HeldErrors.of(run).add(pathOf(at, run), error);
     return true;
   }

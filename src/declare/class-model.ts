@@ -12,6 +12,7 @@ import {
 import { bareField, type DeclaredConstraint, extendField, type FieldModel } from './field-model';
 import type { Group } from './groups';
 import { markDeclared } from './other-copies';
+import type { RuleHooks } from './rule-hooks';
 import { classesOf, innermostTypes, objectType, type ValueType } from './value-type';
 
 /** Everything that a class and its parents declare, merged. */
@@ -30,6 +31,7 @@ export interface ClassModel {
   readonly leftOut: ReadonlySet<string>;
   /** Whether instances hold only the keys that were sent. */
   readonly partial: boolean;
+  readonly hooks?: RuleHooks;
 }
 
 const EMPTY: ClassModel = {

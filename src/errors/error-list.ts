@@ -45,6 +45,8 @@ export class ErrorList {
   stoppedAt: ErrorDetail | undefined = undefined;
   /** Whether some list or map is longer than its `@Size` allows. */
   hasTooLong = false;
+  /** The length of the longest path that has an error. */
+  longestPath = 0;
   readonly #limit: number;
   #index: PathMap<Entry> | undefined = undefined;
   #hasBindingErrors = false;
@@ -75,6 +77,7 @@ export class ErrorList {
     if (this.#index) addToIndex(this.#index, error);
     this.#hasBindingErrors ||= origin === 'binding';
     this.hasTooLong ||= error.detail.tooLong === true;
+    this.longestPath = Math.max(this.longestPath, field.length);
     this.all.push(error);
     return 'added';
   }

@@ -1,6 +1,6 @@
 import { allFieldsOf } from '../declare/all-fields';
 import { lacksProperty, modelOf } from '../declare/class-model';
-import { classAsDeclared, isLeftOut } from '../declare/derived-classes';
+import { classAsDeclared, isLeftOut } from '../declare/class-origins';
 import { bareField } from '../declare/field-model';
 import { memberOfShape, typeOfValue } from '../declare/shapes';
 import {
@@ -59,7 +59,10 @@ function stepToField(parent: ValueNode, type: ValueType, name: string): ValueNod
   const { path, value } = parent;
   const actual = isContainer(type) ? undefined : classOfValue(type, value);
   const classes = actual ? [actual] : isContainer(type) ? [] : classesOf(type);
-  const field = classes.flatMap(allFieldsOf).find(({ property }) => property === name);
+  const field =
+    (actual && modelOf(actual).fields.get(name)) ??
+    classes.flatMap(allFieldsOf).find(({ property }) => property === name);
+  if (field) return { parent, path: path.child(field), value: readProperty(parent, name) };
   const isKnown =
     type.kind === 'oneOf'
       ? name === type.tag || classesOf(type).some((owner) => !lacksProperty(owner, name, value))
@@ -69,9 +72,9 @@ function stepToField(parent: ValueNode, type: ValueType, name: string): ValueNod
   const owner = actual?.name ?? (path.field || path.root.objectName);
   return {
     parent,
-    path: path.child(field ?? bareField(name)),
+    path: path.child(bareField(name)),
     value: readProperty(parent, name),
-    mistake: isKnown || field ? undefined : `${owner} has no field "${name}"`,
+    mistake: isKnown ? undefined : `${owner} has no field "${name}"`,
   };
 }
 

@@ -1,4 +1,4 @@
-import { classAsDeclared } from '../declare/derived-classes';
+import { classAsDeclared } from '../declare/class-origins';
 import { membersOf, typeOfValue } from '../declare/shapes';
 import { formatOf, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';

@@ -151,6 +151,8 @@ export abstract class ErrorsView implements Errors {
     if (field === undefined) return all.filter(isFieldError);
     // A validator may ask this of each element, and joining its path would copy a long map key.
     if (all.length === 0 || !this.run.errors.hasWithin(this.base.path)) return [];
+    // Its length is known without copying a text. Quotes around keys at most double that of a path.
+    if (this.nestedPath.length + field.length > 2 * this.run.errors.longestPath + 2) return [];
     const wanted = fromRoot(this, field);
     const prefix = wanted.endsWith('*') ? wanted.slice(0, -1) : undefined;
     const matches = (path: string): boolean =>

@@ -1,5 +1,5 @@
 import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
-import { sourcesOf } from '../declare/derived-classes';
+import { sourcesOf } from '../declare/class-origins';
 import { classOfValue, UNKNOWN } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import type { Errors } from '../errors/errors';

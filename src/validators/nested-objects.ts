@@ -22,7 +22,7 @@ export interface FoundObject {
 /** Another library may take one object for a list, or the reverse. The value then tells its type. */
 function fieldNode(holder: ValueNode, owner: Class, field: FieldModel): ValueNode {
   const node = stepInto(holder, field.property);
-  if (!externalFieldsOf(owner).includes(field) || !canHoldObjects(field.type)) return node;
+  if (!externalFieldsOf(owner).includes(field)) return node;
   const { value } = node;
   const isList = field.type.kind === 'list';
   const fits = Array.isArray(value) ? isList && !value.some(Array.isArray) : !isList;
@@ -37,6 +37,15 @@ function fieldNode(holder: ValueNode, owner: Class, field: FieldModel): ValueNod
 export function objectsAt(start: ValueNode, run: Run, deep: boolean): FoundObject[] {
   const found: FoundObject[] = [];
   const visited = new Set<unknown>();
+  const nestedFields = new Map<Class, FieldModel[]>();
+  const nestedIn = (type: Class): FieldModel[] => {
+    let fields = nestedFields.get(type);
+    if (!fields) {
+      fields = allFieldsOf(type).filter((field) => field.cascade && canHoldObjects(field.type));
+      nestedFields.set(type, fields);
+    }
+    return fields;
+  };
   const visit = (node: ValueNode): void => {
     const { path, value } = node;
     if (typeof value !== 'object' || value === null || !canHoldObjects(path.type)) return;
@@ -45,9 +54,7 @@ export function objectsAt(start: ValueNode, run: Run, deep: boolean): FoundObjec
     const type = classOfValue(path.type, value);
     if (type) {
       found.push({ object: node, type });
-      for (const field of deep ? allFieldsOf(type) : []) {
-        if (field.cascade) visit(fieldNode(node, type, field));
-      }
+      if (deep) for (const field of nestedIn(type)) visit(fieldNode(node, type, field));
     } else if (isContainer(path.type) || isOfKind(['list', 'map'], value)) {
       for (const [key, element] of entriesOf(value))
         visit({ path: path.child(key), value: element, setterValues: run.setterValues });

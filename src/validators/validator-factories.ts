@@ -2,7 +2,7 @@ import { readField } from '../check/accessors';
 import type { Resolve } from '../check/validator-instances';
 import { lacksProperty, modelOf } from '../declare/class-model';
 import type { ValidationContext } from '../declare/context';
-import { isLeftOut, isOrDerivesFrom } from '../declare/derived-classes';
+import { isLeftOut, isOrDerivesFrom } from '../declare/class-origins';
 import { checkedGroups, type Group } from '../declare/groups';
 import type { Unchecked } from '../declare/unchecked';
 import { assertKnownKeys } from '../diagnostics/declaration-errors';

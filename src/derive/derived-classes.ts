@@ -1,12 +1,13 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
-import { type Class, isSubclass } from '../reflection/classes';
-import { tryGet } from '../reflection/properties';
-import { foreignPropertiesOf } from './foreign-rules';
-import { type ClassModel, defineModel, flagConstraints, modelOf } from './class-model';
+import type { Class } from '../reflection/classes';
+import { classAsDeclared, declaredClasses } from '../declare/class-origins';
+import { foreignPropertiesOf } from '../declare/foreign-rules';
+import { type ClassModel, defineModel, flagConstraints, modelOf } from '../declare/class-model';
 import { propertyRemover } from './derived-instances';
-import { type FieldModel, isDecorated } from './field-model';
+import { type FieldModel, isDecorated } from '../declare/field-model';
+import { DERIVED_RULES } from './derived-rules';
 import type { PartialOf } from './partial-types';
-import type { ValueType } from './value-type';
+import type { ValueType } from '../declare/value-type';
 
 type PartialClass<T, Deep, Nulls> = [Deep, Nulls] extends [false, undefined]
   ? new () => Partial<T>
@@ -122,7 +123,15 @@ function derivedModel(source: Class, { keeps, named = [], partial }: Derivation)
       fields.set(property, partial ? partialField(field, partial) : field);
   }
   const isPartial = partial !== undefined || model.partial;
-  return { ...model, fields, leftOut, source, secondSource: undefined, partial: isPartial };
+  return {
+    ...model,
+    fields,
+    leftOut,
+    source,
+    secondSource: undefined,
+    partial: isPartial,
+    hooks: DERIVED_RULES,
+  };
 }
 
 function partialField(field: FieldModel, { deep, nulls }: PartialOptions): FieldModel {
@@ -155,7 +164,6 @@ function partialType(type: ValueType, nulls: PartialOptions['nulls']): ValueType
 }
 
 const nestedPartials = new WeakMap<Class, Map<PartialOptions['nulls'], Class>>();
-const wholeClasses = new WeakMap<Class, Class>();
 
 /** The same class each time, or a class that holds itself would be derived without end. */
 function nestedPartial(type: Class, nulls: PartialOptions['nulls']): Class {
@@ -163,29 +171,6 @@ function nestedPartial(type: Class, nulls: PartialOptions['nulls']): Class {
   const known = nestedPartials.get(type) ?? new Map<PartialOptions['nulls'], Class>();
   const partial = known.get(nulls) ?? partialOf(type as new () => object, { deep: true, nulls });
   nestedPartials.set(type, known.set(nulls, partial));
-  wholeClasses.set(partial, classAsDeclared(type));
+  declaredClasses.set(partial, classAsDeclared(type));
   return partial;
-}
-
-/** The class that a field's declaration names, where `deep: true` has put a partial one in its place. */
-export function classAsDeclared(type: Class): Class {
-  return wholeClasses.get(type) ?? type;
-}
-
-/** The classes that a derived class was made from, each followed by those that it was made from. */
-export function sourcesOf(type: Class): Class[] {
-  const { source, secondSource } = modelOf(type);
-  return [source, secondSource].flatMap((one) => (one ? [one, ...sourcesOf(one)] : []));
-}
-
-/** Whether `type` is `base`, or was made from it by `partialOf` or the like. */
-export function isOrDerivesFrom(type: Class, base: Class): boolean {
-  return type === base || (isSubclass(type, base) && sourcesOf(type).includes(base));
-}
-
-/** Whether a field of the source class is missing from this object by design. */
-export function isLeftOut(model: ClassModel, object: object, property: string): boolean {
-  if (model.leftOut.has(property)) return true;
-  const field = model.fields.get(property);
-  return field?.partial === true && !field.computed && tryGet(object, property) === undefined;
 }

@@ -1,9 +1,11 @@
 import { modelOf } from '../declare/class-model';
 import { SiblingLabel } from '../declare/constraint';
-import { isLeftOut } from '../declare/derived-classes';
+import { isLeftOut, sourcesOf } from '../declare/class-origins';
 import type { DeclaredConstraint } from '../declare/field-model';
+import { type RuleHooks, SKIPPED } from '../declare/rule-hooks';
 import { warnOnce } from '../diagnostics/warnings';
 import { type Class, classOfInstance } from '../reflection/classes';
+import { sourceGetterReader } from './source-getters';
 
 /** Whether it compares the fields that it names, as `@FieldsMatch` does. One being sent is enough. */
 function comparesFields({ definition, attributes }: DeclaredConstraint): boolean {
@@ -12,7 +14,7 @@ function comparesFields({ definition, attributes }: DeclaredConstraint): boolean
 }
 
 /** Warns of the rules across fields that `partialOf` took from its source, and may have to skip. */
-export function warnOfPartialRules(type: Class): void {
+function warnOfPartialRules(type: Class): void {
   const { fields, constraints } = modelOf(type);
   const namesOf = (some: readonly DeclaredConstraint[]): string[] =>
     some.flatMap((one) =>
@@ -36,7 +38,7 @@ export function warnOfPartialRules(type: Class): void {
  * Whether a field that a derived class lacks may be why a rule has thrown. Since that is not
  * certain, skipping the rule brings a warning, unless `wasAnnounced` at set-up.
  */
-export function skipsForMissingField(
+function skipsForMissingField(
   error: unknown,
   object: object,
   rule: string,
@@ -53,3 +55,32 @@ export function skipsForMissingField(
   }
   return true;
 }
+
+/** How the rules that a derived class has from its source cope with the fields that it lacks. */
+export const DERIVED_RULES: RuleHooks = {
+  onPlanned: warnOfPartialRules,
+  ownerOf(type, constraint) {
+    const declares = (source: Class): boolean =>
+      modelOf(source).constraints.some(({ attributes }) => attributes === constraint.attributes);
+    return sourcesOf(type).findLast(declares) ?? type;
+  },
+  wrapGetter(type, getter, plainRead) {
+    const read = sourceGetterReader(type, getter, plainRead);
+    return (object, run) => {
+      try {
+        return read(object, run);
+      } catch (error) {
+        const rule = `The getter ${getter.property}`;
+        if (skipsForMissingField(error, object, rule, getter.partial)) return SKIPPED;
+        throw error;
+      }
+    };
+  },
+  excuses(error, object, { definition, fromSource, fromPartial = false }, isClassLevel) {
+    const wasAnnounced = fromPartial && isClassLevel;
+    return (
+      fromSource === true &&
+      skipsForMissingField(error, object, `@${definition.name}`, wasAnnounced)
+    );
+  },
+};

@@ -1,12 +1,13 @@
 import { explainAt } from '../diagnostics/declaration-errors';
 import type { Class } from '../reflection/classes';
-import { type ClassModel, defineModel, inOrder, modelOf } from './class-model';
-import { describeType } from './constraint-fit';
-import { declarationsFor } from './declarations';
-import type { DeclaredConstraint, FieldModel } from './field-model';
+import { type ClassModel, defineModel, inOrder, modelOf } from '../declare/class-model';
+import { describeType } from '../declare/constraint-fit';
+import { declarationsFor } from '../declare/declarations';
+import type { DeclaredConstraint, FieldModel } from '../declare/field-model';
+import { DERIVED_RULES } from './derived-rules';
 import { withMixin } from './mixin';
-import { memberOfShape, shapesOf } from './shapes';
-import { isContainer, type ValueType } from './value-type';
+import { memberOfShape, shapesOf } from '../declare/shapes';
+import { isContainer, type ValueType } from '../declare/value-type';
 
 /**
  * A class with the fields, rules and validators of two others. A field of both has the rules of both.
@@ -55,6 +56,7 @@ function modelOfBoth(source: Class, secondSource: Class): ClassModel {
     partial: a.partial && b.partial,
     source,
     secondSource,
+    hooks: DERIVED_RULES,
   };
 }
 
@@ -67,7 +69,7 @@ function constraintsOfBoth(
   a: readonly DeclaredConstraint[],
   b: readonly DeclaredConstraint[],
 ): DeclaredConstraint[] {
-  const twinIn = (others: typeof a, one: DeclaredConstraint): DeclaredConstraint | undefined =>
+  const sameIn = (others: typeof a, one: DeclaredConstraint): DeclaredConstraint | undefined =>
     others.find(
       (other) =>
         other.attributes === one.attributes &&
@@ -75,8 +77,8 @@ function constraintsOfBoth(
         haveSameElements(other.scope, one.scope),
     );
   return [
-    ...a.map((one) => (one.fromPartial ? (twinIn(b, one) ?? one) : one)),
-    ...b.filter((one) => !twinIn(a, one)),
+    ...a.map((one) => (one.fromPartial ? (sameIn(b, one) ?? one) : one)),
+    ...b.filter((one) => !sameIn(a, one)),
   ];
 }
 

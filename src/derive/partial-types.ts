@@ -1,5 +1,5 @@
-import type { Json } from './field-types';
-import type { Atomic } from './unchecked';
+import type { Json } from '../declare/field-types';
+import type { Atomic } from '../declare/unchecked';
 
 type Sent<V, Nulls> = [Nulls] extends ['ignore'] ? Exclude<V, null> : V;
 

@@ -1,6 +1,6 @@
 import { type Class, findDescriptor, lineageOf, mixins } from '../reflection/classes';
-import { foreignPropertiesOf } from './foreign-rules';
-import { ownDeclarations } from './declarations';
+import { foreignPropertiesOf } from '../declare/foreign-rules';
+import { ownDeclarations } from '../declare/declarations';
 
 /** The properties that a class declares as fields. Unlike its model, this resolves no `() => Dto`. */
 export function declaredProperties(type: Class): string[] {
@@ -71,7 +71,8 @@ export function propertyRemover(
   const removable = new Set([...declaredProperties(type), ...named]);
   const accessors = [...removable].filter(drops).flatMap((name) => hideDefault(type, name) ?? []);
   return (instance) => {
-    for (const key of Object.keys(instance)) {
+    // V8 can keep an object compact if it is always the last property that is deleted.
+    for (const key of Object.keys(instance).reverse()) {
       if (!drops(key)) continue;
       const value: unknown = removable.has(key) ? undefined : Reflect.get(instance, key);
       if (value === undefined) Reflect.deleteProperty(instance, key);
