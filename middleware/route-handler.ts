@@ -8,6 +8,7 @@ import { ResponseStatusException } from '../src/results/response-status-exceptio
 import type { Input } from '../src/run/input';
 import { Run } from '../src/run/run';
 import { withOtherParams } from './bound-params';
+import { warnOfMissingParams } from './missing-params';
 import { refusedRun } from './refused-run';
 import { type Incoming, type RequestState, resultOf, sentParams, stateOf } from './request-state';
 import { type PartPlan, planFor } from './route-plan';
@@ -80,6 +81,7 @@ class Exchange implements Incoming {
     // An earlier middleware with `onError: 'continue'` may have let bad parameters through.
     const params = own ?? boundParamsRun(this);
     if (params?.errorCount) {
+      warnOfMissingParams(this, params);
       return this.next(exceptionFor(own ? this.#runs : [params, ...this.#runs], undefined));
     }
     for (const run of this.#runs) if (run.errorCount === 0) assignToRequest(this, run);
@@ -122,6 +124,7 @@ class Exchange implements Incoming {
 
   #finish(): void {
     const runs = this.#runs;
+    for (const run of runs) warnOfMissingParams(this, run);
     // Even with `onError: 'continue'`, skip the handler if a part could not be read at all.
     const continues = this.continues && !runs.some((run) => run.stopped && !run.errors.truncated);
     if (!continues && runs.some(({ errorCount }) => errorCount > 0)) {
