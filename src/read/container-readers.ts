@@ -3,7 +3,6 @@ import type { ValueType } from '../declare/value-type';
 import { getOwn, setOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
-import { isCompound } from '../types/queries';
 import {
   NOT_NULL,
   reportAt,
@@ -13,6 +12,7 @@ import {
   whyUnbound,
 } from './binding-errors';
 import { isRecord, isValue, isValueSource, type Read, type ValueReader } from './reader';
+import { needsCursor } from './single-reader';
 
 /** An empty list, map or object of the type, or `undefined` for a single value. */
 export function placeholderFor(type: ValueType): object | undefined {
@@ -91,7 +91,7 @@ export function listReader(reader: ValueReader, maxDepth: number, codegen: boole
       const { keys } = run.cursor;
       for (let index = 0; index < inputs.length; index++) {
         if (run.stopped === true) return list.slice(0, index);
-        ${isCompound(reader.type) ? 'keys[outer] = index;' : ''}
+        ${needsCursor(reader.type) ? 'keys[outer] = index;' : ''}
         const input = inputs[index];
         let result;
         ${readElement}

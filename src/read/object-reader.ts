@@ -5,7 +5,6 @@ import type { Class } from '../reflection/classes';
 import { getOwn, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
-import { isCompound } from '../types/queries';
 import type { ReadSingle } from '../types/type-def';
 import { hasValue } from './bindable';
 import {
@@ -27,6 +26,7 @@ import {
 } from './reader';
 import { callSetter, hasSetter } from './setters';
 import { unshared } from './shared-defaults';
+import { needsCursor } from './single-reader';
 import type { KeyCheck } from './unknown-keys';
 
 type Instance = Record<string, unknown>;
@@ -158,7 +158,7 @@ function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string
     return `value = in${i};
     if (${(reader.read as ReadSingle).keeps ?? 'false'}) ${assign};
     else if (value !== undefined) {
-      ${isCompound(reader.type) ? `run.cursor.keys[depth] = ${bindings.add(field)};` : ''}
+      ${needsCursor(reader.type) ? `run.cursor.keys[depth] = ${bindings.add(field)};` : ''}
       value = ${bindings.add(reader.read)}(value, run, depth + 1);
       if (${isValueSource(reader, 'value', bindings)}) ${assign};
       else ${handle}(value, ${rest});

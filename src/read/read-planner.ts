@@ -5,7 +5,6 @@ import { type FieldModel, isDecorated } from '../declare/field-model';
 import { warnOfForeignRules } from '../declare/foreign-rules';
 import { type TypeOfKind, type ValueType, withFormat } from '../declare/value-type';
 import type { Class } from '../reflection/classes';
-import { singleReaderOf } from '../types/date-format';
 import { isCompound, takesBlank } from '../types/queries';
 import type { TextOptions } from '../types/type-def';
 import { anyOfReader } from './any-of-reader';
@@ -27,6 +26,7 @@ import type {
   ValueReader,
 } from './reader';
 import { hasSetter } from './setters';
+import { singleReader } from './single-reader';
 import { unionReader } from './union-reader';
 import { keyCheck } from './unknown-keys';
 
@@ -102,7 +102,7 @@ export class ReadPlanner {
 
   #methodsFor(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ReadMethods {
     const settings = this.#settings;
-    if (!isCompound(type)) return { read: singleReaderOf(type, settings) };
+    if (!isCompound(type)) return { read: singleReader(type, settings) };
     switch (type.kind) {
       case 'object':
         return this.#classMethods(type.class, filter);

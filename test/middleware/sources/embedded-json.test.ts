@@ -72,8 +72,8 @@ describe.each([
     expect((await send(key, text)).body).toEqual(expected);
   });
 
-  it('reports errors on the inner paths, lost digits included', async () => {
-    const text = '[{"qty":0},{"qty":"x","price":0.1000000000000000000001}]';
+  it('reports errors on the inner paths', async () => {
+    const text = '[{"qty":0},{"qty":"x","price":"0,1"}]';
     expect(problemsOf(await send('items', text))).toEqual([
       'items[0].qty Min',
       'items[1].qty typeMismatch',

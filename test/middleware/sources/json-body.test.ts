@@ -85,9 +85,9 @@ describe('JSON as people save it', () => {
   );
 
   it.each(['0.10000000000000000001', '1e-400', '1234567890123456'])(
-    'refuses %s as a JSON number for a decimal',
+    'keeps the digits of %s as a JSON number for a decimal',
     async (number) => {
-      expect(problemsOf(await post(`{"price":${number}}`))).toEqual(['price typeMismatch']);
+      expect((await post(`{"price":${number}}`)).body).toEqual({ price: number });
     },
   );
 
