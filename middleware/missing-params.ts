@@ -5,7 +5,7 @@ import { wireKeyOf } from '../src/paths/path-keys';
 import type { Run } from '../src/run/run';
 import { classesOf } from '../src/types/queries';
 import { type Incoming, sentParams } from './request-state';
-import { isMock } from './sources/body-stream';
+import { isMock } from './sources/body/body-stream';
 
 // `:id`, `*rest` and `:"my id"` in a path, and `(?<id>` in a regular expression.
 const PARAMETER = /(?:[:*]|\(\?<)(?:([$_\p{ID_Start}][$\p{ID_Continue}]*)|"([^"]+)")/gu;

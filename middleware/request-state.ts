@@ -7,7 +7,7 @@ import type { Class } from '../src/reflection/classes';
 import { BindingResult } from '../src/results/binding-result';
 import { mergeRuns } from '../src/results/merge-runs';
 import type { Run } from '../src/run/run';
-import type { Part } from './sources/multipart-parser';
+import type { Part } from './sources/multipart/multipart-parser';
 
 /** A body as bytes, as the parts of a multipart form, or as another parser has left it. */
 export type RawBody =

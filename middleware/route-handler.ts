@@ -12,7 +12,7 @@ import { warnOfMissingParams } from './missing-params';
 import { refusedRun } from './refused-run';
 import { type Incoming, type RequestState, resultOf, sentParams, stateOf } from './request-state';
 import { type PartPlan, planFor } from './route-plan';
-import { replaceBody } from './sources/raw-body';
+import { replaceBody } from './sources/body/raw-body';
 import { Refusal } from './sources/refusal';
 import { boundParamsRun, findStored, needsStored } from './stored-object';
 

@@ -12,7 +12,7 @@ import { headersOf, ResponseStatusException } from '../../src/results/response-s
 import { Run } from '../../src/run/run';
 import { refusedRun } from '../refused-run';
 import { stateOf } from '../request-state';
-import { refusalFor } from '../sources/parser-errors';
+import { refusalFor } from '../sources/body/parser-errors';
 import { codeOf, detailOf } from './statuses';
 
 /** What the advice answers an error with: the errors of a result, or else one message. */

@@ -5,7 +5,7 @@ import { classesOf, isOpenType, type ValueType } from '../../src/declare/value-t
 import { keysOf } from '../../src/forms/form-keys';
 import { FormTree, leafOf } from '../../src/forms/form-tree';
 import { parseJson } from '../../src/read/json-text';
-import { isMock } from './body-stream';
+import { isMock } from './body/body-stream';
 import { UTF_8 } from './decode';
 import type { Source } from './source';
 import { treeInput } from './tree-input';

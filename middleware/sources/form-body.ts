@@ -3,7 +3,7 @@ import { FormTree } from '../../src/forms/form-tree';
 import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, mediaTypeOf, MULTIPART, URLENCODED } from './content-type';
 import { decoderFor, formDecoderFor } from './decode';
-import { addFile, multerFilesOf, MultipartReader } from './multipart';
+import { addFile, multerFilesOf, MultipartReader } from './multipart/multipart';
 import {
   bodyReader,
   type Done,
@@ -13,7 +13,7 @@ import {
   isParsed,
   isUnlabelled,
   readBody,
-} from './raw-body';
+} from './body/raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 import { treeInput } from './tree-input';

@@ -4,8 +4,8 @@ import type { Input } from '../../src/run/input';
 import type { Incoming, RawBody } from '../request-state';
 import { charsetOf, mediaTypeOf } from './content-type';
 import { decodeJson, decodeText } from './decode';
-import { syntaxErrorIn } from './json-syntax';
-import { bodyReader, isBodySent, isUnlabelled, readBody } from './raw-body';
+import { syntaxErrorIn } from './body/json-syntax';
+import { bodyReader, isBodySent, isUnlabelled, readBody } from './body/raw-body';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 

@@ -6,7 +6,7 @@ import {
   tooDeep,
   tooManyBytes,
 } from '../../src/read/binding-errors';
-import type { Position } from './json-syntax';
+import type { Position } from './body/json-syntax';
 
 /** Why a part of a request cannot be read at all. */
 export class Refusal {

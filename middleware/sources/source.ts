@@ -3,7 +3,7 @@ import type { RequestPart } from '../../src/paths/root';
 import type { Input } from '../../src/run/input';
 import type { BodyOptions } from '../body-options';
 import type { Incoming } from '../request-state';
-import type { Done } from './raw-body';
+import type { Done } from './body/raw-body';
 
 /** Gets the input of one part of a request. */
 export type ReadInput = (incoming: Incoming, done: Done<Input>) => void;

@@ -5,7 +5,7 @@ import { classesOf } from '../../src/declare/value-type';
 import { childOf, FormTree } from '../../src/forms/form-tree';
 import { setOwn } from '../../src/reflection/properties';
 import { type Incoming, sentParams } from '../request-state';
-import { isMock } from './body-stream';
+import { isMock } from './body/body-stream';
 import { UTF_8 } from './decode';
 import { Refusal } from './refusal';
 import type { Source } from './source';

@@ -1,7 +1,7 @@
 import type { Request } from 'express';
-import { mediaTypeOf } from './content-type';
+import { mediaTypeOf } from '../content-type';
 import { syntaxErrorIn } from './json-syntax';
-import { type Refusal, refuse } from './refusal';
+import { type Refusal, refuse } from '../refusal';
 
 interface ParserError {
   readonly name?: unknown;

@@ -1,7 +1,7 @@
-import { UndecodableText } from '../../src/read/reader';
-import { type Decoder, formDecoderFor, partDecoderFor, UTF_8 } from './decode';
+import { UndecodableText } from '../../../src/read/reader';
+import { type Decoder, formDecoderFor, partDecoderFor, UTF_8 } from '../decode';
 import type { PartHeaders } from './part-headers';
-import { Refusal, refuse } from './refusal';
+import { Refusal, refuse } from '../refusal';
 
 /** Browsers escape these three characters in names, and no others. */
 function unescapeName(name: string): string {

@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
-import type { Limits } from '../../src/api/options';
-import type { Incoming } from '../request-state';
+import type { Limits } from '../../../src/api/options';
+import type { Incoming } from '../../request-state';
 
 /** The bytes of files that all uploads in the process hold. */
 let total = 0;

@@ -1,6 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import type { Http2ServerRequest } from 'node:http2';
-import type { Incoming } from '../request-state';
+import type { Incoming } from '../../request-state';
 
 const EVENTS = ['readable', 'end', 'close'];
 

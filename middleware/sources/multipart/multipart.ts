@@ -1,20 +1,20 @@
 import type { Request } from 'express';
-import type { Plan } from '../../src/api/plan';
-import { holdsKind } from '../../src/declare/class-model';
-import type { UploadedFile } from '../../src/declare/field-types';
-import { warnOnce } from '../../src/diagnostics/warnings';
-import type { FormTree } from '../../src/forms/form-tree';
-import { UndecodableText } from '../../src/read/reader';
-import { trustUpload } from '../../src/read/scalars';
-import { ResponseStatusException } from '../../src/results/response-status-exception';
-import type { Incoming } from '../request-state';
-import { announcedLength, BodyStream } from './body-stream';
-import { boundaryOf, charsetOf } from './content-type';
+import type { Plan } from '../../../src/api/plan';
+import { holdsKind } from '../../../src/declare/class-model';
+import type { UploadedFile } from '../../../src/declare/field-types';
+import { warnOnce } from '../../../src/diagnostics/warnings';
+import type { FormTree } from '../../../src/forms/form-tree';
+import { UndecodableText } from '../../../src/read/reader';
+import { trustUpload } from '../../../src/read/scalars';
+import { ResponseStatusException } from '../../../src/results/response-status-exception';
+import type { Incoming } from '../../request-state';
+import { announcedLength, BodyStream } from '../body/body-stream';
+import { boundaryOf, charsetOf } from '../content-type';
 import { type FilePart, MultipartParser, type Part } from './multipart-parser';
 import { PartLookup } from './part-lookup';
 import { MAX_BOUNDARY_LENGTH } from './part-splitter';
-import { type Done, markAsRead } from './raw-body';
-import { Refusal, refuse } from './refusal';
+import { type Done, markAsRead } from '../body/raw-body';
+import { Refusal, refuse } from '../refusal';
 import { UploadShare } from './upload-share';
 
 interface MulterRequest {

@@ -1,16 +1,16 @@
-import type { Plan } from '../../src/api/plan';
-import { orderOf } from '../../src/check/group-order';
-import { FileSize } from '../../src/constraints/files';
-import { NotNull } from '../../src/constraints/presence';
-import type { Constraint } from '../../src/declare/constraint';
-import { annotationOf } from '../../src/declare/decorator';
-import { Default } from '../../src/declare/groups';
-import { innermostType } from '../../src/declare/value-type';
-import { type FieldsByStep, FormPosition } from '../../src/forms/form-position';
-import { splitKey } from '../../src/forms/form-tree';
-import { takesJsonText } from '../../src/forms/json-values';
-import { bindableFields } from '../../src/read/bindable';
-import { BeanValidator } from '../../src/validators/bean-validator';
+import type { Plan } from '../../../src/api/plan';
+import { orderOf } from '../../../src/check/group-order';
+import { FileSize } from '../../../src/constraints/files';
+import { NotNull } from '../../../src/constraints/presence';
+import type { Constraint } from '../../../src/declare/constraint';
+import { annotationOf } from '../../../src/declare/decorator';
+import { Default } from '../../../src/declare/groups';
+import { innermostType } from '../../../src/declare/value-type';
+import { type FieldsByStep, FormPosition } from '../../../src/forms/form-position';
+import { splitKey } from '../../../src/forms/form-tree';
+import { takesJsonText } from '../../../src/forms/json-values';
+import { bindableFields } from '../../../src/read/bindable';
+import { BeanValidator } from '../../../src/validators/bean-validator';
 
 /** What a field does with a file part. */
 export interface PartUse {

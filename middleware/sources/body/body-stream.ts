@@ -1,9 +1,9 @@
 import { AsyncResource } from 'node:async_hooks';
 import { finished, type Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate, type Zlib } from 'node:zlib';
-import type { Incoming } from '../request-state';
+import type { Incoming } from '../../request-state';
 import { discard } from './discard';
-import { Refusal, refuse } from './refusal';
+import { Refusal, refuse } from '../refusal';
 
 /** Takes a body's bytes, after decompression. */
 export interface BodyConsumer {

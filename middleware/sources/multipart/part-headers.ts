@@ -1,6 +1,6 @@
 import { parse } from 'content-type';
-import { partDecoderFor } from './decode';
-import { Refusal } from './refusal';
+import { partDecoderFor } from '../decode';
+import { Refusal } from '../refusal';
 
 /** What a part's headers say. Names have one character for each byte, as their charset comes later. */
 export interface PartHeaders {

@@ -1,9 +1,9 @@
 import type { Request } from 'express';
-import type { Incoming, RawBody } from '../request-state';
+import type { Incoming, RawBody } from '../../request-state';
 import { announcedLength, BodyStream, isMock } from './body-stream';
 import { ByteCollector } from './byte-collector';
 import { hasBytes, mayHaveUnannouncedBody, whenBodyIsKnown } from './http2';
-import { Refusal, refuse } from './refusal';
+import { Refusal, refuse } from '../refusal';
 
 /** Takes what was read or why it was refused, or else a server error. */
 export type Done<T> = (outcome: T | Refusal | undefined, serverError?: unknown) => void;
