@@ -11,7 +11,7 @@ declare module '../src/declare/context' {
   }
 }
 
-declare module '../src/declare/field-types' {
+declare module '../src/types/single/uploaded-file' {
   interface UploadedFile {
     /** The content, unless an earlier multer has stored it elsewhere. */
     buffer: Buffer;

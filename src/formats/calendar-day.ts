@@ -3,6 +3,7 @@ export const DAY = 86_400_000;
 
 const DAYS_BEFORE_MONTH = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
 const DAYS_BEFORE_1970 = 719_528;
+const DAYS_BEFORE_10000 = 3_652_425;
 
 /** How many years from the year 0 to the one before `year` are divisible by `step`. */
 const multiples = (step: number, year: number): number => ((year + step - 1) / step) | 0;
@@ -17,7 +18,35 @@ export function startOfDay(year: number, month: number, day: number): number {
   if (before === undefined || after === undefined) return NaN;
   const leapDay = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 1 : 0;
   if (day < 1 || day > after - before + (month === 2 ? leapDay : 0)) return NaN;
-  const earlierLeapYears = multiples(4, year) - multiples(100, year) + multiples(400, year);
   const dayOfYear = before + (month > 2 ? leapDay : 0) + day - 1;
-  return (year * 365 + earlierLeapYears + dayOfYear - DAYS_BEFORE_1970) * DAY;
+  return (daysBefore(year) + dayOfYear - DAYS_BEFORE_1970) * DAY;
+}
+
+/** The numbers from 0 to 99, each with two digits. */
+export const TWO_DIGITS: readonly string[] = Array.from({ length: 100 }, (_, number) =>
+  `${number}`.padStart(2, '0'),
+);
+
+/** The `YYYY-MM-DD` in UTC of a time, in the years 0 to 9999. Several times quicker than a `Date`. */
+export function formatDay(time: number): string | undefined {
+  const days = Math.floor(time / DAY) + DAYS_BEFORE_1970;
+  if (!(days >= 0 && days < DAYS_BEFORE_10000)) return undefined;
+  // The average year gives a guess that is at most one too high.
+  let year = ((days + 2) / 365.2425) | 0;
+  if (daysBefore(year) > days) year--;
+  const leapDay = daysBefore(year + 1) - daysBefore(year) - 365;
+  const dayOfYear = days - daysBefore(year);
+  let month = (dayOfYear >> 5) + 1;
+  if (dayOfYear >= daysBeforeMonth(month + 1, leapDay)) month++;
+  const day = dayOfYear - daysBeforeMonth(month, leapDay) + 1;
+  const century = (year / 100) | 0;
+  return `${TWO_DIGITS[century]}${TWO_DIGITS[year % 100]}-${TWO_DIGITS[month]}-${TWO_DIGITS[day]}`;
+}
+
+function daysBefore(year: number): number {
+  return year * 365 + multiples(4, year) - multiples(100, year) + multiples(400, year);
+}
+
+function daysBeforeMonth(month: number, leapDay: number): number {
+  return (DAYS_BEFORE_MONTH[month - 1] as number) + (month > 2 ? leapDay : 0);
 }

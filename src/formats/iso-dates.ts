@@ -1,4 +1,4 @@
-import { startOfDay } from './calendar-day';
+import { DAY, formatDay, startOfDay, TWO_DIGITS } from './calendar-day';
 
 const DAY_LENGTH = 10;
 const CALENDAR_DAY = /^\d{4}-\d\d-\d\d$/;
@@ -72,4 +72,28 @@ export function withoutTrailingZeros(time: string): string {
   let end = time.length;
   while (time[end - 1] === '0') end--;
   return time.slice(0, time[end - 1] === '.' ? end - 1 : end);
+}
+
+const MAX_OFFSET = DAY - 60_000;
+
+/**
+ * What `toISOString()` gives for a time. RFC 3339 has only the years 0 to 9999, so a time just
+ * outside them, such as `9999-12-31T23:59:59-05:00`, is written with the largest offset.
+ */
+export function formatInstant(time: number): string | undefined {
+  return (
+    formatWithOffset(time, 'Z') ??
+    formatWithOffset(time - MAX_OFFSET, '-23:59') ??
+    formatWithOffset(time + MAX_OFFSET, '+23:59')
+  );
+}
+
+function formatWithOffset(time: number, offset: string): string | undefined {
+  const day = formatDay(time);
+  if (day === undefined) return undefined;
+  const ofDay = (time - Math.floor(time / DAY) * DAY) | 0;
+  const [seconds, milliseconds] = [(ofDay / 1000) | 0, ofDay % 1000];
+  const minutes = (seconds / 60) | 0;
+  const clock = `${TWO_DIGITS[(minutes / 60) | 0]}:${TWO_DIGITS[minutes % 60]}:${TWO_DIGITS[seconds % 60]}`;
+  return `${day}T${clock}.${(milliseconds / 100) | 0}${TWO_DIGITS[milliseconds % 100]}${offset}`;
 }

@@ -1,5 +1,5 @@
 import { foreignPropertiesOf, warnOfEmptyMappedType } from '../declare/foreign-rules';
-import { modelOf } from '../declare/class-model';
+import { type ClassModel, modelOf } from '../declare/class-model';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import { innermostType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
@@ -7,8 +7,8 @@ import { type Class, classOfInstance, findDescriptor } from '../reflection/class
 import { tryGet } from '../reflection/properties';
 
 /** The fields of a class that take input. Throws for a declaration that cannot be bound. */
-export function bindableFields(type: Class): FieldModel[] {
-  const fields = [...modelOf(type).fields.values()].filter(({ property }) => {
+export function bindableFields(type: Class, model: ClassModel = modelOf(type)): FieldModel[] {
+  const fields = [...model.fields.values()].filter(({ property }) => {
     // A subclass may turn a field into a getter without decorating it again.
     const accessor = findDescriptor(type, property);
     return !accessor?.get || accessor.set !== undefined;

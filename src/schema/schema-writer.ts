@@ -171,7 +171,7 @@ class SchemaWriter {
     const defaultOf = view === 'response' ? writtenDefaultsOf(owner) : defaultsOf(owner);
     const fields =
       view === 'response'
-        ? writtenFields(owner, extension).filter(({ type }) => innermostType(type).kind !== 'file')
+        ? writtenFields(owner, modelOf(owner), extension).filter(({ type }) => innermostType(type).kind !== 'file')
         : bindableFields(owner);
     const nameOf = (field: FieldModel): string =>
       view === 'output' ? field.property : field.wireName;

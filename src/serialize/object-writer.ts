@@ -1,30 +1,49 @@
-import type { FieldModel } from '../declare/field-model';
-import type { TypeOfKind, ValueType } from '../declare/value-type';
-import type { WrittenField } from '../read/extension';
+import { access, Bindings, generate } from '../codegen/generate';
 import { hasValue } from '../read/bindable';
-import { type Class, isSubclass } from '../reflection/classes';
+import type { WrittenField } from '../read/extension';
+import type { Class } from '../reflection/classes';
 import { isThenable } from '../reflection/promises';
 import { descriptorOf, setOwn } from '../reflection/properties';
-import type { Trail, Write } from './trail';
+import { orNull } from './container-writers';
+import { escaped, type WriteCursor, type Writer, writerOf } from './writer';
 import { instanceWithDefaults } from './written-fields';
 
-type Row = Record<string, unknown>;
+/** An instance of a class, or plain data with its properties. */
+export type Row = Record<string, unknown>;
 
-/** Writes an instance of a class, or a plain row with its properties. */
-export type WriteObject = (value: unknown, trail: Trail) => Row;
+/** How one field is written. */
+export interface FieldWriter {
+  readonly field: WrittenField;
+  readonly writer: Writer;
+  /** Whether a row without a value for it is an error. */
+  readonly isRequired: boolean;
+}
 
-function assertRow(value: unknown, trail: Trail): asserts value is Row {
-  // A promise or a collection has none of the fields, and would be written as `{}`.
+/** What has been made to fill the gaps of one row. */
+interface Fillers {
+  defaults?: Row;
+  instance?: Row;
+}
+
+/** Gives what to write for a field, or `undefined` to leave it out. */
+type FindValue = (row: Row, fillers: Fillers, cursor: WriteCursor, depth: number) => unknown;
+
+/** Throws for a value that has no fields, such as a promise, and would be written as `{}`. */
+export function assertRow(
+  value: unknown,
+  cursor: WriteCursor,
+  depth: number,
+): asserts value is Row {
   const isRow =
     typeof value === 'object' &&
     value !== null &&
     !(Array.isArray(value) || ArrayBuffer.isView(value) || isThenable(value)) &&
     !(value instanceof Date || value instanceof Map || value instanceof Set);
-  if (!isRow) trail.mismatch('an object', value);
+  if (!isRow) cursor.mismatch(depth, 'an object', value);
 }
 
 /** An instance with a row's values, for its getters. They may read properties that are not fields. */
-function instanceFrom(row: Row, type: Class, fields: readonly FieldModel[]): Row {
+function instanceFrom(row: Row, type: Class, fields: readonly WrittenField[]): Row {
   const instance = instanceWithDefaults(type);
   const names = new Set([...Object.keys(row), ...fields.map(({ property }) => property)]);
   names.delete('__proto__');
@@ -49,79 +68,107 @@ function readIfSet(row: Row, property: string): unknown {
   }
 }
 
+function valueFinder(
+  { field, isRequired }: FieldWriter,
+  type: Class,
+  sample: Row,
+  all: readonly WrittenField[],
+): FindValue {
+  const { property, computed, convert } = field;
+  const hasDefault = !computed && hasValue(sample, property);
+  const takesNull =
+    !field.ignoresNull && (field.type.nullable || (hasDefault && sample[property] === null));
+  // A row without a field called `valueOf` still inherits a method of that name.
+  const inherited = (Object.prototype as Row)[property];
+  return (row, fillers, cursor, depth) => {
+    let value = computed ? row[property] : readIfSet(row, property);
+    // A database gives `null` for a value that was never set, and binding reads it that way too.
+    if (value === inherited || (value === null && !takesNull)) value = undefined;
+    if (value === undefined && hasDefault) {
+      value = (fillers.defaults ??= instanceWithDefaults(type))[property];
+    } else if (value === undefined && computed && !(property in row)) {
+      value = (fillers.instance ??= instanceFrom(row, type, all))[property];
+    }
+    if (convert) value = convert(value, row);
+    cursor.keys[depth] = property;
+    if (value !== undefined && (value !== null || takesNull)) return value;
+    return isRequired ? cursor.fail(depth + 1, 'is required, but has no value') : undefined;
+  };
+}
+
+interface Step extends FieldWriter {
+  readonly find: FindValue;
+  /** The field's writer, which also takes the `null` that `find` may give. */
+  readonly found: Writer;
+}
+
 /** Makes the writer for a class. It writes the fields of that class only, also for a subclass. */
 export function objectWriter(
   type: Class,
-  fields: readonly WrittenField[],
-  writerOf: (type: ValueType) => Write,
-): WriteObject {
+  fields: readonly FieldWriter[],
+  codegen: boolean,
+): Writer {
   const sample = instanceWithDefaults(type);
-  const steps = fields.map((field) => {
-    const { property, computed } = field;
-    const hasDefault = !computed && hasValue(sample, property);
-    return {
-      field,
-      write: writerOf(field.type),
-      hasDefault,
-      takesNull:
-        !field.ignoresNull && (field.type.nullable || (hasDefault && sample[property] === null)),
-      // A row without a field called `valueOf` still inherits a method of that name.
-      inherited: (Object.prototype as Row)[property],
-    };
-  });
-  return (row, trail) => {
-    assertRow(row, trail);
-    const open = trail.enter(row, type);
+  const all = fields.map(({ field }) => field);
+  const steps = fields.map((entry): Step => ({
+    ...entry,
+    find: valueFinder(entry, type, sample, all),
+    found: orNull(entry.writer),
+  }));
+  const plain = writerOf((row, cursor, depth) => {
+    assertRow(row, cursor, depth);
+    cursor.enter(row, type, depth);
     const written: Row = {};
-    let defaults: Row | undefined;
-    let instance: Row | undefined;
-    for (const { field, write, hasDefault, takesNull, inherited } of steps) {
-      const { property, wireName } = field;
-      let value = field.computed ? row[property] : readIfSet(row, property);
-      // A database gives `null` for a value that was never set, and binding reads it that way too.
-      if (value === inherited || (value === null && !takesNull)) value = undefined;
-      if (value === undefined && hasDefault) {
-        value = (defaults ??= instanceWithDefaults(type))[property];
-      } else if (value === undefined && field.computed && !(property in row)) {
-        value = (instance ??= instanceFrom(row, type, fields))[property];
-      }
-      if (field.convert) value = field.convert(value, row);
-      if (value === undefined || (value === null && !takesNull)) continue;
-      setOwn(written, wireName, value === null ? null : trail.into(property, write, value));
+    const fillers: Fillers = {};
+    for (const { field, find, found } of steps) {
+      const value = find(row, fillers, cursor, depth);
+      if (value !== undefined)
+        setOwn(written, field.wireName, found.data(value, cursor, depth + 1));
     }
-    open.delete(row);
     return written;
-  };
-}
-
-/** Makes the writer for a `oneOf`. The tag chooses the member, or else the value's class does. */
-export function unionWriter(
-  { tag, members }: TypeOfKind<'oneOf'>,
-  fieldsOf: (member: Class) => readonly FieldModel[],
-  writerOf: (member: Class) => WriteObject,
-): Write {
-  const choices = [...members].map(([name, type]) => {
-    const field = fieldsOf(type).find(({ wireName }) => wireName === tag);
-    return { name, type, property: field?.property ?? tag, write: writerOf(type) };
   });
-  const names = [...members.keys()].map((name) => JSON.stringify(name)).join(', ');
-  const byClass = (row: Row): (typeof choices)[number] | undefined => {
-    const fitting = choices.filter(({ type }) => row instanceof type);
-    const nearest = fitting.find(({ type }) => fitting.every((one) => isSubclass(type, one.type)));
-    return nearest && (row[nearest.property] ?? null) === null ? nearest : undefined;
-  };
-  return (row, trail) => {
-    assertRow(row, trail);
-    const tagged = choices.find(({ name, property }) => isTag(row[property], name));
-    const choice = tagged ?? byClass(row) ?? trail.fail(`must have a "${tag}" of ${names}`);
-    const written = choice.write(row, trail);
-    if (isTag(written[tag], choice.name)) return written;
-    setOwn(written, tag, tagged ? row[choice.property] : choice.name);
-    return written;
-  };
+  const isOrdinary = all.every(({ wireName }) => wireName !== '__proto__');
+  return codegen && isOrdinary ? generatedWriter(type, steps) : plain;
 }
 
-/** As in binding, the number 1 selects the member `'1'`. */
-function isTag(value: unknown, name: string): boolean {
-  return ['string', 'number', 'boolean'].includes(typeof value) && String(value) === name;
+/** Does what the plain loop does, unrolled. A value that the row has is written without `find`. */
+function generatedWriter(type: Class, steps: readonly Step[]): Writer {
+  const base = Object.prototype;
+  const bindings = new Bindings({ type, base, assertRow, escaped });
+  type Store = (step: Step, value: string, isKept: boolean) => string;
+  const method = (as: keyof Writer, start: string, store: Store, end: string): string => {
+    const statements = steps.map((step) => {
+      const { field, writer, found, find } = step;
+      const call = (one: Writer): string =>
+        store(step, `${bindings.add(one[as])}(value, cursor, depth + 1)`, false);
+      const general = `value = ${bindings.add(find)}(row, fillers ??= {}, cursor, depth);
+        if (value !== undefined) { ${call(found)} }`;
+      if (field.convert || field.property in base) return general;
+      // A getter that throws is asked again by `find`, which knows when that means "not set".
+      return `try { value = ${access('row', field.property)}; } catch { value = undefined; }
+        if (${writer.keeps?.test ?? 'false'}) { ${store(step, 'value', true)} }
+        else if (value !== undefined && value !== null) {
+          cursor.keys[depth] = ${JSON.stringify(field.property)};
+          ${call(writer)}
+        } else { ${general} }`;
+    });
+    return `${as}(row, cursor, depth) {
+      if (row === undefined || row === null || row.then !== undefined || Object.getPrototypeOf(row) !== base)
+        assertRow(row, cursor, depth);
+      cursor.enter(row, type, depth);
+      let value, fillers, isFirst = true, written = ${start};
+      ${statements.join('\n')}
+      return ${end};
+    }`;
+  };
+  const assign: Store = ({ field }, value) => `${access('written', field.wireName)} = ${value};`;
+  const append: Store = ({ field, writer }, value, isKept) => {
+    const isString = isKept && writer.keeps?.isString;
+    const key = `${JSON.stringify(field.wireName)}:${isString ? '"' : ''}`;
+    const start = `(isFirst ? ${JSON.stringify(`{${key}`)} : ${JSON.stringify(`,${key}`)})`;
+    return `written += ${start} + ${isString ? `escaped(value) + '"'` : value}; isFirst = false;`;
+  };
+  const data = method('data', '{}', assign, 'written');
+  const text = method('text', "''", append, "isFirst ? '{}' : written + '}'");
+  return generate(bindings.values, `{ ${data}, ${text} }`);
 }

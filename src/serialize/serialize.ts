@@ -1,71 +1,78 @@
-import type { FieldType, Infer, Json } from '../declare/field-types';
+import { GENERATE, Planned } from '../codegen/planned';
+import { modelOf } from '../declare/class-model';
 import { resolveType } from '../declare/resolve-type';
-import type { ValueType } from '../declare/value-type';
 import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
 import { type Adapter, assertAdapter } from '../read/adapter';
-import { Trail, type Write } from './trail';
-import { WritePlanner } from './write-planner';
+import type { Json } from '../types/compound/json';
+import { nameOfType } from '../types/queries';
+import type { FieldType } from '../types/token';
+import type { Writable } from './row';
+import { WritePlanner, type WriteSettings } from './write-planner';
+import { WriteCursor } from './writer';
 
-type IsSame<A, B> =
-  (<P>() => P extends A ? 1 : 2) extends <P>() => P extends B ? 1 : 2 ? true : false;
+/** The options of {@link serialize}. */
+export interface SerializeOptions {
+  /** Also writes the fields that class-validator and class-transformer declare. */
+  adapter?: Adapter;
+}
 
-// A row need not have a method, an optional field, or a getter, which the compiler sees as readonly.
-type NeededKey<T, K extends keyof T> = undefined extends T[K]
-  ? never
-  : T[K] extends (...args: never[]) => unknown
-    ? never
-    : IsSame<Pick<T, K>, Readonly<Pick<T, K>>> extends true
-      ? never
-      : K;
+type Plans = WeakMap<object, Planned<(value: unknown) => unknown>>;
 
-/** A value of the type `T`, or plain data with its properties, where `null` stands for "not set". */
-type Row<T> = T extends string | number | boolean | bigint | Date | null | undefined
-  ? T
-  : T extends readonly (infer Element)[]
-    ? readonly Row<Element>[]
-    : string extends keyof T
-      ? { readonly [key: string]: Row<T[keyof T & string]> | undefined }
-      : object & { readonly [K in keyof T]?: Row<T[K]> | null | undefined } & {
-          readonly [K in keyof T as NeededKey<T, K>]: Row<T[K]>;
-        };
+/** Writes values of any type under the same options, and keeps its plan for each type. */
+class Serializer {
+  readonly #plain: WritePlanner;
+  readonly #generated: WritePlanner;
+  readonly #byType: Plans = new WeakMap();
+  /** `serialize([User], rows)` makes a new list at each call, so its plan is kept under `User`. */
+  readonly #byElement: Plans = new WeakMap();
 
-interface Plans {
-  readonly planner: WritePlanner;
-  readonly byType: WeakMap<object, readonly [ValueType, Write]>;
+  constructor(settings: Omit<WriteSettings, 'codegen'>) {
+    this.#plain = new WritePlanner({ ...settings, codegen: false });
+    this.#generated = new WritePlanner({ ...settings, codegen: true });
+  }
+
+  write(type: FieldType, value: unknown): unknown {
+    const isList = Array.isArray(type) && type.length === 1;
+    const [plans, key] = isList ? [this.#byElement, type[0] as object] : [this.#byType, type];
+    let planned = plans.get(key);
+    if (!planned) plans.set(key, (planned = this.#plan(type)));
+    return planned.use()(value);
+  }
+
+  #plan(type: FieldType): Planned<(value: unknown) => unknown> {
+    const resolved = explainAt('serialize', () => resolveType(type));
+    const subject = (): string => `serialize: ${nameOfType(resolved)}`;
+    return new Planned((codegen) => {
+      const { data } = (codegen ? this.#generated : this.#plain).writerFor(resolved);
+      return (value) => data(value, new WriteCursor(subject), 0);
+    }, GENERATE.whenUsedOften);
+  }
 }
 
 const NO_OPTIONS = {};
-const plansByAdapter = new WeakMap<object, Plans>();
+const serializers = new WeakMap<object, Serializer>();
 
-function plansFor(adapter: Adapter | undefined): Plans {
-  let plans = plansByAdapter.get(adapter ?? NO_OPTIONS);
-  if (!plans) {
+function serializerFor(adapter: Adapter | undefined): Serializer {
+  let serializer = serializers.get(adapter ?? NO_OPTIONS);
+  if (!serializer) {
     assertAdapter('serialize', adapter);
-    plans = { planner: new WritePlanner(adapter), byType: new WeakMap() };
-    plansByAdapter.set(adapter ?? NO_OPTIONS, plans);
+    serializer = new Serializer({ view: modelOf, extension: adapter });
+    serializers.set(adapter ?? NO_OPTIONS, serializer);
   }
-  return plans;
+  return serializer;
 }
 
 /**
  * Writes a value as JSON data that binds to an equal object: declared fields only, under their wire
- * names. It takes an instance or a plain row, and checks types but no constraints. With the
- * option `adapter`, it also writes the fields that class-validator and class-transformer declare.
+ * names. It takes an instance or a plain row, and checks types but no constraints.
  * @example
  * res.json(serialize(ProductView, await products.find(id)));
  */
-export function serialize<const F extends FieldType, V extends Infer<F> | Row<Infer<F>>>(
+export function serialize<const F extends FieldType, V extends Writable<F>>(
   type: F,
   value: V,
-  options: { adapter?: Adapter } = NO_OPTIONS,
+  options: SerializeOptions = NO_OPTIONS,
 ): Json {
   if (options !== NO_OPTIONS) assertKnownKeys('serialize', options, ['adapter']);
-  const { planner, byType } = plansFor(options.adapter);
-  let plan = byType.get(type);
-  if (!plan) {
-    const resolved = explainAt('serialize', () => resolveType(type));
-    byType.set(type, (plan = [resolved, planner.writerFor(resolved)]));
-  }
-  const [resolved, write] = plan;
-  return write(value, new Trail(resolved)) as Json;
+  return serializerFor(options.adapter).write(type, value) as Json;
 }

@@ -1,126 +1,136 @@
-import { describeType } from '../declare/constraint-fit';
-import { typeOfValue } from '../declare/shapes';
-import { entriesOf, type TypeOfKind, type ValueType } from '../declare/value-type';
-import type { Extension } from '../read/extension';
+import type { ModelView } from '../declare/model-view';
+import type { Extension, WrittenField } from '../read/extension';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
-import { objectWriter, unionWriter, type WriteObject } from './object-writer';
-import { enumWriter, formattedWriter, scalarWriter, writeEntries } from './scalar-writers';
-import type { Write } from './trail';
+import { objectType } from '../types/compound/object';
+import { isCompound } from '../types/queries';
+import { BIGINT } from '../types/single/bigint';
+import { DATE } from '../types/single/date';
+import { byKind, type CompoundKind, type KindTable, type ValueType } from '../types/value-type';
+import { jsonWriter, listWriter, mapWriter, orNull } from './container-writers';
+import { objectWriter } from './object-writer';
+import { singleWriter } from './single-writers';
+import { anyOfWriter, oneOfWriter } from './union-writers';
+import { forwarding, type Writer, writerOf } from './writer';
 import { isOpaque, lacksFields, writtenFields } from './written-fields';
+
+/** All that decides how values are written. */
+export interface WriteSettings {
+  readonly view: ModelView;
+  readonly extension: Extension | undefined;
+  readonly codegen: boolean;
+}
+
+/** Says which fields a response must have. Equal contracts are the same object. */
+export interface Contract {
+  requires(owner: Class, field: WrittenField): boolean;
+  /** The contract for the objects in a field. */
+  beneath(field: WrittenField): Contract;
+}
+
+const COMPOUND_WRITERS: KindTable<[WritePlanner], Writer, CompoundKind> = {
+  list: ({ element }, planner) => listWriter(planner.writerFor(element), planner.settings.codegen),
+  map: ({ element }, planner) => mapWriter(planner.writerFor(element)),
+  object: (type, planner) =>
+    isOpaque(type.class, planner.settings.extension)
+      ? opaqueWriter(type.class)
+      : planner.classWriter(type.class),
+  oneOf: (type, planner) =>
+    oneOfWriter(
+      type,
+      (member) => planner.fieldsOf(member, type.tag),
+      (member) => planner.classWriter(member, type.tag),
+    ),
+  anyOf: (type, planner) => anyOfWriter(type, (member) => planner.writerFor(member)),
+  json: jsonWriter,
+  unknown: (_, planner) => untypedWriter(planner),
+};
 
 /** Plans how values are written. A class is planned once, whatever type holds it. */
 export class WritePlanner {
-  readonly #extension: Extension | undefined;
-  readonly #classes = new WeakMap<Class, WriteObject>();
+  readonly settings: WriteSettings;
+  readonly #contract: Contract | undefined;
+  /** The planners of all contracts under these settings, this one among them. */
+  readonly #planners: Map<Contract | undefined, WritePlanner>;
+  readonly #classes = new WeakMap<Class, Map<string | undefined, Writer>>();
 
-  constructor(extension: Extension | undefined) {
-    this.#extension = extension;
+  /** Without a contract, no field is required, and a class's mistakes wait for its first value. */
+  constructor(
+    settings: WriteSettings,
+    contract?: Contract,
+    planners = new Map<Contract | undefined, WritePlanner>(),
+  ) {
+    this.settings = settings;
+    this.#contract = contract;
+    this.#planners = planners.set(contract, this);
   }
 
   /** The writer for a type. */
-  writerFor(type: ValueType): Write {
-    const write = this.#present(type);
-    if (!type.nullable) return write;
-    return (value, trail) => (value === null || value === undefined ? null : write(value, trail));
+  writerFor(type: ValueType): Writer {
+    const writer = isCompound(type) ? byKind(COMPOUND_WRITERS, type, this) : singleWriter(type);
+    return type.nullable ? orNull(writer) : writer;
   }
 
-  #present(type: ValueType): Write {
-    switch (type.kind) {
-      case 'object':
-        return this.#ofInstance(type.class);
-      case 'oneOf':
-        return unionWriter(
-          type,
-          (member) => writtenFields(member, this.#extension),
-          (member) => this.#ofClass(member),
-        );
-      case 'anyOf':
-        return this.#ofMembers(type);
-      case 'list':
-        return listWriter(this.writerFor(type.element));
-      case 'map':
-        return mapWriter(this.writerFor(type.element));
-      case 'enum':
-        return enumWriter(type.values);
-      case 'unknown':
-        return this.#ofAnyValue();
-      default:
-        return type.format
-          ? formattedWriter(type.format, scalarWriter(type.kind))
-          : scalarWriter(type.kind);
+  /** The fields that are written of a class, or of the member of a `oneOf` with this tag. */
+  fieldsOf(type: Class, tag?: string): WrittenField[] {
+    return writtenFields(type, this.settings.view(type, tag), this.settings.extension);
+  }
+
+  /** The writer for those fields. */
+  classWriter(type: Class, tag?: string): Writer {
+    const writers = this.#classes.get(type) ?? new Map<string | undefined, Writer>();
+    this.#classes.set(type, writers);
+    const known = writers.get(tag);
+    if (known) return known;
+    let writer: Writer | undefined;
+    const plan = (): Writer => (writer ??= this.#planClass(type, tag));
+    // A recursive class finds this one while it is planned.
+    const later = forwarding(plan);
+    writers.set(tag, later);
+    try {
+      writers.set(tag, plan());
+    } catch (error) {
+      if (this.#contract || error instanceof EvalError) throw error;
     }
+    return writer ?? later;
   }
 
-  #ofMembers(union: TypeOfKind<'anyOf'>): Write {
-    const writers = new Map(union.members.map((member) => [member, this.#present(member)]));
-    return (value, trail) => {
-      const write = writers.get(typeOfValue(union, value));
-      return write ? write(value, trail) : trail.mismatch(`${describeType(union)}`, value);
-    };
+  #planClass(type: Class, tag: string | undefined): Writer {
+    const fields = this.fieldsOf(type, tag).map((field) => {
+      const inner = this.#contract?.beneath(field);
+      const planner =
+        this.#planners.get(inner) ?? new WritePlanner(this.settings, inner, this.#planners);
+      const isRequired = this.#contract?.requires(type, field) ?? false;
+      return { field, writer: planner.writerFor(field.type), isRequired };
+    });
+    return objectWriter(type, fields, this.settings.codegen);
   }
+}
 
-  #ofInstance(type: Class): Write {
-    const isPlanned = this.#classes.has(type);
-    return !isPlanned && isOpaque(type, this.#extension) ? opaqueWriter(type) : this.#ofClass(type);
+/** An extension's field may declare no type. Its value then chooses the writer. */
+function untypedWriter(planner: WritePlanner): Writer {
+  const writer = writerOf((value, cursor, depth) => choose(value).data(value, cursor, depth));
+  const [list, map, json] = [listWriter(writer, false), mapWriter(writer), jsonWriter()];
+  const [bigint, date] = [planner.writerFor(BIGINT), planner.writerFor(DATE)];
+  function choose(value: unknown): Writer {
+    if (typeof value === 'bigint') return bigint;
+    if (value instanceof Date) return date;
+    if (typeof value !== 'object' || value === null) return json;
+    if (Array.isArray(value) || value instanceof Set) return list;
+    if (isPlainObject(value) || value instanceof Map) return map;
+    return planner.writerFor(objectType(classOfInstance(value)));
   }
-
-  #ofClass(type: Class): WriteObject {
-    let writer = this.#classes.get(type);
-    if (!writer) {
-      const plan = (): WriteObject =>
-        objectWriter(type, writtenFields(type, this.#extension), (inner) => this.writerFor(inner));
-      // Planned on first use, so that a recursive class finds this writer while it is planned.
-      let write: WriteObject | undefined;
-      this.#classes.set(type, (writer = (value, trail) => (write ??= plan())(value, trail)));
-    }
-    return writer;
-  }
-
-  /** An external field may declare no type. Its value then chooses the writer. */
-  #ofAnyValue(): Write {
-    const write: Write = (value, trail) => {
-      if (typeof value === 'bigint') return scalarWriter('bigint')(value, trail);
-      if (value instanceof Date) return scalarWriter('date')(value, trail);
-      if (typeof value !== 'object' || value === null) return scalarWriter('json')(value, trail);
-      const open = trail.enter(value, write);
-      const written = writerOfObject(value)(value, trail);
-      open.delete(value);
-      return written;
-    };
-    const writerOfObject = (value: object): Write => {
-      if (Array.isArray(value) || value instanceof Set) return listWriter(write);
-      if (isPlainObject(value) || value instanceof Map) return mapWriter(write);
-      return this.#ofInstance(classOfInstance(value));
-    };
-    return write;
-  }
+  return writer;
 }
 
 /** A class without fields, such as `URL`, is read by a converter and written by its `toJSON`. */
-function opaqueWriter(type: Class): Write {
-  const { toJSON } = type.prototype as { toJSON?: unknown };
-  if (typeof toJSON !== 'function')
-    return (_, trail) => trail.fail(`cannot be written, as ${lacksFields(type)}`);
-  const writeJson = scalarWriter('json');
-  return (value, trail) =>
-    value instanceof type
-      ? writeJson((value as { toJSON(): unknown }).toJSON(), trail)
-      : trail.mismatch(`an instance of ${type.name}`, value);
-}
-
-function listWriter(write: Write): Write {
-  return (value, trail) => {
-    if (!Array.isArray(value) && !(value instanceof Set)) return trail.mismatch('a list', value);
-    const written: unknown[] = [];
-    for (const element of value) written.push(trail.into(written.length, write, element));
-    return written;
-  };
-}
-
-function mapWriter(write: Write): Write {
-  return (value, trail) =>
-    isPlainObject(value) || value instanceof Map
-      ? writeEntries(entriesOf(value), write, trail)
-      : trail.mismatch('a plain object or a Map', value);
+function opaqueWriter(type: Class): Writer {
+  const hasToJson = typeof (type.prototype as { toJSON?: unknown }).toJSON === 'function';
+  const json = jsonWriter();
+  return writerOf((value, cursor, depth) => {
+    if (!hasToJson) return cursor.fail(depth, `cannot be written, as ${lacksFields(type)}`);
+    return value instanceof type
+      ? json.data((value as { toJSON(): unknown }).toJSON(), cursor, depth)
+      : cursor.mismatch(depth, `an instance of ${type.name}`, value);
+  });
 }

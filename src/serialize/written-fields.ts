@@ -1,5 +1,5 @@
 import { foreignPropertiesOf } from '../declare/foreign-rules';
-import { modelOf } from '../declare/class-model';
+import type { ClassModel } from '../declare/class-model';
 import { type FieldModel, isDecorated } from '../declare/field-model';
 import type { Extension, WrittenField } from '../read/extension';
 import { bindableFields } from '../read/bindable';
@@ -15,9 +15,9 @@ export function lacksFields({ name }: Class): string {
   return `${name} has no declared fields and no toJSON. Add @Field to each field, or for class-transformer's decorators, set the option adapter`;
 }
 
-function ownFields(type: Class): FieldModel[] {
-  const bindable = new Set(bindableFields(type));
-  const { fields, leftOut } = modelOf(type);
+function ownFields(type: Class, model: ClassModel): FieldModel[] {
+  const bindable = new Set(bindableFields(type, model));
+  const { fields, leftOut } = model;
   return [...fields.values()].flatMap((field) => {
     const accessor = findDescriptor(type, field.property);
     // A setter without a getter takes a value, such as a password, that is not to be read back.
@@ -32,13 +32,17 @@ function ownFields(type: Class): FieldModel[] {
  * The fields that `serialize` writes: those that can be bound and read, and the getters that `@Field`
  * gives a type. A getter with only constraints, such as `@AssertTrue()`, is a rule and not data.
  */
-export function writtenFields(type: Class, extension: Extension | undefined): WrittenField[] {
-  if (extension?.handles(type)) return extension.writtenFields(type, ownFields(type));
-  const { fields, leftOut, ignored } = modelOf(type);
+export function writtenFields(
+  type: Class,
+  model: ClassModel,
+  extension: Extension | undefined,
+): WrittenField[] {
+  if (extension?.handles(type)) return extension.writtenFields(type, ownFields(type, model));
+  const { fields, leftOut, ignored } = model;
   const lost = foreignPropertiesOf(type).filter(
     (one) => !fields.has(one) && !leftOut.has(one) && !ignored.has(one),
   );
-  if (lost.length === 0) return ownFields(type);
+  if (lost.length === 0) return ownFields(type, model);
   throw new TypeError(
     `Only class-validator declares ${[...new Set(lost)].join(', ')} of ${type.name}. ` +
       'Give serialize and toOpenApi the option adapter, or add @Field to each.',

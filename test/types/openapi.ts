@@ -61,7 +61,7 @@ serialize(Order, {
 // @ts-expect-error A required field is missing.
 serialize(Line, { shipped: new Date() });
 // @ts-expect-error A field has the wrong type.
-serialize([Line], [{ quantity: '2' }]);
+serialize([Line], [{ quantity: 'two' }]);
 // @ts-expect-error The promise is not awaited.
 serialize(Line, Promise.resolve(new Line()));
 // @ts-expect-error The row may not exist.

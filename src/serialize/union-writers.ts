@@ -1,0 +1,69 @@
+import type { WrittenField } from '../read/extension';
+import { type Class, isSubclass } from '../reflection/classes';
+import { isPlainObject, setOwn } from '../reflection/properties';
+import { memberForTag } from '../types/compound/one-of';
+import { classesOf, describeType, isCompound, isOfType } from '../types/queries';
+import { memberOfShape, typeOfValue } from '../types/shapes';
+import type { TypeOfKind, ValueType } from '../types/value-type';
+import { assertRow, type Row } from './object-writer';
+import { isListLike, primitiveOf } from './row-values';
+import { converterOf } from './single-writers';
+import { type Writer, writerOf } from './writer';
+
+/** Makes the writer for a `oneOf`. The tag chooses the member, or else the value's class does. */
+export function oneOfWriter(
+  { tag, members }: TypeOfKind<'oneOf'>,
+  fieldsOf: (member: Class) => readonly WrittenField[],
+  writerFor: (member: Class) => Writer,
+): Writer {
+  const choices = [...members].map(([name, type]) => {
+    const field = fieldsOf(type).find(({ wireName }) => wireName === tag);
+    return { name, type, property: field?.property ?? tag, writer: writerFor(type) };
+  });
+  type Choice = (typeof choices)[number];
+  const byName = new Map(choices.map((choice) => [choice.name, choice]));
+  const names = [...members.keys()].map((name) => JSON.stringify(name)).join(', ');
+  const byClass = (row: Row): Choice | undefined => {
+    const fitting = choices.filter(({ type }) => row instanceof type);
+    const nearest = fitting.find(({ type }) => fitting.every((one) => isSubclass(type, one.type)));
+    return nearest && (row[nearest.property] ?? null) === null ? nearest : undefined;
+  };
+  return writerOf((row, cursor, depth) => {
+    assertRow(row, cursor, depth);
+    const tagged = choices.find((one) => memberForTag(byName, row[one.property]) === one);
+    const choice = tagged ?? byClass(row) ?? cursor.fail(depth, `must have a "${tag}" of ${names}`);
+    const written = choice.writer.data(row, cursor, depth) as Row;
+    if (memberForTag(byName, written[tag]) !== choice)
+      setOwn(written, tag, tagged ? row[choice.property] : choice.name);
+    return written;
+  });
+}
+
+/** Makes the writer for an `anyOf`. A row's value of no member goes to the first that takes it. */
+export function anyOfWriter(
+  union: TypeOfKind<'anyOf'>,
+  writerFor: (member: ValueType) => Writer,
+): Writer {
+  const writers = new Map(union.members.map((member) => [member, writerFor(member)]));
+  const singles = union.members.flatMap((member) =>
+    isCompound(member) ? [] : { member, convert: converterOf(member) },
+  );
+  const list = memberOfShape(union, 'array');
+  const singleFor = (value: unknown): ValueType | undefined =>
+    singles.find(({ convert }) => convert(value) !== undefined)?.member;
+  const memberFor = (value: unknown): ValueType => {
+    const own = typeOfValue(union, value);
+    if (own === union || !isCompound(own))
+      return own !== union && isOfType(own, value) ? own : (singleFor(value) ?? own);
+    if (isPlainObject(value) || classesOf(own).some((type) => value instanceof type)) return own;
+    // In `anyOf(String, Author)`, an ObjectId is an object, but stands for the string.
+    const primitive = primitiveOf(value);
+    if (primitive !== undefined) return singleFor(primitive) ?? own;
+    return list && isListLike(value) ? list : own;
+  };
+  return writerOf(
+    (value, cursor, depth) =>
+      writers.get(memberFor(value))?.data(value, cursor, depth) ??
+      cursor.mismatch(depth, `${describeType(union)}`, value),
+  );
+}
