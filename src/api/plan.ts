@@ -6,8 +6,8 @@ import type { Check } from '../check/object-check';
 import { runCheck } from '../check/run-check';
 import { combinedCheck } from '../check/sequence-check';
 import { canGenerate } from '../codegen/generate';
-import { warnOfClassValidator } from '../declare/adapted-fields';
 import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
+import { warnOfForeignRules } from '../declare/foreign-rules';
 import { checkedGroups, type Group } from '../declare/groups';
 import { classesOf, objectNameOf } from '../declare/value-type';
 import { messagesFrom } from '../errors/message-keys';
@@ -52,6 +52,7 @@ export function bindingOf(
     requiredByDefault: settings.requiredByDefault ?? false,
     unknownFields: settings.unknownFields ?? 'reject-misspelled',
     maxDepth: settings.limits.depth,
+    maxBytes: settings.limits.bodyBytes,
     lists,
     typeConverters,
     adapter: config.adapter,
@@ -95,7 +96,7 @@ export function checkOf(
   const order = orderOf(groups);
   const own = plannerFor(settings.resolve, mode).checkFor(type, order);
   if (!adapter) {
-    classesOf(type).forEach(warnOfClassValidator);
+    classesOf(type).forEach(warnOfForeignRules);
     return own;
   }
   const adapted = adapter.check(type, order, plannerFor(settings.resolve, 'existing'));

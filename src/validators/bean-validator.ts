@@ -2,7 +2,7 @@ import { plannerFor } from '../check/planners';
 import { orderOf } from '../check/group-order';
 import { runCheck } from '../check/run-check';
 import type { Resolve } from '../check/validator-instances';
-import { warnOfClassValidator } from '../declare/adapted-fields';
+import { warnOfForeignRules } from '../declare/foreign-rules';
 import { modelOf, reachableClasses } from '../declare/class-model';
 import type { ValidationContext } from '../declare/context';
 import { innermostType, objectType, type ValueType } from '../declare/value-type';
@@ -44,7 +44,7 @@ export class BeanValidator implements Validator<unknown> {
 export class AppBeanValidator extends BeanValidator {
   override validate(target: unknown, errors: Errors, context?: ValidationContext): MaybePromise {
     const type = classOfTarget(viewOf(errors).locate(''), target);
-    if (type) warnOfClassValidator(type);
+    if (type) warnOfForeignRules(type);
     return super.validate(target, errors, context);
   }
 }

@@ -1,1 +1,0 @@
-export { warnOfForeignRules as warnOfClassValidator } from './foreign-rules';
