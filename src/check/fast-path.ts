@@ -40,7 +40,9 @@ export function readerRules(type: Class, all: ClassRules, groupSet: GroupSet): S
   for (const { field, isAccessor, rules } of modelOf(type).sequence ? [] : all.fields) {
     for (const rule of rules.filter((one) => one.isIn(groupSet))) {
       if (isAccessor || !rule.valueTest) return tested;
-      if (isSimple(rule, field.type)) tested.add(rule);
+      // A test such as `@UniqueElements` would read a tree again at each of its levels. Only the
+      // check can share that work.
+      if (isSimple(rule, field.type) && !reachableClasses(field.type).has(type)) tested.add(rule);
     }
   }
   return tested;

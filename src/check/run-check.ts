@@ -1,3 +1,4 @@
+import { inOnePass } from '../cache/pass-memo';
 import { sortInSourceOrder } from '../errors/source-order';
 import type { MaybePromise } from '../reflection/promises';
 import type { Run } from '../run/run';
@@ -39,7 +40,7 @@ export function runCheck(
   isLast = true,
 ): MaybePromise {
   const before = run.errorCount;
-  if (check && typeof value === 'object' && value !== null) check(value, run, depth);
+  if (check && typeof value === 'object' && value !== null) inOnePass(check, value, run, depth);
   const isDone = before === 0 && !run.queue && !run.heldErrors && !run.visits;
   return isDone ? undefined : runRest(run, before, isLast);
 }

@@ -72,12 +72,11 @@ export const CodePointLength = defineBuiltIn<string, CodePointBounds, 'min' | 'm
   },
   prepare({ min, max, normalizationStrategy: form = 'NONE' }) {
     return (value) => {
-      // Normalizing many combining marks takes quadratic time, so skip it if the length is enough
-      // to decide.
+      // Normalizing can make a text 18 times as long, so skip it if the length is enough to decide.
       const fewest = value.length / MAX_UNITS_PER_CODE_POINT;
       if (fewest > max) return false;
       if (fewest >= min && max === Infinity) return true;
-      const count = countCodePoints(form === 'NONE' ? value : value.normalize(form));
+      const count = form === 'NONE' ? countCodePoints(value) : countNormalized(value, form);
       return count >= min && count <= max;
     };
   },
@@ -85,6 +84,23 @@ export const CodePointLength = defineBuiltIn<string, CodePointBounds, 'min' | 'm
     form === 'NONE' ? sizeKeywords(bounds, type) : undefined,
   messageKey: sizeMessageKey,
 });
+
+// The two half-width sound marks are letters that NFKC and NFKD turn into combining marks.
+const LONG_RUN_OF_MARKS = /[\p{M}\uff9e\uff9f]{64}/gu;
+
+/**
+ * Sorting a run of combining marks takes quadratic time, so a run is normalized 64 marks at a time.
+ * No text has such runs: Unicode's stream-safe format allows 30.
+ */
+function countNormalized(text: string, form: string): number {
+  let count = 0;
+  let start = 0;
+  for (const { 0: marks, index } of text.matchAll(LONG_RUN_OF_MARKS)) {
+    count += countCodePoints(text.slice(start, index + marks.length).normalize(form));
+    start = index + marks.length;
+  }
+  return count + countCodePoints(text.slice(start).normalize(form));
+}
 
 function countCodePoints(text: string): number {
   let count = 0;

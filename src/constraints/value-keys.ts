@@ -1,3 +1,4 @@
+import { memoOfPass } from '../cache/pass-memo';
 import { modelOf } from '../declare/class-model';
 import { typeOfValue } from '../declare/shapes';
 import { isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
@@ -16,14 +17,32 @@ interface Frame {
   readonly keys: string[];
 }
 
+/** What all comparisons of one pass share. */
+interface Known {
+  readonly identities: Map<unknown, string>;
+  readonly byContent: Map<string, string>;
+  /** Without it, a tree with `@UniqueElements` on its children would be read again at each level. */
+  readonly byInstance: Map<object, string>;
+}
+
+const nothingKnown = (): Known => ({
+  identities: new Map(),
+  byContent: new Map(),
+  byInstance: new Map(),
+});
+
+// Content up to this length is its own key, which saves an entry for each small object.
+const SHORT_CONTENT = 24;
+
 /**
  * Gives equal values the same key. Each object is read once and without recursion, so shared,
  * deep and cyclic data take linear time. A reference that closes a cycle is compared by identity.
  */
 export class ValueKeys {
-  private readonly identities = new Map<unknown, string>();
+  private readonly known = memoOfPass(nothingKnown);
   private readonly byObject = new Map<object, string | undefined>();
-  private readonly byContent = new Map<string, string>();
+  /** Once set, keys depend on where reading began, so they are not shared. */
+  private hasCycle = false;
 
   /**
    * `holder` is the list or object that contains the values. A reference back to it is not
@@ -58,7 +77,12 @@ export class ValueKeys {
     if (typeof value === 'function' || typeof value === 'symbol') return this.identityOf(value);
     if (typeof value !== 'object' || value === null) return primitiveKey(value, type);
     if (value instanceof Date) return `t${value.getTime()}`;
-    if (this.byObject.has(value)) return this.byObject.get(value) ?? this.identityOf(value);
+    const key = this.known.byInstance.get(value) ?? this.byObject.get(value);
+    if (key !== undefined) return key;
+    if (this.byObject.has(value)) {
+      this.hasCycle = true;
+      return this.identityOf(value);
+    }
     const visit = this.frameOf(value, isContainer(type) ? type.element : UNKNOWN);
     if (!visit) return this.identityOf(value);
     this.byObject.set(value, undefined);
@@ -70,8 +94,11 @@ export class ValueKeys {
     const entries = layout === 'pairs' ? joinPairs(keys) : keys;
     if (layout !== 'sequence') entries.sort();
     const content = `${sort}(${entries.join()})`;
-    let key = this.byContent.get(content);
-    if (key === undefined) this.byContent.set(content, (key = `#${this.byContent.size}`));
+    const { byContent, byInstance } = this.known;
+    let key = content.length <= SHORT_CONTENT ? content : byContent.get(content);
+    if (key === undefined) byContent.set(content, (key = `#${byContent.size}`));
+    // The key of a list or a record also depends on the type that it was read as.
+    if (sort.startsWith('@') && !this.hasCycle) byInstance.set(object, key);
     this.byObject.set(object, key);
     return key;
   }
@@ -113,8 +140,9 @@ export class ValueKeys {
   }
 
   private identityOf(value: unknown): string {
-    let key = this.identities.get(value);
-    if (key === undefined) this.identities.set(value, (key = `@${this.identities.size}`));
+    const { identities } = this.known;
+    let key = identities.get(value);
+    if (key === undefined) identities.set(value, (key = `@${identities.size}`));
     return key;
   }
 }

@@ -31,12 +31,16 @@ function asPlainData(value: unknown, type: Class, copies = new Map<unknown, unkn
   if (copies.has(value)) return copies.get(value);
   const copy = (Array.isArray(value) ? new Array(value.length) : {}) as Record<string, unknown>;
   copies.set(value, copy);
-  // A field with a setter is bound too, but is no key of the instance.
-  const fields = isDto ? [...modelOf(classOfInstance(value)).fields.values()] : [];
-  const bound = fields.flatMap(({ property, computed }) => (computed ? [] : [property]));
-  for (const key of new Set([...Object.keys(value), ...bound])) {
+  const add = (key: string): void => {
     const inner = (value as Record<string, unknown>)[key];
     if (inner !== undefined) setOwn(copy, key, asPlainData(inner, type, copies));
+  };
+  Object.keys(value).forEach(add);
+  // A field with a setter is bound too, but is no key of the instance.
+  for (const { property, computed } of isDto
+    ? modelOf(classOfInstance(value)).fields.values()
+    : []) {
+    if (!computed && !Object.prototype.propertyIsEnumerable.call(value, property)) add(property);
   }
   return copy;
 }
@@ -76,6 +80,7 @@ export function validateWithSchema(type: Class, schema: ForeignSchema): Validate
       // By the specification, a list of issues means failure even if it is empty.
       if (issues?.length === 0) view.rejectAt(base, start, { code: 'invalid' });
       for (const { message, path = [] } of issues ?? []) {
+        if (run.stopped) return;
         const node = locate(start, path, run);
         if (!node) continue;
         const shown = run.quotesStored(message, node.path, node.value) ? undefined : message;
