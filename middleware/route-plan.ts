@@ -1,7 +1,6 @@
 import type { BinderConfig } from '../src/api/binder-config';
 import type { BinderOptions, ConfigLevel } from '../src/api/config-levels';
-import { configure } from '../src/api/configure';
-import { concerns } from '../src/api/init-binder';
+import { configureRoute } from '../src/api/configure-route';
 import { Plan } from '../src/api/plan';
 import { UpdatePlan } from '../src/update/update-plan';
 import { resolveType } from '../src/declare/resolve-type';
@@ -65,11 +64,7 @@ export function planRoute(
   const configFor = (source: Source, type: ValueType): BinderConfig => {
     const { part, isText } = source;
     const misfits = parts.length > 1 ? new Map<string, string>() : undefined;
-    const config = configure(
-      type,
-      levels.filter((level) => concerns(level, type)),
-      { part, isText, misfits },
-    );
+    const config = configureRoute(type, levels, { part, isText, misfits });
     const merged = config.settings.unknownFields;
     const unknownFields = unknownFieldsFor(source, merged, options.unknownFields, hasBody);
     if (unknownFields) config.settings = { ...config.settings, unknownFields };

@@ -111,6 +111,12 @@ export class FieldFilter {
     return !this.#denied && allowed.length === 0 && disallowed.length === 0;
   }
 
+  /** Whether a list names something beneath this position. */
+  get leadsFurther(): boolean {
+    const { allowed, disallowed, required } = this.#remaining;
+    return ![...allowed.flat(), ...disallowed, ...required].every(endsHere);
+  }
+
   /** Whether a value of the type must be sent here, for itself or for a field beneath it. */
   requires(type: ValueType): boolean {
     const { required } = this.#remaining;

@@ -10,6 +10,19 @@ import { objectsAt } from './nested-objects';
 import { invokeValidator } from './validation-utils';
 import { type AnyValidator, assertValidator, nameOfValidator, type Validator } from './validator';
 
+/** The validators that each one runs on nested objects. */
+const cascaded = new WeakMap<AnyValidator, readonly AnyValidator[]>();
+
+/** Whether a validator is, or holds, one from {@link cascading}. */
+export function isCascading(validator: AnyValidator): boolean {
+  return (cascaded.get(validator)?.length ?? 0) > 0;
+}
+
+/** Whether a validator checks nested objects of the class, through {@link cascading}. */
+export function cascadesTo(validator: AnyValidator, type: Class): boolean {
+  return cascaded.get(validator)?.some((inner) => supports(inner, type)) ?? false;
+}
+
 /**
  * Several validators as one. Each object gets those that support its class, in order.
  * @example
@@ -21,6 +34,10 @@ export class CompositeValidator implements Validator<unknown> {
   constructor(...validators: (AnyValidator | readonly AnyValidator[])[]) {
     this.#validators = validators.flat();
     this.#validators.forEach(assertValidator);
+    cascaded.set(
+      this,
+      this.#validators.flatMap((one) => cascaded.get(one) ?? []),
+    );
   }
 
   supports(type: Class): boolean {
@@ -67,5 +84,6 @@ export function cascading(validator: AnyValidator): Validator<unknown> {
       );
     },
   };
+  cascaded.set(cascade, [validator]);
   return cascade;
 }
