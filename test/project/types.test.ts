@@ -1,9 +1,28 @@
-import { spawnSync } from 'node:child_process';
-import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
 import { expect, test } from 'vitest';
 
-const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const FOLDER = fileURLToPath(new URL('../types', import.meta.url));
+
+/** Both projects read the same files, and parsing those takes longer than checking the samples. */
+const parsed = new Map<string, ts.SourceFile | undefined>();
+
+/** The errors in a project's own files. `npm run typecheck` checks the source that they import. */
+function errorsIn(project: string) {
+  const { config } = ts.readConfigFile(`${FOLDER}/${project}`, ts.sys.readFile);
+  const { fileNames, options, errors } = ts.parseJsonConfigFileContent(config, ts.sys, FOLDER);
+  const host = ts.createCompilerHost(options);
+  const { getSourceFile } = host;
+  host.getSourceFile = (name, ...rest) => {
+    if (!parsed.has(name)) parsed.set(name, getSourceFile(name, ...rest));
+    return parsed.get(name);
+  };
+  const program = ts.createProgram(fileNames, options, host);
+  const found = fileNames.flatMap((name) =>
+    ts.getPreEmitDiagnostics(program, program.getSourceFile(name)),
+  );
+  return ts.formatDiagnostics([...errors, ...found], host);
+}
 
 test.each([
   ['legacy', 'tsconfig.json'],
@@ -11,11 +30,5 @@ test.each([
 ])(
   'the compiler takes right uses and refuses wrong ones, with %s decorators',
   { timeout: 180_000 },
-  (_, config) => {
-    const project = fileURLToPath(new URL(`../types/${config}`, import.meta.url));
-    const { status, stdout } = spawnSync(process.execPath, [tsc, '-p', project], {
-      encoding: 'utf8',
-    });
-    expect({ status, stdout }).toEqual({ status: 0, stdout: '' });
-  },
+  (_, project) => expect(errorsIn(project)).toBe(''),
 );
