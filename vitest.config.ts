@@ -23,8 +23,21 @@ const standardDecorators: Plugin = {
   },
 };
 
+/** These have configurations of their own. */
+const ELSEWHERE = [...configDefaults.exclude, 'test/toolchains/**', 'test/browser/**'];
+
+/** Slow tests whose results depend on neither the version of Express nor that of Node. */
+const RUN_ONCE = [
+  // They start a compiler, a linter, other processes or a database.
+  'test/project/{architecture,docs,exports,types}.test.ts',
+  'test/declare/compiler-errors.test.ts',
+  'test/examples/**',
+  // They try both generated code and plain loops by themselves.
+  'test/properties/{class-graphs,declarations,fast-path,field-lists,generated-code}.test.ts',
+  'test/properties/{linear-work,updates}.test.ts',
+];
+
 const shared = {
-  exclude: [...configDefaults.exclude, 'test/toolchains/**', 'test/browser/**'],
   // Loading Express and the library anew for each file would take longer than the tests do.
   isolate: false,
   // Many tests provoke a warning on the way to something else. Those about one capture it.
@@ -33,7 +46,8 @@ const shared = {
   hookTimeout: 60_000,
 };
 
-export default defineConfig({
+// The mode `runtime` is for the run on a further version of Node.
+export default defineConfig(({ mode }) => ({
   test: {
     // The default keeps one core for the runner, which leaves one worker on two cores.
     maxWorkers: '100%',
@@ -45,6 +59,7 @@ export default defineConfig({
           ...shared,
           name: 'express 5, generated code',
           include: ['test/**/*.test.ts'],
+          exclude: mode === 'runtime' ? [...ELSEWHERE, ...RUN_ONCE] : ELSEWHERE,
         },
       },
       {
@@ -54,11 +69,10 @@ export default defineConfig({
           ...shared,
           name: 'express 4, plain loops',
           include: ['test/**/*.test.ts'],
-          // These start processes or a database, and gain nothing from a second run.
-          exclude: [...shared.exclude, 'test/project/**', 'test/examples/**'],
+          exclude: [...ELSEWHERE, ...RUN_ONCE, 'test/project/**'],
           setupFiles: ['test/support/forbid-code-generation.ts'],
         },
       },
     ],
   },
-});
+}));
