@@ -18,6 +18,8 @@ type Parameters = ReadonlyMap<string, string>;
 const TOKEN = "[\\w!#$%&'*+.^`|~-]+";
 const HEADER_LINE = new RegExp(`^(${TOKEN}):[ \\t]*(?![ \\t])([\\t -~\\x80-\\xff]*)$`);
 const MEDIA_TYPE = new RegExp(`^${TOKEN}/${TOKEN}$`);
+// A label that is not even a name, such as `utf 8`, counts as none.
+const CHARSET = /^[\w.:+-]+$/;
 const EXTENDED_VALUE = /^([^']*)'[^']*'((?:[^%]|%[\da-f]{2})*)$/i;
 
 const parameterWith = (quoted: string): RegExp =>
@@ -88,7 +90,7 @@ export function parsePartHeaders(head: string): PartHeaders | undefined {
     filename: disposition.get('filename') || undefined,
     decodedFilename: decodedFilename || undefined,
     mediaType: MEDIA_TYPE.test(type) ? type : 'text/plain',
-    charset: parameters.charset?.toLowerCase() || undefined,
+    charset: CHARSET.exec(parameters.charset?.toLowerCase() ?? '')?.[0],
     transferEncoding: headers.get('content-transfer-encoding')?.toLowerCase() ?? '7bit',
   };
 }

@@ -57,6 +57,7 @@ describe('the charset of a part', () => {
     ['windows-1252', '\x80', '€'],
     ['"Shift_JIS"', '\x93\xfa', '日'],
     ['utf-16le', 'a\0', 'a'],
+    ['"utf 8"', utf8('Zoë'), 'Zoë'],
   ])('is followed if it is %s', async (charset, bytes, text) => {
     expect((await labelled(charset, bytes)).body).toEqual({ a: text });
   });
