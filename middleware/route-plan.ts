@@ -63,8 +63,8 @@ export function planRoute(
   const hasBody = parts.some(([{ part }]) => part === 'body');
   const configFor = (source: Source, type: ValueType): BinderConfig => {
     const { part, isText } = source;
-    const misfits = parts.length > 1 ? new Map<string, string>() : undefined;
-    const config = configureRoute(type, levels, { part, isText, misfits });
+    const unused = parts.length > 1 ? new Map<string, string>() : undefined;
+    const config = configureRoute(type, levels, { part, isText, unused });
     const merged = config.settings.unknownFields;
     const unknownFields = unknownFieldsFor(source, merged, options.unknownFields, hasBody);
     if (unknownFields) config.settings = { ...config.settings, unknownFields };
@@ -75,8 +75,8 @@ export function planRoute(
     config: configFor(source, typeFor(source, given)),
   }));
   // A validator or a field path is a mistake only if it fits none of the parts.
-  for (const [key, message] of configs[0]?.config.usage.misfits ?? []) {
-    if (configs.every(({ config }) => config.usage.misfits?.has(key))) throw new TypeError(message);
+  for (const [key, message] of configs[0]?.config.usage.unused ?? []) {
+    if (configs.every(({ config }) => config.usage.unused?.has(key))) throw new TypeError(message);
   }
   const planPart = (source: Source, config: BinderConfig): PartPlan => {
     const plan = new Plan(config, { isLazy: true });

@@ -199,15 +199,15 @@ export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApi
   const endpoints = endpointsOf(appOrRouter, mounts);
   const adapters = endpoints.flatMap(({ parts }) => parts.map(({ plan }) => plan.config.adapter));
   const advice = adviceOptionsOf(options);
-  const adapter = options.adapter ?? adapters.find(Boolean);
+  const extension = options.adapter ?? adapters.find(Boolean);
   const requiredByDefault = options.requiredByDefault ?? false;
   const shared: Shared = {
     advice,
     // What a format function returns is sent as it is, so no option that renames fields applies.
     errorContent: explainAt('toOpenApi: errorType', () =>
-      errorContent(advice, { adapter, requiredByDefault }),
+      errorContent(advice, { extension, requiredByDefault }),
     ),
-    settings: { adapter, requiredByDefault },
+    settings: { extension, requiredByDefault },
     schemes: explainAt('toOpenApi', () => new SecuritySchemes(securitySchemes)),
     security: security ?? [],
   };

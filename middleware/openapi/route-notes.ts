@@ -3,7 +3,7 @@ import type { PartPlan } from '../route-plan';
 import type { OperationOptions } from './operation';
 
 /** The binder options that change how a response is written, and so its schema. */
-export type ResponseSettings = Partial<Pick<SchemaSettings, 'requiredByDefault' | 'adapter'>>;
+export type ResponseSettings = Partial<Pick<SchemaSettings, 'requiredByDefault' | 'extension'>>;
 
 /** What one middleware tells `toOpenApi` about the routes that it runs on. */
 export interface RouteNote {

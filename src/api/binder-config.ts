@@ -43,7 +43,7 @@ export interface Usage {
   readonly part?: RequestPart | undefined;
   readonly isText?: boolean;
   /** On a route with several parts: collects what does not fit this one, as it may fit another. */
-  readonly misfits?: Map<string, string> | undefined;
+  readonly unused?: Map<string, string> | undefined;
 }
 
 type Purpose = 'allowed' | 'disallowed' | 'required' | 'converter';
@@ -104,7 +104,7 @@ export class BinderConfig {
     const resolved = this.#resolve(paths, 'allowed');
     if (!this.#listsApply) return;
     const isForAnotherPart =
-      this.usage.misfits && !this.assertOpen().shared && resolved.length === 0;
+      this.usage.unused && !this.assertOpen().shared && resolved.length === 0;
     if (!isForAnotherPart || (paths.length === 0 && this.usage.part === 'body'))
       this.lists.allowed.push(resolved);
   }
@@ -158,7 +158,7 @@ export class BinderConfig {
       if (isOpen || classes.some((type) => supports(validator, type))) return true;
       if (!shared && !written.some((type) => supports(validator, type))) {
         const what = `${nameOfValidator(validator)} does not support ${this.#name}`;
-        this.#misfit(
+        this.#reportUnused(
           key,
           `${what}, so it would never run. For nested objects, use cascading(validator).`,
         );
@@ -187,14 +187,18 @@ export class BinderConfig {
     const use = { ...asFields, takesRootKeys };
     const related = [...classes, ...classesOf(this.type).flatMap(sourcesOf)].map(objectType);
     return patterns.flatMap((pattern) => {
-      const { paths, doubts } = resolvePattern(pattern, this.type, use);
+      const { paths, warnings } = resolvePattern(pattern, this.type, use);
       const fits = (type: ValueType): boolean =>
         resolvePattern(pattern, type, use).paths.length > 0;
       if (paths.length === 0 && !shared && !related.some(fits)) {
-        const advice = doubts[0] ?? 'Paths use property names, in their letter case.';
-        this.#misfit(pattern.text, `"${pattern.text}" fits no field of ${this.#name}. ${advice}`);
+        const advice = warnings[0] ?? 'Paths use property names, in their letter case.';
+        this.#reportUnused(
+          pattern.text,
+          `"${pattern.text}" fits no field of ${this.#name}. ${advice}`,
+        );
       } else if (use.denies) {
-        for (const doubt of doubts) this.#warn(`setDisallowedFields for ${this.#name}: ${doubt}`);
+        for (const warning of warnings)
+          this.#warn(`setDisallowedFields for ${this.#name}: ${warning}`);
       }
       return paths;
     });
@@ -206,9 +210,9 @@ export class BinderConfig {
     warnOnce(identity === this ? (classesOf(this.type)[0] ?? this) : identity, message);
   }
 
-  #misfit(key: string, message: string): void {
-    const { misfits } = this.usage;
-    if (!misfits || this.origin?.classes) throw new TypeError(message);
-    misfits.set(key, message);
+  #reportUnused(key: string, message: string): void {
+    const { unused } = this.usage;
+    if (!unused || this.origin?.classes) throw new TypeError(message);
+    unused.set(key, message);
   }
 }

@@ -55,7 +55,7 @@ export function schemaSettingsOf(config: BinderConfig, view: View): SchemaSettin
     groups,
     lists,
     typeConverters,
-    adapter: config.adapter,
+    extension: config.adapter,
     requiredByDefault: settings.requiredByDefault ?? false,
     emptyAsNull: settings.emptyAsNull,
     rejectsUnknown: settings.unknownFields === 'reject',

@@ -29,7 +29,7 @@ export interface PatternUse {
 export interface Resolution {
   readonly paths: ResolvedPath[];
   /** Why the pattern does not cover something that it seems to be meant for. */
-  readonly doubts: string[];
+  readonly warnings: string[];
 }
 
 /** How far a pattern has been followed. */
@@ -47,7 +47,7 @@ export function resolvePattern(
   use: PatternUse,
 ): Resolution {
   const resolver = new Resolver(pattern, use);
-  return { paths: resolver.resolve(type, { at: 0, isGuess: false }), doubts: resolver.doubts };
+  return { paths: resolver.resolve(type, { at: 0, isGuess: false }), warnings: resolver.warnings };
 }
 
 /** Whether a pattern starts with the name of a field, and not with a map's key or a `*`. */
@@ -64,7 +64,7 @@ export function startsWithFieldName(
 const isWild = ({ text }: Segment): boolean => text.includes('*');
 
 class Resolver {
-  readonly doubts: string[] = [];
+  readonly warnings: string[] = [];
   readonly #pattern: FieldPattern;
   readonly #use: PatternUse;
 
@@ -95,7 +95,7 @@ class Resolver {
   #refuse(reason: string, isGuess: boolean): [] {
     const message = `"${this.#pattern.text}" ${reason}`;
     if (!isGuess) throw new TypeError(message);
-    this.doubts.push(message);
+    this.warnings.push(message);
     return [];
   }
 

@@ -8,7 +8,7 @@ import type { SchemaSettings } from './settings';
 export function externalProperties(
   owner: Class,
   { filter, groups, isPatch }: SchemaPosition,
-  { adapter: extension, view }: SchemaSettings,
+  { extension, view }: SchemaSettings,
   schemaAt: (position: SchemaPosition) => JsonSchema,
 ): { name: string; schema: JsonSchema; isRequired: boolean }[] {
   // In a response, the extension's fields are among those that `writtenFields` gives.

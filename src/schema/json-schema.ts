@@ -51,11 +51,12 @@ export function toJsonSchema(
   }
   const given = checkedGroups('toJsonSchema: groups', options.groups ?? []);
   const resolved = explainAt('toJsonSchema', () => resolveType(type));
-  const adapter = adapterFor(resolved, options.adapter);
-  const settings = { ...plainSettings('json'), requiredByDefault, adapter };
+  const extension = adapterFor(resolved, options.adapter);
+  const settings = { ...plainSettings('json'), requiredByDefault, extension };
   // Throws for a type that no input could be bound to.
   planBinding(resolved, {
     ...settings,
+    adapter: extension,
     strict: true,
     trimStrings: false,
     maxDepth: 1,

@@ -74,7 +74,7 @@ class SchemaWriter {
   /** The schema of a value that is not `null`. */
   #present(position: SchemaPosition): JsonSchema {
     const { type, rules } = position;
-    const { view, rejectsUnknown, adapter: extension } = this.#settings;
+    const { view, rejectsUnknown, extension } = this.#settings;
     const lacksFields = type.kind === 'object' && !isDecorated(type.class);
     // A converter may read any input, and the rules apply to its result, so nothing can be stated.
     if (this.#isConverted(position) && (view !== 'output' || lacksFields)) return {};
@@ -165,13 +165,15 @@ class SchemaWriter {
 
   #classSchema(owner: Class, outer: SchemaPosition, tag?: Tag): JsonSchema {
     const { filter, groups, isPatch } = outer;
-    const { view, rejectsUnknown, adapter: extension } = this.#settings;
+    const { view, rejectsUnknown, extension } = this.#settings;
     const properties = new Map<string, JsonSchema>();
     const required = new Set<string>();
     const defaultOf = view === 'response' ? writtenDefaultsOf(owner) : defaultsOf(owner);
     const fields =
       view === 'response'
-        ? writtenFields(owner, modelOf(owner), extension).filter(({ type }) => innermostType(type).kind !== 'file')
+        ? writtenFields(owner, modelOf(owner), extension).filter(
+            ({ type }) => innermostType(type).kind !== 'file',
+          )
         : bindableFields(owner);
     const nameOf = (field: FieldModel): string =>
       view === 'output' ? field.property : field.wireName;

@@ -21,7 +21,7 @@ export interface SchemaSettings {
   readonly groups: readonly Group[];
   readonly lists: FieldLists;
   readonly typeConverters: TypeConverters;
-  readonly adapter?: Extension | undefined;
+  readonly extension?: Extension | undefined;
   readonly rejectsUnknown: boolean;
   readonly requiredByDefault: boolean;
   readonly emptyAsNull?: boolean | undefined;
