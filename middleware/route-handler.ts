@@ -128,7 +128,10 @@ class Exchange implements Incoming {
     // Even with `onError: 'continue'`, skip the handler if a part could not be read at all.
     const continues = this.continues && !runs.some((run) => run.stopped && !run.errors.truncated);
     if (!continues && runs.some(({ errorCount }) => errorCount > 0)) {
-      return this.next(exceptionFor(runs, this.#refusalStatus));
+      const isTooLarge = runs.some(
+        ({ queue, root }) => queue && queue.ruleCalls > (root.asyncLimit ?? Infinity),
+      );
+      return this.next(exceptionFor(runs, this.#refusalStatus ?? (isTooLarge ? 413 : undefined)));
     }
     runs.forEach((run, index) => {
       if (run.target === undefined && this.#plans[index])

@@ -5,7 +5,7 @@ import { keyOf, orderOf, warnOfUngrouped } from '../check/group-order';
 import type { Check } from '../check/object-check';
 import { runCheck } from '../check/run-check';
 import { combinedCheck } from '../check/sequence-check';
-import { canGenerate } from '../codegen/generate';
+import { GENERATE, Planned } from '../codegen/planned';
 import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
 import { warnOfForeignRules } from '../declare/foreign-rules';
 import { checkedGroups, type Group } from '../declare/groups';
@@ -22,6 +22,7 @@ import { Run } from '../run/run';
 import { BeanValidator } from '../validators/bean-validator';
 import { runChain } from '../validators/chain';
 import type { BinderConfig } from './binder-config';
+import { DEFAULT_SETTINGS } from './options';
 
 const DEFAULT_RESOLVER = new DefaultMessageCodesResolver();
 
@@ -32,6 +33,9 @@ export function rootOf({ type, settings, usage }: BinderConfig): Root {
     objectName: settings.objectName ?? objectNameOf(type),
     codesResolver: settings.messageCodesResolver ?? DEFAULT_RESOLVER,
     errorLimit: settings.limits.errors,
+    // An element takes two bytes or more, so each one of any body can have an async rule.
+    asyncLimit:
+      usage.part && Math.max(settings.limits.bodyBytes, DEFAULT_SETTINGS.limits.bodyBytes) / 2,
     part: usage.part,
     messageOf: settings.messageSource && messagesFrom(settings.messageSource, settings.locale),
     requiredByDefault: settings.requiredByDefault,
@@ -90,11 +94,12 @@ export function checkOf(
   config: BinderConfig,
   mode: CheckMode,
   groups: readonly Group[],
+  codegen = false,
 ): Check | undefined {
   if (!config.validators.some((validator) => validator instanceof BeanValidator)) return undefined;
   const { type, adapter, settings } = config;
   const order = orderOf(groups);
-  const own = plannerFor(settings.resolve, mode).checkFor(type, order);
+  const own = plannerFor(settings.resolve, mode, codegen).checkFor(type, order);
   if (!adapter) {
     classesOf(type).forEach(warnOfForeignRules);
     return own;
@@ -103,33 +108,41 @@ export function checkOf(
   return own ? combinedCheck([own, adapted]) : adapted;
 }
 
+/** The tests that readers make, and the check of what is then left. */
 function fastPathOf(
   config: BinderConfig,
   { groups, clock }: ValidationContext,
-): FastPath | undefined {
+): { tests: FastPath; rest: Check | undefined } | undefined {
   const { type, validators, typeConverters, lists, settings } = config;
   // The fast path checks values while readers bind them. It would miss the objects that a converter
   // or an adapter makes, and any change by a validator that runs before the bean validator.
   const hasConverters = typeConverters.length > 0 || lists.converters.size > 0;
   const lastCheck = validators.findLastIndex((validator) => validator instanceof BeanValidator);
   if (hasConverters || config.adapter || lastCheck !== 0) return undefined;
-  const planner = plannerFor(settings.resolve, 'generated');
-  return planFastPath(type, orderOf(groups), (owner) => planner.rulesOf(owner), clock);
+  const planner = plannerFor(settings.resolve, 'bound', true);
+  const order = orderOf(groups);
+  const tests = planFastPath(type, order, (owner) => planner.rulesOf(owner), clock);
+  return tests && { tests, rest: planner.afterFastPath.checkFor(type, order) };
+}
+
+/** The functions of a plan, all with plain loops or all with generated code. */
+interface Steps {
+  readonly codegen: boolean;
+  readonly bind: Bind;
+  readonly check: Check | undefined;
+  /** What is left to check of an input that has passed the fast path. */
+  readonly checkAfterFastPath: Check | undefined;
 }
 
 /** Binding and validation, planned once to run often. */
 export class Plan {
   readonly config: BinderConfig;
   readonly root: Root;
-  #bind: Bind;
+  readonly #steps: Planned<Steps>;
   /** Under `strict`: for a `FormData` given to `compile`, which is exempt from that. */
   #bindText: Bind | undefined;
-  #mode: CheckMode = 'bound';
   /** The validation context, unless a function chooses the groups for each input. */
   readonly #context: ValidationContext | undefined;
-  #check: Check | undefined;
-  /** What is left to check of an input that has passed the fast path. */
-  #checkAfterFastPath: Check | undefined;
   readonly #hasOnlyConstraints: boolean;
   readonly #checksByGroups = new BoundedCache<{ check?: Check | undefined }>(() => ({}));
 
@@ -139,21 +152,21 @@ export class Plan {
    */
   constructor(config: BinderConfig, { isLazy = false } = {}) {
     const { validators, settings } = config;
-    const codegen = settings.codegen !== false && canGenerate();
     config.origin = undefined;
     this.config = config;
     this.root = rootOf(config);
     this.#context =
       typeof settings.groups === 'function' ? undefined : Object.freeze(contextOf(config));
     this.#hasOnlyConstraints = validators.length === 1 && validators[0] instanceof BeanValidator;
-    this.#bind = this.#plan(codegen && !isLazy);
-    if (codegen && isLazy) this.#bind = (input, run) => (this.#bind = this.#planLate())(input, run);
+    const usual = isLazy ? GENERATE.atFirstUse : GENERATE.atSetUp;
+    const when = settings.codegen === false ? GENERATE.never : usual;
+    this.#steps = new Planned((codegen) => this.#plan(codegen), when);
   }
 
   /** Binds an input. */
   bind(input: Input): Run {
     const run = new Run(this.root);
-    const bind = input.isText ? this.#bindingOfText() : this.#bind;
+    const bind = input.isText ? this.#bindingOfText() : this.#steps.use().bind;
     bind(input, run);
     return run;
   }
@@ -164,7 +177,8 @@ export class Plan {
     run.context = fixed ? withRequest(fixed, request) : contextOf(this.config, undefined, request);
     if (run.stopped) return undefined;
     const isClean = run.passedFastPath && !run.unbound?.affectsChecks;
-    const planned = isClean ? this.#checkAfterFastPath : this.#check;
+    const steps = this.#steps.current;
+    const planned = isClean ? steps.checkAfterFastPath : steps.check;
     const check = fixed ? planned : this.#checkFor(run.context.groups);
     if (this.#hasOnlyConstraints) return runCheck(check, run.target, run, 0);
     return runChain(this.config.validators, check, run);
@@ -172,37 +186,28 @@ export class Plan {
 
   #bindingOfText(): Bind {
     const { config } = this;
-    if (!config.settings.strict || config.usage.isText) return this.#bind;
+    if (!config.settings.strict || config.usage.isText) return this.#steps.use().bind;
     return (this.#bindText ??= bindingOf(config, { codegen: false }, true));
   }
 
-  #plan(codegen: boolean): Bind {
+  #plan(codegen: boolean): Steps {
     const { config } = this;
-    this.#mode = codegen ? 'generated' : 'bound';
     // If groups are chosen for each input, plan `Default` anyway, so that mistakes throw at set-up.
-    const { groups } = this.#context ?? PLAIN_CONTEXT;
-    this.#check = this.#planCheck(groups);
+    const check = this.#planCheck((this.#context ?? PLAIN_CONTEXT).groups, codegen);
     const fastPath = codegen && this.#context ? fastPathOf(config, this.#context) : undefined;
-    this.#checkAfterFastPath = fastPath ? checkOf(config, 'afterFastPath', groups) : this.#check;
-    return bindingOf(config, { codegen, fastPath });
-  }
-
-  #planLate(): Bind {
-    try {
-      return this.#plan(true);
-    } catch (error) {
-      // A host may let code be generated only while the program starts.
-      if (error instanceof EvalError) return this.#plan(false);
-      throw error;
-    }
+    const bind = bindingOf(config, { codegen, fastPath: fastPath?.tests });
+    return { codegen, bind, check, checkAfterFastPath: fastPath ? fastPath.rest : check };
   }
 
   #checkFor(groups: readonly Group[]): Check | undefined {
-    return (this.#checksByGroups.get(keyOf(groups)).check ??= this.#planCheck(groups));
+    return (this.#checksByGroups.get(keyOf(groups)).check ??= this.#planCheck(
+      groups,
+      this.#steps.current.codegen,
+    ));
   }
 
-  #planCheck(groups: readonly Group[]): Check | undefined {
-    const check = checkOf(this.config, this.#mode, groups);
+  #planCheck(groups: readonly Group[], codegen: boolean): Check | undefined {
+    const check = checkOf(this.config, 'bound', groups, codegen);
     if (check) warnOfUngrouped(this, this.config.type, groups);
     return check;
   }

@@ -1,6 +1,6 @@
 import { BoundedCache } from '../cache/bounded-cache';
 import type { Check } from '../check/object-check';
-import { canGenerate } from '../codegen/generate';
+import { GENERATE, Planned } from '../codegen/planned';
 import { PLAIN_CONTEXT } from '../declare/context';
 import type { Group } from '../declare/groups';
 import type { Root } from '../paths/root';
@@ -9,33 +9,6 @@ import { BeanValidator } from '../validators/bean-validator';
 import { BinderConfig } from './binder-config';
 import { DEFAULT_SETTINGS } from './options';
 import { bindingOf, checkOf, rootOf } from './plan';
-
-// Generating code takes about as long as it saves over this many uses.
-const USES_BEFORE_GENERATING = 100;
-
-/** A function that is planned with plain loops, and with generated code once it is used often. */
-class Planned<F> {
-  readonly #plan: (codegen: boolean) => F;
-  #current: F;
-  #uses = 0;
-
-  constructor(plan: (codegen: boolean) => F) {
-    this.#plan = plan;
-    this.#current = plan(false);
-  }
-
-  use(): F {
-    if (this.#uses > USES_BEFORE_GENERATING || this.#uses++ < USES_BEFORE_GENERATING)
-      return this.#current;
-    try {
-      return (this.#current = this.#plan(true));
-    } catch (error) {
-      // A host may let code be generated only while the program starts.
-      if (error instanceof EvalError) return this.#current;
-      throw error;
-    }
-  }
-}
 
 const plans = new WeakMap<object, BoundedCache<{ plan?: SharedPlan }>>();
 
@@ -101,18 +74,20 @@ export class SharedPlan {
   }
 
   #planBinding(hasTarget: boolean, isText: boolean | undefined): Planned<Bind> {
-    return new Planned((isHot) =>
-      bindingOf(this.#config, { codegen: isHot && this.#mayGenerate, hasTarget }, isText),
+    return new Planned(
+      (codegen) => bindingOf(this.#config, { codegen, hasTarget }, isText),
+      this.#generating,
     );
   }
 
   #planCheck(groups: readonly Group[]): Planned<Check | undefined> {
-    return new Planned((isHot) =>
-      checkOf(this.#config, isHot && this.#mayGenerate ? 'generatedExisting' : 'existing', groups),
+    return new Planned(
+      (codegen) => checkOf(this.#config, 'existing', groups, codegen),
+      this.#generating,
     );
   }
 
-  get #mayGenerate(): boolean {
-    return this.#config.settings.codegen !== false && canGenerate();
+  get #generating(): number {
+    return this.#config.settings.codegen === false ? GENERATE.never : GENERATE.whenUsedOften;
   }
 }

@@ -45,10 +45,22 @@ export class CheckPlanner {
   readonly #settings: PlannerSettings;
   readonly #forExisting: CheckPlanner;
   #checks = new WeakMap<object, Map<string, Check>>();
+  #generating: CheckPlanner | undefined;
+  #afterFastPath: CheckPlanner | undefined;
 
   constructor(settings: PlannerSettings) {
     this.#settings = settings;
     this.#forExisting = settings.forExisting ?? this;
+  }
+
+  /** The planner that does the same with generated code. */
+  get generating(): CheckPlanner {
+    return (this.#generating ??= new CheckPlanner({ ...this.#settings, codegen: true }));
+  }
+
+  /** The planner for what is left to check of a value that has passed the fast path. */
+  get afterFastPath(): CheckPlanner {
+    return (this.#afterFastPath ??= new CheckPlanner({ ...this.#settings, isAfterFastPath: true }));
   }
 
   /** The check for values of a type, if they can hold anything to check. */

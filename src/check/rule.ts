@@ -10,6 +10,7 @@ import { AsyncQueue } from '../run/async-queue';
 import { HeldErrors } from '../run/held-errors';
 import type { Run } from '../run/run';
 import { assertCanWait } from '../run/waiting';
+import { enqueueRule, skipsElement } from './async-rules';
 import { applies, type Evaluation, type Evaluator } from './evaluator';
 import type { GroupSet } from './group-order';
 import { passes, type ValueTest } from './value-test';
@@ -32,31 +33,6 @@ type Evaluate = (
   run: Run,
   at: PathOrDepth,
 ) => Evaluation | Promise<Evaluation>;
-
-/** An async rule that waits for its turn on one value. A long list has one for each element. */
-class WaitingRule {
-  constructor(
-    readonly rule: Rule,
-    readonly value: unknown,
-    readonly object: object,
-    readonly run: Run,
-    readonly path: FieldPath,
-  ) {}
-
-  start(): MaybePromise {
-    return this.rule.start(this.value, this.object, this.run, this.path);
-  }
-}
-
-/** Whether the value is in a list that is too long. If so, notes that it was left unchecked. */
-function skipsElement(run: Run, path: FieldPath): boolean {
-  const error = run.errors.tooLongAround(path);
-  if (!error) return false;
-  error.detail.hasUncheckedElements = true;
-  // The value has not passed, so a sequence must not go on to its next group.
-  run.failures++;
-  return true;
-}
 
 /** One use of a constraint, ready to run. */
 export class Rule implements ValueRule {
@@ -111,7 +87,8 @@ export class Rule implements ValueRule {
     if (!this.#applies(value, object, run, depth)) return;
     if (this.#holdsPlaceholder(value, run)) return;
     if (this.#evaluator.async || run.queue?.foundAsync.has(this)) {
-      this.#enqueue(value, object, run, depth);
+      if (run.synchronous) assertCanWait(run, `@${this.constraint.definition.name}`);
+      enqueueRule(this, value, object, run, depth);
       return;
     }
     const evaluation = this.#evaluate(value, object, run, depth);
@@ -204,13 +181,6 @@ export class Rule implements ValueRule {
     if (!unbound || this.checksIncomplete || !(Array.isArray(value) || isPlainObject(value)))
       return false;
     return Object.values(value).some((element) => unbound.isPlaceholder(element));
-  }
-
-  #enqueue(value: unknown, object: object, run: Run, depth: number): void {
-    if (run.synchronous) assertCanWait(run, `@${this.constraint.definition.name}`);
-    const path = run.cursor.pathAt(depth);
-    if (run.errorCount > 0 && skipsElement(run, path)) return;
-    AsyncQueue.of(run).add(new WaitingRule(this, value, object, run, path));
   }
 
   async #settle(

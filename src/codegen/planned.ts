@@ -23,6 +23,11 @@ export class Planned<T> {
     this.#usesLeft = when === GENERATE.never ? -1 : when;
   }
 
+  /** The plan that was last used. Reading it does not count as a use. */
+  get current(): T {
+    return this.#current;
+  }
+
   /** The plan for one use. */
   use(): T {
     if (this.#usesLeft >= 0 && this.#usesLeft-- === 0) this.#generate();

@@ -12,6 +12,8 @@ export interface Root {
   readonly objectName: string;
   readonly codesResolver: MessageCodesResolver;
   readonly errorLimit: number;
+  /** How often async rules may be called for one input. Only a request has such a limit. */
+  readonly asyncLimit?: number | undefined;
   readonly part: RequestPart | undefined;
   /** Asks the binder's `messageSource`, if it has one. */
   readonly messageOf?:

@@ -17,6 +17,8 @@ export class AsyncQueue {
   readonly pending: Set<Promise<void>> = new Set();
   /** The rules that are not declared async, but have returned a promise in this run. */
   readonly foundAsync: Set<object> = new Set();
+  /** How many calls of async rules have been added. */
+  ruleCalls = 0;
   readonly #run: QueueOwner;
 
   /** The queue of a run, made on first use. */

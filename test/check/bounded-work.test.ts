@@ -20,7 +20,7 @@ import {
 } from 'express-databinder';
 import { describe, expect, test, vi } from 'vitest';
 import { dto } from '../support/dto';
-import { postJson } from '../support/http';
+import { postJson, problemsOf } from '../support/http';
 import { errorsOf } from '../support/results';
 
 describe('a recursive field that converts a group to a sequence', () => {
@@ -155,4 +155,19 @@ test('a getter that throws is a server error even after as many explained ones a
   const binder = compile([Row], { limits: { errors: 3 } });
   await expect(binder.bind([{}, {}, {}, { id: 'a' }, { id: 'b' }])).rejects.toThrow(TypeError);
   expect((await binder.bind([{}, {}, {}, { id: 'a' }, {}])).isTruncated()).toBe(true);
+});
+
+test('a request that needs over half a million calls of async rules is refused before any', async () => {
+  const lookUp = vi.fn(() => true);
+  const rules = ['A', 'B', 'C', 'D'].map((name) =>
+    defineConstraint({ name, isValid: async () => lookUp() })(),
+  );
+  const type = dto({ ids: { type: [Integer], rules: rules.map((rule) => Each(rule)) } });
+  const response = await postJson(
+    type,
+    { ids: Array(2 ** 17 + 1).fill(1) },
+    { onError: 'continue' },
+  );
+  expect([response.status, problemsOf(response)]).toEqual([413, ['bodyTooLarge']]);
+  expect(lookUp).not.toHaveBeenCalled();
 });
