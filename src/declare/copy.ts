@@ -24,6 +24,8 @@ export interface InstanceCopier {
   classOf(type: ValueType | undefined, value: object): Class | undefined;
   /** Gives a new instance the data of the original. */
   fill(original: Instance, copy: Instance, copyPart: CopyPart, owner: Class): void;
+  /** Called if a declared field leads back to an object that holds it. */
+  readonly onCycle?: (() => void) | undefined;
 }
 
 /** A new instance, or `undefined` if the constructor needs arguments. */
@@ -55,8 +57,9 @@ export function assignFields(original: Instance, copy: Instance, copyPart: CopyP
  * An object that two fields share gets two copies, so that a change to one leaves the other alone.
  */
 export function copyValue(root: unknown, rootType: ValueType, instances: InstanceCopier): unknown {
-  /** The copies of the objects around the current one, which keep cycles finite. */
-  const ancestors = new Map<object, unknown>();
+  /** The objects around the current one, and their copies, which keep cycles finite. */
+  const ancestors: object[] = [];
+  const copies: object[] = [];
   /** No input reaches undeclared data, such as an ORM's state, so its copies stay shared. */
   const undeclared = new Map<object, unknown>();
 
@@ -64,7 +67,9 @@ export function copyValue(root: unknown, rootType: ValueType, instances: Instanc
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Date) return new Date(value);
     const type = declared && typeOfValue(declared, value);
-    const known = ancestors.get(value) ?? (type ? undefined : undeclared.get(value));
+    const level = ancestors.indexOf(value);
+    if (level !== -1 && type) instances.onCycle?.();
+    const known = level !== -1 ? copies[level] : type ? undefined : undeclared.get(value);
     if (known) return known;
     const container = type && isContainer(type) ? type : undefined;
     const isMap = value instanceof Map;
@@ -76,7 +81,8 @@ export function copyValue(root: unknown, rootType: ValueType, instances: Instanc
     // An instance of any other class, such as an id or a connection, may have state that is hidden.
     if (!owner && !isList && !isPlainObject(value) && type?.kind !== 'map') return value;
     const copy = (owner ? new (owner as new () => object)() : isList ? [] : {}) as Instance;
-    ancestors.set(value, copy);
+    ancestors.push(value);
+    copies.push(copy);
     if (owner) {
       instances.fill(value as Instance, copy, copyPart, owner);
     } else {
@@ -86,7 +92,8 @@ export function copyValue(root: unknown, rootType: ValueType, instances: Instanc
       else
         for (const [key, one] of entriesOf(value)) setOwn(copy, `${key}`, copyPart(one, element));
     }
-    ancestors.delete(value);
+    ancestors.pop();
+    copies.pop();
     if (!type) undeclared.set(value, copy);
     return copy;
   };

@@ -31,9 +31,14 @@ export function followCopies(
   const { unbound, setterValues } = run;
   if (!unbound?.affectsChecks && !setterValues) return;
   const known = new Map<Place, unknown>();
-  for (const { object, place, fields, isLast } of before.objects.values()) {
-    const copy = after.objects.has(object) ? undefined : valueAt(result, place, known);
-    if (!isObject(copy) || before.objects.has(copy)) continue;
+  let originals: Set<object> | undefined;
+  let results: Set<object> | undefined;
+  for (const { object, place, fields, isLast } of before.tracked) {
+    const copy = valueAt(result, place, known);
+    if (copy === object || !isObject(copy)) continue;
+    // An object that has only moved, as in a sorted list, is no copy.
+    if ((originals ??= new Set(before.objects)).has(copy)) continue;
+    if ((results ??= new Set(after.objects)).has(object)) continue;
     unbound?.fieldsOf(object)?.forEach((reason, name) => unbound.addField(copy, name, reason));
     for (const { field } of fields) {
       const given = setterValues?.get(object, field.property);
@@ -42,7 +47,7 @@ export function followCopies(
       // The copy goes deeper than the walk did. The original still has what was copied.
       const [old, inner] = [tryGet(object, field.property), tryGet(copy, field.property)];
       if (old !== inner)
-        followCopies(partsOf(old, field, 0), partsOf(inner, field, 0), inner, field, run);
+        followCopies(partsOf(old, field, 0, run), partsOf(inner, field, 0, run), inner, field, run);
     }
   }
 }

@@ -1,7 +1,10 @@
 import { modelOf } from '../declare/class-model';
+import { tryCreate } from '../declare/copy';
 import type { FieldModel } from '../declare/field-model';
-import { type Class, findDescriptor } from '../reflection/classes';
+import { hasSetter } from '../read/setters';
+import type { Class } from '../reflection/classes';
 import { tryGet } from '../reflection/properties';
+import type { Run } from '../run/run';
 import { classOfValue, entriesOf, isContainer, isOfType } from '../types/queries';
 import { typeOfValue } from '../types/shapes';
 import type { ValueType } from '../types/value-type';
@@ -12,7 +15,7 @@ export interface Place {
   readonly key: string | number;
 }
 
-/** A DTO in a normalized value. */
+/** A DTO in a normalized value that a copy would have to take something over from. */
 export interface FoundObject {
   readonly object: object;
   readonly place: Place | undefined;
@@ -23,7 +26,9 @@ export interface FoundObject {
 
 /** What a walk over a normalized value has found. */
 export interface Parts {
-  readonly objects: Map<object, FoundObject>;
+  /** All DTOs. */
+  readonly objects: object[];
+  readonly tracked: FoundObject[];
   /** The parts that are not of their declared types. */
   readonly mistyped: Set<unknown>;
 }
@@ -34,14 +39,17 @@ interface DataField {
   readonly isAccessor: boolean;
 }
 
+const placeOf = (holder: Place | undefined, key: Place['key'] | undefined): Place | undefined =>
+  key === undefined ? undefined : { holder, key };
+
 const dataFields = new WeakMap<Class, DataField[]>();
 
 function dataFieldsOf(owner: Class): DataField[] {
   let fields = dataFields.get(owner);
   if (fields) return fields;
+  const sample = tryCreate(owner) ?? (owner.prototype as object);
   fields = [...modelOf(owner).fields.values()].flatMap((field) => {
-    const { get, set } = findDescriptor(owner, field.property) ?? {};
-    const isAccessor = !!(get ?? set) || field.property in Object.prototype;
+    const isAccessor = hasSetter(sample, field.property) || field.property in Object.prototype;
     return field.computed ? [] : { field, isAccessor };
   });
   dataFields.set(owner, fields);
@@ -53,8 +61,10 @@ function dataFieldsOf(owner: Class): DataField[] {
  * `next: Node`, each level walking all beneath it would be quadratic. So `levels` says how often
  * the walk may pass through that field again.
  */
-export function partsOf(root: unknown, normalized: FieldModel, levels: number): Parts {
-  const parts: Parts = { objects: new Map(), mistyped: new Set() };
+export function partsOf(root: unknown, normalized: FieldModel, levels: number, run: Run): Parts {
+  const parts: Parts = { objects: [], tracked: [], mistyped: new Set() };
+  /** The objects that hold others. Only those can close a cycle. */
+  const holders = new Set<object>();
   const visit = (
     value: unknown,
     declared: ValueType,
@@ -62,10 +72,10 @@ export function partsOf(root: unknown, normalized: FieldModel, levels: number): 
     key: Place['key'] | undefined,
     left: number,
   ): void => {
-    if (typeof value !== 'object' || value === null || parts.objects.has(value)) return;
+    if (typeof value !== 'object' || value === null) return;
     const type = typeOfValue(declared, value);
-    const place = key === undefined ? undefined : { holder, key };
     if (isContainer(type)) {
+      const place = placeOf(holder, key);
       const { element } = type;
       for (const [index, one] of entriesOf(value)) {
         const isAbsent = one === undefined || (one === null && element.kind !== 'json');
@@ -76,18 +86,29 @@ export function partsOf(root: unknown, normalized: FieldModel, levels: number): 
       return;
     }
     const owner = type.kind === 'unknown' ? undefined : classOfValue(type, value);
-    if (!owner) return;
+    if (!owner || holders.has(value)) return;
     const fields = dataFieldsOf(owner);
-    parts.objects.set(value, { object: value, place, fields, isLast: left === 0 });
+    parts.objects.push(value);
+    let isTracked = run.unbound?.fieldsOf(value) !== undefined;
     for (const { field, isAccessor } of fields) {
+      isTracked ||= isAccessor && run.setterValues !== undefined;
       const one = tryGet(value, field.property);
       // Whether a field may be missing is for its constraints to say.
       if (one === undefined || one === null) continue;
       if (!isAccessor && !isOfType(field.type, one)) parts.mistyped.add(one);
       const isAgain = isSameField(field, normalized);
-      if (!isAgain || left > 0)
-        visit(one, field.type, place, field.property, isAgain ? left - 1 : left);
+      isTracked ||= isAgain && left === 0;
+      if (typeof one !== 'object' || (isAgain && left === 0)) continue;
+      holders.add(value);
+      visit(one, field.type, placeOf(holder, key), field.property, isAgain ? left - 1 : left);
     }
+    if (isTracked)
+      parts.tracked.push({
+        object: value,
+        place: placeOf(holder, key),
+        fields,
+        isLast: left === 0,
+      });
   };
   visit(root, normalized.type, undefined, undefined, levels);
   return parts;

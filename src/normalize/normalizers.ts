@@ -49,11 +49,11 @@ function storedEntriesAt({ baseline, cursor }: Run, depth: number): IsStored | u
 }
 
 /** Walks a bound value. Only the outermost level of a recursive field walks all of it. */
-function walkerAt(field: FieldModel, { cursor }: Run, depth: number): (value: unknown) => Parts {
-  const isNested = cursor.keys.some(
+function walkerAt(field: FieldModel, run: Run, depth: number): (value: unknown) => Parts {
+  const isNested = run.cursor.keys.some(
     (key, index) => index < depth - 1 && typeof key === 'object' && isSameField(key, field),
   );
-  return (value) => partsOf(value, field, isNested ? 1 : Infinity);
+  return (value) => partsOf(value, field, isNested ? 1 : Infinity, run);
 }
 
 /** Throws for a result that is the function's fault whatever was sent, such as a missing `return`. */

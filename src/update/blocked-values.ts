@@ -66,7 +66,7 @@ export function tryReplace(
   depth: number,
 ): boolean {
   const isRefused = holdsBlocked(stored, positionOf(reader));
-  if (!isRefused) Update.of(run).markReplaced(run.cursor.keys, depth, 'client');
+  if (!isRefused) Update.of(run).markSent(run.cursor.keys, depth);
   else if (!run.stopped) reportAt(run, run.cursor.pathAt(depth), NOT_REPLACEABLE, input);
   return !isRefused;
 }

@@ -14,7 +14,7 @@ import {
 } from '../read/reader';
 import { callSetter, hasSetter } from '../read/setters';
 import { unionReader } from '../read/union-reader';
-import { type Class, findDescriptor } from '../reflection/classes';
+import { type Class, classOfInstance, findDescriptor } from '../reflection/classes';
 import { getOwn, isPlainObject, isWriteOnly, setOwn, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
@@ -93,6 +93,9 @@ function patchField(
   const { property } = field;
   run.cursor.keys[depth] = field;
   const result = patchValue(reader, sent, stored, run, depth + 1);
+  // The plan does not know the setters of a stored instance's subclass.
+  if (findDescriptor(classOfInstance(target), property)?.set)
+    Update.of(run).mayHaveSideEffects = true;
   // The copy may hold the stored value in an own property, which would hide the class's setter.
   if (findDescriptor(owner, property)?.set) delete target[property];
   if (isValue(result)) {
@@ -152,7 +155,7 @@ function unionMerger({ type, members }: ReaderParts['oneOf']): ReadInto {
     if (sent !== undefined && !member.bindsTag && String(getOwn(stored, type.tag)) !== tag) {
       setOwn(stored as Instance, type.tag, sent);
       run.cursor.keys[depth] = undeclaredKey(type.tag);
-      Update.of(run).markReplaced(run.cursor.keys, depth + 1, 'client');
+      Update.of(run).markSent(run.cursor.keys, depth + 1);
     }
     return member.readInto?.(input, stored, run, depth);
   };
@@ -162,22 +165,25 @@ function unionMerger({ type, members }: ReaderParts['oneOf']): ReadInto {
 function mapMerger({ readerFor, requiredKeys, readWith }: ReaderParts['map']): ReadInto {
   return (input, stored, run, depth) => {
     const map = (stored ?? {}) as Instance;
-    const patcherFor = (key: string): ValueReader | undefined => {
-      const reader = readerFor(key);
-      if (!reader) return undefined;
+    const patchers = new Map<ValueReader, ValueReader>();
+    const patcherFor = (name: string): ValueReader | undefined => {
+      const reader = readerFor(name);
+      if (!reader || patchers.has(reader)) return reader && patchers.get(reader);
       const read: Read = (sent, _run, inner) => {
+        const key = run.cursor.keys[depth] as string;
         const result = patchValue(reader, sent, getOwn(map, key), run, inner);
         // To a `Json` reader, `null` is a value.
         if (result !== Unbound.NULL && result !== null) return result;
         if (requiredKeys.includes(key)) reportAt(run, run.cursor.pathAt(inner), REQUIRED, sent);
         return REMOVED;
       };
-      return { ...reader, read };
+      return patchers.set(reader, { ...reader, read }).get(reader);
     };
     const result = readWith(patcherFor, stored ? [] : requiredKeys)(input, run, depth);
     const entries = result instanceof Unbound ? result.container : result;
     if (!entries) return result;
-    for (const [key, value] of Object.entries(entries)) {
+    for (const key of Object.keys(entries)) {
+      const value = (entries as Instance)[key];
       if (value === REMOVED) delete map[key];
       else setOwn(map, key, value);
     }
@@ -187,7 +193,7 @@ function mapMerger({ readerFor, requiredKeys, readWith }: ReaderParts['map']): R
 
 function mergeJson(patch: unknown, stored: unknown, run: Run, depth: number): unknown {
   const merges = isPlainObject(patch) && isPlainObject(stored);
-  if (!merges) Update.of(run).markReplaced(run.cursor.keys, depth, 'client');
+  if (!merges) Update.of(run).markSent(run.cursor.keys, depth);
   if (!isPlainObject(patch)) return patch;
   const target = merges ? stored : {};
   for (const [key, inner] of Object.entries(patch)) {

@@ -1,7 +1,12 @@
+import { modelOf } from '../declare/class-model';
+import { tryCreate } from '../declare/copy';
+import { hasExternalModel } from '../declare/external-fields';
 import { nameOfKey, type PathKey } from '../paths/path-keys';
 import { reportAt } from '../read/binding-errors';
+import { hasSetter } from '../read/setters';
 import type { Run } from '../run/run';
-import { canHoldObjects, classOfValue } from '../types/queries';
+import { canHoldObjects, classesOf, classOfValue } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 import { gainsBlocked, holdsBlocked, NOT_REPLACEABLE } from './blocked-values';
 import { isSameData } from './same-data';
 import type { Part, StoredPosition } from './stored-position';
@@ -11,8 +16,8 @@ import { type Changes, Update } from './update';
 class Comparison {
   readonly #run: Run;
   readonly #update: Update;
-  /** The stored objects around the current one, each with the value that it is compared to. */
-  readonly #open = new Map<unknown, unknown>();
+  /** The stored objects around the current one, each followed by what it is compared to. */
+  readonly #open: unknown[] = [];
   #hasRefused = false;
   /** Whether it has found a change that the patch did not send. */
   hasFound = false;
@@ -34,22 +39,28 @@ class Comparison {
       if (holdsBlocked(before, position) || gainsBlocked(after, position)) this.#refuse(depth);
       return;
     }
-    if (Object.is(before, after) || (after && this.#open.get(before) === after)) return;
+    if (Object.is(before, after) || this.#isOpen(before, after)) return;
     const at = position.narrow(after);
     const oldParts = isAlike(before, after, position) ? at.partsOf(before) : undefined;
     const newParts = oldParts && at.partsOf(after);
     if (oldParts && newParts) {
-      const outer = this.#open.get(before);
-      this.#open.set(before, after);
+      this.#open.push(before, after);
       this.#compareParts(oldParts, newParts, after as object, changes, depth);
-      if (outer) this.#open.set(before, outer);
-      else this.#open.delete(before);
+      this.#open.length -= 2;
     } else if (!isSameData(before, after)) {
       this.hasFound = true;
       if (at.isBlocked || holdsBlocked(before, position) || gainsBlocked(after, position))
         this.#refuse(depth);
-      else this.#update.markReplaced(this.#run.cursor.keys, depth, 'app');
+      else this.#update.markChanged(this.#run.cursor.keys.slice(0, depth));
     }
+  }
+
+  /** Whether a cycle has led back to two objects that are being compared. */
+  #isOpen(before: unknown, after: unknown): boolean {
+    const open = this.#open;
+    for (let index = 0; index < open.length; index += 2)
+      if (open[index] === before && open[index + 1] === after) return true;
+    return false;
   }
 
   #compareParts(
@@ -63,8 +74,17 @@ class Comparison {
       this.#run.cursor.keys[depth] = key;
       this.compare(before, after, at, changes?.child(key), depth + 1);
     };
-    const left = new Map(oldParts.map((part) => [nameOfKey(part[0]), part]));
+    // Most parts are in the same order in both, and need no look-up.
+    let same = 0;
     for (const [key, after, at] of newParts) {
+      const old = oldParts[same];
+      if (old?.[0] !== key) break;
+      if (!this.#hasFailed(holder, key, after)) visit(key, old[1], after, at);
+      same++;
+    }
+    if (same === oldParts.length && same === newParts.length) return;
+    const left = new Map(oldParts.slice(same).map((part) => [nameOfKey(part[0]), part]));
+    for (const [key, after, at] of newParts.slice(same)) {
       const before = left.get(nameOfKey(key))?.[1];
       left.delete(nameOfKey(key));
       if (!this.#hasFailed(holder, key, after)) visit(key, before, after, at);
@@ -126,6 +146,21 @@ function markSharedObjects(target: unknown, root: StoredPosition, update: Update
   if (typeof target === 'object' && target !== null) visit(target, root, []);
 }
 
+/** Whether binding a type can run code of the app's that changes values. */
+export function hasChangingCode(type: ValueType): boolean {
+  const classes = new Set(classesOf(type));
+  for (const owner of classes) {
+    if (hasExternalModel(owner)) return true;
+    const sample = tryCreate(owner) ?? (owner.prototype as object);
+    for (const field of modelOf(owner).fields.values()) {
+      if (field.normalizers.some(({ forStrings }) => !forStrings)) return true;
+      if (hasSetter(sample, field.property)) return true;
+      for (const inner of classesOf(field.type)) classes.add(inner);
+    }
+  }
+  return false;
+}
+
 /**
  * Records what a patch has changed besides what it has sent, and refuses it if that is blocked. A
  * normalizer may move `EUR` to `eur`, and a setter may assign another field. What the app's code
@@ -133,6 +168,7 @@ function markSharedObjects(target: unknown, root: StoredPosition, update: Update
  */
 export function findSideEffects(result: unknown, root: StoredPosition, run: Run): void {
   const update = Update.of(run);
+  if (!update.mayHaveSideEffects) return;
   const comparison = new Comparison(run);
   comparison.compare(update.copyStored(), result, root, update.changes, 0);
   if (comparison.hasFound) markSharedObjects(result, root, update);

@@ -3,18 +3,19 @@ import { modelOf } from '../declare/class-model';
 import { type CopyPart, copyValue } from '../declare/copy';
 import { externalFieldsOf } from '../declare/external-fields';
 import { type Class, classOfInstance, lineageOf } from '../reflection/classes';
-import { defineOwn, descriptorOf, isPlainObject } from '../reflection/properties';
+import { defineOwn, descriptorOf, isPlainObject, setOwn } from '../reflection/properties';
 import { classOfValue } from '../types/queries';
 import type { ValueType } from '../types/value-type';
 
 type Instance = Record<string, unknown>;
+type Entry = readonly [key: string, value: unknown];
 
 /**
  * A deep copy of a stored value, in which each row is an instance of its declared class. Nothing is
  * converted, and a field that the row lacks gets no default.
  */
-export function copyStored(value: unknown, type: ValueType): unknown {
-  return copyValue(value, type, { classOf: dtoClassOf, fill: copyFields });
+export function copyStored(value: unknown, type: ValueType, onCycle?: () => void): unknown {
+  return copyValue(value, type, { classOf: dtoClassOf, fill: copyFields, onCycle });
 }
 
 /** Gives an object that has replaced a stored one of another class its `id` and the like. */
@@ -38,45 +39,54 @@ function dtoClassOf(type: ValueType | undefined, value: object): Class | undefin
   return type.kind === 'oneOf' || isDtoClass(type.class) ? owner : undefined;
 }
 
+/** The declared type of a property. */
+function typeOf(stored: Instance, key: string, owner: Class): ValueType | undefined {
+  const external = externalFieldsOf(owner).find(({ property }) => property === key);
+  const value = external && read(stored, key);
+  // Another library's field may be meant to hold a Map or a Set, so that is not made plain.
+  const field = value instanceof Map || value instanceof Set ? undefined : external;
+  return (field ?? modelOf(owner).fields.get(key))?.type;
+}
+
+const declaredKeys = new WeakMap<Class, ReadonlySet<string>>();
+
+function declaredKeysOf(owner: Class): ReadonlySet<string> {
+  let keys = declaredKeys.get(owner);
+  if (!keys)
+    declaredKeys.set(owner, (keys = new Set(allFieldsOf(owner).map((one) => one.property))));
+  return keys;
+}
+
 /** Gives the copy each value exactly as it is stored, whatever its setters would make of it. */
 function copyFields(stored: Instance, copy: Instance, copyPart: CopyPart, owner: Class): void {
-  const fields = new Map(modelOf(owner).fields);
-  for (const field of externalFieldsOf(owner)) {
-    // Another library's field may be meant to hold a Map or a Set, so that is not made plain.
-    const value = read(stored, field.property);
-    if (!(value instanceof Map || value instanceof Set)) fields.set(field.property, field);
-  }
-  const accessorOf = (key: string): PropertyDescriptor | undefined => {
-    const descriptor = descriptorOf(copy, key);
-    return descriptor?.get || descriptor?.set ? descriptor : undefined;
-  };
-  const valueOf = (key: string): unknown => copyPart(read(stored, key), fields.get(key)?.type);
-  const keys = new Set([
-    ...fields.keys(),
-    ...Object.keys(stored),
-    ...columnsOf(stored, copy, fields),
-  ]);
-  const data = new Map<string, unknown>();
-  const accessors = new Map<string, unknown>();
-  for (const key of keys) {
-    const accessor = accessorOf(key);
+  const declared = declaredKeysOf(owner);
+  const values: Entry[] = [];
+  const accessors: Entry[] = [];
+  const copyKey = (key: string): void => {
+    const descriptor = key !== '__proto__' && key in copy ? descriptorOf(copy, key) : undefined;
     // A getter without a setter computes its value from the other fields.
-    if (accessor && !accessor.set) continue;
-    const value = valueOf(key);
-    if (accessor?.get) accessors.set(key, value);
-    else if (!accessor || value !== undefined) data.set(key, value);
-  }
-  // Data first, since it may hold what the accessors read.
-  for (const [key, value] of data) defineOwn(copy, key, value);
+    if (descriptor?.get && !descriptor.set) return;
+    const value = copyPart(read(stored, key), typeOf(stored, key, owner));
+    if (descriptor?.set && !descriptor.get && value === undefined) return;
+    values.push([key, value]);
+    if (descriptor?.get) accessors.push([key, value]);
+    else if (!descriptor || (descriptor.writable && descriptor.enumerable))
+      setOwn(copy, key, value);
+    else defineOwn(copy, key, value);
+  };
+  for (const key of declared) copyKey(key);
+  for (const key of Object.keys(stored)) if (!declared.has(key)) copyKey(key);
+  for (const key of columnsOf(stored, copy, declared)) if (!declared.has(key)) copyKey(key);
+  // Accessors come last, since the other properties may hold what they read.
   for (const [key, value] of accessors) restore(copy, key, value);
-  if (accessors.size > 0) undoSideEffects(copy, data, accessors, fields);
+  if (accessors.length > 0) undoSideEffects(copy, values, accessors, declared);
   for (const symbol of Object.getOwnPropertySymbols(stored)) {
     defineOwn(copy, symbol, Reflect.get(stored, symbol));
   }
 }
 
 /** The columns of an ORM's model that keeps them behind accessors, as Sequelize and Mongoose do. */
-function columnsOf(stored: object, copy: object, fields: ReadonlyMap<string, unknown>): string[] {
+function columnsOf(stored: object, copy: object, fields: ReadonlySet<string>): string[] {
   if (isPlainObject(stored)) return [];
   const accessors = lineageOf(classOfInstance(stored)).flatMap(({ prototype }) =>
     Object.entries(Object.getOwnPropertyDescriptors(prototype as object)).flatMap(
@@ -105,12 +115,12 @@ function restore(copy: Instance, key: string, value: unknown): void {
 /** A setter may also assign others, as one for `title` that sets `slug` or `editedAt` does. */
 function undoSideEffects(
   copy: Instance,
-  data: ReadonlyMap<string, unknown>,
-  accessors: ReadonlyMap<string, unknown>,
-  fields: ReadonlyMap<string, unknown>,
+  values: readonly Entry[],
+  accessors: readonly Entry[],
+  fields: ReadonlySet<string>,
 ): void {
-  const given = [...accessors.values()];
-  for (const [key, value] of [...data, ...accessors]) {
+  const given = accessors.map(([, value]) => value);
+  for (const [key, value] of values) {
     const now = read(copy, key);
     // An undeclared `_address` that holds what the setter of `address` got is the field itself.
     const isBacking = !fields.has(key) && typeof now === 'object' && given.includes(now);

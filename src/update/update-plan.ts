@@ -6,6 +6,7 @@ import type { Input } from '../run/input';
 import { Run } from '../run/run';
 import { runChain } from '../validators/chain';
 import { MERGERS } from './merge-patch';
+import { hasChangingCode } from './side-effects';
 import { copyStored, keepUndeclared } from './stored-copy';
 import { Update } from './update';
 import { updateCheck } from './update-check';
@@ -14,17 +15,22 @@ import { updateCheck } from './update-check';
 export class UpdatePlan {
   readonly #plan: Plan;
   readonly #bind: Bind;
+  readonly #hasChangingCode: boolean;
 
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#bind = bindingOf(plan.config, { codegen: false, into: MERGERS });
+    this.#hasChangingCode = hasChangingCode(plan.root.type);
   }
 
   /** Binds a patch onto a copy of the stored object. */
   bind(input: Input, stored: unknown): Run {
     const { root } = this.#plan;
     const run = new Run(root);
-    const update = new Update(() => copyStored(stored, root.type));
+    // Through a cycle, a patch of `deputy.role` can be one of `role`.
+    const onCycle = (): void => void (update.mayHaveSideEffects = true);
+    const update: Update = new Update(() => copyStored(stored, root.type, onCycle));
+    update.mayHaveSideEffects = this.#hasChangingCode;
     run.baseline = update;
     this.#bind(input, run);
     const { target } = run;

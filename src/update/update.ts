@@ -52,6 +52,10 @@ export class Update implements Baseline {
   /** Makes a new copy of the stored object, without the patch. */
   readonly copyStored: () => unknown;
   readonly changes: Changes = new PathTree();
+  /** Whether the result can differ from the stored object in more than what the patch has sent. */
+  mayHaveSideEffects = false;
+  /** The nodes along the path that was last sent. The next one mostly differs in its last key. */
+  readonly #lastSent: Changes[] = [];
 
   /** The update that a run applies. Only for code that runs in no other run. */
   static of(run: Run): Update {
@@ -66,20 +70,32 @@ export class Update implements Baseline {
     return addFields(this.changes, '', []);
   }
 
-  /** Records that the value under the first `depth` keys has been replaced whole. */
-  markReplaced(keys: readonly PathKey[], depth: number, author: Author): void {
-    let { changes } = this;
-    for (let index = 0; index < depth; index++) {
-      if (changes.data.replacedBy) return;
-      changes = changes.add(keys[index] as PathKey);
-      if (author === 'client') changes.data.isSentKey = true;
+  /** Records that the value under the first `depth` keys comes from the client alone. */
+  markSent(keys: readonly PathKey[], depth: number): void {
+    const trail = this.#lastSent;
+    let index = 0;
+    while (index < depth && index < trail.length && trail[index]?.key === keys[index]) index++;
+    trail.length = index;
+    let changes = trail.at(-1) ?? this.changes;
+    for (; index < depth; index++) {
+      trail.push((changes = changes.add(keys[index] as PathKey)));
+      changes.data.isSentKey = true;
     }
-    changes.data.replacedBy = author;
+    changes.data.replacedBy = 'client';
+  }
+
+  /** Records that the app's code has replaced the value at a path. */
+  markChanged(keys: readonly PathKey[]): void {
+    this.#add(keys).data.replacedBy = 'app';
   }
 
   /** Records that nothing is to be forgiven in the value at a path, changed or not. */
   markShared(keys: readonly PathKey[]): void {
-    keys.reduce((changes, key) => changes.add(key), this.changes).data.isShared = true;
+    this.#add(keys).data.isShared = true;
+  }
+
+  #add(keys: readonly PathKey[]): Changes {
+    return keys.reduce((changes, key) => changes.add(key), this.changes);
   }
 
   isSent({ keys }: FieldPath): boolean {

@@ -225,3 +225,8 @@ test('another tag of the same class is listed', async () => {
   const stored = { to: { kind: 'home', city: 'Mo' } };
   expect((await update(type, stored, { to: { kind: 'work' } })).updated).toEqual(['to.kind']);
 });
+
+test("a row's own __proto__ stays a key of its copy", async () => {
+  const { value } = await update(Address, JSON.parse('{"city":"Mo","__proto__":{"a":1}}'), {});
+  expect([value instanceof Address, Object.hasOwn(value, '__proto__')]).toEqual([true, true]);
+});
