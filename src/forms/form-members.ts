@@ -3,7 +3,7 @@ import { innermostTypes, type ValueType } from '../declare/value-type';
 import { parseJson } from '../read/json-text';
 import { readInteger } from '../read/numbers';
 import { isBlank } from '../read/reader';
-import { enumReader, isUpload, singleValueReader } from '../read/scalars';
+import { isUpload } from '../read/scalars';
 import type { FormPosition } from './form-position';
 import { type FormNode, hasParts, isIndex } from './form-tree';
 import { type KeySource, splitValue, withIsoDate } from './form-values';
@@ -19,20 +19,7 @@ const textTests = new WeakMap<ValueType, TextTest>();
 function textTestOf(type: ValueType): TextTest {
   const { format } = type;
   if (format) return (text) => format.parse(format.isNumeric ? readInteger(text) : text);
-  switch (type.kind) {
-    case 'enum':
-      return enumReader(type.values, AS_TEXT);
-    case 'list':
-    case 'map':
-    case 'object':
-    case 'oneOf':
-    case 'anyOf':
-    case 'json':
-    case 'unknown':
-      return () => undefined;
-    default:
-      return singleValueReader(type.kind, AS_TEXT);
-  }
+  return type.def.single?.reader(AS_TEXT) ?? (() => undefined);
 }
 
 /** Whether the type at a position takes this string as one value. */

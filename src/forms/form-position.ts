@@ -7,6 +7,7 @@ import { converterFor, type TypeConverters } from '../read/converters';
 import { FieldFilter, type FieldLists } from '../read/field-filter';
 import type { PatternStep } from '../read/resolve-pattern';
 import type { Class } from '../reflection/classes';
+import { innermostTypes, isSameType } from '../types/queries';
 import { type FormKey, keysOf } from './form-keys';
 import { takesJsonText } from './json-values';
 import { checksOfElements, checksOfField, NO_CHECKS, type SureChecks } from './sure-checks';
@@ -164,8 +165,10 @@ export class FormPosition {
     return (this.#fieldsByStep = cached(this.#shared.fieldsByStep, this.#keyFor(owners), () => {
       const byStep = new Map<string, FormField[]>();
       for (const field of owners.flatMap((owner) => this.fieldsOf(owner))) {
-        for (const step of new Set([field.name, field.steps[0] ?? field.name]))
-          cached(byStep, step, () => []).push(field);
+        for (const step of new Set([field.name, field.steps[0] ?? field.name])) {
+          const known = cached(byStep, step, (): FormField[] => []);
+          if (!known.some((other) => FormPosition.#areAlike(field, other))) known.push(field);
+        }
       }
       return byStep;
     }));
@@ -204,6 +207,18 @@ export class FormPosition {
       checks,
       filterFor: (own) => this.#filter.into(step, own),
     });
+  }
+
+  /** Whether two members of a union have the same field of objects, so that one stands for both. */
+  static #areAlike(a: FormField, b: FormField): boolean {
+    const { type } = a.position;
+    return (
+      a.name === b.name &&
+      a.isTyped === b.isTyped &&
+      innermostTypes(type).every(({ kind }) => kind === 'object' || kind === 'oneOf') &&
+      isSameType(type, b.position.type) &&
+      a.position.#keyFor([]) === b.position.#keyFor([])
+    );
   }
 
   /** Equal for positions at which objects of these classes are treated alike. */

@@ -77,6 +77,23 @@ describe('a oneOf whose members share a recursive field', () => {
   });
 });
 
+it('keeps a file that a field list blocks in only one member of a union', async () => {
+  const Scan = dto({ f: UploadedFile });
+  const [Locked, Open] = ['locked', 'open'].map((key) => dto({ [key]: { type: Scan, name: 's' } }));
+  const route = form(oneOf('k', { locked: Locked!, open: Open! }), {
+    initBinder: (binder) => binder.setDisallowedFields('locked.f'),
+  });
+  const response = await serve((app) =>
+    app.post('/', route, (req, res) => {
+      res.json(String((req.body.open as { f: UploadedFile }).f.buffer));
+    }),
+  )
+    .post('/')
+    .type(MULTIPART_TYPE)
+    .send(multipart(part('s.f', 'abc', 'a'), part('k', 'open')));
+  expect(response.body).toBe('abc');
+});
+
 it('shows an index of very many digits by its place, as each error would repeat it', async () => {
   const client = serve((app) => app.post('/', form(dto({ rows: [[Integer]] })), echo));
   const send = (index: string) => client.post('/').type('form').send(`rows[${index}]=["x"]`);
