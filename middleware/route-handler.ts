@@ -191,17 +191,9 @@ function assignToRequest(incoming: Incoming, run: Run): void {
   }
 }
 
-const routes = new WeakMap<object, readonly PartPlan[]>();
-
 /** Makes the middleware for a planned route. */
 export function routeHandler(parts: readonly PartPlan[], continues: boolean): RequestHandler {
   const dataBinder: RequestHandler = (request, response, next) =>
     new Exchange(parts, continues, request, response, next).read();
-  routes.set(dataBinder, parts);
   return dataBinder;
-}
-
-/** The plans of a middleware that this library made. */
-export function partsOf(handler: object): readonly PartPlan[] | undefined {
-  return routes.get(handler);
 }
