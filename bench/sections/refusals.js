@@ -6,6 +6,7 @@ import { orderText } from '../order/inputs.js';
 import { figure } from '../report/numbers.js';
 import { table } from '../report/table.js';
 import { uploads } from './uploads.js';
+import { worstShapes } from './worst-shapes.js';
 
 const DEPTH = 50_000;
 const SERVER = { probe: 'refusing-server', flags: ['--max-old-space-size=256', '--expose-gc'] };
@@ -61,7 +62,7 @@ async function assertServes(url) {
   assert.equal(status, 201, `A valid order was answered with ${status}.`);
 }
 
-/** Round trips of bodies beyond the limits, to a server with a 256 MB heap. */
+/** Round trips of bodies beyond the limits, and the worst within them, to a server with a 256 MB heap. */
 export async function refusals() {
   const results = await withProbes([SERVER], async ([server]) => {
     const url = await server.ask('url');
@@ -75,5 +76,5 @@ export async function refusals() {
     ['Body', 'Answer', 'First request, ms', 'Median, ms'],
     ...results.map((one) => [one.label, one.expected, figure(one.first), figure(one.median)]),
   ]);
-  return { figures: `${bodies}\n\n${files.figures}` };
+  return { figures: `${bodies}\n\n${files.figures}\n\n${await worstShapes()}` };
 }
