@@ -197,9 +197,11 @@ export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApi
   assertOptions({ ...options });
   const { info, mounts = {}, servers, security, securitySchemes = {} } = options;
   const endpoints = endpointsOf(appOrRouter, mounts);
-  const adapters = endpoints.flatMap(({ parts }) => parts.map(({ plan }) => plan.config.adapter));
+  const extensions = endpoints.flatMap(({ parts }) =>
+    parts.map(({ plan }) => plan.config.extension),
+  );
   const advice = adviceOptionsOf(options);
-  const extension = options.adapter ?? adapters.find(Boolean);
+  const extension = options.adapter ?? extensions.find(Boolean);
   const requiredByDefault = options.requiredByDefault ?? false;
   const shared: Shared = {
     advice,

@@ -9,8 +9,9 @@ import {
 } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import type { RequestPart } from '../paths/root';
-import { type Adapter, adapterFor } from '../read/adapter';
+import { adapterFor } from '../read/adapter';
 import type { Converter } from '../read/converters';
+import type { Extension } from '../read/extension';
 import type { FieldLists } from '../read/field-filter';
 import { parsePattern } from '../read/field-patterns';
 import { type ResolvedPath, resolvePattern, startsWithFieldName } from '../read/resolve-pattern';
@@ -53,7 +54,7 @@ export class BinderConfig {
   readonly type: ValueType;
   readonly usage: Usage;
   /** The option `adapter`, if the type has a use for it. */
-  readonly adapter: Adapter | undefined;
+  readonly extension: Extension | undefined;
   settings: ReturnType<typeof mergeSettings>;
   validators: AnyValidator[];
   readonly lists: FieldLists = { allowed: [], disallowed: [], required: [], converters: new Map() };
@@ -66,7 +67,7 @@ export class BinderConfig {
     this.type = type;
     this.settings = settings;
     this.usage = usage;
-    this.adapter = adapterFor(type, settings.adapter);
+    this.extension = adapterFor(type, settings.adapter);
     this.validators = [new BeanValidator(settings.resolve)];
   }
 
@@ -89,7 +90,7 @@ export class BinderConfig {
     const isLost = (validator: AnyValidator): boolean =>
       validator instanceof BeanValidator
         ? !fitting.some((kept) => kept instanceof BeanValidator) &&
-          (this.adapter !== undefined || mayHaveConstraints(this.type))
+          (this.extension !== undefined || mayHaveConstraints(this.type))
         : !fitting.includes(validator);
     const dropped = warns ? this.validators.filter(isLost) : [];
     this.#setChain(fitting);

@@ -59,7 +59,7 @@ export function bindingOf(
     maxBytes: settings.limits.bodyBytes,
     lists,
     typeConverters,
-    adapter: config.adapter,
+    extension: config.extension,
     wrapField: withNormalizers,
     ...how,
   });
@@ -97,15 +97,15 @@ export function checkOf(
   codegen = false,
 ): Check | undefined {
   if (!config.validators.some((validator) => validator instanceof BeanValidator)) return undefined;
-  const { type, adapter, settings } = config;
+  const { type, extension, settings } = config;
   const order = orderOf(groups);
   const own = plannerFor(settings.resolve, mode, codegen).checkFor(type, order);
-  if (!adapter) {
+  if (!extension) {
     classesOf(type).forEach(warnOfForeignRules);
     return own;
   }
-  const adapted = adapter.check(type, order, plannerFor(settings.resolve, 'existing'));
-  return own ? combinedCheck([own, adapted]) : adapted;
+  const external = extension.check(type, order, plannerFor(settings.resolve, 'existing'));
+  return own ? combinedCheck([own, external]) : external;
 }
 
 /** The tests that readers make, and the check of what is then left. */
@@ -115,10 +115,10 @@ function fastPathOf(
 ): { tests: FastPath; rest: Check | undefined } | undefined {
   const { type, validators, typeConverters, lists, settings } = config;
   // The fast path checks values while readers bind them. It would miss the objects that a converter
-  // or an adapter makes, and any change by a validator that runs before the bean validator.
+  // or an extension makes, and any change by a validator that runs before the bean validator.
   const hasConverters = typeConverters.length > 0 || lists.converters.size > 0;
   const lastCheck = validators.findLastIndex((validator) => validator instanceof BeanValidator);
-  if (hasConverters || config.adapter || lastCheck !== 0) return undefined;
+  if (hasConverters || config.extension || lastCheck !== 0) return undefined;
   const planner = plannerFor(settings.resolve, 'bound', true);
   const order = orderOf(groups);
   const tests = planFastPath(type, order, (owner) => planner.rulesOf(owner), clock);

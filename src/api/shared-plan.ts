@@ -20,10 +20,10 @@ function keyOf(settings: BinderConfig['settings']): string {
   return JSON.stringify([Object.entries(settings).filter(isData), settings.limits]);
 }
 
-function changesBinding({ lists, typeConverters, adapter }: BinderConfig): boolean {
+function changesBinding({ lists, typeConverters, extension }: BinderConfig): boolean {
   const { allowed, disallowed, required, converters } = lists;
   const paths = allowed.length + disallowed.length + required.length + converters.size;
-  return paths + typeConverters.length > 0 || adapter !== undefined;
+  return paths + typeConverters.length > 0 || extension !== undefined;
 }
 
 /**
@@ -63,8 +63,8 @@ export class SharedPlan {
   }
 
   checkFor(config: BinderConfig, groups: readonly Group[]): Check | undefined {
-    const { adapter, settings, validators } = config;
-    if (adapter || settings.resolve || !(validators[0] instanceof BeanValidator))
+    const { extension, settings, validators } = config;
+    if (extension || settings.resolve || !(validators[0] instanceof BeanValidator))
       return checkOf(config, 'existing', groups);
     const entry =
       groups === PLAIN_CONTEXT.groups

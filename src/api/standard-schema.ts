@@ -55,7 +55,7 @@ export function schemaSettingsOf(config: BinderConfig, view: View): SchemaSettin
     groups,
     lists,
     typeConverters,
-    extension: config.adapter,
+    extension: config.extension,
     requiredByDefault: settings.requiredByDefault ?? false,
     emptyAsNull: settings.emptyAsNull,
     rejectsUnknown: settings.unknownFields === 'reject',

@@ -38,7 +38,7 @@ export interface BindingSettings extends TextOptions {
   readonly emptyAsNull?: boolean | undefined;
   readonly lists: FieldLists;
   readonly typeConverters: TypeConverters;
-  readonly adapter?: Extension | undefined;
+  readonly extension?: Extension | undefined;
   /** The limit on a body's size, by which an extension can bound its work. */
   readonly maxBytes?: number;
   readonly codegen: boolean;
@@ -70,7 +70,7 @@ export class ReadPlanner {
   }
 
   #typeReader(type: ValueType, filter: FieldFilter, owner: string, trims: boolean): ValueReader {
-    const { strict, typeConverters, adapter: extension, into } = this.#settings;
+    const { strict, typeConverters, extension, into } = this.#settings;
     const convert = filter.converter ?? converterFor(type, typeConverters);
     const blankIsNull = !strict && !takesBlank(type);
     const isOpaque =
@@ -184,7 +184,7 @@ export class ReadPlanner {
       read: (input, run, depth) => methods.read(input, run, depth),
       readInto: (input, target, run, depth) => methods.readInto?.(input, target, run, depth),
     });
-    const { adapter: extension, maxDepth, maxBytes = 0, unknownFields } = this.#settings;
+    const { extension, maxDepth, maxBytes = 0, unknownFields } = this.#settings;
     if (!extension) warnOfForeignRules(type);
     const own = this.#planClass(type, filter, tag);
     const methodsFor = this.#classMethods.bind(this);
@@ -197,7 +197,9 @@ export class ReadPlanner {
 
   /** The fields that take input, but are read by the extension. */
   #externalFields(type: Class): FieldModel[] {
-    return this.#settings.adapter ? externalFieldsOf(type).filter(({ computed }) => !computed) : [];
+    return this.#settings.extension
+      ? externalFieldsOf(type).filter(({ computed }) => !computed)
+      : [];
   }
 
   #planClass(type: Class, filter: FieldFilter, tag: string | undefined): ReadMethods {

@@ -56,7 +56,6 @@ export function toJsonSchema(
   // Throws for a type that no input could be bound to.
   planBinding(resolved, {
     ...settings,
-    adapter: extension,
     strict: true,
     trimStrings: false,
     maxDepth: 1,
