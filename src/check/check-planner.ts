@@ -1,30 +1,35 @@
 import { modelOf, reachableClasses } from '../declare/class-model';
 import type { FieldModel } from '../declare/field-model';
 import { Default, withParents } from '../declare/groups';
-import { typeOfValue } from '../declare/shapes';
 import {
   canHoldObjects,
   classesOf,
   classOfValue,
   innermostType,
   isContainer,
-  type TypeOfKind,
   UNKNOWN,
   type ValueType,
 } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
-import { type Class, classOfInstance, isSubclass } from '../reflection/classes';
+import { type Class, classOfInstance } from '../reflection/classes';
 import { type ClassRules, planRules } from './class-rules';
 import { isClassless } from './classless';
-import { containerCheck, guardedCheck, throughContainers } from './container-checks';
+import { containerCheck, guardedCheck, memberCheck, throughContainers } from './container-checks';
 import { valueRulesOf } from './element-rules';
 import type { EvaluatorSettings } from './evaluator';
 import { hasOtherRules, readerRules } from './fast-path';
-import { converted, type GroupOrder, type GroupSet, keyOf, warnOfConversions } from './group-order';
+import {
+  converted,
+  type GroupOrder,
+  type GroupSet,
+  keyOf,
+  repeatsAtEachLevel,
+  warnOfConversions,
+} from './group-order';
 import { generatedCheck } from './generated-check';
 import { type Check, hasOnlyValueTests, type ObjectCheckPlan, plainCheck } from './object-check';
 import type { Rule } from './rule';
-import { combinedCheck, onceCheck, sequenceCheck } from './sequence-check';
+import { combinedCheck, inOrder, onceCheck, sequenceCheck } from './sequence-check';
 
 // An app that creates groups for each request would otherwise fill the cache without limit.
 const MAX_GROUP_SETS = 256;
@@ -230,41 +235,6 @@ export class CheckPlanner {
   }
 }
 
-/** Whether a field converts a group to a sequence, and may lead to another object of its class. */
-function repeatsAtEachLevel(owner: Class, { conversions, type }: FieldModel): boolean {
-  if (!conversions.some(({ to }) => to.steps)) return false;
-  if (innermostType(type).kind === 'unknown') return true;
-  return [...reachableClasses(type)].some((nested) => isSubclass(owner, nested));
-}
-
-/** Checks a value of an `anyOf` as the member that it belongs to. */
-function memberCheck(
-  union: TypeOfKind<'anyOf'>,
-  plan: (member: ValueType) => Check | undefined,
-): Check | undefined {
-  const checks = new Map(union.members.map((member) => [member, plan(member)]));
-  const first = [...checks.values()].find((check) => check !== undefined);
-  if (!first) return undefined;
-  // An existing object of no member is still checked, as it is in a field that is no union.
-  checks.set(union, first);
-  return (value, run, depth) => {
-    if (typeof value === 'object') checks.get(typeOfValue(union, value))?.(value, run, depth);
-  };
-}
-
 function notAMember(field: string, tag: string): string {
   return `${field || 'The value'} is of none of its oneOf classes, and its "${tag}" names none.`;
-}
-
-function inOrder(
-  order: GroupOrder,
-  plan: (groupSet: GroupSet) => Check | undefined,
-): Check | undefined {
-  const checks = order.together.size > 0 ? [plan(order.together)] : [];
-  for (const sequence of order.sequences) {
-    const steps = sequence.map(plan).filter((step) => step !== undefined);
-    if (steps.length > 0) checks.push(sequenceCheck(steps));
-  }
-  const planned = checks.filter((check) => check !== undefined);
-  return planned.length > 0 ? combinedCheck(planned) : undefined;
 }

@@ -1,6 +1,7 @@
 import { generate } from '../codegen/generate';
+import { typeOfValue } from '../declare/shapes';
 import { isOfKind } from '../declare/value-kinds';
-import { entriesOf } from '../declare/value-type';
+import { entriesOf, type TypeOfKind, type ValueType } from '../declare/value-type';
 import { Visits } from '../run/visits';
 import type { Check } from './object-check';
 
@@ -46,5 +47,20 @@ export function guardedCheck(check: Check): Check {
     // An object with errors is reported under each path that leads to it, up to the error limit.
     // Nothing would limit its async rules, so those run under the first path only.
     visits.leave(visit, depth > 0 && run.failures === failures);
+  };
+}
+
+/** Checks a value of an `anyOf` as the member that it belongs to. */
+export function memberCheck(
+  union: TypeOfKind<'anyOf'>,
+  plan: (member: ValueType) => Check | undefined,
+): Check | undefined {
+  const checks = new Map(union.members.map((member) => [member, plan(member)]));
+  const first = [...checks.values()].find((check) => check !== undefined);
+  if (!first) return undefined;
+  // An existing object of no member is still checked, as it is in a field that is no union.
+  checks.set(union, first);
+  return (value, run, depth) => {
+    if (typeof value === 'object') checks.get(typeOfValue(union, value))?.(value, run, depth);
   };
 }

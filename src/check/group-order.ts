@@ -2,8 +2,9 @@ import { modelOf, reachableClasses } from '../declare/class-model';
 import type { GroupConversion } from '../declare/declarations';
 import type { FieldModel } from '../declare/field-model';
 import { Default, type Group, withParents } from '../declare/groups';
-import type { ValueType } from '../declare/value-type';
+import { innermostType, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
+import { type Class, isSubclass } from '../reflection/classes';
 
 /** Plain groups that are checked together, with all that they extend. */
 export type GroupSet = ReadonlySet<Group>;
@@ -66,4 +67,11 @@ export function warnOfConversions(owner: object, field: FieldModel, groupSet: Gr
     field.type,
     applied.map(({ to }) => to),
   );
+}
+
+/** Whether a field converts a group to a sequence, and may lead to another object of its class. */
+export function repeatsAtEachLevel(owner: Class, { conversions, type }: FieldModel): boolean {
+  if (!conversions.some(({ to }) => to.steps)) return false;
+  if (innermostType(type).kind === 'unknown') return true;
+  return [...reachableClasses(type)].some((nested) => isSubclass(owner, nested));
 }

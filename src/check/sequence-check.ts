@@ -3,6 +3,7 @@ import { AsyncQueue, type Task } from '../run/async-queue';
 import type { Run } from '../run/run';
 import { Visits } from '../run/visits';
 import { noteSkippedPass } from '../run/waiting';
+import type { GroupOrder, GroupSet } from './group-order';
 import type { Check } from './object-check';
 
 function runSteps(
@@ -123,4 +124,18 @@ export function onceCheck(check: Check): Check {
       failed || finish ? { path: run.cursor.pathAt(depth), failed, finish } : 'passed',
     );
   };
+}
+
+/** Checks the groups that go together, and then each sequence. */
+export function inOrder(
+  order: GroupOrder,
+  plan: (groupSet: GroupSet) => Check | undefined,
+): Check | undefined {
+  const checks = order.together.size > 0 ? [plan(order.together)] : [];
+  for (const sequence of order.sequences) {
+    const steps = sequence.map(plan).filter((step) => step !== undefined);
+    if (steps.length > 0) checks.push(sequenceCheck(steps));
+  }
+  const planned = checks.filter((check) => check !== undefined);
+  return planned.length > 0 ? combinedCheck(planned) : undefined;
 }

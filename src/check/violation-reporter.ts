@@ -6,7 +6,7 @@ import type { DeclaredConstraint } from '../declare/field-model';
 import { isOfKind } from '../declare/value-kinds';
 import { defaultMessageOf, hasFixedMessage } from '../errors/default-message';
 import { createError } from '../errors/object-error';
-import { isPartOfBound } from '../errors/sent-values';
+import { sentTestOf } from '../errors/sent-values';
 import type { Wording } from '../messages/resolvable';
 import type { FieldPath } from '../paths/field-path';
 import { assertFieldsExist, follow, isInLeftOutField, type ValueNode } from '../paths/value-node';
@@ -108,10 +108,15 @@ export class ViolationReporter {
   reportViolation(run: Run, checked: ValueNode, { field = '', message, params }: Violation): void {
     const start = { ...checked, setterValues: run.setterValues };
     const node = follow(start, field);
+    // No limit counts the errors that are dropped, so they get no wording, which holds their path.
+    if (
+      this.#constraint.fromSource &&
+      blamesMissingField(start, node, { ...this.#data.values, ...params })
+    )
+      return;
+    assertFieldsExist(start, node);
     const usual = this.#wordingFor(start.path, messageKeyOf(this.#constraint, start.value));
     const values: Record<string, unknown> = { ...usual.values, ...params };
-    if (this.#constraint.fromSource && blamesMissingField(start, node, values)) return;
-    assertFieldsExist(start, node);
     for (const [name, value] of Object.entries(values)) {
       if (!(value instanceof SiblingLabel)) continue;
       const { path } = follow(start, value.property);
@@ -125,7 +130,7 @@ export class ViolationReporter {
       declared: message === undefined,
       values,
       lasting: false,
-      isSent: params && run.input && ((value: object) => isPartOfBound(value, [run.target])),
+      isSent: params && sentTestOf(run),
     };
     const shown = params ? plainAttributes({ ...this.#data.params, ...params }) : this.#data.params;
     if (takesError(run, node.path, start.path, node.value))

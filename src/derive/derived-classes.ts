@@ -169,8 +169,12 @@ const nestedPartials = new WeakMap<Class, Map<PartialOptions['nulls'], Class>>()
 function nestedPartial(type: Class, nulls: PartialOptions['nulls']): Class {
   if (!isDecorated(type)) return type;
   const known = nestedPartials.get(type) ?? new Map<PartialOptions['nulls'], Class>();
-  const partial = known.get(nulls) ?? partialOf(type as new () => object, { deep: true, nulls });
+  const found = known.get(nulls);
+  if (found) return found;
+  const partial = partialOf(type as new () => object, { deep: true, nulls });
   nestedPartials.set(type, known.set(nulls, partial));
+  // Deriving it again would change nothing, and never end if a class holds its own deep partial.
+  nestedPartials.set(partial, new Map([undefined, nulls].map((same) => [same, partial])));
   declaredClasses.set(partial, classAsDeclared(type));
   return partial;
 }

@@ -84,7 +84,13 @@ export class ErrorList {
 
   /** The errors exactly at a path. */
   at(path: FieldPath): readonly RecordedError[] {
-    return this.#entryAt(path)?.at ?? NONE;
+    if (this.#index || this.all.length >= SHORT_LIST) return this.#entryAt(path)?.at ?? NONE;
+    let found = NONE;
+    for (const error of this.all) {
+      const other = error.detail.path;
+      if (other.depth === path.depth && other.isWithin(path)) found = [...found, error];
+    }
+    return found;
   }
 
   #within(path: FieldPath): readonly RecordedError[] {
@@ -112,9 +118,9 @@ export class ErrorList {
   }
 
   #onField(path: FieldPath): readonly RecordedError[] {
-    const isHere = ({ detail }: RecordedError): boolean => detail.path.field === path.field;
-    const near = this.all.length < SHORT_LIST ? this.all : this.at(path);
-    return near.some(isHere) ? near.filter(isHere) : NONE;
+    const errors = this.at(path);
+    // `data.a` and `data[a]` have the same keys.
+    return errors === NONE ? NONE : errors.filter(({ detail }) => detail.path.field === path.field);
   }
 
   #replace(old: RecordedError, error: RecordedError): void {

@@ -8,13 +8,32 @@ function isBoundData(value: unknown): value is object {
   return Array.isArray(value) || isPlainObject(value) || isDtoClass(classOfInstance(value));
 }
 
-/** Whether an object is one of the bound `targets`, or lies within one. */
-export function isPartOfBound(value: object, targets: readonly unknown[]): boolean {
+function objectsIn(targets: readonly unknown[]): Set<object> {
   // A set's loop also reaches what is added during it.
   const found = new Set(targets.filter(isBoundData));
   for (const object of found) {
-    if (object === value) return true;
     for (const inner of Object.values(object)) if (isBoundData(inner)) found.add(inner);
   }
-  return false;
+  return found;
+}
+
+/** Whether an object is one of the bound `targets`, or lies within one. */
+export function isPartOfBound(value: object, targets: readonly unknown[]): boolean {
+  return objectsIn(targets).has(value);
+}
+
+const objectsByInput = new WeakMap<object, Set<object>>();
+
+/** {@link isPartOfBound} for the target of a run. All its errors share one walk through the target. */
+export function sentTestOf(run: {
+  readonly input: object | undefined;
+  readonly target: unknown;
+}): ((value: object) => boolean) | undefined {
+  const { input } = run;
+  if (!input) return undefined;
+  return (value) => {
+    let objects = objectsByInput.get(input);
+    if (!objects) objectsByInput.set(input, (objects = objectsIn([run.target])));
+    return objects.has(value);
+  };
 }

@@ -20,14 +20,14 @@ function keysOf(path: FieldPath): PathKey[] {
 }
 
 /** What is worked out for a path on first use. Most paths need none of it. */
-interface Details {
-  keys?: readonly PathKey[];
-  field?: string;
-  codes?: Map<string, readonly string[]>;
-  wireField?: string;
-  pointer?: string;
-  label?: MessageSourceResolvable;
-  children?: Map<PathKey, FieldPath>;
+class Details {
+  keys: readonly PathKey[] | undefined = undefined;
+  field: string | undefined = undefined;
+  codes: Map<string, readonly string[]> | undefined = undefined;
+  wireField: string | undefined = undefined;
+  pointer: string | undefined = undefined;
+  label: MessageSourceResolvable | undefined = undefined;
+  children: Map<PathKey, FieldPath> | undefined = undefined;
 }
 
 /** The paths that are cached for a root. A full cache is replaced by an empty one. */
@@ -70,7 +70,7 @@ export class FieldPath {
   }
 
   get #known(): Details {
-    return (this.#details ??= {});
+    return (this.#details ??= new Details());
   }
 
   /** The steps from the root. */

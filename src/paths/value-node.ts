@@ -201,7 +201,9 @@ export function isInLeftOutField(object: ValueNode, end: ValueNode): boolean {
 
 function leavesOut(object: ValueNode, end: ValueNode): boolean {
   const type = classOfValue(object.path.type, object.value);
-  const key = end.path.keys[object.path.depth];
+  let step = end.path;
+  while (step.parent && step.parent.depth > object.path.depth) step = step.parent;
+  const key = step.depth > object.path.depth ? step.lastKey : undefined;
   if (!type || typeof key !== 'object' || !end.path.isWithin(object.path)) return false;
   const wasSent = setterValuesOf(object)?.get(object.value as object, key.property) !== undefined;
   return !wasSent && isLeftOut(modelOf(type), object.value as object, key.property);

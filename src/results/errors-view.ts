@@ -9,7 +9,7 @@ import { getOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { ErrorsException } from './errors-exception';
 import { type ErrorsScope, reportRejection } from './rejection';
-import { wasCheckedBeforeLimit } from './unchecked-fields';
+import { isUnchecked } from './unchecked-fields';
 
 const nestedPaths = new WeakMap<ErrorsView, string[]>();
 
@@ -139,7 +139,7 @@ export abstract class ErrorsView implements Errors {
   }
 
   hasFieldErrors(field?: string): boolean {
-    return this.getFieldErrorCount(field) > 0 || isUnchecked(this, field);
+    return this.getFieldErrorCount(field) > 0 || isUnchecked(this.run, field, this);
   }
 
   getFieldErrorCount(field?: string): number {
@@ -204,20 +204,6 @@ const isFieldError = (error: ObjectError): error is FieldError => error instance
 
 const withoutFinalDot = (pathText: string): string =>
   pathText.endsWith('.') ? pathText.slice(0, -1) : pathText;
-
-/** Whether rules were left out for a field, which must then not pass for a valid one. */
-function isUnchecked(view: ErrorsView, field: string | undefined): boolean {
-  const { run } = view;
-  if (run.errorCount === 0) return false;
-  const { errors } = run;
-  if (field === undefined || !(errors.truncated || errors.hasTooLong)) return errors.truncated;
-  // `items[0].na*` asks about several fields, all of them within `items[0]`.
-  const end = Math.max(field.lastIndexOf('.'), field.lastIndexOf(']')) + 1;
-  const pathText = field.endsWith('*') ? field.slice(0, end) : field;
-  const node = view.locate(withoutFinalDot(pathText));
-  if (errors.tooLongAround(node.path)?.detail.hasUncheckedElements) return true;
-  return errors.truncated && !wasCheckedBeforeLimit(run, node);
-}
 
 /** A path or a prefix as errors have it: from the root, and with no quotes around keys. */
 function fromRoot(view: ErrorsView, field: string): string {

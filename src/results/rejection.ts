@@ -1,7 +1,7 @@
 import { warnOnce } from '../diagnostics/warnings';
 import type { Arguments } from '../errors/errors';
 import { createError } from '../errors/object-error';
-import { isPartOfBound } from '../errors/sent-values';
+import { sentTestOf } from '../errors/sent-values';
 import type { Wording } from '../messages/resolvable';
 import {
   assertFieldsExist,
@@ -42,7 +42,7 @@ export function reportRejection(
       "An error needs a code or a default message, as in rejectValue('name', 'name.empty').",
     );
   }
-  const isSent = run.input && ((value: object) => isPartOfBound(value, [run.target]));
+  const isSent = sentTestOf(run);
   const wording = { ...given, code: uncoded ? 'invalid' : given.code, isSent };
   if (!Array.isArray(args ?? [])) {
     throw new TypeError(`The arguments of the error "${wording.code}" must be a list.`);

@@ -28,7 +28,7 @@ function hasClassRules({ path, value }: ValueNode): boolean {
  * Whether all rules for a value had run when the error limit stopped the work. That is known only
  * if the constraints were checked in one pass, and nothing else was still to come.
  */
-export function wasCheckedBeforeLimit(run: Run, node: ValueNode): boolean {
+function wasCheckedBeforeLimit(run: Run, node: ValueNode): boolean {
   const { stoppedAt } = run.errors;
   if (stoppedAt?.origin !== 'constraint' || run.queue) return false;
   const { keys } = node.path;
@@ -42,4 +42,20 @@ export function wasCheckedBeforeLimit(run: Run, node: ValueNode): boolean {
     outermost = holder;
   }
   return outermost.path.depth === 0;
+}
+
+/** Whether rules were left out for a field, or for any, which must then not pass for a valid one. */
+export function isUnchecked(
+  run: Run,
+  field: string | undefined,
+  view: { locate(field: string): ValueNode },
+): boolean {
+  if (run.errorCount === 0) return false;
+  const { errors } = run;
+  if (field === undefined || !(errors.truncated || errors.hasTooLong)) return errors.truncated;
+  // `items[0].na*` asks about several fields, all of them within `items[0]`.
+  const end = Math.max(field.lastIndexOf('.'), field.lastIndexOf(']') + 1);
+  const node = view.locate(field.endsWith('*') ? field.slice(0, end) : field);
+  if (errors.tooLongAround(node.path)?.detail.hasUncheckedElements) return true;
+  return errors.truncated && !wasCheckedBeforeLimit(run, node);
 }

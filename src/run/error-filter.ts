@@ -18,7 +18,7 @@ export interface ErrorFilter {
   holds(site: ErrorSite, report: () => void): boolean;
   /** An error that is not held back, as it is to be recorded. */
   rewrite(error: RecordedError): RecordedError;
-  /** Whether an error that it holds keeps the async rules at a path from running. */
+  /** Whether an error that it has held back or moved keeps the async rules at a path from running. */
   guards(path: FieldPath, isClassLevel: boolean): boolean;
   /** Whether the rules of the value under the first `depth` keys are not to run. */
   skips(keys: readonly PathKey[], depth: number): boolean;

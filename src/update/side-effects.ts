@@ -4,6 +4,7 @@ import { hasExternalModel } from '../declare/external-fields';
 import { nameOfKey, type PathKey } from '../paths/path-keys';
 import { reportAt } from '../read/binding-errors';
 import { hasSetter } from '../read/setters';
+import { isWriteOnly } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { canHoldObjects, classesOf, classOfValue } from '../types/queries';
 import type { ValueType } from '../types/value-type';
@@ -72,7 +73,8 @@ class Comparison {
   ): void {
     const visit = (key: PathKey, before: unknown, after: unknown, at: StoredPosition): void => {
       this.#run.cursor.keys[depth] = key;
-      this.compare(before, after, at, changes?.child(key), depth + 1);
+      const value = after === undefined ? this.#givenToSetter(holder, key) : after;
+      this.compare(before, value, at, changes?.child(key), depth + 1);
     };
     // Most parts are in the same order in both, and need no look-up.
     let same = 0;
@@ -90,6 +92,12 @@ class Comparison {
       if (!this.#hasFailed(holder, key, after)) visit(key, before, after, at);
     }
     for (const [key, before, at] of left.values()) visit(key, before, undefined, at);
+  }
+
+  /** The value of a field that has a setter and no getter. */
+  #givenToSetter(holder: object, key: PathKey): unknown {
+    const isHidden = typeof key === 'object' && isWriteOnly(holder, key.property);
+    return isHidden ? this.#run.setterValues?.get(holder, key.property) : undefined;
   }
 
   /** A part that failed to bind has its error, and has been emptied for that reason. */

@@ -25,6 +25,8 @@ class UnchangedFieldErrors implements ErrorFilter {
   readonly #update: Update;
   readonly #byPath = new PathTree<HeldAtPath>();
   readonly #held: (readonly [ErrorSite, () => void])[] = [];
+  /** The true paths of the errors that were moved, where the run's own list does not show them. */
+  readonly #moved = new PathTree<{ hasError: boolean }>();
   #step = 0;
   #isReleasing = false;
 
@@ -53,6 +55,7 @@ class UnchangedFieldErrors implements ErrorFilter {
     const { detail } = error;
     const path = this.#update.shownPath(detail.path);
     if (path === detail.path) return error;
+    detail.path.keys.reduce((node, key) => node.add(key), this.#moved).data.hasError = true;
     const args = [path.label, ...(error.arguments?.slice(1) ?? [])];
     const message = defaultMessageOf(detail.wording, path.label, args, undefined);
     return createError({ ...detail, path }, undefined, args, message);
@@ -60,7 +63,8 @@ class UnchangedFieldErrors implements ErrorFilter {
 
   guards({ keys }: FieldPath, isClassLevel: boolean): boolean {
     const held = this.#heldAt(keys, keys.length);
-    return (isClassLevel ? held?.errors : held) !== undefined;
+    const moved = keys.length > 0 ? this.#moved.find(keys)?.data : undefined;
+    return (isClassLevel ? (held?.errors ?? moved?.hasError) : (held ?? moved)) !== undefined;
   }
 
   /** A sequence goes on after a held error, but its later groups leave that field alone. */

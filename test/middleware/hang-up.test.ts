@@ -6,7 +6,7 @@ import { dto } from '../support/dto';
 import { listen } from '../support/listen';
 
 /** Posts three rows, and hangs up during the first lookup. Counts the lookups and the handler's calls. */
-async function hangUp(route: (lookUp: () => Promise<true>) => ReturnType<typeof body>) {
+async function hangUp(route: (lookUp: () => Promise<true>) => unknown) {
   const client = new AbortController();
   let request: Request;
   const lookUp = vi.fn(async () => {
@@ -19,7 +19,7 @@ async function hangUp(route: (lookUp: () => Promise<true>) => ReturnType<typeof 
   const ended = new Promise((resolve) => (end = resolve));
   const url = await listen((app) => {
     app.use((req, _res, next) => ((request = req), next()));
-    app.post('/', route(lookUp), () => end(void handler()));
+    app.post('/', route(lookUp) as () => void, () => end(void handler()));
     app.use((error: unknown, _req: unknown, _res: unknown, _next: unknown) => end(error));
   });
   const init = {

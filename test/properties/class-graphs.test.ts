@@ -1,10 +1,9 @@
-import { isDeepStrictEqual } from 'node:util';
 import { expect, it } from 'vitest';
 import type { Outcome } from './graphs/binders';
 import { featuresAt } from './graphs/describe';
 import { allModelsOf, type Shape } from './graphs/model';
 import { forRandomGraphs } from './graphs/trials';
-import { nameOf, type Position, positionsIn, snapshotOf, violationsIn } from './graphs/walk';
+import { isFromClient, nameOf, positionsIn, snapshotOf, violationsAt } from './graphs/walk';
 
 // Each property takes a few seconds, but far longer on a busy machine or in a longer search.
 const NO_TIMEOUT = { timeout: 0 };
@@ -31,6 +30,13 @@ const FIELDS = [
   'setter only',
   'own default',
   'shared default',
+  'recursion',
+  'normalizer',
+  'converter',
+  'async rule',
+  'Strict rule',
+  'conversion to sequence',
+  'sequence asked for',
 ];
 const CLASSES = [
   'dtoOf',
@@ -42,13 +48,6 @@ const CLASSES = [
   'intersectionOf',
 ];
 const DATES = ['Date', 'epoch Date', 'LocalDate', 'LocalDateTime', 'LocalTime'];
-
-/** Whether only a client can have put this here. Defaults and stored objects have their own values. */
-function isFromClient({ shape, value }: Position) {
-  if (value === undefined || value === null) return value === null;
-  if (shape.kind === 'scalar') return !isDeepStrictEqual(value, shape.scalar.own());
-  return 'element' in shape && Object.keys(value).length !== 1;
-}
 
 const resultOf = ({ errors, value }: Outcome, shape: Shape) => ({
   errors,
@@ -74,32 +73,35 @@ it(
       ...listed,
       'stored value kept',
     ];
-    await forRandomGraphs({ runs: 200, lists: 100, reaches, atLeast: 10 }, async (trial) => {
-      const { shape, lists, stored, entry } = trial;
-      const blockedIn = (value: unknown) =>
-        positionsIn(value, shape).filter(({ path }) => lists.isBlocked(path));
-      for (const maxFaults of [0, 0, 2]) {
-        const { payload, spellings } = trial.sample(maxFaults);
-        const { errors, value } = await trial.bind(payload);
-        const blocked = blockedIn(value);
-        expect(blocked.filter(isFromClient).map(({ path }) => nameOf(path))).toEqual([]);
-        const names = blocked.map(({ path }) => nameOf(path));
-        const around = positionsIn(value, shape).filter(({ path }) => {
-          const own = nameOf(path);
-          return names.some((name) => name.startsWith(own));
-        });
-        if (blocked.length > 0)
-          trial.count(entry, ...spellings, ...lists.spellings, ...around.flatMap(featuresAt));
+    await forRandomGraphs(
+      { runs: 200, odds: { lists: 100 }, reaches, atLeast: 10 },
+      async (trial) => {
+        const { shape, lists, stored, entry } = trial;
+        const blockedIn = (value: unknown) =>
+          positionsIn(value, shape).filter(({ path }) => lists.isBlocked(path));
+        for (const maxFaults of [0, 0, 2]) {
+          const { payload, spellings } = trial.sample(maxFaults);
+          const { errors, value } = await trial.bind(payload);
+          const blocked = blockedIn(value);
+          expect(blocked.filter(isFromClient).map(({ path }) => nameOf(path))).toEqual([]);
+          const names = blocked.map(({ path }) => nameOf(path));
+          const around = positionsIn(value, shape).filter(({ path }) => {
+            const own = nameOf(path);
+            return names.some((name) => name.startsWith(own));
+          });
+          if (blocked.length > 0)
+            trial.count(entry, ...spellings, ...lists.spellings, ...around.flatMap(featuresAt));
 
-        const kept = blockedIn(stored).filter((one) => one.value !== undefined);
-        if (errors.length > 0 || kept.length === 0) continue;
-        const left = blocked
-          .filter((one) => one.value !== undefined)
-          .map(({ path }) => nameOf(path));
-        expect(left).toEqual(expect.arrayContaining(kept.map(({ path }) => nameOf(path))));
-        trial.count('stored value kept');
-      }
-    });
+          const kept = blockedIn(stored).filter((one) => one.value !== undefined);
+          if (errors.length > 0 || kept.length === 0) continue;
+          const left = blocked
+            .filter((one) => one.value !== undefined)
+            .map(({ path }) => nameOf(path));
+          expect(left).toEqual(expect.arrayContaining(kept.map(({ path }) => nameOf(path))));
+          trial.count('stored value kept');
+        }
+      },
+    );
   },
 );
 
@@ -108,19 +110,24 @@ it(
   NO_TIMEOUT,
   async () => {
     const faults = ['bad value', 'missing', 'null', 'junk', 'too many', 'getter', 'FieldsMatch'];
-    const reaches = [...ENTRIES, ...SPELLINGS, ...FIELDS, ...CLASSES, ...DATES, ...faults];
-    await forRandomGraphs({ runs: 200, lists: 20, reaches, atLeast: 10 }, async (trial) => {
-      const { shape, lists, entry } = trial;
-      for (const maxFaults of [0, 1, 1, 1, 1]) {
-        const sample = trial.sample(maxFaults);
-        const { errors, value } = await trial.bind(sample.payload);
-        trial.count(...sample.faults);
-        if (errors.length > 0) continue;
-        expect(violationsIn(value, shape, lists.isBlocked)).toEqual([]);
-        const filled = positionsIn(value, shape).filter((one) => one.value !== undefined);
-        trial.count(entry, ...sample.spellings, ...filled.flatMap(featuresAt));
-      }
-    });
+    const reaches = [...ENTRIES, ...SPELLINGS, ...FIELDS, ...CLASSES, ...DATES, ...faults, 'file'];
+    await forRandomGraphs(
+      { runs: 200, odds: { file: 25 }, reaches, atLeast: 10 },
+      async (trial) => {
+        const { shape, lists, entry } = trial;
+        for (const maxFaults of [0, 1, 1, 1, 1]) {
+          const sample = trial.sample(maxFaults);
+          const { errors, value } = await trial.bind(sample.payload);
+          trial.count(...sample.faults);
+          if (errors.length > 0) continue;
+          expect(violationsAt(positionsIn(value, shape), lists.isBlocked, trial.groups)).toEqual(
+            [],
+          );
+          const filled = positionsIn(value, shape).filter((one) => one.value !== undefined);
+          trial.count(entry, ...sample.spellings, ...filled.flatMap(featuresAt));
+        }
+      },
+    );
   },
 );
 
@@ -129,22 +136,29 @@ it(
   NO_TIMEOUT,
   async () => {
     const reaches = [...ENTRIES, ...SPELLINGS, ...FIELDS, ...CLASSES, ...DATES];
-    await forRandomGraphs({ runs: 200, lists: 0, reaches, atLeast: 10 }, async (trial) => {
-      const { shape, entry } = trial;
-      for (let round = 0; round < 2; round++) {
-        const { json, payload, isExact, spellings } = trial.sample(0);
-        if (!isExact) continue;
-        const outcome = await trial.bind({ json });
-        const expected = resultOf(outcome, shape);
-        // What is stored may make a map too large, or break a rule across fields.
-        const unexplained = expected.errors.filter(
-          (error) => entry !== 'onto' || !/ (Size|AssertTrue)$/.test(error),
-        );
-        expect(unexplained).toEqual([]);
-        expect(resultOf(await trial.bindOtherwise(payload), shape)).toEqual(expected);
-        trial.count(entry, ...spellings, ...positionsIn(outcome.value, shape).flatMap(featuresAt));
-      }
-    });
+    await forRandomGraphs(
+      { runs: 200, odds: { lists: 0 }, reaches, atLeast: 10 },
+      async (trial) => {
+        const { shape, entry } = trial;
+        for (let round = 0; round < 2; round++) {
+          const { json, payload, isExact, spellings } = trial.sample(0);
+          if (!isExact) continue;
+          const outcome = await trial.bind({ json });
+          const expected = resultOf(outcome, shape);
+          // What is stored may make a map too large, or break a rule across fields.
+          const unexplained = expected.errors.filter(
+            (error) => entry !== 'onto' || !/ (Size|AssertTrue)$/.test(error),
+          );
+          expect(unexplained).toEqual([]);
+          expect(resultOf(await trial.bindOtherwise(payload), shape)).toEqual(expected);
+          trial.count(
+            entry,
+            ...spellings,
+            ...positionsIn(outcome.value, shape).flatMap(featuresAt),
+          );
+        }
+      },
+    );
   },
 );
 
@@ -161,8 +175,9 @@ it(
       'junk',
       'methodInvocation',
       'Cached',
+      'upload',
     ];
-    await forRandomGraphs({ runs: 200, lists: 20, reaches, atLeast: 5 }, async (trial) => {
+    await forRandomGraphs({ runs: 200, reaches, atLeast: 5 }, async (trial) => {
       const { shape, stored, entry } = trial;
       const state = () => [
         snapshotOf(stored, shape),

@@ -239,7 +239,10 @@ describe('initialize of a validatedBy class', () => {
       isValid = (name: string) => !this.taken.includes(name);
     }
     const Free = defineConstraint({ name: 'Free', validatedBy: Lookup });
-    const names = compile({ a: optional(String, Free()), b: optional(String, Free()) });
+    const names = compile({
+      a: optional(String, Free({ names: [] })),
+      b: optional(String, Free({ names: [] })),
+    });
     expect(listed(names.bindSync({ a: 'a', b: 'b' }))).toEqual(['a Free']);
     expect(warnings).toEqual([expect.stringContaining('Lookup.initialize is not called')]);
   });

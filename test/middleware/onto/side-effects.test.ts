@@ -52,6 +52,14 @@ describe('what a normalizer changes', () => {
     expect(response.text).not.toMatch(/secret|7777/i);
   });
 
+  test('is not looked up if it has an error under a key that is not shown', async () => {
+    const isValid = vi.fn(async (_price: unknown) => true);
+    const Offered = defineConstraint({ name: 'Offered', async: true, isValid });
+    const checked = { prices: optional(mapOf(Integer), Each(Min(0), Offered()), lowerKeys()) };
+    const { problems } = await update(checked, { prices: { USD: -1 } }, { prices: { a: 1 } });
+    expect([problems, isValid.mock.calls.map(([price]) => price)]).toEqual([['prices Min'], [1]]);
+  });
+
   test.each([{ prices: { eur: 1 } }, { prices: { usd: 1 } }, {}])(
     'cannot be a blocked entry of %j',
     async (stored) => {
@@ -126,6 +134,15 @@ describe('what a setter assigns to another field', () => {
     }
     const order = { billing: { city: 'Atlantis' }, shipping: { city: 'Mo' } };
     expect((await update(Order, order, { same: true })).problems).toContain('shipping.city Known');
+  });
+
+  test('is nothing if a setter without a getter gets a merged map', async () => {
+    class Prices {
+      @Field(mapOf(Integer)) set all(_all: Record<string, number>) {}
+    }
+    const patch = { all: { usd: 2 } };
+    const { updated } = await update(Prices, { all: { eur: 1 } }, patch, blocking('all[eur]'));
+    expect(updated).toEqual(['all[usd]']);
   });
 
   test('is copied before a patch is merged into it', async () => {

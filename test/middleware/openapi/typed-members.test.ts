@@ -17,8 +17,8 @@ import {
 import { expect, it } from 'vitest';
 import { echo } from '../../support/http';
 
-const documentOf = (binder: express.RequestHandler) =>
-  toOpenApi(express().post('/', binder, echo), {
+const documentOf = (binder: unknown) =>
+  toOpenApi(express().post('/', binder as express.RequestHandler, echo), {
     info: { title: '', version: '' },
     nestedDefaults: true,
   });

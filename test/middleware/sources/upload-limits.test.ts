@@ -10,7 +10,7 @@ import {
   form,
   Json,
   optional,
-  type Limits,
+  type RouteOptions,
   UploadedFile,
 } from 'express-databinder';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
@@ -25,7 +25,7 @@ const headers = { 'content-type': MULTIPART_TYPE };
 const fileOf = (size: number, name = 'file') => part(name, Buffer.alloc(size), 'f');
 
 /** `/` answers at once. `/hold` leaves its response to the test. */
-async function start(limits: Limits = { fileBytes: 1000, totalFileBytes: 1500 }) {
+async function start(limits: RouteOptions['limits'] = { fileBytes: 1000, totalFileBytes: 1500 }) {
   const events = new EventEmitter();
   const url = await listen((app) => {
     app.post('/', form(Upload, { limits }), (_req, res) => void res.json({}));
@@ -33,7 +33,11 @@ async function start(limits: Limits = { fileBytes: 1000, totalFileBytes: 1500 })
     app.post('/json', body(Json), (_req, res) => void res.json({}));
   });
   const send = (bytes: Buffer, more = {}, path = '/') =>
-    fetch(url + path, { method: 'POST', headers: { ...headers, ...more }, body: bytes });
+    fetch(url + path, {
+      method: 'POST',
+      headers: { ...headers, ...more },
+      body: new Uint8Array(bytes),
+    });
   const statusFor = async (size: number, name?: string) =>
     (await send(multipart(fileOf(size, name)))).status;
   const open = (path: string) => {

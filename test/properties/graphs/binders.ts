@@ -2,11 +2,12 @@ import type { RequestHandler } from 'express';
 import * as db from 'express-databinder';
 import { listen } from '../../support/listen';
 import { errorsOf } from '../../support/results';
+import { CAREFUL_VALIDATOR, converterFor, GROUPS } from './app-code';
 import { typeOf } from './classes';
 import type { Entry } from './form-spellings';
-import type { Shape } from './model';
+import { type GroupName, hasAsyncRules, type Shape } from './model';
 import type { FieldLists } from './random-lists';
-import { CACHE_MISS } from './scalars';
+import { CACHE_MISS, Upload } from './scalars';
 
 /** JSON, or the entries of a form. */
 export type Payload = { json: unknown } | { entries: readonly Entry[]; isMultipart: boolean };
@@ -14,6 +15,7 @@ export type Payload = { json: unknown } | { entries: readonly Entry[]; isMultipa
 export interface Outcome {
   readonly errors: readonly string[];
   readonly value: unknown;
+  readonly updatedFields: () => readonly string[];
 }
 
 export type Bind = (payload: Payload) => Promise<Outcome>;
@@ -22,7 +24,11 @@ export interface Setup {
   readonly entry: 'compile' | 'DataBinder' | 'route' | 'onto';
   readonly shape: Shape;
   readonly lists: FieldLists;
-  readonly options: Pick<db.CompileOptions, 'codegen' | 'emptyAsNull' | 'unknownFields'>;
+  readonly options: Pick<db.CompileOptions, 'codegen' | 'emptyAsNull' | 'unknownFields' | 'limits'>;
+  readonly groups: GroupName;
+  /** The types that have a converter. */
+  readonly converted: readonly Shape[];
+  readonly hasValidator: boolean;
   readonly stored: unknown;
 }
 
@@ -30,15 +36,14 @@ function bodyOf(payload: Payload) {
   if ('json' in payload) return JSON.stringify(payload.json);
   if (!payload.isMultipart)
     return new URLSearchParams(
-      payload.entries.map(([key, value]): [string, string] => [key, value]),
+      payload.entries.map(([key, value]): [string, string] => [key, String(value)]),
     );
   const data = new FormData();
   for (const [key, value, isJson] of payload.entries) {
     // A browser escapes the quotes in a part's name.
-    data.append(
-      key.replaceAll('"', "'"),
-      isJson ? new Blob([value], { type: 'application/json' }) : value,
-    );
+    const name = key.replaceAll('"', "'");
+    if (value instanceof Upload) data.append(name, new File([value.content], 'upload.txt'));
+    else data.append(name, isJson ? new Blob([value], { type: 'application/json' }) : value);
   }
   return data;
 }
@@ -51,6 +56,7 @@ function inputOf(payload: Payload): unknown {
 const outcomeOf = (result: db.BindingResult<unknown>): Outcome => ({
   errors: errorsOf(result),
   value: result.getTarget(),
+  updatedFields: () => result.getUpdatedFields(),
 });
 
 const CONSUMES = ['application/json', 'application/x-www-form-urlencoded', 'multipart/form-data'];
@@ -67,18 +73,27 @@ export async function startBinders() {
         else
           outcome = isRefusal
             ? outcomeOf(error.getBindingResult())
-            : { errors: [], value: req.body };
+            : { ...outcomeOf(db.getBindingResult(req)), value: req.body };
         res.end();
       });
     }),
   );
 
-  return ({ entry, shape, lists: { initBinder }, options, stored }: Setup): Bind => {
+  return (setup: Setup): Bind => {
+    const { entry, shape, stored } = setup;
+    const options = { ...setup.options, groups: [GROUPS[setup.groups]] };
+    const initBinder = (binder: db.DataBinder) => {
+      setup.lists.initBinder(binder);
+      for (const one of setup.converted) binder.registerConverter(typeOf(one), converterFor(one));
+      if (setup.hasValidator) binder.addValidators(CAREFUL_VALIDATOR);
+    };
     const type = typeOf(shape);
     if (entry === 'compile') {
       const binder = db.compile(type, { ...options, initBinder });
+      const isAlwaysAsync = hasAsyncRules(shape);
       return async (payload) => {
         const isAsync =
+          isAlwaysAsync ||
           JSON.stringify(payload).includes(CACHE_MISS) ||
           ('entries' in payload && payload.isMultipart);
         return outcomeOf(

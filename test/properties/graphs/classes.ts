@@ -1,7 +1,12 @@
 import * as db from 'express-databinder';
+import { CLASS_RULES, GROUPS, STRICT } from './app-code';
 import { type FieldSpec, type Instance, type Model, type PairRule, type Shape, TAG } from './model';
 import { ownValue } from './own-values';
 import { REFUSED } from './scalars';
+import { step } from './steps';
+
+/** What a class declares itself. */
+type Declared = Pick<Model, 'fields' | 'pairs' | 'classRules'>;
 
 type Decorator = (target: object, property?: string, descriptor?: PropertyDescriptor) => void;
 
@@ -16,6 +21,8 @@ export function typeOf(shape: Shape): db.FieldType {
       return db.mapOf(typeOf(shape.element));
     case 'object':
       return shape.model.type;
+    case 'recursion':
+      return (() => typeOf(shape.target())) as db.FieldType;
     case 'anyOf':
       return (db.anyOf as (...types: unknown[]) => db.FieldType)(...shape.options.map(typeOf));
     case 'oneOf':
@@ -31,12 +38,16 @@ function formatOf(shape: Shape): string | undefined {
   return 'element' in shape ? formatOf(shape.element) : undefined;
 }
 
-function decoratorsOf({ shape, rules, presence }: FieldSpec) {
+function decoratorsOf({ shape, rules, presence, normalizer, conversion }: FieldSpec) {
   const format = formatOf(shape);
   return [
     ...(format ? [db.DateTimeFormat(format)] : []),
     ...(presence === 'NotNull' ? [db.NotNull()] : []),
-    ...rules.map((rule) => rule.decorator()),
+    ...(normalizer ? [db.Normalize(normalizer.normalize as (value: unknown) => unknown)] : []),
+    ...(conversion
+      ? [db.Valid({ convertGroup: { from: db.Default, to: GROUPS[conversion] } })]
+      : []),
+    ...rules.flatMap((rule) => rule.decorators(rule.isStrict ? { groups: [STRICT] } : {})),
   ];
 }
 
@@ -66,6 +77,7 @@ function defineAccessor(prototype: object, { property, access }: FieldSpec) {
     return values.get(this);
   }
   function get(this: object) {
+    step();
     const value = values.get(this);
     if (isStrict && value === undefined) throw new TypeError('Cannot read properties of undefined');
     return value;
@@ -93,8 +105,7 @@ const fieldsMatch = ({ first, second }: PairRule) => db.FieldsMatch(first, secon
 
 /** A class as the compiler makes it from decorators. */
 export function decoratedClass(
-  fields: readonly FieldSpec[],
-  pairs: readonly PairRule[],
+  { fields, pairs, classRules }: Declared,
   parent: Model['type'] = class {
     [property: string]: unknown;
   },
@@ -102,6 +113,7 @@ export function decoratedClass(
   const type = class Decorated extends parent {
     constructor() {
       super();
+      step();
       for (const initialize of initializers) initialize(this);
     }
   };
@@ -123,16 +135,18 @@ export function decoratedClass(
     }
     Object.defineProperty(type.prototype, `${pair.first}IsFirst`, {
       get(this: Record<string, number | undefined>) {
+        step();
         return (this[pair.first] ?? 0) <= (this[pair.second] ?? Infinity);
       },
     });
     decorate(type.prototype, `${pair.first}IsFirst`, [db.AssertTrue()]);
   }
+  for (const name of classRules) (CLASS_RULES[name]() as Decorator)(type);
   return type;
 }
 
 /** A class from `dtoOf`, which has neither accessors nor getters. */
-export function dtoClass(fields: readonly FieldSpec[], pairs: readonly PairRule[]): Model['type'] {
+export function dtoClass({ fields, pairs, classRules }: Declared): Model['type'] {
   const entries = fields.map((field) => {
     const declare = field.presence === 'required' ? db.required : db.optional;
     const options = { name: field.wireName, ...(field.default && { default: defaultOf(field) }) };
@@ -143,5 +157,6 @@ export function dtoClass(fields: readonly FieldSpec[], pairs: readonly PairRule[
     'Dto',
     Object.fromEntries(entries),
     ...pairs.map(fieldsMatch),
+    ...classRules.map((name) => CLASS_RULES[name]()),
   );
 }

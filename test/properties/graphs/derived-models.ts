@@ -14,6 +14,7 @@ function partialFields(model: Model, deep: boolean): Model {
 
 function partialShape(shape: Shape): Shape {
   if (shape.kind === 'object') return { ...shape, model: partialFields(shape.model, true) };
+  if (shape.kind === 'recursion') return { ...shape, target: () => partialShape(shape.target()) };
   if (shape.kind === 'map') return { ...shape, element: partialShape(shape.element) };
   if (shape.kind === 'anyOf') return { ...shape, options: shape.options.map(partialShape) };
   if (shape.kind !== 'oneOf') return shape;
@@ -40,6 +41,7 @@ export function subsetModel(source: Model, without: string, how: 'pickOf' | 'omi
     origins: [how, ...source.origins],
     fields,
     pairs: source.pairs,
+    classRules: source.classRules,
     leftOut: [...source.leftOut, ...source.fields.filter((field) => !fields.includes(field))],
   };
 }
@@ -50,6 +52,7 @@ export function intersectionModel(first: Model, second: Model): Model {
     origins: ['intersectionOf', ...first.origins, ...second.origins],
     fields: [...new Set([...first.fields, ...second.fields])],
     pairs: [...first.pairs, ...second.pairs],
+    classRules: [...first.classRules, ...second.classRules],
     leftOut: [...first.leftOut, ...second.leftOut],
   };
 }

@@ -1,4 +1,5 @@
-import { type FieldSpec, type Model, modelFor, isRecord, type Shape } from './model';
+import type { Setup } from './binders';
+import { type FieldSpec, type Model, modelFor, isRecord, isRecursive, type Shape } from './model';
 import type { Position } from './walk';
 
 function traitsOf(field: FieldSpec) {
@@ -7,31 +8,45 @@ function traitsOf(field: FieldSpec) {
     ...(field.wireName === field.property ? [] : ['wire name']),
     ...(field.presence ? [field.presence] : []),
     ...(field.default ? [`${field.default} default`] : []),
+    ...(field.normalizer ? ['normalizer', field.normalizer.name] : []),
+    ...(field.conversion ? [`conversion to ${field.conversion}`] : []),
+    ...(isRecursive(field.shape) ? ['recursion'] : []),
+    ...(field.rules.some(({ isStrict }) => isStrict) ? ['Strict rule'] : []),
+    ...(field.rules.some(({ isAsync }) => isAsync) ? ['async rule'] : []),
   ];
 }
 
 /** The features that meet at a position, for counting. */
 export function featuresAt({ path, shape, value }: Position) {
   const step = path.at(-1);
+  const model = isRecord(value) ? modelFor(shape, value) : undefined;
   return [
     ...(typeof step === 'object' && step.shape.kind === 'anyOf' ? ['anyOf'] : []),
     shape.kind === 'scalar' ? shape.scalar.name : shape.kind,
     ...(typeof step === 'object' ? traitsOf(step) : []),
-    ...((isRecord(value) && modelFor(shape, value)?.origins) || []),
+    ...(model ? [...model.origins, ...model.classRules] : []),
   ];
 }
 
-function describeModel({ origins, fields, pairs }: Model, indent: string) {
+/** The features of a binder, for counting. */
+export const featuresOf = ({ groups, converted, hasValidator }: Setup) => [
+  `${groups} asked for`,
+  ...converted.flatMap(({ kind }) => ['converter', `${kind} converter`]),
+  ...(hasValidator ? ['validator'] : []),
+];
+
+function describeModel({ origins, fields, pairs, classRules }: Model, indent: string) {
   const lines = [
     ...fields.map((field) => {
       const notes = [
         `"${field.wireName}"`,
         ...traitsOf(field),
-        ...field.rules.map(({ name }) => name),
+        ...field.rules.map(({ name, isStrict }) => (isStrict ? `Strict ${name}` : name)),
       ];
       return `${field.property} (${notes.join(', ')}): ${describeShape(field.shape, `${indent}  `)}`;
     }),
     ...pairs.map(({ kind, first, second }) => `${kind}(${first}, ${second})`),
+    ...classRules,
   ];
   return [origins.join(' < '), ...lines].join(`\n${indent}  `);
 }
@@ -42,6 +57,8 @@ export function describeShape(shape: Shape, indent = ''): string {
   switch (shape.kind) {
     case 'scalar':
       return shape.scalar.name;
+    case 'recursion':
+      return `an enclosing ${shape.target().kind}`;
     case 'object':
       return describeModel(shape.model, indent);
     case 'oneOf':

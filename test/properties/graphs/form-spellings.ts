@@ -1,11 +1,16 @@
 import type { Choices } from './choices';
 import { isRecord, modelFor, optionFor, type Shape } from './model';
+import { DOCUMENT, Upload } from './scalars';
 
 /** One key of a form, with its value. `isJson` says that a multipart form may send it as a file. */
-export type Entry = readonly [key: string, value: string, isJson?: boolean];
+export type Entry = readonly [key: string, value: string | Upload, isJson?: boolean];
 
 const holdsObjects = (shape: Shape): boolean =>
   shape.kind === 'list' ? holdsObjects(shape.element) : shape.kind !== 'scalar';
+
+const holdsUpload = (value: unknown): boolean =>
+  value instanceof Upload ||
+  (typeof value === 'object' && Object.values(value ?? {}).some(holdsUpload));
 
 function shapeAt(shape: Shape | undefined, holder: object, name: string) {
   if (!shape || !isRecord(holder)) return undefined;
@@ -28,7 +33,12 @@ export class FormWriter {
     key = '',
     hasMarkers = declared?.kind !== 'map',
   ) {
+    if (value instanceof Upload) {
+      this.isExact = false;
+      return this.#add('upload', [key, value]);
+    }
     const shape = declared && optionFor(declared, value);
+    this.isExact &&= shape?.kind !== 'scalar' || shape.scalar !== DOCUMENT;
     // A form cannot tell a value from a list of one, or the key 7 from an index.
     if (declared?.kind === 'anyOf')
       this.isExact &&= shape?.kind === 'scalar' || shape?.kind === 'object';
@@ -39,6 +49,7 @@ export class FormWriter {
       shape &&
       holdsObjects(shape) &&
       value !== null &&
+      !holdsUpload(value) &&
       choices.chance(isEmpty ? 60 : 15)
     ) {
       const isMarked =

@@ -1,46 +1,99 @@
+import { normalizersFor } from './app-code';
 import type { Choices } from './choices';
 import { decoratedClass, dtoClass } from './classes';
 import { intersectionModel, partialModel, subsetModel } from './derived-models';
-import { allModelsOf, type FieldSpec, type Model, type PairRule, type Shape } from './model';
-import { AT_MOST_TWO, forEach, INTEGER, SCALARS, STRING } from './scalars';
+import {
+  allModelsOf,
+  type ClassRule,
+  type FieldSpec,
+  isRecursive,
+  type Model,
+  type PairRule,
+  partsOf,
+  type Shape,
+  takesFiles,
+} from './model';
+import type { Odds } from './odds';
+import { AT_MOST_TWO, FILE, forEach, INTEGER, SCALARS, STRING } from './scalars';
 
 /** A random class, with classes in it up to two levels deep. */
-export function randomGraph(choices: Choices): Shape {
-  const maker = new GraphMaker(choices);
+export function randomGraph(choices: Choices, odds: Odds): Shape {
+  const maker = new GraphMaker(choices, odds);
   const root = maker.shape(2, choices.chance(6) ? 'oneOf' : 'object');
   return choices.chance(10) ? { kind: choices.pick(['list', 'map']), element: root } : root;
 }
 
-class GraphMaker {
+/** Makes random classes, and their random fields. */
+export class GraphMaker {
   #names = 0;
+  /** A way back to each object and `oneOf` that is being made. */
+  readonly #enclosing: Shape[] = [];
   /** Names that every object inherits. Each is used once at most, so that no two fields clash. */
   readonly #inherited = { property: ['valueOf'], wireName: ['constructor', 'toString'] };
 
-  constructor(private readonly choices: Choices) {}
+  constructor(
+    private readonly choices: Choices,
+    private readonly odds: Odds,
+  ) {}
 
-  shape(depth: number, given?: Shape['kind']): Shape {
+  shape(depth: number, given?: Exclude<Shape['kind'], 'recursion'>): Shape {
     const { choices } = this;
     const compound =
       depth < 0
         ? (['list', 'map'] as const)
         : (['object', 'object', 'list', 'map', 'oneOf', 'anyOf'] as const);
-    const kind = given ?? (choices.chance(depth < 0 ? 20 : 50) ? choices.pick(compound) : 'scalar');
+    const kind =
+      given ??
+      (choices.chance(depth < 0 ? this.odds.container : 50) ? choices.pick(compound) : 'scalar');
     if (kind === 'scalar')
-      return { kind, scalar: choices.chance(30) ? STRING : choices.pick(SCALARS) };
-    if (kind === 'object') return { kind, model: this.#model(depth - 1) };
+      return {
+        kind,
+        scalar: choices.pick(
+          choices.chance(this.odds.commonScalar) ? this.odds.commonScalars : SCALARS,
+        ),
+      };
     if (kind === 'anyOf') return this.#anyOf(depth);
-    if (kind !== 'oneOf') {
-      const element = this.shape(depth, depth >= 0 && choices.chance(50) ? 'object' : undefined);
-      return { kind, element: { ...element, nullable: choices.chance(10) } };
-    }
-    const first = this.#model(depth - 1);
-    const second = choices.chance(40) ? this.#declared(-1, first) : this.#model(-1);
+    if (kind === 'object' || kind === 'oneOf') return this.record(depth, kind);
+    const inner = depth >= 0 ? 'object' : 'scalar';
+    const element = this.shape(depth, choices.chance(50) ? inner : undefined);
+    return { kind, element: { ...element, nullable: choices.chance(10) } };
+  }
+
+  /** An object or a `oneOf`. Each of its classes has the fields that `common` gives. */
+  record(
+    depth: number,
+    kind: 'object' | 'oneOf',
+    common = (_self: Shape): FieldSpec[] => [],
+  ): Shape {
+    const self: Shape = { kind: 'recursion', target: () => record };
+    const fields = common(self);
+    this.#enclosing.push(self);
+    const first = this.#model(depth - 1, fields);
+    const record: Shape = kind === 'object' ? { kind, model: first } : this.#oneOf(first, fields);
+    this.#enclosing.pop();
+    return record;
+  }
+
+  /** One of the ways in which a class can hold itself. */
+  around(self: Shape): Shape {
+    const kind = this.choices.pick(['direct', 'direct', 'list', 'map', 'anyOf']);
+    if (kind === 'direct') return self;
+    if (kind !== 'anyOf') return { kind, element: self };
+    return {
+      kind,
+      options: [{ kind: 'scalar', scalar: STRING }, { kind: 'list', element: self }, self],
+    };
+  }
+
+  #oneOf(first: Model, common: readonly FieldSpec[]): Shape {
+    const { choices } = this;
+    const second = choices.chance(40) ? this.#declared(-1, [], first) : this.#model(-1, common);
     const [one, other] = choices.pick([
       ['a', 'b'],
       [true, false],
     ]);
     return {
-      kind,
+      kind: 'oneOf',
       members: [
         { tag: one, model: first },
         { tag: other, model: second },
@@ -50,7 +103,9 @@ class GraphMaker {
 
   #anyOf(depth: number): Shape {
     const { choices } = this;
-    const scalar = choices.pick(SCALARS.filter(({ name, format }) => name !== 'Json' && !format));
+    const scalar = choices.pick(
+      SCALARS.filter(({ name, format }) => !name.startsWith('Json') && !format),
+    );
     const record = this.shape(0, choices.pick(['object', 'object', 'oneOf']));
     const options: Shape[] = [
       { kind: 'scalar', scalar },
@@ -61,17 +116,17 @@ class GraphMaker {
     return { kind: 'anyOf', options: options.filter((_, at) => at !== without) };
   }
 
-  #model(depth: number, derivations = 2): Model {
+  #model(depth: number, given: readonly FieldSpec[], derivations = 2): Model {
     const { choices } = this;
-    if (derivations === 0 || !choices.chance(50)) return this.#declared(depth);
-    const source = this.#model(depth, derivations - 1);
+    if (derivations === 0 || !choices.chance(50)) return this.#declared(depth, given);
+    const source = this.#model(depth, given, derivations - 1);
     const how = choices.pick(['subclass', 'partialOf', 'pickOf', 'omitOf', 'intersectionOf']);
-    if (how === 'subclass') return this.#declared(-1, source);
+    if (how === 'subclass') return this.#declared(-1, [], source);
     if (how === 'partialOf') return partialModel(source, choices.chance(50));
     if (how === 'intersectionOf') {
       const other = choices.chance(25)
-        ? this.#declared(-1, source)
-        : this.#model(-1, derivations - 1);
+        ? this.#declared(-1, [], source)
+        : this.#model(-1, [], derivations - 1);
       return choices.chance(50)
         ? intersectionModel(source, other)
         : intersectionModel(other, source);
@@ -79,17 +134,26 @@ class GraphMaker {
     // Mostly a rule across fields keeps both of its fields, so that it must still hold.
     const isPaired = ({ property }: FieldSpec) =>
       source.pairs.some(({ first, second }) => property === first || property === second);
-    const candidates = choices.chance(25)
-      ? source.fields
-      : source.fields.filter((one) => !isPaired(one));
+    const others = source.fields.filter(({ grows }) => !grows);
+    const candidates = choices.chance(25) ? others : others.filter((one) => !isPaired(one));
     if (candidates.length === 0 || source.fields.length === 1) return source;
     return subsetModel(source, choices.pick(candidates).property, how);
   }
 
-  #declared(depth: number, parent?: Model): Model {
-    const { choices } = this;
-    const isDto = !parent && choices.chance(30);
-    const fields = choices.several(1, 3, () => this.#field(this.shape(depth), isDto));
+  #declared(depth: number, given: readonly FieldSpec[], parent?: Model): Model {
+    const { choices, odds } = this;
+    const isDto = !parent && given.every(({ access }) => access === 'plain') && choices.chance(30);
+    const shapes = choices.several(1, 3, () => this.shape(depth));
+    if (choices.chance(odds.repeatedType)) shapes.push(choices.pick(shapes));
+    if (choices.chance(odds.recursion)) shapes.push(this.around(choices.pick(this.#enclosing)));
+    if (choices.chance(odds.file)) {
+      const file = { kind: 'scalar', scalar: FILE } as const;
+      shapes.push(choices.pick([file, { kind: 'list', element: file }]));
+    }
+    const fields = [...shapes.map((shape) => this.field(shape, isDto)), ...given];
+    const possible: ClassRule[] = ['class rule', 'async class rule'];
+    if (!isDto) possible.push('class sequence');
+    const classRules = possible.filter(() => choices.chance(odds.classRule));
     const pairs: PairRule[] = [];
     if (choices.chance(35)) {
       const kind = isDto || choices.chance(25) ? 'FieldsMatch' : 'getter';
@@ -105,11 +169,13 @@ class GraphMaker {
       fields.push(first, second);
       pairs.push({ kind, first: first.property, second: second.property });
     }
+    const declared = { fields, pairs, classRules };
     return {
-      type: isDto ? dtoClass(fields, pairs) : decoratedClass(fields, pairs, parent?.type),
+      type: isDto ? dtoClass(declared) : decoratedClass(declared, parent?.type),
       origins: parent ? ['subclass', ...parent.origins] : [isDto ? 'dtoOf' : 'decorators'],
       fields: [...(parent?.fields ?? []), ...fields],
       pairs: [...(parent?.pairs ?? []), ...pairs],
+      classRules: [...(parent?.classRules ?? []), ...classRules],
       leftOut: parent?.leftOut ?? [],
     };
   }
@@ -125,26 +191,44 @@ class GraphMaker {
     return { property, wireName };
   }
 
-  #field(shape: Shape, isDto: boolean): FieldSpec {
-    const { choices } = this;
+  field(shape: Shape, isDto: boolean): FieldSpec {
+    const { choices, odds } = this;
     const access =
       isDto || !choices.chance(45)
         ? 'plain'
         : choices.pick(['accessor', 'strict accessor', 'setter only']);
-    const presence = choices.pick([undefined, undefined, 'required', 'NotNull']);
+    // A recursion must be able to end, and JSON has no files.
+    const isOptional = isRecursive(shape) || takesFiles(shape);
+    const presence = isOptional
+      ? undefined
+      : choices.pick([undefined, undefined, 'required', 'NotNull']);
+    const holdsObjects = partsOf(shape).some(({ kind }) =>
+      ['object', 'oneOf', 'recursion'].includes(kind),
+    );
     // A constraint cannot see what a constructor gave to a setter without a getter.
     const isReadable = allModelsOf(shape).every(({ fields }) =>
       fields.every((one) => one.access !== 'setter only' || one.presence !== 'NotNull'),
     );
     const hasDefault =
-      isReadable && presence !== 'required' && access !== 'setter only' && choices.chance(40);
+      isReadable &&
+      !isOptional &&
+      presence !== 'required' &&
+      access !== 'setter only' &&
+      choices.chance(40);
     return {
       ...this.#naming(),
       shape: { ...shape, nullable: choices.chance(15) },
       access,
-      rules: rulesFor(shape).filter(() => choices.chance(70)),
+      rules: rulesFor(shape)
+        .filter(() => choices.chance(70))
+        .map((rule) => ({ ...rule, isStrict: choices.chance(odds.strictRule) })),
       presence,
       default: hasDefault ? choices.pick(['own', 'shared', 'shared']) : undefined,
+      normalizer: choices.chance(odds.normalizer) ? choices.pick(normalizersFor(shape)) : undefined,
+      conversion:
+        holdsObjects && choices.chance(odds.conversion)
+          ? choices.pick(['Strict', 'sequence'])
+          : undefined,
     };
   }
 }

@@ -1,5 +1,5 @@
 import type { Choices } from './choices';
-import { type Instance, type Model, type Shape, TAG } from './model';
+import { type Instance, isRecursive, type Model, type Shape, TAG, takesFiles } from './model';
 import { CACHE_MISS, REFUSED, STRING } from './scalars';
 
 const JUNK = [
@@ -24,17 +24,29 @@ const JUNK = [
   '{"constructor":{"prototype":{"polluted":1}}}',
 ];
 
+export interface InputOptions {
+  readonly maxFaults?: number;
+  /** How often in a hundred an optional field is left out. */
+  readonly omissions?: number;
+  /** How often the input may enter a class that it is already in. */
+  readonly recursions?: number;
+  readonly hasFiles?: boolean;
+}
+
 /** Makes JSON for a shape. It is valid, but for at most so many faults. */
 export class InputMaker {
   /** The kinds of the faults that were made. */
   readonly faults: string[] = [];
 
+  readonly #options: Required<InputOptions>;
+  #recursions = 0;
+
   constructor(
     private readonly choices: Choices,
-    private readonly maxFaults: number,
-    /** How often in a hundred an optional field is left out. */
-    private readonly omissions = 20,
-  ) {}
+    options: InputOptions = {},
+  ) {
+    this.#options = { maxFaults: 0, omissions: 20, recursions: 2, hasFiles: false, ...options };
+  }
 
   value(shape: Shape, isRoot = true): unknown {
     const { choices } = this;
@@ -51,6 +63,9 @@ export class InputMaker {
         );
       case 'object':
         return this.#object(shape.model);
+      case 'recursion':
+        this.#recursions++;
+        return this.value(shape.target());
       case 'anyOf':
         return this.value(choices.pick(shape.options));
       case 'oneOf': {
@@ -64,22 +79,25 @@ export class InputMaker {
   }
 
   #fault(kind: string, inHundred: number) {
-    const isMade = this.faults.length < this.maxFaults && this.choices.chance(inHundred);
+    const isMade = this.faults.length < this.#options.maxFaults && this.choices.chance(inHundred);
     if (isMade) this.faults.push(kind);
     return isMade;
   }
 
   #keys(): readonly string[] {
     if (this.#fault('too many', 8)) return ['k', 'm', '__proto__'];
-    return this.choices.pick([['k'], ['k'], ['m'], ['k', 'm'], ['7'], ['k', 'a.b'], []]);
+    return this.choices.pick([['k'], ['k'], ['m'], ['K'], ['k', 'm'], ['7'], ['k', 'a.b'], []]);
   }
 
   #object({ fields, pairs, leftOut }: Model) {
     const { choices } = this;
+    const { maxFaults, omissions, recursions, hasFiles } = this.#options;
     const values = new Map<string, unknown>();
     const broken = pairs.filter(({ kind }) => this.#fault(kind, 30));
     for (const { property, shape, presence, access } of fields) {
-      if (presence ? this.#fault('missing', 8) : choices.chance(this.omissions)) continue;
+      if (presence ? this.#fault('missing', 8) : choices.chance(omissions)) continue;
+      if (isRecursive(shape) && this.#recursions >= recursions) continue;
+      if (takesFiles(shape) && !hasFiles) continue;
       const isString = shape.kind === 'scalar' && shape.scalar === STRING;
       if (isString && access === 'strict accessor' && this.#fault('refused', 50))
         values.set(property, REFUSED);
@@ -101,12 +119,13 @@ export class InputMaker {
     const object: Instance = {};
     for (const { property, wireName, shape } of fields) {
       if (values.get(property) !== undefined) object[wireName] = values.get(property);
-      if (wireName !== property && this.#fault('property name', 2))
+      if (wireName !== property && !takesFiles(shape) && this.#fault('property name', 2))
         object[property] = this.value(shape, false);
     }
     // A client may send what `pickOf` or `omitOf` left out.
-    for (const { wireName, shape } of this.maxFaults > 0 ? leftOut : [])
-      object[wireName] = new InputMaker(choices, 0).value(shape);
+    for (const { wireName, shape } of maxFaults > 0 ? leftOut : [])
+      if (!takesFiles(shape))
+        object[wireName] = new InputMaker(choices, { recursions: 0 }).value(shape);
     return object;
   }
 }

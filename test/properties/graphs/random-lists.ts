@@ -55,15 +55,26 @@ function spell(
   return steps.join('').replace(/^\./, '');
 }
 
-/** An allow-list or a deny-list. Only the lists of a controller take wire names. */
-export function randomLists(shape: Shape, choices: Choices, takesWireNames: boolean): FieldLists {
-  const positions = positionsIn(ownValue(shape, choices), shape).slice(1);
-  if (positions.length === 0) return NO_LISTS;
+/**
+ * An allow-list or a deny-list. Only the lists of a controller take wire names. With `denied`, it is
+ * a deny-list of some of the positions that this accepts.
+ */
+export function randomLists(
+  shape: Shape,
+  choices: Choices,
+  takesWireNames: boolean,
+  denied?: (position: Position) => boolean,
+): FieldLists {
+  const positions = positionsIn(ownValue(shape, choices), shape)
+    .slice(1)
+    .filter(denied ?? (() => true));
   const patternOf = ({ path }: Position) =>
     path.map((step) =>
-      typeof step === 'number' || (typeof step === 'string' && choices.chance(60)) ? ANY : step,
+      typeof step === 'number' || (typeof step === 'string' && (denied || choices.chance(60)))
+        ? ANY
+        : step,
     );
-  const allows = choices.chance(30);
+  const allows = !denied && choices.chance(30);
   // A list at the root is not a field, so its elements cannot be blocked as a whole.
   const candidates = positions.filter(({ path }) => path.length > 1 || typeof path[0] !== 'number');
   if (candidates.length === 0) return NO_LISTS;

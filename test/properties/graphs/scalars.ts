@@ -1,19 +1,40 @@
 import * as db from 'express-databinder';
 import type { Rule, Scalar } from './model';
+import { step } from './steps';
 
 /** A string that a strict accessor's setter throws for. */
 export const REFUSED = 'refused';
 /** A string for which the rule `Cached` returns a promise. */
 export const CACHE_MISS = 'uncached';
+/** A string that the async rule `Lookup` refuses. */
+const UNKNOWN = 'unknown';
 
 const Cached = db.defineConstraint({
   name: 'Cached',
-  isValid: (value: string) => (value === CACHE_MISS ? Promise.resolve(false) : true),
+  isValid: (value: string) => (step(), value === CACHE_MISS ? Promise.resolve(false) : true),
 });
 
-const rule = (name: string, decorator: Rule['decorator'], holds: Rule['holds']): Rule => ({
+const hasGoodSize = (value: unknown) => /^.{3,12}$/s.test(value as string);
+
+/** Like a query with a malformed id, it throws for a value that `@Size` should have kept from it. */
+const Lookup = db.defineConstraint({
+  name: 'Lookup',
+  async isValid(value: string) {
+    step();
+    if (!hasGoodSize(value)) throw new RangeError(`"${value}" was looked up`);
+    return value !== UNKNOWN;
+  },
+});
+
+type Options = Parameters<Rule['decorators']>[0];
+
+const rule = (
+  name: string,
+  decorator: (options: Options) => unknown,
+  holds: Rule['holds'],
+): Rule => ({
   name,
-  decorator,
+  decorators: (options) => [decorator(options)],
   holds,
 });
 const matches = (pattern: RegExp) => (value: unknown) =>
@@ -24,23 +45,68 @@ const past = rule('Past', db.Past, (value) => new Date(value as string).getUTCFu
 const positive = rule('Positive', db.Positive, (value) => Number(value) > 0);
 const atMost99 = rule(
   'Max',
-  () => db.Max(99),
+  (options) => db.Max(99, options),
   (value) => Number(value) <= 99,
 );
+
+const goodSize = (options: Options) => db.Size({ min: 3, max: 12, ...options });
 
 export const STRING: Scalar = {
   name: 'String',
   type: String,
   isValue: (value) => typeof value === 'string',
   good: ['sent', 'blåbær', 'a&b=c[0]'],
-  bad: ['x', 'far too long a string'],
+  bad: ['x', 'far too long a string', UNKNOWN],
   own: () => 'own',
+  outdated: 'o',
   rules: [
     rule('Cached', Cached, (value) => value !== CACHE_MISS),
+    rule('Size', goodSize, hasGoodSize),
+  ],
+};
+
+/** A string that is looked up once its size is right. */
+export const KEY: Scalar = {
+  ...STRING,
+  name: 'looked-up String',
+  rules: [
+    {
+      name: 'Lookup',
+      decorators: (options) => [goodSize(options), Lookup(options)],
+      holds: (value) => hasGoodSize(value) && value !== UNKNOWN,
+      isAsync: true,
+    },
+  ],
+};
+
+/** JSON that an update merges into what is stored. */
+export const DOCUMENT: Scalar = {
+  name: 'Json object',
+  type: db.Json,
+  isValue: (value) => value !== undefined,
+  good: [{ inner: { sent: 'yes' } }, { inner: { own: 'no' } }, { other: 'yes' }],
+  bad: [{ inner: { own: null } }],
+  own: () => ({ inner: { own: 'yes' } }),
+  rules: [],
+};
+
+/** Stands for a file in the JSON from which a multipart form is written. */
+export class Upload {
+  constructor(readonly content: string) {}
+}
+
+export const FILE: Scalar = {
+  name: 'file',
+  type: db.UploadedFile,
+  isValue: (value) => ArrayBuffer.isView((value as db.UploadedFile).buffer),
+  good: [new Upload('tiny')],
+  bad: [new Upload('more than eight bytes'), 'no file'],
+  own: () => undefined,
+  rules: [
     rule(
-      'Size',
-      () => db.Size({ min: 3, max: 12 }),
-      (value) => /^.{3,12}$/s.test(value as string),
+      'FileSize',
+      (options) => db.FileSize({ max: 8, ...options }),
+      (value) => (value as db.UploadedFile).size <= 8,
     ),
   ],
 };
@@ -52,12 +118,15 @@ export const INTEGER: Scalar = {
   good: [7, '7'],
   bad: [0, -3, 100],
   own: () => 42,
+  outdated: -1,
   rules: [positive, atMost99],
 };
 
 export const SCALARS: readonly Scalar[] = [
   STRING,
+  KEY,
   INTEGER,
+  DOCUMENT,
   { ...INTEGER, name: 'Number', type: Number, isValue: Number.isFinite, good: [2.5, '1e1'] },
   {
     ...INTEGER,
@@ -65,6 +134,7 @@ export const SCALARS: readonly Scalar[] = [
     type: BigInt,
     isValue: (value) => typeof value === 'bigint',
     own: () => 42n,
+    outdated: -1n,
   },
   {
     ...INTEGER,
@@ -73,6 +143,7 @@ export const SCALARS: readonly Scalar[] = [
     isValue: matches(/^-?\d+(\.\d+)?$/),
     good: ['7.50'],
     own: () => '42',
+    outdated: '-1',
   },
   {
     name: 'Boolean',
@@ -149,7 +220,7 @@ export const SCALARS: readonly Scalar[] = [
     rules: [
       rule(
         'Range',
-        () => db.Range({ min: 1, max: 99 }),
+        (options) => db.Range({ min: 1, max: 99, ...options }),
         (value) => typeof value !== 'object' && Number(value) >= 1 && Number(value) <= 99,
       ),
     ],
@@ -159,14 +230,14 @@ export const SCALARS: readonly Scalar[] = [
 /** For a list or a map. */
 export const AT_MOST_TWO = rule(
   'Size',
-  () => db.Size({ max: 2 }),
+  (options) => db.Size({ max: 2, ...options }),
   (value) => Object.keys(value).length <= 2,
 );
 
 /** A rule of a scalar, for each value of a list or a map. */
-export const forEach = ({ name, decorator, holds }: Rule) =>
-  rule(
-    `Each ${name}`,
-    () => db.Each(decorator() as never),
-    (value) => Object.values<object | null>(value).every((one) => one === null || holds(one)),
-  );
+export const forEach = (one: Rule): Rule => ({
+  ...one,
+  name: `Each ${one.name}`,
+  decorators: (options) => [db.Each(...(one.decorators(options) as [never]))],
+  isForEach: true,
+});

@@ -4,12 +4,15 @@ import { expect } from 'vitest';
 import { captureWarnings } from '../../support/results';
 import { type Bind, type Payload, type Setup, startBinders } from './binders';
 import { Choices } from './choices';
-import { describeShape } from './describe';
+import { describeShape, featuresOf } from './describe';
 import { FormWriter } from './form-spellings';
-import { ownValue } from './own-values';
+import { allFieldsOf, partsOf, type Shape, takesFiles } from './model';
+import { type Odds, USUAL_ODDS } from './odds';
+import { type Age, ownValue } from './own-values';
 import { randomGraph } from './random-graph';
 import { InputMaker } from './random-input';
 import { NO_LISTS, randomLists } from './random-lists';
+import type { Position } from './walk';
 
 /** An input, as JSON and as it is sent. */
 export interface Sample {
@@ -24,6 +27,7 @@ export interface Sample {
 
 /** One random graph, set up to be bound in one way. */
 export interface Trial extends Setup {
+  readonly choices: Choices;
   readonly bind: Bind;
   /** Binds with the same set-up, but on plain loops if `bind` has generated code, and the reverse. */
   readonly bindOtherwise: Bind;
@@ -32,28 +36,85 @@ export interface Trial extends Setup {
   readonly count: (...cases: readonly string[]) => void;
 }
 
-interface Plan {
+export interface Plan {
   readonly runs: number;
-  /** How often in a hundred the binder has a field list. */
-  readonly lists: number;
+  readonly odds?: Partial<Odds>;
+  readonly graph?: (choices: Choices, odds: Odds) => Shape;
+  readonly entries?: readonly Setup['entry'][];
+  /** Limits the field lists to deny-lists of such positions. */
+  readonly denied?: (position: Position) => boolean;
+  /** Without it, a stored object is valid. */
+  readonly age?: Age;
+  readonly limits?: Setup['options']['limits'];
   /** The cases that must each be counted `atLeast` times, or the property would show little. */
   readonly reaches: readonly string[];
   readonly atLeast: number;
 }
 
-function sampleOf({ shape, entry }: Setup, choices: Choices, maxFaults: number): Sample {
-  const maker = new InputMaker(choices, maxFaults, entry === 'onto' ? 40 : 15);
+const USUAL_ENTRIES = ['compile', 'compile', 'DataBinder', 'route', 'onto', 'onto'] as const;
+
+function sampleOf({ shape, entry, converted }: Setup, choices: Choices, maxFaults: number): Sample {
+  const isForm = shape.kind !== 'list' && choices.chance(55);
+  const isMultipart = isForm && entry !== 'DataBinder' && choices.chance(35);
+  const omissions = entry === 'onto' ? 40 : 15;
+  const maker = new InputMaker(choices, { maxFaults, omissions, hasFiles: isMultipart });
   const json = maker.value(shape);
   const { faults } = maker;
-  if (shape.kind === 'list' || !choices.chance(55))
-    return { json, payload: { json }, isExact: true, faults, spellings: ['JSON'] };
+  if (!isForm) return { json, payload: { json }, isExact: true, faults, spellings: ['JSON'] };
   const writer = new FormWriter(choices);
   writer.write(json, shape);
   if (faults.length < maxFaults && choices.chance(40)) writer.damage();
-  const { entries, isExact } = writer;
-  const isMultipart = entry !== 'DataBinder' && choices.chance(25);
+  const { entries } = writer;
+  // A converter gets JSON in a form as text, and a list of one as a single value.
+  const isExact = writer.isExact && converted.every(({ kind }) => kind === 'scalar');
   const spellings = [isMultipart ? 'multipart' : 'urlencoded', ...writer.spellings];
   return { json, payload: { entries, isMultipart }, isExact, faults, spellings };
+}
+
+function convertibleIn(shape: Shape) {
+  return allFieldsOf(shape)
+    .flatMap((field) => partsOf(field.shape))
+    .filter((part) => !takesFiles(part) && ['scalar', 'map', 'object'].includes(part.kind))
+    .map((part) => ({ ...part, nullable: false }));
+}
+
+function randomSetup(plan: Plan, choices: Choices): Setup {
+  const odds = { ...USUAL_ODDS, ...plan.odds };
+  const shape = (plan.graph ?? randomGraph)(choices, odds);
+  const picked = choices.pick(plan.entries ?? USUAL_ENTRIES);
+  const entry = picked === 'onto' && shape.kind === 'list' ? 'route' : picked;
+  const isShared = entry === 'route' || entry === 'onto';
+  const convertible = convertibleIn(shape);
+  return {
+    entry,
+    shape,
+    lists: choices.chance(odds.lists)
+      ? randomLists(shape, choices, isShared, plan.denied)
+      : NO_LISTS,
+    options: {
+      codegen: choices.chance(60),
+      emptyAsNull: choices.chance(20),
+      unknownFields: choices.pick(['ignore', 'reject-misspelled', 'ignore', 'reject']),
+      ...(plan.limits && { limits: plan.limits }),
+    },
+    groups: choices.chance(odds.groups) ? choices.pick(['Strict', 'sequence']) : 'Default',
+    converted:
+      convertible.length > 0 && choices.chance(odds.converter) ? [choices.pick(convertible)] : [],
+    hasValidator: choices.chance(odds.validator),
+    stored: entry === 'onto' ? ownValue(shape, choices, plan.age) : undefined,
+  };
+}
+
+/** A set-up in words, for the report of a failure: fast-check can show only the numbers it drew. */
+function describeSetup({ shape, lists, converted, ...rest }: Setup, last: Payload | undefined) {
+  const given = {
+    ...rest,
+    lists: [...lists.spellings, ...lists.patterns],
+    converted: converted.map((one) => describeShape(one)),
+    last,
+  };
+  const options = { depth: 12, breakLength: 200, maxArrayLength: 40, maxStringLength: 200 };
+  return `${describeShape(shape)}\n${inspect(given, options).slice(0, 6000)}`;
 }
 
 /** Runs a property on random graphs. GRAPH_SEED and GRAPH_RUNS set a longer search. */
@@ -66,18 +127,8 @@ export async function forRandomGraphs(plan: Plan, property: (trial: Trial) => Pr
   };
   const run = async (draw: fc.GeneratorValue) => {
     const choices = new Choices(draw);
-    const shape = randomGraph(choices);
-    const picked = choices.pick(['compile', 'compile', 'DataBinder', 'route', 'onto', 'onto']);
-    const entry: Setup['entry'] = picked === 'onto' && shape.kind === 'list' ? 'route' : picked;
-    const isShared = entry === 'route' || entry === 'onto';
-    const lists = choices.chance(plan.lists) ? randomLists(shape, choices, isShared) : NO_LISTS;
-    const options = {
-      codegen: choices.chance(60),
-      emptyAsNull: choices.chance(20),
-      unknownFields: choices.pick(['ignore', 'reject-misspelled', 'ignore', 'reject']),
-    };
-    const stored = entry === 'onto' ? ownValue(shape, choices) : undefined;
-    const setup = { entry, shape, lists, options, stored };
+    const setup = randomSetup(plan, choices);
+    const { options } = setup;
     let last: Payload | undefined;
     const lazily = (codegen: boolean): Bind => {
       let bind: Bind | undefined;
@@ -87,18 +138,14 @@ export async function forRandomGraphs(plan: Plan, property: (trial: Trial) => Pr
     try {
       await property({
         ...setup,
-        bind: lazily(options.codegen),
+        choices,
+        bind: lazily(options.codegen === true),
         bindOtherwise: lazily(!options.codegen),
         sample: (maxFaults) => sampleOf(setup, choices, maxFaults),
-        count,
+        count: (...cases) => count(...cases, ...featuresOf(setup)),
       });
     } catch (error) {
-      // fast-check can show only the numbers that were drawn.
-      const given = inspect(
-        { entry, options, lists: [...lists.spellings, ...lists.patterns], stored, last },
-        { depth: null, breakLength: 200 },
-      );
-      (error as Error).message += `\n${describeShape(shape)}\n${given}`;
+      (error as Error).message += `\n${describeSetup(setup, last)}`;
       throw error;
     }
   };

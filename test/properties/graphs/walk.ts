@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import { held } from './classes';
 import {
   type FieldSpec,
+  type GroupName,
   type Instance,
   isRecord,
   type Model,
@@ -47,7 +49,9 @@ export function positionsIn(
 
 function hasType(value: unknown, shape: Shape) {
   if (value === null)
-    return shape.nullable === true || (shape.kind === 'scalar' && shape.scalar.name === 'Json');
+    return (
+      shape.nullable === true || (shape.kind === 'scalar' && shape.scalar.name.startsWith('Json'))
+    );
   if (shape.kind === 'scalar') return shape.scalar.isValue(value);
   if (shape.kind === 'list') return Array.isArray(value);
   if (!isRecord(value)) return false;
@@ -71,48 +75,66 @@ function brokenInObject(object: Instance, { fields, pairs, leftOut }: Model) {
   return [...undeclared.map((key) => `has ${key}`), ...broken.map(({ kind }) => `breaks ${kind}`)];
 }
 
-function brokenAt({ path, shape, value }: Position, isBlocked: boolean) {
-  const step = path.at(-1);
-  const field = typeof step === 'object' ? step : undefined;
+const fieldAt = (step: Step | undefined) => (typeof step === 'object' ? step : undefined);
+
+/** The rules that must have run on a position: its field's, or those for each element of that. */
+function rulesAt(path: readonly Step[], groups: GroupName) {
+  const field = fieldAt(path.at(-1));
+  const rules = field
+    ? field.rules.filter(({ isForEach }) => !isForEach)
+    : (fieldAt(path.at(-2))?.rules.filter(({ isForEach }) => isForEach) ?? []);
+  const above = path.slice(0, field ? -1 : -2);
+  const isStrict = groups !== 'Default' || above.some((step) => fieldAt(step)?.conversion);
+  return rules.filter((rule) => isStrict || !rule.isStrict);
+}
+
+function brokenAt({ path, shape, value }: Position, isBlocked: boolean, groups: GroupName) {
+  const field = fieldAt(path.at(-1));
   const isMissing = value === undefined || value === null;
   if (field?.presence === 'NotNull' && isMissing) return ['breaks NotNull'];
   if (value === undefined) return field && (!field.presence || isBlocked) ? [] : ['is missing'];
   if (!hasType(value, shape)) return ['has the wrong type'];
   const model = isRecord(value) && modelFor(shape, value);
   return [
-    ...(field?.rules ?? []).flatMap(({ name, holds }) =>
+    ...rulesAt(path, groups).flatMap(({ name, holds }) =>
       isMissing || holds(value) ? [] : `breaks ${name}`,
     ),
     ...(model ? brokenInObject(value, model) : []),
   ];
 }
 
-/** Every rule that a value breaks, and every part of it that lacks its declared type. */
-export function violationsIn(
-  value: unknown,
-  shape: Shape,
+/** Every rule that is broken at these positions, and each of them that lacks its declared type. */
+export function violationsAt(
+  positions: readonly Position[],
   isBlocked: (path: readonly Step[]) => boolean,
+  groups: GroupName,
 ) {
   // A list is blocked if all its elements are.
   const isKeptOut = (path: readonly Step[], own: Shape): boolean =>
     isBlocked(path) || (own.kind === 'list' && isKeptOut([...path, 0], own.element));
-  return positionsIn(value, shape).flatMap((position) =>
-    brokenAt(position, isKeptOut(position.path, position.shape)).map(
+  return positions.flatMap((position) =>
+    brokenAt(position, isKeptOut(position.path, position.shape), groups).map(
       (what) => `${nameOf(position.path)} ${what}`,
     ),
   );
 }
 
+/** The value at a position as text, without what lies at the positions inside it. */
+export function shownAt({ shape, value }: Position) {
+  if (shape.kind !== 'scalar' && typeof value === 'object' && value !== null)
+    return modelFor(shape, value as Instance)?.origins[0] ?? shape.kind;
+  return typeof value === 'bigint' ? `${value}n` : (JSON.stringify(value) ?? typeof value);
+}
+
 /** All that a value holds, as data that later changes to it do not reach. */
-export function snapshotOf(value: unknown, shape: Shape) {
-  const lines = positionsIn(value, shape).map(({ path, shape: own, value: one }) => {
-    const isCompound = own.kind !== 'scalar' && typeof one === 'object' && one !== null;
-    const shown = isCompound
-      ? modelFor(own, one as Instance)?.origins[0]
-      : typeof one === 'bigint'
-        ? `${one}n`
-        : JSON.stringify(one);
-    return `${nameOf(path)} = ${shown ?? typeof one}`;
-  });
-  return lines.sort();
+export const snapshotOf = (value: unknown, shape: Shape) =>
+  positionsIn(value, shape)
+    .map((position) => `${nameOf(position.path)} = ${shownAt(position)}`)
+    .sort();
+
+/** Whether only a client can have put this here. Defaults and stored objects have their own values. */
+export function isFromClient({ shape, value }: Position) {
+  if (value === undefined || value === null) return value === null;
+  if (shape.kind === 'scalar') return !isDeepStrictEqual(value, shape.scalar.own());
+  return 'element' in shape && Object.keys(value).length !== 1;
 }
