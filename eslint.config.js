@@ -5,19 +5,20 @@ import typescript from 'typescript-eslint';
 
 // Each folder of src/ may import those in the rows above its own.
 const STAGES = [
-  ['reflection', 'diagnostics', 'cache', 'codegen', 'formats'],
-  ['types'],
-  ['declare'],
-  ['messages', 'derive'],
-  ['paths', 'constraints'],
-  ['errors'],
-  ['run'],
-  ['results', 'check'],
+  ['reflection', 'diagnostics', 'formats'],
+  ['cache', 'types'],
+  ['model', 'messages'],
+  ['paths', 'positions', 'values'],
+  ['decorators', 'derive', 'errors', 'field-lists'],
+  ['constraints', 'run'],
+  ['results', 'rules', 'access'],
+  ['check'],
   ['read', 'validators'],
-  ['forms', 'normalize', 'serialize'],
-  ['schema'],
+  ['compound-types', 'forms', 'normalize', 'plan'],
+  ['codegen', 'methods', 'serialize'],
+  ['schema', 'update'],
+  ['defined-types'],
   ['api'],
-  ['methods', 'update'],
 ];
 
 const OUTSIDE_THE_CORE = {

@@ -1,9 +1,6 @@
 import { type compile as compileInCore, compileWith } from '../src/api/compile';
-import {
-  type MessageSource,
-  type MessageSourceOptions,
-  messageSourceWith,
-} from '../src/messages/message-source';
+import type { MessageSource } from '../src/messages/catalog-source';
+import { type MessageSourceOptions, messageSourceWith } from '../src/messages/message-source';
 import { ALL_LANGUAGES } from './bundled-languages';
 
 /**

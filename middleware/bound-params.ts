@@ -1,9 +1,10 @@
-import { allFieldsOf } from '../src/declare/all-fields';
-import { classesOf, type ValueType } from '../src/declare/value-type';
+import { allFieldsOf } from '../src/model/class-model';
 import { setOwn } from '../src/reflection/properties';
+import { classesOf, tagOf } from '../src/types/queries';
+import type { ValueType } from '../src/types/value-type';
 
 function declares(type: ValueType, name: string): boolean {
-  if (type.kind === 'map' || (type.kind === 'oneOf' && type.tag === name)) return true;
+  if (type.kind === 'map' || tagOf(type) === name) return true;
   return classesOf(type).some((owner) =>
     allFieldsOf(owner).some(({ property, wireName }) => name === property || name === wireName),
   );

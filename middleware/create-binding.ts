@@ -1,7 +1,7 @@
 import type { BinderOptions, ConfigLevel } from '../src/api/config-levels';
 import { levelsOfController } from '../src/api/init-binder';
-import { assertOptions, BINDER_OPTIONS } from '../src/api/options';
 import { assertKnownKeys } from '../src/diagnostics/declaration-errors';
+import { assertOptions, BINDER_OPTIONS } from '../src/plan/options';
 import { isPlainObject } from '../src/reflection/properties';
 import { assertValidator } from '../src/validators/validator';
 import { bodyOptionNames, bodyOptionsOf } from './body-options';

@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
 import type { Request } from 'express';
 import type { BinderOptions } from '../src/api/config-levels';
-import type { FieldType, Infer } from '../src/declare/field-types';
-import type { Unchecked } from '../src/declare/unchecked';
+import type { Unchecked } from '../src/model/unchecked';
+import type { FieldType, Infer } from '../src/types/token';
 
-declare module '../src/declare/context' {
+declare module '../src/model/context' {
   interface ValidationContext {
     /** The request, when validation runs on a route. */
     readonly request?: Request;

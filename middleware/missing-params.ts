@@ -1,9 +1,8 @@
 import type { Request } from 'express';
-import { allFieldsOf } from '../src/declare/all-fields';
 import { warnOnce } from '../src/diagnostics/warnings';
 import { wireKeyOf } from '../src/paths/path-keys';
+import { Position } from '../src/positions/position';
 import type { Run } from '../src/run/run';
-import { classesOf } from '../src/types/queries';
 import { type Incoming, sentParams } from './request-state';
 import { isMock } from './sources/body/body-stream';
 
@@ -30,7 +29,7 @@ export function warnOfMissingParams(incoming: Incoming, run: Run): void {
   checked.add(root);
   if (isMock(incoming.request)) return;
   const parameters = parametersOf(incoming);
-  const fields = classesOf(root.type).flatMap(allFieldsOf);
+  const fields = Position.root(root).fields.map(({ field }) => field);
   const declared = new Set(fields.map(({ wireName }) => wireName));
   const hasSpare = root.type.kind === 'object' && parameters.some((name) => !declared.has(name));
   const failed = run.errors.all.flatMap(({ detail }) =>

@@ -1,12 +1,12 @@
 import type { Request, Response } from 'express';
-import { classOfFields } from '../src/declare/dto-class';
-import type { FieldsArgument } from '../src/declare/dto-field';
-import type { Fields, Infer } from '../src/declare/field-types';
-import { classesOf } from '../src/declare/value-type';
+import { classOfFields } from '../src/model/dto-class';
 import type { Class } from '../src/reflection/classes';
 import { BindingResult } from '../src/results/binding-result';
 import { mergeRuns } from '../src/results/merge-runs';
 import type { Run } from '../src/run/run';
+import type { FieldsArgument } from '../src/types/dto-field';
+import { classesOf } from '../src/types/queries';
+import type { Fields, Infer } from '../src/types/token';
 import type { Part } from './sources/multipart/multipart-parser';
 
 /** A body as bytes, as the parts of a multipart form, or as another parser has left it. */

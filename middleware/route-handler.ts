@@ -1,12 +1,12 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
-import type { Plan } from '../src/api/plan';
-import type { UpdatePlan } from '../src/update/update-plan';
-import { placeholderFor } from '../src/read/container-readers';
+import type { Plan } from '../src/plan/plan';
+import { placeholderFor } from '../src/read/elements';
 import type { MaybePromise } from '../src/reflection/promises';
 import { MethodArgumentNotValidException } from '../src/results/exceptions';
 import { ResponseStatusException } from '../src/results/response-status-exception';
 import type { Input } from '../src/run/input';
 import { Run } from '../src/run/run';
+import type { ApplyPatch } from '../src/update/apply-patch';
 import { withOtherParams } from './bound-params';
 import { warnOfMissingParams } from './missing-params';
 import { refusedRun } from './refused-run';
@@ -22,7 +22,7 @@ class Exchange implements Incoming {
   readonly state: RequestState;
   readonly #runs: Run[] = [];
   /** The plan that has bound each run. An optional body that was not sent has none. */
-  readonly #plans: (Plan | UpdatePlan | undefined)[] = [];
+  readonly #plans: (Plan | undefined)[] = [];
   /** The status, if a part could not be read at all. */
   #refusalStatus: number | undefined;
   /** How many of the runs have been validated. */
@@ -60,7 +60,7 @@ class Exchange implements Incoming {
     });
   }
 
-  #bind({ plan, bodyOptions }: PartPlan, input: Input | Refusal): void {
+  #bind({ plan, bodyOptions, update }: PartPlan, input: Input | Refusal): void {
     const isRefused = input instanceof Refusal;
     const isAbsent = isRefused && bodyOptions.optional && input.wording.code === 'missingBody';
     this.#plans.push(isAbsent ? undefined : plan);
@@ -68,14 +68,16 @@ class Exchange implements Incoming {
       this.#runs.push(new Run(plan.root));
     } else if (isRefused) {
       this.#refusalStatus = input.status;
-      this.#runs.push(refusedRun(plan.root, input));
+      this.#runs.push(refusedRun(plan.start(this.request), input));
     } else {
-      this.#runs.push(plan.bind(input));
+      // A patch that is no object is refused without a lookup.
+      const run = plan.start(this.request);
+      this.#runs.push(update ? update(input, undefined, run) : plan.bind(input, run));
     }
   }
 
   /** Binds a body onto the stored object, which the app finds by the path parameters. */
-  async #update(part: PartPlan, plan: UpdatePlan, input: Input): Promise<void> {
+  async #update(part: PartPlan, update: ApplyPatch, input: Input): Promise<void> {
     await this.#validateNew();
     const own = this.#runs.find(({ root }) => root.part === 'params');
     // An earlier middleware with `onError: 'continue'` may have let bad parameters through.
@@ -86,8 +88,8 @@ class Exchange implements Incoming {
     }
     for (const run of this.#runs) if (run.errorCount === 0) assignToRequest(this, run);
     const stored = await findStored(part, this.request);
-    this.#runs.push(plan.bind(input, stored));
-    this.#plans.push(plan);
+    this.#runs.push(update(input, stored, part.plan.start(this.request)));
+    this.#plans.push(part.plan);
     this.read();
   }
 
@@ -116,7 +118,7 @@ class Exchange implements Incoming {
     for (let index = start; index < this.#runs.length; index++) {
       const run = this.#runs[index] as Run;
       run.signal = this;
-      const promise = this.#plans[index]?.validate(run, this.request);
+      const promise = this.#plans[index]?.validate(run);
       if (promise) return promise.then(() => this.#validateFrom(index + 1));
     }
     return undefined;

@@ -1,12 +1,15 @@
 import type { BinderConfig } from '../src/api/binder-config';
 import type { BinderOptions, ConfigLevel } from '../src/api/config-levels';
 import { configureRoute } from '../src/api/configure-route';
-import { Plan } from '../src/api/plan';
-import { UpdatePlan } from '../src/update/update-plan';
-import { resolveType } from '../src/declare/resolve-type';
-import { nameOfType, type ValueType } from '../src/declare/value-type';
+import { GENERATE } from '../src/cache/planned';
+import { codeGeneration } from '../src/codegen/code-generator';
 import { explainAt } from '../src/diagnostics/declaration-errors';
+import { resolveType } from '../src/model/resolve-type';
+import { Plan } from '../src/plan/plan';
 import type { UnknownFields } from '../src/read/reader';
+import { hasKeys, nameOfType } from '../src/types/queries';
+import type { ValueType } from '../src/types/value-type';
+import { type ApplyPatch, patcherFor, UPDATES } from '../src/update/apply-patch';
 import type { BodyOptions } from './body-options';
 import type { Incoming } from './request-state';
 import { isFormType, mediaTypeOf } from './sources/content-type';
@@ -17,8 +20,8 @@ import type { ReadInput, Source } from './sources/source';
 export interface PartPlan {
   readonly source: Source;
   readonly plan: Plan;
-  /** For a body with `onto`: binds and validates in place of `plan`. */
-  readonly update?: UpdatePlan | undefined;
+  /** For a body with `onto`: binds it onto the stored object. */
+  readonly update?: ApplyPatch | undefined;
   readonly read: ReadInput;
   /** The route's options for its body. They concern only the part whose source is the body. */
   readonly bodyOptions: BodyOptions;
@@ -27,7 +30,7 @@ export interface PartPlan {
 }
 
 function assertNamedValues(owner: string, type: ValueType): void {
-  if (['object', 'oneOf', 'map'].includes(type.kind)) return;
+  if (hasKeys(type)) return;
   throw new TypeError(
     `${owner} binds named values, so it needs a DTO class, not ${nameOfType(type)}.`,
   );
@@ -79,8 +82,13 @@ export function planRoute(
     if (configs.every(({ config }) => config.usage.unused?.has(key))) throw new TypeError(message);
   }
   const planPart = (source: Source, config: BinderConfig): PartPlan => {
-    const plan = new Plan(config, { isLazy: true });
-    const update = source.part === 'body' && bodyOptions.onto ? new UpdatePlan(plan) : undefined;
+    const isUpdate = source.part === 'body' && bodyOptions.onto !== undefined;
+    const generation = codeGeneration(config.settings, GENERATE.atFirstUse);
+    const plan = new Plan(
+      config.close(),
+      isUpdate ? UPDATES : { mode: 'bound', generation },
+    ).prepare();
+    const update = isUpdate ? patcherFor(plan) : undefined;
     const takesForms = source.name === 'body' && bodyOptions.consumes?.some(isFormType);
     if (takesForms) assertNamedValues('consumes lists a form type. A form', config.type);
     const asForm = takesForms ? planPart(FORM_BODY, configFor(FORM_BODY, config.type)) : undefined;

@@ -1,18 +1,15 @@
 import type { Request } from 'express';
-import { nameOfType } from '../src/declare/value-type';
 import { isRecord } from '../src/read/reader';
 import { ResponseStatusException } from '../src/results/response-status-exception';
 import type { Input } from '../src/run/input';
 import type { Run } from '../src/run/run';
+import { hasKeys, nameOfType } from '../src/types/queries';
 import type { Incoming } from './request-state';
 import type { PartPlan } from './route-plan';
 
-const holdsKeys = ({ plan }: PartPlan): boolean =>
-  ['object', 'oneOf', 'map'].includes(plan.root.type.kind);
-
 /** Whether the input is a patch that is worth a lookup: it is not refused as a whole. */
 export function needsStored(part: PartPlan, input: Input): boolean {
-  return !input.refusal && (isRecord(input.value) || !holdsKeys(part));
+  return !input.refusal && (isRecord(input.value) || !hasKeys(part.plan.root.type));
 }
 
 /** The run of an earlier middleware whose result is in `req.params`. */
@@ -25,7 +22,7 @@ export function boundParamsRun({ request, state }: Incoming): Run | undefined {
 export async function findStored(part: PartPlan, request: Request): Promise<unknown> {
   const stored: unknown = await part.bodyOptions.onto?.(request);
   if (stored === undefined || stored === null) throw new ResponseStatusException(404);
-  if (holdsKeys(part) && (typeof stored !== 'object' || Array.isArray(stored))) {
+  if (hasKeys(part.plan.root.type) && (typeof stored !== 'object' || Array.isArray(stored))) {
     const found = Array.isArray(stored) ? 'a list' : `a ${typeof stored}`;
     throw new TypeError(
       `onto must give one stored ${nameOfType(part.plan.root.type)} or undefined, not ${found}.`,

@@ -6,7 +6,7 @@ import { projectPath } from './sources.js';
 export const pureConstraints = {
   name: 'pure-constraints',
   transform: (code, id) =>
-    /^src\/(constraints|types)\//.test(projectPath(id))
+    /^src\/(constraints|types|compound-types)\//.test(projectPath(id))
       ? code.replace(
           /(?<==\s+)(defineBuiltIn|singleType|keeping|new TypeToken)\b/g,
           '/* @__PURE__ */ $&',

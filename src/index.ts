@@ -1,26 +1,27 @@
 // The core: everything that needs no Express, and so also runs in a browser.
 
 export type { Class } from './reflection/classes';
-export { composeConstraints, Each, Keys } from './declare/compose-constraints';
+export { composeConstraints, Each, Keys } from './decorators/compose-constraints';
 export type {
   ConstraintDefinition,
   ConstraintOptions,
   ConstraintValidator,
   JsonSchema,
-} from './declare/constraint';
-export type { ConstraintContext, ValidationContext } from './declare/context';
-export { DateTimeFormat } from './declare/date-time-format';
-export type { ConstraintDecorator, NormalizeDecorator } from './declare/decorator-types';
-export { type ConstraintFactory, defineConstraint } from './declare/define-constraint';
+} from './model/constraint';
+export type { ConstraintContext, ValidationContext } from './model/context';
+export { DateTimeFormat } from './decorators/date-time-format';
+export type { ConstraintDecorator, NormalizeDecorator } from './decorators/decorator-types';
+export { type ConstraintFactory, defineConstraint } from './decorators/define-constraint';
 export { omitOf, partialOf, pickOf } from './derive/derived-classes';
-export type { DtoField } from './declare/dto-field';
-export { dtoOf, optional, required } from './declare/dto-of';
-export { Field, GroupSequence, Ignore, Normalize, Trim, Valid } from './declare/field-decorators';
+export type { DtoField } from './types/dto-field';
+export { dtoOf, optional, required } from './decorators/dto-of';
+export { Field, GroupSequence, Ignore, Valid } from './decorators/field-decorators';
+export { Normalize, Trim } from './normalize/decorators';
 export { type Fields, type FieldType, type Infer, nullable, type TypeToken } from './types/token';
-export { anyOf } from './types/compound/any-of';
-export { Json } from './types/compound/json';
-export { mapOf } from './types/compound/map';
-export { oneOf } from './types/compound/one-of';
+export { anyOf } from './compound-types/any-of';
+export { Json } from './compound-types/json';
+export { mapOf } from './compound-types/map';
+export { oneOf } from './compound-types/one-of';
 export { BigDecimal } from './types/single/big-decimal';
 export { enumOf } from './types/single/enum';
 export { Integer } from './types/single/integer';
@@ -28,20 +29,17 @@ export { LocalDate } from './types/single/local-date';
 export { LocalDateTime } from './types/single/local-date-time';
 export { LocalTime } from './types/single/local-time';
 export { UploadedFile } from './types/single/uploaded-file';
-export { Default, type Group, group, groupSequence } from './declare/groups';
-export { Schema } from './declare/schema-decorator';
+export { Default, type Group, group, groupSequence } from './model/groups';
+export { Schema } from './decorators/schema-decorator';
 export { intersectionOf } from './derive/intersection';
 export type { PartialOf } from './derive/partial-types';
-export type { Unchecked } from './declare/unchecked';
+export type { Unchecked } from './model/unchecked';
 
 export * from './constraints/index';
 
 export type { Texts } from './messages/catalog';
-export {
-  createMessageSource,
-  type MessageSource,
-  type MessageSourceOptions,
-} from './messages/message-source';
+export { createMessageSource, type MessageSourceOptions } from './messages/message-source';
+export type { MessageSource } from './messages/catalog-source';
 export type { MessageSourceResolvable } from './messages/resolvable';
 
 export { BindException, BindingResult } from './results/binding-result';
@@ -67,6 +65,6 @@ export { compile, type CompiledBinder, type CompileOptions } from './api/compile
 export type { BinderOptions } from './api/config-levels';
 export { DataBinder } from './api/data-binder';
 export { InitBinder } from './api/init-binder';
-export type { ValidationOptions } from './api/options';
+export type { ValidationOptions } from './plan/options';
 export { validate, validateProperty, validateSync } from './api/validate-object';
 export { Validated } from './methods/validated';

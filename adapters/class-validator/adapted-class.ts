@@ -1,12 +1,15 @@
 import { TransformationType } from 'class-transformer';
 import {
   bareField,
+  canHoldObjects,
   type Class,
   classesOf,
   defineExternalModel,
   type FieldModel,
   findDescriptor,
+  holdsFiles,
   innermostType,
+  isContainer,
   isDecorated,
   lineageOf,
   mixins,
@@ -15,7 +18,6 @@ import {
   type ValueType,
 } from '../../src/extension-api';
 import { fieldTypeOf } from './field-type';
-import { formFieldsOf } from './form-fields';
 import { copyDecorators } from './intersections';
 import { warnOfLostFields } from './mapped-types';
 import type { Settings } from './options';
@@ -148,6 +150,18 @@ function mergeSources(type: Class, sources: readonly Class[]): void {
   copyDecorators(type, properties);
 }
 
+/**
+ * A field that has not moved gets a form's value as it was sent, unless it names a DTO class. So does
+ * a moved one whose `@Transform` makes a list of `a,b`, or an object.
+ */
+function expectsText({ field, isMoved, hasTransform }: AdaptedProperty): boolean {
+  const { type, separator, explicitType } = field;
+  if (!isMoved) return !explicitType;
+  return (
+    hasTransform && !separator && !holdsFiles(type) && (isContainer(type) || canHoldObjects(type))
+  );
+}
+
 function describeClass(type: Class): AdaptedClass | undefined {
   const [parent, mixin] = [parentOf(type), mixins.get(type)];
   if (parent && mixin) mergeSources(type, [parent, mixin]);
@@ -168,8 +182,8 @@ function describeClass(type: Class): AdaptedClass | undefined {
     (one) => !one.isMoved && !isOmitted(type, one) && !ignored.has(one.field.property),
   );
   const fields = adapted.map(({ field }) => field);
-  const transformed = properties.flatMap(({ field, hasTransform }) => (hasTransform ? field : []));
-  defineExternalModel(type, { fields, formFields: formFieldsOf(type, fields, transformed) });
+  const readAsSent = new Set(properties.filter(expectsText).map(({ field }) => field.property));
+  defineExternalModel(type, { fields, readAsSent });
   return new Map(properties.map((one) => [one.field.property, one]));
 }
 

@@ -2,13 +2,11 @@ import {
   type Class,
   classesOf,
   externalFieldsOf,
-  type FieldFilter,
   type FieldModel,
+  type FieldTable,
   getOwn,
   isRecord,
   isValue,
-  modelOf,
-  objectType,
   type ReadMethods,
   reportAt,
   reportTooDeep,
@@ -27,7 +25,7 @@ import {
 import { boundObjects } from './bound-objects';
 import { copyField, type Reading } from './copy-field';
 import { NestedInput } from './nested-values';
-import { type Context, Position } from './position';
+import { type Context, fieldAt, objectAt, readersAt, theirFields } from './position';
 import { transform } from './transform';
 import { holdsFile, isDeeperThan } from './transformer-input';
 import { forbid } from './validation';
@@ -49,24 +47,27 @@ export class ClassReader implements ReadMethods {
   readonly returnsUnbound = true;
   readonly #type: Class;
   readonly #own: ReadMethods;
-  readonly #position: Position;
+  readonly #table: FieldTable;
+  readonly #context: Context;
   readonly #properties: AdaptedClass;
 
-  constructor(type: Class, filter: FieldFilter, own: ReadMethods, context: Context) {
-    this.#type = type;
+  constructor(table: FieldTable, own: ReadMethods, context: Context) {
+    this.#type = table.owner;
     this.#own = own;
-    this.#position = new Position(objectType(type), filter, context);
-    this.#properties = adaptedClassOf(type) ?? new Map();
-    for (const field of externalFieldsOf(type)) {
-      const inner = this.#position.field(field);
-      if (inner.filter.converter ?? inner.object.filter.converter) {
+    this.#table = table;
+    this.#context = context;
+    this.#properties = adaptedClassOf(table.owner) ?? new Map();
+    for (const position of theirFields(table)) {
+      const object = objectAt(position);
+      if (position.filter?.converter ?? object.filter?.converter) {
         throw new TypeError(
-          `${type.name}.${field.property}: class-transformer reads it, so its converter would not run. ` +
+          `${position.label}: class-transformer reads it, so its converter would not run. ` +
             'Add @Field, or use @Transform.',
         );
       }
       // Planned now, so that a mistake in a nested class throws at set-up.
-      if (!inner.isBlocked) classesOf(field.type).forEach((one) => inner.object.methodsFor(one));
+      if (!position.isBlocked)
+        classesOf(position.type).forEach((one) => readersAt(object, one, context));
     }
   }
 
@@ -81,19 +82,19 @@ export class ClassReader implements ReadMethods {
   ): unknown => {
     if (input instanceof NestedInput) return this.#build(input, existing, run, depth);
     if (!isRecord(input)) return undefined;
-    const { maxDepth, maxBytes } = this.#position.context;
+    const { maxDepth, maxBytes } = this.#context.planner.settings;
     const budget = WorkBudget.of(run, maxBytes);
     const { withinDepth } = budget;
     if (!withinDepth.has(input) && isDeeperThan(input, maxDepth - depth, withinDepth))
       return reportTooDeep(run, maxDepth);
     if (run.stopped) return Unbound.FAILED;
-    const transformed = transform(input, this.#type, this.#position, budget);
+    const transformed = transform(input, this.#table, this.#context.settings, budget);
     if (run.stopped) return Unbound.FAILED;
     if (!transformed) {
       reportAt(run, run.cursor.pathAt(depth), WRONG_FORMAT, input);
       return Unbound.FAILED;
     }
-    const { whitelist, forbidNonWhitelisted } = this.#position.context.settings.validator;
+    const { whitelist, forbidNonWhitelisted } = this.#context.settings.validator;
     // class-validator cannot tell a client's keys from those of an object that the app has given.
     const isGiven = existing !== undefined || run.baseline !== undefined;
     const whitelists =
@@ -102,7 +103,7 @@ export class ClassReader implements ReadMethods {
   };
 
   #build(reading: Reading, existing: object | undefined, run: Run, depth: number): unknown {
-    const budget = WorkBudget.of(run, this.#position.context.maxBytes);
+    const budget = WorkBudget.of(run, this.#context.planner.settings.maxBytes);
     const valueOf = ({ field }: AdaptedProperty): unknown =>
       getOwn(reading.instance, field.property) ?? getOwn(reading.input, field.wireName);
     if (!budget.spendOnRules(this.#properties.values(), valueOf)) return Unbound.FAILED;
@@ -113,14 +114,18 @@ export class ClassReader implements ReadMethods {
     if (!isValue(target)) return target;
     if (!existing) boundObjects.add(target as object);
     const refused = new Set([...reading.refused, ...this.#fieldsWithFiles(reading, run)]);
-    for (const field of externalFieldsOf(this.#type)) {
+    for (const position of theirFields(this.#table)) {
       if (run.stopped) return target;
+      const { field } = position;
       const property = this.#properties.get(field.property) as AdaptedProperty;
-      if (field.computed || refused.has(field)) continue;
-      const position = this.#position.field(field);
-      if (position.isBlocked) continue;
+      if (field.computed || refused.has(field) || position.isBlocked) continue;
       run.cursor.keys[depth] = field;
-      const destination = { type: this.#type, target: target as Data, isNew: !existing };
+      const destination = {
+        type: this.#type,
+        target: target as Data,
+        isNew: !existing,
+        context: this.#context,
+      };
       copyField(property, position, reading, destination, run, depth + 1);
     }
     for (const field of refused) {
@@ -129,7 +134,7 @@ export class ClassReader implements ReadMethods {
       UnboundValues.of(run).addField(target as object, field.property, Unbound.FAILED);
     }
     if (reading.whitelists) {
-      const { forbidNonWhitelisted } = this.#position.context.settings.validator;
+      const { forbidNonWhitelisted } = this.#context.settings.validator;
       if (forbidNonWhitelisted && !hasKeysOfOthers(run, depth))
         forbid(this.#withoutRules(reading), run.cursor.pathAt(depth), run);
     } else if (!(existing && run.baseline)) {
@@ -145,7 +150,7 @@ export class ClassReader implements ReadMethods {
     return externalFieldsOf(this.#type).filter(
       (field) =>
         holdsFile(getOwn(input, field.wireName), field.type) &&
-        !this.#position.field(field).isBlocked,
+        !fieldAt(this.#table, field)?.isBlocked,
     );
   }
 
@@ -170,11 +175,11 @@ export class ClassReader implements ReadMethods {
       // @Exclude and the groups of @Expose keep input out, also once the field is moved.
       const isExcluded =
         (property.isExcluded || isExposed) &&
-        !takesInput(this.#type, property, this.#position.context.settings);
+        !takesInput(this.#type, property, this.#context.settings);
       const isSent = getOwn(input, field.wireName) !== undefined;
       const isTransformed = hasTransform && !seen && (isSent || isExposed);
       if (!isExcluded && !isTransformed) continue;
-      if (this.#position.field(field).isBlocked) continue;
+      if (fieldAt(this.#table, field)?.isBlocked) continue;
       const value = isExcluded || refused.includes(field) ? undefined : instance[field.property];
       moved = { ...moved, [field.wireName]: value };
     }
@@ -183,14 +188,16 @@ export class ClassReader implements ReadMethods {
 
   /** The keys that class-transformer has copied, although no decorator declares them. */
   #undeclared({ input, instance }: Reading): string[] {
-    const { fields, ignored, leftOut } = modelOf(this.#type);
+    const {
+      model: { fields, ignored, leftOut },
+      filter,
+    } = this.#table;
     const wireNames = [...fields.values()].map(({ wireName }) => wireName);
-    const { filter } = this.#position;
     return Object.keys(input).filter((key) => {
       const isDeclared = [fields, ignored, leftOut, this.#properties].some((one) => one.has(key));
       if (isDeclared || wireNames.includes(key) || !Object.hasOwn(instance, key)) return false;
       if (typeof instance[key] === 'function' || key === '__proto__') return false;
-      return !filter.into({ kind: 'field', name: key }, STRING).blocks(STRING);
+      return !filter?.into({ kind: 'field', name: key }, STRING).blocks(STRING);
     });
   }
 }

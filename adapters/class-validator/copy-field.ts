@@ -5,8 +5,9 @@ import {
   getOwn,
   isPlainObject,
   isRecord,
-  memberFor,
   jsonMerger,
+  memberFor,
+  type Position,
   reportAt,
   reportMismatch,
   REQUIRED,
@@ -18,7 +19,7 @@ import {
 } from '../../src/extension-api';
 import { type AdaptedProperty, takesInput } from './adapted-class';
 import { rebuild } from './nested-values';
-import type { Position } from './position';
+import { type Context, readersAt } from './position';
 import type { Transformed } from './transform';
 import { undecodableIn } from './transformer-input';
 import { isCustomCondition } from './validator-rules';
@@ -40,6 +41,7 @@ interface Destination {
   readonly target: Data;
   /** Whether it was made for this input, as opposed to given by the app. */
   readonly isNew: boolean;
+  readonly context: Context;
 }
 
 /** A patch for a member of a union. class-transformer takes the tag out, unless a field holds it. */
@@ -52,7 +54,7 @@ function withoutTag(sent: Data, { tag }: TypeOfKind<'oneOf'>, member: Class): Da
 function merged(
   { hasTransform, hasType }: AdaptedProperty,
   position: Position,
-  { sent, old, holder }: { sent: unknown; old: unknown; holder: object },
+  { sent, old, holder, context }: { sent: unknown; old: unknown; holder: object; context: Context },
   replace: () => unknown,
   run: Run,
   depth: number,
@@ -61,14 +63,19 @@ function merged(
   const canMerge = !hasTransform && isRecord(sent);
   if (canMerge && type.kind === 'object' && old instanceof type.class) {
     const nested = run.baseline ? old : unshared(old, holder);
-    position.methodsFor(type.class).readInto?.(sent, nested, run, depth);
+    readersAt(position, type.class, context).readInto?.(sent, nested, run, depth);
     return nested;
   }
   if (!run.baseline) return replace();
   if (canMerge && type.kind === 'oneOf' && isRecord(old)) {
     const [, member] = memberFor(type, old, sent) ?? [];
     if (member) {
-      position.methodsFor(member).readInto?.(withoutTag(sent, type, member), old, run, depth);
+      readersAt(position, member, context).readInto?.(
+        withoutTag(sent, type, member),
+        old,
+        run,
+        depth,
+      );
       return old;
     }
   }
@@ -82,7 +89,7 @@ export function copyField(
   property: AdaptedProperty,
   position: Position,
   { input, instance, whitelists, seen }: Reading,
-  { type, target, isNew }: Destination,
+  { type, target, isNew, context }: Destination,
   run: Run,
   depth: number,
 ): void {
@@ -97,19 +104,14 @@ export function copyField(
     if (isNew) Reflect.deleteProperty(target, name);
     return;
   }
-  const isTaken = takesInput(type, property, position.context.settings);
+  const isTaken = takesInput(type, property, context.settings);
   if (!isUnsent && !isNew && !isTaken) return;
   const garbled =
     run.input?.isText &&
     (hasTransform || classesOf(field.type).length === 0) &&
     undecodableIn(sent);
   if (garbled) {
-    const reader = {
-      type: position.type,
-      read: () => undefined,
-      blankIsNull: false,
-      converted: false,
-    };
+    const reader = { position, type: position.type, read: () => undefined, blankIsNull: false };
     return reportMismatch(reader, garbled, run, depth);
   }
 
@@ -119,6 +121,7 @@ export function copyField(
   // Under `@ValidateIf` the whitelist is left to class-validator, but it gets none for a stored object.
   const isDeferred = isNew && !run.baseline && rules.some(isCustomCondition);
   const nesting = {
+    context,
     whitelists: whitelists && property.isNested && !isDeferred,
     seen: seen ?? (hasTransform ? new Set<object>() : undefined),
   };
@@ -127,7 +130,7 @@ export function copyField(
   const isDefault = !hasTransform && ((isUnsent && getOwn(input, name) === undefined) || !isTaken);
   const replace = (): unknown =>
     isDefault ? value : rebuild(value, sent, position, nesting, run, depth);
-  const values = { sent, old: isNew ? undefined : tryGet(target, name), holder: target };
+  const values = { sent, old: isNew ? undefined : tryGet(target, name), holder: target, context };
   const result = isNew ? replace() : merged(property, position, values, replace, run, depth);
   // The copy may hold the stored value in an own property, which would hide the class's setter.
   if (hasSetter && run.baseline) Reflect.deleteProperty(target, name);

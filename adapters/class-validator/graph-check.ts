@@ -14,7 +14,7 @@ import {
   isContainer,
   isDecorated,
   isPlainObject,
-  isWriteOnly,
+  hasOnlySetter,
   modelOf,
   objectType,
   type Run,
@@ -114,7 +114,7 @@ class GraphWalk {
 
 /** A getter may throw for invalid input. The check that has rules for it deals with that. */
 function valueOf(object: object, property: string, run: Run): unknown {
-  if (isWriteOnly(object, property)) return run.setterValues?.get(object, property);
+  if (hasOnlySetter(object, property)) return run.setterValues?.get(object, property);
   try {
     return Reflect.get(object, property);
   } catch {

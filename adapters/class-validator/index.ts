@@ -24,8 +24,7 @@ export function classValidator(options: ClassValidatorOptions = {}): Adapter {
     library: 'class-validator',
     appliesTo: holdsAdaptedClass,
     handles: (type) => adaptedClassOf(type) !== undefined,
-    reader: (type, filter, own, context) =>
-      new ClassReader(type, filter, own, { ...context, settings }),
+    reader: (table, own, planner) => new ClassReader(table, own, { settings, planner }),
     check: (type, order, planner) => graphCheck(type, order, planner, settings),
     describe: (request) => describeField(request, settings),
     writtenFields: (type, own) => responseFields(type, own, settings),

@@ -10,6 +10,7 @@ import {
   isRecord,
   isValue,
   modelOf,
+  type Position,
   reportAt,
   reportTooDeep,
   REQUIRED,
@@ -20,7 +21,7 @@ import {
   UNKNOWN_FIELD,
 } from '../../src/extension-api';
 import { adaptedClassOf } from './adapted-class';
-import type { Position } from './position';
+import { type Context, elementAt, objectAt, readersAt, theirFields } from './position';
 import { WorkBudget } from './work-budget';
 
 type Data = Record<string, unknown>;
@@ -30,6 +31,7 @@ const MAX_TRANSFORMED_DEPTH = 1000;
 
 /** What holds for all that is beneath one field. */
 interface Nesting {
+  readonly context: Context;
   /** Whether the reader leaves out the properties that have no rule, in place of class-validator. */
   readonly whitelists: boolean;
   /** Set beneath a `@Transform`, whose result need not resemble the input and may have cycles. */
@@ -73,24 +75,27 @@ function rebuildObject(
   const properties = adaptedClassOf(type);
   const isAdapted = properties !== undefined;
   if (!isAdapted && !isDecorated(type)) return instance;
-  const { whitelists, seen } = nesting;
-  if (seen && !position.restricts(type)) {
+  const { whitelists, seen, context } = nesting;
+  const { maxBytes, unknownFields } = context.planner.settings;
+  const hasLists = position.mayHoldBlocked || position.isRequired;
+  if (seen && !hasLists && !isDecorated(type) && unknownFields !== 'reject') {
     // The app's own code has made this object, perhaps with arguments, so it is kept.
-    const budget = WorkBudget.of(run, position.context.maxBytes);
+    const budget = WorkBudget.of(run, maxBytes);
     budget.spendOnRules(properties?.values() ?? [], ({ field }) =>
       getOwn(instance, field.property),
     );
-    for (const field of externalFieldsOf(type)) {
+    for (const inner of theirFields(position.fieldsOf(type))) {
+      const { field } = inner;
       run.cursor.keys[depth] = field;
       const value = getOwn(instance, field.property);
-      const rebuilt = rebuild(value, undefined, position.field(field), nesting, run, depth + 1);
+      const rebuilt = rebuild(value, undefined, inner, nesting, run, depth + 1);
       if (!Object.is(rebuilt, value)) instance[field.property] = rebuilt;
     }
     return instance;
   }
   const input = !seen && isRecord(sent) ? sent : inputOf(instance, type);
   const given = isAdapted ? new NestedInput(input, instance, whitelists, seen) : input;
-  const target = position.methodsFor(type).read(given, run, depth);
+  const target = readersAt(position, type, context).read(given, run, depth);
   if (!isValue(target)) return undefined;
   // A discriminator that class-transformer was told to keep.
   const tag = position.type.kind === 'oneOf' && !isAdapted ? position.type.tag : undefined;
@@ -109,12 +114,13 @@ function rebuildContainer(
   const entries: [string | number, unknown][] = [];
   let isChanged = false;
   for (const [key, element] of entriesOf(container)) {
-    const inner = position.element(key);
+    const inner = elementAt(position, key);
     run.cursor.keys[depth] = key;
     if (position.type.kind === 'map' && inner.isBlocked) {
       const path = run.cursor.pathAt(depth + 1);
       UnboundValues.of(run).suppressed.add(path);
-      if (position.context.unknownFields === 'reject') reportAt(run, path, UNKNOWN_FIELD, element);
+      if (nesting.context.planner.settings.unknownFields === 'reject')
+        reportAt(run, path, UNKNOWN_FIELD, element);
       isChanged = true;
       continue;
     }
@@ -122,9 +128,8 @@ function rebuildContainer(
     isChanged ||= !Object.is(rebuilt, element);
     entries.push([key, rebuilt]);
   }
-  for (const key of position.type.kind === 'map' ? position.filter.requiredKeys : []) {
-    const { isRequired, isBlocked } = position.element(key);
-    if (isRequired && !isBlocked && !entries.some(([sentKey]) => sentKey === key))
+  for (const key of position.requiredKeys) {
+    if (!entries.some(([sentKey]) => sentKey === key))
       reportAt(run, run.cursor.pathAt(depth).child(key), REQUIRED, undefined);
   }
   if (!isChanged) return container;
@@ -155,9 +160,10 @@ export function rebuild(
 ): unknown {
   const { seen } = nesting;
   if (typeof value !== 'object' || value === null || seen?.has(value) || run.stopped) return value;
-  if (depth > MAX_TRANSFORMED_DEPTH) return reportTooDeep(run, position.context.maxDepth);
+  if (depth > MAX_TRANSFORMED_DEPTH)
+    return reportTooDeep(run, nesting.context.planner.settings.maxDepth);
   seen?.add(value);
   return isCollection(value)
     ? rebuildContainer(value, sent, position, nesting, run, depth)
-    : rebuildObject(value as Data, sent, position.object, nesting, run, depth);
+    : rebuildObject(value as Data, sent, objectAt(position), nesting, run, depth);
 }

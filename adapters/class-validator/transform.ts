@@ -1,7 +1,7 @@
 import { plainToInstance } from 'class-transformer';
-import { type Class, type FieldModel, getOwn } from '../../src/extension-api';
+import { type FieldModel, type FieldTable, getOwn } from '../../src/extension-api';
 import { adaptedClassOf } from './adapted-class';
-import type { Position } from './position';
+import type { Settings } from './options';
 import { InputCopier } from './transformer-input';
 import type { WorkBudget } from './work-budget';
 
@@ -21,16 +21,17 @@ export interface Transformed {
  */
 export function transform(
   input: Data,
-  type: Class,
-  position: Position,
+  table: FieldTable,
+  settings: Settings,
   budget: WorkBudget,
 ): Transformed | undefined {
+  const type = table.owner;
   const attempt = (without: readonly FieldModel[]): Data | undefined => {
     const hidden = new Set(without.flatMap(({ property, wireName }) => [property, wireName]));
-    const data = new InputCopier(budget).object(input, type, position, true, hidden);
+    const data = new InputCopier(budget).object(input, table, true, hidden);
     if (budget.isSpent) return undefined;
     try {
-      return plainToInstance(type as new () => Data, data, position.context.settings.transformer);
+      return plainToInstance(type as new () => Data, data, settings.transformer);
     } catch (error) {
       // An exception with a status is the answer that the app has chosen.
       if (typeof (error as { status?: unknown } | null)?.status === 'number') throw error;

@@ -1,16 +1,20 @@
 import {
   type Class,
   classesOf,
+  declaredClassOf,
+  type FieldTable,
+  getOrSet,
   getOwn,
   isContainer,
   isDecorated,
   isPlainObject,
-  modelOf,
+  memberForTag,
+  type Position,
   UndecodableText,
   type ValueType,
 } from '../../src/extension-api';
 import { adaptedClassOf, type AdaptedProperty, isOmitted } from './adapted-class';
-import type { Position } from './position';
+import { elementAt, fieldAt, objectAt } from './position';
 import { COST, type WorkBudget } from './work-budget';
 
 type Data = Record<string, unknown>;
@@ -44,9 +48,9 @@ export function holdsFile(input: unknown, type: ValueType): boolean {
 }
 
 function classAt({ type }: Position, input: Data): Class | undefined {
-  if (type.kind !== 'oneOf') return type.kind === 'object' ? type.class : undefined;
-  const tag = getOwn(input, type.tag);
-  return typeof tag === 'object' ? undefined : type.members.get(String(tag));
+  return type.kind === 'oneOf'
+    ? memberForTag(type.members, getOwn(input, type.tag))
+    : declaredClassOf(type);
 }
 
 /** class-transformer binds neither, but would take `constructor` for the object's class. */
@@ -76,11 +80,11 @@ interface ClassKeys {
   readonly isOurs: (key: string) => boolean;
 }
 
-const keysByClass = new WeakMap<Class, ClassKeys>();
+const keysByTable = new WeakMap<FieldTable, ClassKeys>();
 
-function describeKeys(type: Class): ClassKeys {
+function describeKeys({ owner: type, model }: FieldTable): ClassKeys {
   const properties = [...(adaptedClassOf(type)?.values() ?? [])];
-  const { fields, leftOut } = modelOf(type);
+  const { fields, leftOut } = model;
   const wireNames = [...fields.values()].map(({ wireName }) => wireName);
   const ours = new Set([...fields.keys(), ...wireNames, ...leftOut]);
   for (const one of properties)
@@ -102,15 +106,10 @@ export class InputCopier {
    * Copies an object of a class, without its blocked keys. `hides` keeps class-transformer from the
    * fields that this library reads, unless a `@Transform` may need them. `without` are always hidden.
    */
-  object(
-    input: Data,
-    type: Class,
-    position: Position,
-    hides: boolean,
-    without?: ReadonlySet<string>,
-  ): Data {
-    if (!keysByClass.has(type)) keysByClass.set(type, describeKeys(type));
-    const { properties, byWireName, exposedCount, isOurs } = keysByClass.get(type) as ClassKeys;
+  object(input: Data, table: FieldTable, hides: boolean, without?: ReadonlySet<string>): Data {
+    const { properties, byWireName, exposedCount, isOurs } = getOrSet(keysByTable, table, () =>
+      describeKeys(table),
+    );
     const keys = Object.keys(input).filter(isUsable);
     const data: Data = {};
     this.budget.spend(COST.instance);
@@ -118,16 +117,16 @@ export class InputCopier {
     const copy = (key: string): unknown => {
       const own = byWireName.get(key);
       if (!own || own.isMoved) return this.#value(input[key]);
-      return this.#value(input[key], position.field(own.field), hides && !own.hasTransform);
+      return this.#value(input[key], fieldAt(table, own.field), hides && !own.hasTransform);
     };
     for (const key of keys) {
       if (without?.has(key) || (hides && isOurs(key))) addHidden(data, key, () => copy(key));
       else data[key] = copy(key);
     }
-    for (const key of modelOf(type).ignored) delete data[key];
+    for (const key of table.model.ignored) delete data[key];
     for (const { field, isMoved, hasTransform, isExposed } of properties) {
       const { property, wireName } = field;
-      if (position.field(field).isBlocked) {
+      if (fieldAt(table, field)?.isBlocked) {
         delete data[property];
         delete data[wireName];
       } else if (isMoved && hasTransform && Object.hasOwn(data, wireName)) {
@@ -141,12 +140,12 @@ export class InputCopier {
     if (input instanceof UndecodableText) return input.toString();
     if (Array.isArray(input)) {
       if (!this.budget.spend(COST.list + input.length * COST.element)) return [];
-      return input.map((one) => this.#value(one, position?.element(), hides));
+      return input.map((one) => this.#value(one, position && elementAt(position), hides));
     }
     if (!isPlainObject(input)) return input;
     const isMap = position?.type.kind === 'map';
-    const type = position && !isMap && classAt(position.object, input);
-    if (type) return this.object(input, type, position.object, hides);
+    const type = position && !isMap && classAt(objectAt(position), input);
+    if (type) return this.object(input, objectAt(position).fieldsOf(type), hides);
     const keys = Object.keys(input).filter(isUsable);
     const data: Data = {};
     // It fills a `Map` of DTOs without comparing the keys.

@@ -1,6 +1,4 @@
 import type { Request, Response } from 'express';
-import type { FieldType } from '../../src/declare/field-types';
-import { resolveType } from '../../src/declare/resolve-type';
 import { assertKnownKeys, explainAt } from '../../src/diagnostics/declaration-errors';
 import type { FieldError } from '../../src/errors/object-error';
 import type { Problem } from '../../src/errors/response-bodies';
@@ -9,7 +7,9 @@ import {
   type MessageSourceOptions,
 } from '../../src/messages/message-source';
 import type { MessageSourceResolvable } from '../../src/messages/resolvable';
+import { resolveType } from '../../src/model/resolve-type';
 import type { BindingResult } from '../../src/results/binding-result';
+import type { FieldType } from '../../src/types/token';
 import type { HandlerSource } from './exception-handlers';
 import type { LocaleResolver } from './request-language';
 

@@ -1,5 +1,4 @@
 import type { Request } from 'express';
-import { UNKNOWN } from '../../src/declare/value-type';
 import { ObjectError } from '../../src/errors/object-error';
 import { isPartOfBound } from '../../src/errors/sent-values';
 import type { MessageWriter } from '../../src/messages/message-writer';
@@ -10,6 +9,7 @@ import { ConstraintViolationException } from '../../src/results/exceptions';
 import { isHeaderValue } from '../../src/results/response-headers';
 import { headersOf, ResponseStatusException } from '../../src/results/response-status-exception';
 import { Run } from '../../src/run/run';
+import { UNKNOWN } from '../../src/types/unknown';
 import { refusedRun } from '../refused-run';
 import { stateOf } from '../request-state';
 import { refusalFor } from '../sources/body/parser-errors';
@@ -60,7 +60,7 @@ export function ownAnswerFor(error: unknown, request: Request): Answer | undefin
   const refusal = answer ? undefined : refusalFor(error, request);
   if (!refusal) return answer;
   const { status, headers } = refusal;
-  return { status, headers, result: new BindingResult(refusedRun(UNBOUND_BODY, refusal)) };
+  return { status, headers, result: new BindingResult(refusedRun(new Run(UNBOUND_BODY), refusal)) };
 }
 
 /** The answer for any other error, by the convention of http-errors. */

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
-import { type ClassDeclarations, ownDeclarations } from '../../src/declare/declarations';
-import { assertCalled, siteOf } from '../../src/declare/decorator';
+import { assertCalled, siteOf } from '../../src/decorators/decorator';
+import { type ClassDeclarations, ownDeclarations } from '../../src/model/declarations';
 import { type Class, classOfInstance, lineageOf } from '../../src/reflection/classes';
 import type { BindException } from '../../src/results/binding-result';
 import { ResponseStatusException } from '../../src/results/response-status-exception';

@@ -1,5 +1,5 @@
-import { isUpload } from '../../src/read/scalars';
 import { setOwn } from '../../src/reflection/properties';
+import { isUpload } from '../../src/types/single/uploaded-file';
 
 const MAX_DEPTH = 64;
 

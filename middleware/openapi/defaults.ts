@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../src/declare/constraint';
+import type { JsonSchema } from '../../src/model/constraint';
 import { isPlainObject } from '../../src/reflection/properties';
 
 /**

@@ -1,7 +1,7 @@
-import type { JsonSchema } from '../../src/declare/constraint';
 import { assertKnownKeys, explainAt } from '../../src/diagnostics/declaration-errors';
+import type { JsonSchema } from '../../src/model/constraint';
+import { type Adapter, assertAdapter } from '../../src/plan/adapter';
 import { isPlainObject } from '../../src/reflection/properties';
-import { type Adapter, assertAdapter } from '../../src/read/adapter';
 import { link } from '../../src/schema/definitions';
 import type { AdviceOptions } from '../advice/advice-options';
 import { type ControllerAdvice, optionsOfAdvice } from '../advice/controller-advice';

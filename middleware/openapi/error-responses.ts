@@ -1,7 +1,7 @@
-import type { JsonSchema } from '../../src/declare/constraint';
-import { Json } from '../../src/declare/field-types';
-import { resolveType } from '../../src/declare/resolve-type';
+import { Json } from '../../src/compound-types/json';
 import { warn } from '../../src/diagnostics/warnings';
+import type { JsonSchema } from '../../src/model/constraint';
+import { resolveType } from '../../src/model/resolve-type';
 import { Definition } from '../../src/schema/definitions';
 import type { AdviceOptions } from '../advice/advice-options';
 import { type Content, responseSchemaOf } from './response-schemas';

@@ -1,6 +1,6 @@
-import type { FieldType } from '../../src/declare/field-types';
 import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
 import { isPlainObject } from '../../src/reflection/properties';
+import type { FieldType } from '../../src/types/token';
 import type { Middleware } from '../middleware-types';
 import { type RouteNote, withNote } from './route-notes';
 import { isSecurity, type Security } from './security';

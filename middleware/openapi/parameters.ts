@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../src/declare/constraint';
+import type { JsonSchema } from '../../src/model/constraint';
 import { merge } from '../../src/schema/keywords';
 import type { Source } from '../sources/source';
 import type { BoundPart, Endpoint } from './endpoints';

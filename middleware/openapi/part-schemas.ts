@@ -1,8 +1,7 @@
-import { schemaSettingsOf } from '../../src/api/standard-schema';
-import { allFieldsOf } from '../../src/declare/all-fields';
-import type { JsonSchema } from '../../src/declare/constraint';
-import type { FieldModel } from '../../src/declare/field-model';
-import { classesOf } from '../../src/declare/value-type';
+import { schemaSettingsOf } from '../../src/api/binder-schemas';
+import type { JsonSchema } from '../../src/model/constraint';
+import type { FieldModel } from '../../src/model/field-model';
+import { fieldNamed, Position } from '../../src/positions/position';
 import { merge } from '../../src/schema/keywords';
 import { writeSchema } from '../../src/schema/schema-writer';
 import type { PartPlan } from '../route-plan';
@@ -35,14 +34,14 @@ export function describePart({ source, plan: { config }, update }: PartPlan): Pa
     styles.set(field, styleOf(field, schema, source.name));
     return styles.get(field) === 'json';
   };
-  const schema = writeSchema(config.type, {
+  const schema = writeSchema(config, {
     ...schemaSettingsOf(config, source.isText ? 'text' : 'json'),
     ...(source.isText && { isSentAsJson }),
     isPatch: update !== undefined,
     discriminators: true,
   });
 
-  const owners = config.type.kind === 'map' ? [] : classesOf(config.type);
+  const { fields } = Position.root(config);
   const members: ObjectSchema[] = source.isText ? alternativesOf(schema) : [];
   const entries = members.flatMap(({ properties = {} }) => Object.entries(properties));
   const properties = new Map<string, Property>();
@@ -52,7 +51,7 @@ export function describePart({ source, plan: { config }, update }: PartPlan): Pa
     );
     const [first, ...others] = new Map(schemas.map((one) => [JSON.stringify(one), one])).values();
     if (!first) continue;
-    const field = owners.flatMap(allFieldsOf).find(({ wireName }) => wireName === name);
+    const field = fieldNamed(fields, name)?.field;
     properties.set(name, {
       schema: others.length > 0 ? { anyOf: [first, ...others] } : first,
       required: members.every((member) => member.required?.includes(name)),

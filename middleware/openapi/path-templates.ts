@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../src/declare/constraint';
+import type { JsonSchema } from '../../src/model/constraint';
 
 /** One path as OpenAPI writes it, such as `/products/{id}`. The root is empty. */
 export interface PathTemplate {

@@ -1,5 +1,5 @@
-import { holdsKind } from '../../src/declare/class-model';
-import type { JsonSchema } from '../../src/declare/constraint';
+import type { JsonSchema } from '../../src/model/constraint';
+import { holdsFiles } from '../../src/model/reachable';
 import { merge } from '../../src/schema/keywords';
 import type { PartPlan } from '../route-plan';
 import { isFormType } from '../sources/content-type';
@@ -40,7 +40,7 @@ function mediaTypesOf(bodies: readonly PartPlan[]): readonly string[] {
     const isPatch = bodies.some(({ update }) => update);
     return ['application/json', ...(isPatch ? ['application/merge-patch+json'] : [])];
   }
-  const hasFiles = bodies.some(({ plan }) => holdsKind(plan.config.type, 'file'));
+  const hasFiles = bodies.some(({ plan }) => holdsFiles(plan.config.type));
   return [hasFiles ? 'multipart/form-data' : 'application/x-www-form-urlencoded'];
 }
 

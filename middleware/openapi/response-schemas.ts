@@ -1,7 +1,9 @@
-import type { JsonSchema } from '../../src/declare/constraint';
-import type { ValueType } from '../../src/declare/value-type';
+import { modelOf } from '../../src/model/class-model';
+import type { JsonSchema } from '../../src/model/constraint';
 import { writeSchema } from '../../src/schema/schema-writer';
 import { plainSettings } from '../../src/schema/settings';
+import { writtenView } from '../../src/serialize/written-fields';
+import type { ValueType } from '../../src/types/value-type';
 import type { ResponseSettings } from './route-notes';
 
 /** The `content` of a response: a schema for each media type. */
@@ -9,5 +11,9 @@ export type Content = Record<string, { schema: JsonSchema }>;
 
 /** The schema of what `serialize` writes for a type. */
 export function responseSchemaOf(type: ValueType, settings: ResponseSettings): JsonSchema {
-  return writeSchema(type, { ...plainSettings('response'), ...settings, discriminators: true });
+  const view = writtenView(modelOf, settings.extension);
+  return writeSchema(
+    { type, view },
+    { ...plainSettings('response'), ...settings, discriminators: true },
+  );
 }

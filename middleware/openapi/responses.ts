@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
-import { resolveType } from '../../src/declare/resolve-type';
 import { explainAt } from '../../src/diagnostics/declaration-errors';
+import { resolveType } from '../../src/model/resolve-type';
 import { isPlainObject } from '../../src/reflection/properties';
 import type { AdviceOptions } from '../advice/advice-options';
 import { reasonOf } from '../advice/statuses';

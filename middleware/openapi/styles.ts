@@ -1,8 +1,8 @@
-import type { JsonSchema } from '../../src/declare/constraint';
-import type { FieldModel } from '../../src/declare/field-model';
-import { innermostType, innermostTypes } from '../../src/declare/value-type';
 import { splitsAtCommas } from '../../src/forms/text-lists';
+import type { JsonSchema } from '../../src/model/constraint';
+import type { FieldModel } from '../../src/model/field-model';
 import { Definition } from '../../src/schema/definitions';
+import { innermostType, innermostTypes } from '../../src/types/queries';
 import type { Source } from '../sources/source';
 
 /**

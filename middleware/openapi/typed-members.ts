@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../src/declare/constraint';
+import type { JsonSchema } from '../../src/model/constraint';
 import { isPlainObject } from '../../src/reflection/properties';
 
 // What a generator makes a type from. The keywords of one row change each other's meaning.

@@ -1,10 +1,11 @@
 import { parse } from 'cookie';
 import type { Request } from 'express';
-import { membersOf } from '../../src/declare/shapes';
-import { classesOf, isOpenType, type ValueType } from '../../src/declare/value-type';
-import { keysOf } from '../../src/forms/form-keys';
+import { formFieldsOf, formRootOf } from '../../src/forms/form-fields';
 import { FormTree, leafOf } from '../../src/forms/form-tree';
 import { parseJson } from '../../src/read/json-text';
+import { classesOf, isOpenType } from '../../src/types/queries';
+import { membersOf } from '../../src/types/shapes';
+import type { ValueType } from '../../src/types/value-type';
 import { isMock } from './body/body-stream';
 import { UTF_8 } from './decode';
 import type { Source } from './source';
@@ -53,9 +54,12 @@ export const COOKIES: Source = {
   part: 'cookies',
   isText: true,
   reader({ config }) {
-    const fields = classesOf(config.type).flatMap(keysOf);
-    const types = new Map(fields.map(({ name, field }) => [name, field.type]));
-    const element = config.type.kind === 'map' ? config.type.element : undefined;
+    const root = formRootOf(config);
+    const element = root.type.kind === 'map' ? root.type.element : undefined;
+    const fields = element
+      ? []
+      : classesOf(root.type).flatMap((owner) => formFieldsOf(root, owner));
+    const types = new Map(fields.map(({ name, position }) => [name, position.type]));
     return ({ request, headers }, done) => {
       const tree = new FormTree(config.settings.limits.depth);
       // A name is never a path: another app's cookie `theme.v2` must not break the field `theme`.

@@ -1,9 +1,6 @@
-import { holdsKind } from '../../src/declare/class-model';
 import { FormTree } from '../../src/forms/form-tree';
+import { holdsFiles } from '../../src/model/reachable';
 import type { Incoming, RawBody } from '../request-state';
-import { charsetOf, mediaTypeOf, MULTIPART, URLENCODED } from './content-type';
-import { decoderFor, formDecoderFor } from './decode';
-import { addFile, multerFilesOf, MultipartReader } from './multipart/multipart';
 import {
   bodyReader,
   type Done,
@@ -14,6 +11,9 @@ import {
   isUnlabelled,
   readBody,
 } from './body/raw-body';
+import { charsetOf, mediaTypeOf, MULTIPART, URLENCODED } from './content-type';
+import { decoderFor, formDecoderFor } from './decode';
+import { addFile, multerFilesOf, MultipartReader } from './multipart/multipart';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 import { treeInput } from './tree-input';
@@ -70,7 +70,7 @@ export const FORM_BODY: Source = {
     const { type, settings } = plan.config;
     const { bodyBytes, depth, formKeys } = settings.limits;
     const multipart = new MultipartReader(plan);
-    const expected = holdsKind(type, 'file') ? MULTIPART : URLENCODED;
+    const expected = holdsFiles(type) ? MULTIPART : URLENCODED;
 
     const fill = (incoming: Incoming, raw: RawBody, tree: FormTree): Refusal | undefined => {
       if ('parts' in raw) return multipart.addParts(raw.parts, tree);

@@ -6,7 +6,7 @@ import {
   tooDeep,
   tooManyBytes,
 } from '../../src/read/binding-errors';
-import type { Position } from './body/json-syntax';
+import type { TextPosition } from './body/json-syntax';
 
 /** Why a part of a request cannot be read at all. */
 export class Refusal {
@@ -35,7 +35,7 @@ const RETRY_AFTER_SECONDS = 5;
 export const refuse = {
   missingBody: (): Refusal => new Refusal(400, wording('missingBody')),
   unreadable: (): Refusal => new Refusal(400, wording('malformedBody')),
-  malformedJson: (position?: Position): Refusal =>
+  malformedJson: (position?: TextPosition): Refusal =>
     position
       ? new Refusal(
           400,

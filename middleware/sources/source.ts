@@ -1,5 +1,5 @@
-import type { Plan } from '../../src/api/plan';
 import type { RequestPart } from '../../src/paths/root';
+import type { Plan } from '../../src/plan/plan';
 import type { Input } from '../../src/run/input';
 import type { BodyOptions } from '../body-options';
 import type { Incoming } from '../request-state';

@@ -1,7 +1,6 @@
 import { parse } from 'node:querystring';
 import { isDeepStrictEqual } from 'node:util';
-import { allFieldsOf } from '../../src/declare/all-fields';
-import { classesOf } from '../../src/declare/value-type';
+import { formRootOf } from '../../src/forms/form-fields';
 import { childOf, FormTree } from '../../src/forms/form-tree';
 import { setOwn } from '../../src/reflection/properties';
 import { type Incoming, sentParams } from '../request-state';
@@ -67,7 +66,7 @@ export const HEADERS: Source = {
   isText: true,
   reader({ config }) {
     const { type } = config;
-    const fields = classesOf(type).flatMap(allFieldsOf);
+    const fields = formRootOf(config).fields.map(({ field }) => field);
     const tags = type.kind === 'oneOf' ? [type.tag] : [];
     const byHeader = new Map<string, string[]>();
     for (const wireName of new Set([...tags, ...fields.map((field) => field.wireName)])) {

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import type { UploadedFile } from '../../src/declare/field-types';
+import type { FormConfig } from '../../src/forms/form-fields';
 import { formInput } from '../../src/forms/form-input';
-import { type FormConfig, FormPosition } from '../../src/forms/form-position';
 import type { FormTree } from '../../src/forms/form-tree';
 import type { KeySource } from '../../src/forms/form-values';
 import type { Input } from '../../src/run/input';
+import type { UploadedFile } from '../../src/types/single/uploaded-file';
 import { Refusal } from './refusal';
 
 /** Only JSON parts are read, up to `bodyBytes`, and multer's disk storage has just written them. */
@@ -20,9 +20,6 @@ function readUpload({ buffer, path }: Partial<UploadedFile>): Uint8Array | undef
 const FILES = { read: readUpload };
 const MULTER_FILES = { ...FILES, areFromApp: true };
 
-// A route's configuration is fixed once it is planned, so its requests share their positions.
-const roots = new WeakMap<FormConfig, FormPosition>();
-
 /** The input that a request's flat keys stand for, or the refusal if they go over a limit. */
 export function treeInput(
   tree: FormTree,
@@ -30,9 +27,7 @@ export function treeInput(
   source: KeySource,
   isFromMulter = false,
 ): Input | Refusal {
-  let root = roots.get(config);
-  if (!root) roots.set(config, (root = FormPosition.root(config)));
-  const input = formInput(tree, root, source, isFromMulter ? MULTER_FILES : FILES);
+  const input = formInput(tree, config, source, isFromMulter ? MULTER_FILES : FILES);
   const { refusal } = input;
   return refusal ? new Refusal(refusal.code === 'tooDeep' ? 400 : 413, refusal) : input;
 }

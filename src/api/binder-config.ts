@@ -1,22 +1,27 @@
-import { sourcesOf } from '../declare/class-origins';
-import { resolveType } from '../declare/resolve-type';
-import {
-  classesOf,
-  innermostType,
-  nameOfType,
-  objectType,
-  type ValueType,
-} from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
+import { parsePattern } from '../field-lists/field-patterns';
+import { resolvePattern, startsWithFieldName } from '../field-lists/resolve-pattern';
+import { modelOf } from '../model/class-model';
+import { sourcesOf } from '../model/class-origins';
+import type { ModelView } from '../model/model-view';
+import { resolveType } from '../model/resolve-type';
 import type { RequestPart } from '../paths/root';
-import { adapterFor } from '../read/adapter';
-import type { Converter } from '../read/converters';
+import { adapterFor } from '../plan/adapter';
+import type { MergedSettings } from '../plan/options';
+import type { PlanConfig } from '../plan/plan-config';
+import type { Converter } from '../positions/converters';
+import {
+  FieldFilter,
+  type FieldLists,
+  type ListName,
+  type ResolvedPath,
+} from '../positions/field-filter';
 import type { Extension } from '../read/extension';
-import type { FieldLists } from '../read/field-filter';
-import { parsePattern } from '../read/field-patterns';
-import { type ResolvedPath, resolvePattern, startsWithFieldName } from '../read/resolve-pattern';
 import type { Class } from '../reflection/classes';
 import { isDeclaredAsync } from '../reflection/promises';
+import { objectType } from '../types/object';
+import { classesOf, innermostType, nameOfType } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 import {
   AppBeanValidator,
   BeanValidator,
@@ -25,7 +30,6 @@ import {
 } from '../validators/bean-validator';
 import { supports } from '../validators/invoke';
 import { type AnyValidator, assertValidator, nameOfValidator } from '../validators/validator';
-import type { mergeSettings } from './options';
 
 /** Who is configuring a binder. */
 export interface ConfigOrigin {
@@ -47,28 +51,63 @@ export interface Usage {
   readonly unused?: Map<string, string> | undefined;
 }
 
-type Purpose = 'allowed' | 'disallowed' | 'required' | 'converter';
+type Purpose = ListName | 'converter';
 
 /** What a binder has been told, from options and by `initBinder`. */
 export class BinderConfig {
   readonly type: ValueType;
   readonly usage: Usage;
-  /** The option `adapter`, if the type has a use for it. */
-  readonly extension: Extension | undefined;
-  settings: ReturnType<typeof mergeSettings>;
+  settings: MergedSettings;
   validators: AnyValidator[];
   readonly lists: FieldLists = { allowed: [], disallowed: [], required: [], converters: new Map() };
   readonly typeConverters: [ValueType, Converter][] = [];
   /** `undefined` once the route is planned, when a change would come too late. */
   origin: ConfigOrigin | undefined = { identity: this, shared: false };
+  readonly #extension: Extension | undefined;
   #ownValidators = 0;
 
-  constructor(type: ValueType, settings: ReturnType<typeof mergeSettings>, usage: Usage) {
+  constructor(type: ValueType, settings: MergedSettings, usage: Usage) {
     this.type = type;
     this.settings = settings;
     this.usage = usage;
-    this.extension = adapterFor(type, settings.adapter);
+    // Field lists can name an extension's fields only once it has met the class.
+    this.#extension = adapterFor(type, settings.adapter);
     this.validators = [new BeanValidator(settings.resolve)];
+  }
+
+  /** Whether it has field lists or converters, which change how input is read. */
+  get changesReading(): boolean {
+    const { allowed, disallowed, required, converters } = this.lists;
+    return (
+      allowed.length +
+        disallowed.length +
+        required.length +
+        converters.size +
+        this.typeConverters.length >
+      0
+    );
+  }
+
+  /** What it has been told so far, for a plan. */
+  planConfig(): PlanConfig {
+    const { type, settings, validators, usage } = this;
+    return {
+      type,
+      view: this.#view,
+      filter: this.changesReading ? FieldFilter.of(this.lists) : undefined,
+      typeConverters: [...this.typeConverters],
+      settings,
+      part: usage.part,
+      isText: usage.isText,
+      validators,
+      extension: this.#extension,
+    };
+  }
+
+  /** The same, after which nothing can be changed. */
+  close(): PlanConfig {
+    this.origin = undefined;
+    return this.planConfig();
   }
 
   /** Throws once the route has been planned. */
@@ -90,7 +129,7 @@ export class BinderConfig {
     const isLost = (validator: AnyValidator): boolean =>
       validator instanceof BeanValidator
         ? !fitting.some((kept) => kept instanceof BeanValidator) &&
-          (this.extension !== undefined || mayHaveConstraints(this.type))
+          (this.#extension !== undefined || mayHaveConstraints(this.type))
         : !fitting.includes(validator);
     const dropped = warns ? this.validators.filter(isLost) : [];
     this.#setChain(fitting);
@@ -137,6 +176,10 @@ export class BinderConfig {
     }
   }
 
+  get #view(): ModelView {
+    return modelOf;
+  }
+
   get #name(): string {
     return nameOfType(innermostType(this.type)) ?? 'a plain object';
   }
@@ -174,6 +217,7 @@ export class BinderConfig {
     const patterns = texts.map(parsePattern);
     if (purpose !== 'converter' && !this.#listsApply) return [];
     const asFields = {
+      view: this.#view,
       denies: purpose === 'disallowed',
       takesWireNames: purpose !== 'converter' && (shared || classes.length > 0),
       isShared: shared,

@@ -1,17 +1,20 @@
-import { holdsKind } from '../declare/class-model';
-import type { FieldType, Infer } from '../declare/field-types';
-import { resolveType } from '../declare/resolve-type';
+import { GENERATE } from '../cache/planned';
+import { codeGeneration } from '../codegen/code-generator';
 import { explainAt } from '../diagnostics/declaration-errors';
+import { inputWithFiles, inputWithFilesSync } from '../forms/web-files';
 import { isWebForm, webFormInput, webFormInputSync } from '../forms/web-forms';
-import { type MessageSource, plainMessages } from '../messages/message-source';
-import { inputWithFiles, inputWithFilesSync } from '../read/web-files';
+import { type MessageSource, plainMessages } from '../messages/catalog-source';
+import { holdsFiles } from '../model/reachable';
+import { resolveType } from '../model/resolve-type';
+import { assertOptions, BINDER_OPTIONS } from '../plan/options';
+import { Plan } from '../plan/plan';
 import { BindingResult } from '../results/binding-result';
 import type { Input } from '../run/input';
+import type { FieldType, Infer } from '../types/token';
+import { standardConverters } from './binder-schemas';
 import type { BinderOptions } from './config-levels';
 import { configure } from './configure';
-import { assertOptions, BINDER_OPTIONS } from './options';
-import { Plan } from './plan';
-import { standardConverters, type StandardProps, toStandardResult } from './standard-schema';
+import { type StandardProps, toStandardResult } from './standard-schema';
 
 /** The options of {@link compile}. */
 export interface CompileOptions extends BinderOptions {
@@ -53,17 +56,17 @@ export function compileWith<const F extends FieldType>(
   assertOptions('compile', options, [...BINDER_OPTIONS, 'locale']);
   const { messageSource = bundled, locale } = options;
   const resolved = explainAt('compile', () => resolveType(type));
-  const plan = new Plan(
-    configure(resolved, [{ options, origin: { identity: options, shared: false } }]),
-  );
-
+  const config = configure(resolved, [
+    { options, origin: { identity: options, shared: false } },
+  ]).close();
+  const generation = codeGeneration(options, GENERATE.atSetUp);
+  const plan = new Plan(config, { mode: 'bound', generation }).prepare();
   const bindInput = (input: Input): Result | Promise<Result> => {
     const run = plan.bind(input);
     return plan.validate(run)?.then(() => new BindingResult(run)) ?? new BindingResult(run);
   };
-  const { config } = plan;
   const { limits } = config.settings;
-  const takesFiles = holdsKind(resolved, 'file');
+  const takesFiles = holdsFiles(resolved);
   const inputOf = (value: unknown): Input => {
     if (isWebForm(value)) return webFormInputSync(value, config);
     return takesFiles ? inputWithFilesSync(value, limits) : { value };
@@ -85,7 +88,7 @@ export function compileWith<const F extends FieldType>(
     '~standard': {
       version: 1,
       vendor: 'express-databinder',
-      jsonSchema: standardConverters(plan.config),
+      jsonSchema: standardConverters(config),
       validate(value, { libraryOptions } = {}) {
         const chosen = libraryOptions?.locale ?? (typeof locale === 'function' ? locale() : locale);
         const language = typeof chosen === 'string' ? chosen : undefined;

@@ -1,7 +1,7 @@
+import type { Settings } from '../plan/options';
 import { isThenable, markHandled } from '../reflection/promises';
 import type { BinderConfig, ConfigOrigin } from './binder-config';
 import type { DataBinder } from './data-binder';
-import type { Settings } from './options';
 
 /** The options of an app, a controller, a route, `compile` and a `DataBinder`. */
 export interface BinderOptions extends Settings {

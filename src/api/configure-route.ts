@@ -1,10 +1,12 @@
 // As in Spring, field lists and validators are for the root of a route. Where one seems to be meant
 // for a class that the route only nests, set-up says so, since a blocked field would be bound.
-import { classesOf, nameOfType, objectType, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
-import { FieldFilter, type FieldLists } from '../read/field-filter';
-import { parsePattern } from '../read/field-patterns';
-import { resolvePattern } from '../read/resolve-pattern';
+import { lostPaths, type NestedClass, nestedClassesOf } from '../field-lists/nested-classes';
+import { mergeSettings } from '../plan/options';
+import type { ListName } from '../positions/field-filter';
+import { objectType } from '../types/object';
+import { classesOf, nameOfType } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 import { BeanValidator } from '../validators/bean-validator';
 import { cascadesTo, isCascading } from '../validators/composite-validators';
 import { supports } from '../validators/invoke';
@@ -13,10 +15,6 @@ import { BinderConfig, type ConfigOrigin, type Usage } from './binder-config';
 import { applyLevels, type ConfigLevel } from './config-levels';
 import { DataBinder } from './data-binder';
 import { concerns } from './init-binder';
-import { type NestedClass, nestedClassesOf, type Place, placesIn } from './nested-classes';
-import { mergeSettings } from './options';
-
-type ListName = 'allowed' | 'disallowed' | 'required';
 
 /** One thing that an app or a controller has told a binder. */
 type Setting = { readonly origin: ConfigOrigin } & (
@@ -82,39 +80,14 @@ function trialOf(level: ConfigLevel, type: ValueType, usage: Usage): readonly Se
   return trials.get(level) ?? [];
 }
 
-/** The paths at which `wanted` blocks or requires a value, and `actual` lets it through. */
-function gapsBetween(wanted: Place, actual: Place, depth: number): string[] {
-  const { type, filter } = actual;
-  if (filter.blocks(type)) return [];
-  if (wanted.filter.blocks(type)) return [actual.path];
-  const actuals = placesIn(actual);
-  const inner = (wanted.filter.leadsFurther ? placesIn(wanted) : []).flatMap((one, index) =>
-    gapsBetween(one, actuals[index] as Place, depth + 1),
-  );
-  const isOptional = depth > 0 && wanted.filter.requires(type) && !filter.requires(type);
-  return inner.length === 0 && isOptional ? [actual.path] : inner;
-}
-
-function lostPaths(list: ListName, texts: readonly string[], nested: NestedClass): string[] {
-  const type = objectType(nested.type);
-  const denies = list === 'disallowed';
-  const use = { denies, takesWireNames: true, isShared: true, takesRootKeys: false };
-  const paths = texts.flatMap((text) => resolvePattern(parsePattern(text), type, use).paths);
-  const lists: FieldLists = { allowed: [], disallowed: [], required: [], converters: new Map() };
-  if (list === 'allowed') lists.allowed.push(paths);
-  else lists[list].push(...paths);
-  const actual = { ...nested, type };
-  return gapsBetween({ ...actual, filter: FieldFilter.of(lists) }, actual, 0);
-}
-
 /** A validator that supports this class supports any, and so is not meant for a nested one. */
 class Unrelated {}
 
 /** Says what of a setting does not reach a nested class, and what would. */
 function gapOf(setting: Setting, nested: NestedClass, config: BinderConfig): string | undefined {
   const { origin } = setting;
-  const { name } = nested.type;
-  if (!concerns({ options: {}, origin }, objectType(nested.type))) return undefined;
+  const { name } = nested.owner;
+  if (!concerns({ options: {}, origin }, objectType(nested.owner))) return undefined;
   if ('list' in setting) {
     const lost = lostPaths(setting.list, setting.paths, nested).map((path) => `'${path}'`);
     if (lost.length === 0) return undefined;
@@ -125,10 +98,10 @@ function gapOf(setting: Setting, nested: NestedClass, config: BinderConfig): str
   const isMeant =
     nested.cascades &&
     !(validator instanceof BeanValidator) &&
-    supports(validator, nested.type) &&
+    supports(validator, nested.owner) &&
     !(isCascading(validator) && config.validators.includes(validator)) &&
     (origin.classes !== undefined || !supports(validator, Unrelated));
-  if (!isMeant || config.validators.some((one) => cascadesTo(one, nested.type))) return undefined;
+  if (!isMeant || config.validators.some((one) => cascadesTo(one, nested.owner))) return undefined;
   return `The validator ${nameOfValidator(validator)} does not run on the ${name} at ${nested.path}. Give the route cascading(validator).`;
 }
 
@@ -144,8 +117,8 @@ function unlessItThrows<T>(ask: () => T): T | undefined {
 function warnOfNestedClasses(config: NotingConfig, skipped: readonly ConfigLevel[]): void {
   if (config.noted.length + skipped.length === 0) return;
   const gaps = new Map<string, ConfigOrigin>();
-  for (const nested of unlessItThrows(() => nestedClassesOf(config)) ?? []) {
-    const type = objectType(nested.type);
+  for (const nested of unlessItThrows(() => nestedClassesOf(config.planConfig())) ?? []) {
+    const type = objectType(nested.owner);
     const tried = skipped
       .filter((level) => concerns(level, type))
       .flatMap((level) => unlessItThrows(() => trialOf(level, type, config.usage)) ?? []);

@@ -1,8 +1,8 @@
-import type { ValueType } from '../declare/value-type';
+import { mergeSettings } from '../plan/options';
+import type { ValueType } from '../types/value-type';
 import { BinderConfig, type Usage } from './binder-config';
 import { applyLevels, type ConfigLevel } from './config-levels';
 import { DataBinder } from './data-binder';
-import { mergeSettings } from './options';
 
 /** Applies levels of configuration to a type, the outermost first. */
 export function configure(

@@ -1,32 +1,32 @@
-import type { FieldsArgument } from '../declare/dto-field';
-import type { FieldType, Infer, TypeToken } from '../declare/field-types';
-import type { Group } from '../declare/groups';
-import { resolveType } from '../declare/resolve-type';
-import type { Unchecked } from '../declare/unchecked';
-import { innermostType } from '../declare/value-type';
-import type { MessageCodesResolver } from '../messages/message-codes';
-import { sampleOf } from '../read/bindable';
-import type { Converter } from '../read/converters';
 import { flatKeysInput } from '../forms/flat-keys';
 import { isWebForm, webFormInputSync } from '../forms/web-forms';
-import type { Class } from '../reflection/classes';
-import type { MaybePromise } from '../reflection/promises';
-import { BindingResult } from '../results/binding-result';
-import { Run } from '../run/run';
-import { runChain } from '../validators/chain';
-import type { AnyValidator, ListedValidator } from '../validators/validator';
-import { BinderConfig } from './binder-config';
-import { applyLevels, type BinderOptions } from './config-levels';
-import { existingTargetOf } from './existing-target';
+import type { MessageCodesResolver } from '../messages/message-codes';
+import type { Group } from '../model/groups';
+import { isType } from '../model/is-type';
+import { resolveType } from '../model/resolve-type';
+import type { Unchecked } from '../model/unchecked';
 import {
   assertOptions,
   BINDER_OPTIONS,
   DEFAULT_SETTINGS,
   mergeSettings,
   NO_OPTIONS,
-} from './options';
-import { contextOf, rootOf } from './plan';
-import { SharedPlan } from './shared-plan';
+} from '../plan/options';
+import type { Plan } from '../plan/plan';
+import { baseContextOf, withGroups } from '../plan/plan-config';
+import type { Converter } from '../positions/converters';
+import { sampleOf } from '../read/bindable';
+import type { Class } from '../reflection/classes';
+import type { MaybePromise } from '../reflection/promises';
+import { BindingResult, typeOfTarget } from '../results/binding-result';
+import type { Run } from '../run/run';
+import type { FieldsArgument } from '../types/dto-field';
+import { innermostType, objectNameOf } from '../types/queries';
+import type { FieldType, Infer, TypeToken } from '../types/token';
+import type { AnyValidator, ListedValidator } from '../validators/validator';
+import { BinderConfig } from './binder-config';
+import { applyLevels, type BinderOptions } from './config-levels';
+import { planFor, sharedPlan, startShared, type Subject } from './shared-plan';
 
 type Paths = (string | readonly string[])[] | [null];
 
@@ -47,7 +47,7 @@ type Target<T, F> = [F] extends [never] ? T : Infer<F>;
 export class DataBinder<T = unknown, const F = never> {
   readonly #config: BinderConfig;
   readonly #given: unknown;
-  #sharedPlan: SharedPlan | undefined;
+  #sharedPlan: Plan | undefined;
   #result: BindingResult<Target<T, F>> | undefined;
   #state: 'ready' | 'pending' | { readonly error: unknown } = 'ready';
 
@@ -67,9 +67,9 @@ export class DataBinder<T = unknown, const F = never> {
     }
     const options: BinderOptions = typeof given === 'string' ? { objectName: given } : given;
     assertOptions('DataBinder', options, BINDER_OPTIONS);
-    const existing = existingTargetOf(target);
-    this.#given = existing?.object;
-    const type = existing?.type ?? resolveType(target);
+    const isGiven = !isType(target);
+    if (isGiven) this.#given = target;
+    const type = isGiven ? typeOfTarget(target) : resolveType(target);
     const settings = options === NO_OPTIONS ? DEFAULT_SETTINGS : mergeSettings([options]);
     const config = (this.#config = new BinderConfig(type, settings, {}));
     if (options.validators || options.initBinder)
@@ -84,7 +84,8 @@ export class DataBinder<T = unknown, const F = never> {
 
   /** The root object's name in message codes. */
   getObjectName(): string {
-    return rootOf(this.#config).objectName;
+    const { type, settings } = this.#config;
+    return settings.objectName ?? objectNameOf(type);
   }
 
   /** The object, valid or not. */
@@ -136,9 +137,9 @@ export class DataBinder<T = unknown, const F = never> {
     if (this.#result?.hasErrors())
       throw new Error('Set the resolver before binding or validating.');
     this.#config.settings = { ...this.#config.settings, messageCodesResolver };
-    this.#result &&= new BindingResult<Target<T, F>>(
-      this.#result.run.withoutErrors(rootOf(this.#config)),
-    );
+    const run = this.#result?.run;
+    const renewed = run?.withoutErrors({ ...run.root, codesResolver: messageCodesResolver });
+    this.#result = renewed && new BindingResult<Target<T, F>>(renewed);
   }
 
   /**
@@ -156,9 +157,15 @@ export class DataBinder<T = unknown, const F = never> {
    */
   bind(input: unknown): void {
     this.#assertReady();
-    const config = this.#config;
-    const read = isWebForm(input) ? webFormInputSync(input, config) : flatKeysInput(input, config);
-    this.#plan().bindingFor(config, this.#given !== undefined, read.isText)(read, this.#run());
+    const shared = this.#plan();
+    const plan = this.#config.changesReading
+      ? planFor(this.#config.planConfig(), this.#subject)
+      : shared;
+    const { config } = plan;
+    plan.bind(
+      isWebForm(input) ? webFormInputSync(input, config) : flatKeysInput(input, config),
+      this.#run(),
+    );
   }
 
   /** Runs the chain, for these groups or else those of the options. */
@@ -186,15 +193,16 @@ export class DataBinder<T = unknown, const F = never> {
     if (this.#state === 'pending') this.#assertReady();
     const run = this.#runWithTarget();
     run.queue = run.visits = run.heldErrors = undefined;
-    run.context = contextOf(this.#config, groups.length > 0 ? groups.flat() : undefined);
+    const { settings, validators } = this.#config;
+    const chosen = groups.length > 0 ? groups.flat() : undefined;
+    run.context = withGroups(baseContextOf(settings), chosen?.length ? chosen : settings.groups);
     const fail = (error: unknown): never => {
       this.#state = { error };
       throw error;
     };
     try {
       run.synchronous = synchronous;
-      const check = this.#plan().checkFor(this.#config, run.context.groups);
-      const promise = runChain(this.#config.validators, check, run);
+      const promise = this.#plan().validate(run, validators);
       this.#state = promise ? 'pending' : 'ready';
       return promise?.then(() => void (this.#state = 'ready'), fail);
     } catch (error) {
@@ -213,13 +221,21 @@ export class DataBinder<T = unknown, const F = never> {
     });
   }
 
-  #plan(): SharedPlan {
-    return (this.#sharedPlan ??= SharedPlan.of(this.#config));
+  get #subject(): Subject {
+    return this.#given === undefined ? 'type' : 'target';
+  }
+
+  #plan(): Plan {
+    const { type, settings } = this.#config;
+    // A validator in the chain may bring its own `resolve`.
+    if (this.#sharedPlan?.config.settings.resolve !== settings.resolve)
+      this.#sharedPlan = undefined;
+    return (this.#sharedPlan ??= sharedPlan(type, settings, this.#subject));
   }
 
   #run(): Run {
     if (!this.#result) {
-      const run = new Run(this.#plan().rootFor(this.#config));
+      const run = startShared(this.#plan(), this.#config.settings);
       run.target = this.#given;
       this.#result = new BindingResult<Target<T, F>>(run);
     }

@@ -1,8 +1,9 @@
-import { ownDeclarations } from '../declare/declarations';
-import { assertCalled, siteOf } from '../declare/decorator';
-import { sourcesOf } from '../declare/class-origins';
-import { classesOf, type ValueType } from '../declare/value-type';
+import { assertCalled, siteOf } from '../decorators/decorator';
+import { sourcesOf } from '../model/class-origins';
+import { ownDeclarations } from '../model/declarations';
 import { type Class, classOfInstance, isSubclass, lineageOf } from '../reflection/classes';
+import { classesOf } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 import type { ConfigLevel } from './config-levels';
 import type { DataBinder } from './data-binder';
 

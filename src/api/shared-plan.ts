@@ -1,93 +1,75 @@
 import { BoundedCache } from '../cache/bounded-cache';
-import type { Check } from '../check/object-check';
-import { GENERATE, Planned } from '../codegen/planned';
-import { PLAIN_CONTEXT } from '../declare/context';
-import type { Group } from '../declare/groups';
-import type { Root } from '../paths/root';
-import type { Bind } from '../read/bind-root';
-import { BeanValidator } from '../validators/bean-validator';
+import { idOf } from '../cache/ids';
+import { GENERATE } from '../cache/planned';
+import { codeGeneration } from '../codegen/code-generator';
+import { DEFAULT_SETTINGS, type MergedSettings } from '../plan/options';
+import { Plan } from '../plan/plan';
+import { baseContextOf, plainConfig, type PlanConfig, rootOf } from '../plan/plan-config';
+import { Run } from '../run/run';
+import type { ValueType } from '../types/value-type';
 import { BinderConfig } from './binder-config';
-import { DEFAULT_SETTINGS } from './options';
-import { bindingOf, checkOf, rootOf } from './plan';
 
-const plans = new WeakMap<object, BoundedCache<{ plan?: SharedPlan }>>();
+/** What a binder starts from: a type, an object to bind onto, or an object that is only checked. */
+export type Subject = 'type' | 'target' | 'checked';
 
-/** Whether an option is plain data. What depends on any other is not shared. */
-const isData = ([, value]: [string, unknown]): boolean => Object(value) !== value;
+type Entry = Partial<Record<Subject, Plan>>;
 
-function keyOf(settings: BinderConfig['settings']): string {
+const plans = new WeakMap<object, BoundedCache<Entry>>();
+
+// These say what is done with a plan, and the caller applies them itself.
+const NOT_SHARED = [
+  'validators',
+  'groups',
+  'clock',
+  'initBinder',
+  'messageCodesResolver',
+  'messageSource',
+];
+
+const sharedOptionsOf = (settings: MergedSettings): [string, unknown][] =>
+  Object.entries(settings).filter(([name]) => !NOT_SHARED.includes(name));
+
+function keyOf(settings: MergedSettings): string {
   if (settings === DEFAULT_SETTINGS) return '';
-  return JSON.stringify([Object.entries(settings).filter(isData), settings.limits]);
+  return JSON.stringify(
+    sharedOptionsOf(settings).map(([name, value]) => [
+      name,
+      name === 'limits' || Object(value) !== value ? value : [idOf(value as object)],
+    ]),
+  );
 }
 
-function changesBinding({ lists, typeConverters, extension }: BinderConfig): boolean {
-  const { allowed, disallowed, required, converters } = lists;
-  const paths = allowed.length + disallowed.length + required.length + converters.size;
-  return paths + typeConverters.length > 0 || extension !== undefined;
+/** A plan that checks objects which the app may have changed since they were bound. */
+export function planFor(config: PlanConfig, subject: Subject): Plan {
+  const generation = codeGeneration(config.settings, GENERATE.whenUsedOften);
+  return new Plan(config, { mode: 'existing', generation, hasTarget: subject === 'target' });
 }
 
 /**
- * What the binders of one class with the same options have in common, so that a program can make
- * a `DataBinder` for each input. Each method plans afresh for a binder that has been told more.
+ * The plan that all binders of one type with the same options share, so that a program can make a
+ * `DataBinder` for each input. It has no field lists, converters or validators.
  */
-export class SharedPlan {
-  /** Has no lists, converters or validators, which the binder that came first may yet be given. */
-  readonly #config: BinderConfig;
-  readonly #root: Root;
-  readonly #binds: (Planned<Bind> | undefined)[] = [];
-  readonly #checks = new BoundedCache<{ check?: Planned<Check | undefined> }>(() => ({}));
-  readonly #defaultCheck: { check?: Planned<Check | undefined> } = {};
+export function sharedPlan(type: ValueType, settings: MergedSettings, subject: Subject): Plan {
+  const owner = type.kind === 'object' && !type.nullable ? type.class : type;
+  let bySettings = plans.get(owner);
+  if (!bySettings) plans.set(owner, (bySettings = new BoundedCache(() => ({}))));
+  const entry = bySettings.get(keyOf(settings));
+  return entry[subject] ?? (entry[subject] = createPlan(type, settings, subject));
+}
 
-  static of({ type, settings }: BinderConfig): SharedPlan {
-    const owner = type.kind === 'object' && !type.nullable ? type.class : type;
-    let bySettings = plans.get(owner);
-    if (!bySettings) plans.set(owner, (bySettings = new BoundedCache(() => ({}))));
-    return (bySettings.get(keyOf(settings)).plan ??= new SharedPlan(type, settings));
-  }
+function createPlan(type: ValueType, given: MergedSettings, subject: Subject): Plan {
+  const settings = { ...Object.fromEntries(sharedOptionsOf(given)), limits: given.limits };
+  const config =
+    subject === 'checked'
+      ? plainConfig(type, settings)
+      : new BinderConfig(type, settings, {}).planConfig();
+  return planFor(config, subject);
+}
 
-  private constructor(type: BinderConfig['type'], settings: BinderConfig['settings']) {
-    const data = Object.fromEntries(Object.entries(settings).filter(isData));
-    this.#config = new BinderConfig(type, { ...data, limits: settings.limits }, {});
-    this.#root = rootOf(this.#config);
-  }
-
-  rootFor(config: BinderConfig): Root {
-    const { messageCodesResolver, messageSource } = config.settings;
-    return messageCodesResolver || messageSource || config.usage.part ? rootOf(config) : this.#root;
-  }
-
-  bindingFor(config: BinderConfig, hasTarget: boolean, isText = config.usage.isText): Bind {
-    if (changesBinding(config)) return bindingOf(config, { codegen: false, hasTarget }, isText);
-    const variant = (hasTarget ? 2 : 0) + (isText ? 1 : 0);
-    return (this.#binds[variant] ??= this.#planBinding(hasTarget, isText)).use();
-  }
-
-  checkFor(config: BinderConfig, groups: readonly Group[]): Check | undefined {
-    const { extension, settings, validators } = config;
-    if (extension || settings.resolve || !(validators[0] instanceof BeanValidator))
-      return checkOf(config, 'existing', groups);
-    const entry =
-      groups === PLAIN_CONTEXT.groups
-        ? this.#defaultCheck
-        : this.#checks.get(groups.map(({ id }) => id).join());
-    return (entry.check ??= this.#planCheck(groups)).use();
-  }
-
-  #planBinding(hasTarget: boolean, isText: boolean | undefined): Planned<Bind> {
-    return new Planned(
-      (codegen) => bindingOf(this.#config, { codegen, hasTarget }, isText),
-      this.#generating,
-    );
-  }
-
-  #planCheck(groups: readonly Group[]): Planned<Check | undefined> {
-    return new Planned(
-      (codegen) => checkOf(this.#config, 'existing', groups, codegen),
-      this.#generating,
-    );
-  }
-
-  get #generating(): number {
-    return this.#config.settings.codegen === false ? GENERATE.never : GENERATE.whenUsedOften;
-  }
+/** The state for one input of a binder that uses a shared plan. */
+export function startShared(plan: Plan, settings: MergedSettings): Run {
+  const hasOwnRoot = settings.messageCodesResolver ?? settings.messageSource;
+  const run = hasOwnRoot ? new Run(rootOf({ ...plan.config, settings })) : new Run(plan.root);
+  run.context = baseContextOf(settings);
+  return run;
 }

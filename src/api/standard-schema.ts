@@ -1,12 +1,7 @@
-import type { JsonSchema } from '../declare/constraint';
-import type { MessageSource } from '../messages/message-source';
+import type { MessageSource } from '../messages/catalog-source';
+import type { JsonSchema } from '../model/constraint';
 import { wireKeyOf } from '../paths/path-keys';
 import type { BindingResult } from '../results/binding-result';
-import { schemaDocument } from '../schema/json-schema';
-import type { SchemaSettings, View } from '../schema/settings';
-import { BeanValidator } from '../validators/bean-validator';
-import type { BinderConfig } from './binder-config';
-import { contextOf } from './plan';
 
 /** One error, as Standard Schema has it. The path leads into the input. */
 export interface StandardIssue {
@@ -39,36 +34,6 @@ export interface StandardProps<T> {
   readonly jsonSchema: { readonly input: StandardConverter; readonly output: StandardConverter };
   /** Form libraries and typed clients take their field names from `input`, so it is not `unknown`. */
   readonly types?: { readonly input: T; readonly output: T } | undefined;
-}
-
-/** The parts of a binder's configuration that affect its JSON Schema. */
-export function schemaSettingsOf(config: BinderConfig, view: View): SchemaSettings {
-  const { settings, validators, lists, typeConverters } = config;
-  // If a function chooses the groups for each input, no constraint is sure to run, so the schema
-  // states none.
-  const isFixed =
-    typeof settings.groups !== 'function' &&
-    validators.some((validator) => validator instanceof BeanValidator);
-  const groups = isFixed ? contextOf(config).groups : [];
-  return {
-    view,
-    groups,
-    lists,
-    typeConverters,
-    extension: config.extension,
-    requiredByDefault: settings.requiredByDefault ?? false,
-    emptyAsNull: settings.emptyAsNull,
-    rejectsUnknown: settings.unknownFields === 'reject',
-  };
-}
-
-/** The JSON Schemas of a binder, which are written only when they are asked for. */
-export function standardConverters(config: BinderConfig): StandardProps<unknown>['jsonSchema'] {
-  const converter =
-    (view: View): StandardConverter =>
-    ({ target }) =>
-      schemaDocument(config.type, schemaSettingsOf(config, view), target);
-  return { input: converter('json'), output: converter('output') };
 }
 
 /** A result in the form of Standard Schema. */

@@ -1,30 +1,32 @@
-import { plannerFor } from '../check/planners';
 import { isClassless } from '../check/classless';
-import { orderOf } from '../check/group-order';
+import { plannerFor } from '../check/planners';
 import { runCheck } from '../check/run-check';
-import { lacksProperty } from '../declare/class-model';
-import { classesOf, classOfValue } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
+import { lacksProperty, modelOf } from '../model/class-model';
 import { assertFieldsExist, follow } from '../paths/value-node';
-import { BindingResult, typeOfTarget } from '../results/binding-result';
-import { Run } from '../run/run';
-import { BinderConfig } from './binder-config';
-import { DataBinder } from './data-binder';
-import { ExistingTarget } from './existing-target';
 import {
   assertOptions,
+  DEFAULT_SETTINGS,
   mergeSettings,
   NO_OPTIONS,
   VALIDATION_OPTIONS,
   type ValidationOptions,
-} from './options';
-import { contextOf, rootOf } from './plan';
+} from '../plan/options';
+import { contextOf, plainConfig, rootOf } from '../plan/plan-config';
+import type { MaybePromise } from '../reflection/promises';
+import { BindingResult, typeOfTarget } from '../results/binding-result';
+import { orderOf } from '../rules/group-order';
+import { Run } from '../run/run';
+import { classesOf, classOfValue } from '../types/queries';
+import { BinderConfig } from './binder-config';
+import { sharedPlan, startShared } from './shared-plan';
 
-function binderFor<T extends object>(
+function runChainOn(
   owner: string,
-  target: T,
+  target: object,
   options: ValidationOptions,
-): DataBinder<T> {
+  synchronous: boolean,
+): readonly [Run, MaybePromise] {
   assertOptions(owner, options, VALIDATION_OPTIONS);
   const type = typeOfTarget(target);
   if (target instanceof Promise)
@@ -32,11 +34,21 @@ function binderFor<T extends object>(
   if (type.kind === 'unknown' && !options.validators?.length && isClassless(target)) {
     const what = `${owner} was given a plain object, which has no constraints`;
     warnOnce(
-      binderFor,
+      runChainOn,
       `${what}. To check input against a class, use compile(Dto).bindSync(input).`,
     );
   }
-  return new DataBinder<T>(new ExistingTarget(target, type) as T, options);
+  const settings = options === NO_OPTIONS ? DEFAULT_SETTINGS : mergeSettings([options]);
+  const config = options.validators && new BinderConfig(type, settings, {});
+  config?.addValidators(options.validators ?? []);
+  const plan = sharedPlan(type, config?.settings ?? settings, 'checked');
+  const run = startShared(plan, settings);
+  run.target = target;
+  run.context = contextOf(settings);
+  run.synchronous = synchronous;
+  const promise = plan.validate(run, config?.validators);
+  run.synchronous = false;
+  return [run, promise];
 }
 
 /**
@@ -48,7 +60,9 @@ export async function validate<T extends object>(
   target: T,
   options: ValidationOptions = NO_OPTIONS,
 ): Promise<BindingResult<T>> {
-  return binderFor('validate', target, options).validate();
+  const [run, promise] = runChainOn('validate', target, options, false);
+  if (promise) await promise;
+  return new BindingResult(run);
 }
 
 /** Validates an existing object, and throws if it meets an async rule. */
@@ -56,7 +70,7 @@ export function validateSync<T extends object>(
   target: T,
   options: ValidationOptions = NO_OPTIONS,
 ): BindingResult<T> {
-  return binderFor('validateSync', target, options).validateSync();
+  return new BindingResult(runChainOn('validateSync', target, options, true)[0]);
 }
 
 /**
@@ -74,10 +88,10 @@ export async function validateProperty<T extends object>(
     options,
     VALIDATION_OPTIONS.filter((name) => name !== 'validators'),
   );
-  const config = new BinderConfig(typeOfTarget(target), mergeSettings([options]), {});
-  const run = new Run(rootOf(config));
+  const settings = mergeSettings([options]);
+  const run = new Run(rootOf(plainConfig(typeOfTarget(target), settings)));
   run.target = target;
-  run.context = contextOf(config);
+  run.context = contextOf(settings);
   const root = { path: run.cursor.pathAt(0), value: target };
   const node = follow(root, pathText);
   assertFieldsExist(root, node);
@@ -98,7 +112,11 @@ export async function validateProperty<T extends object>(
     );
   }
   const order = orderOf(run.context.groups);
-  const check = plannerFor(options.resolve, 'existing').propertyCheck(type, key.property, order);
+  const check = plannerFor(options.resolve, modelOf, 'existing').propertyCheck(
+    type,
+    key.property,
+    order,
+  );
   await runCheck(check, parent.value, run, run.cursor.moveTo(parent.path));
   return new BindingResult(run);
 }

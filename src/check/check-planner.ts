@@ -1,23 +1,13 @@
-import { modelOf, reachableClasses } from '../declare/class-model';
-import type { FieldModel } from '../declare/field-model';
-import { Default, withParents } from '../declare/groups';
-import {
-  canHoldObjects,
-  classesOf,
-  classOfValue,
-  innermostType,
-  isContainer,
-  UNKNOWN,
-  type ValueType,
-} from '../declare/value-type';
+import { getOrSet } from '../cache/get-or-set';
 import { warnOnce } from '../diagnostics/warnings';
+import type { ClassModel } from '../model/class-model';
+import type { FieldModel } from '../model/field-model';
+import { Default, withParents } from '../model/groups';
+import type { ModelView } from '../model/model-view';
 import { type Class, classOfInstance } from '../reflection/classes';
-import { type ClassRules, planRules } from './class-rules';
-import { isClassless } from './classless';
-import { containerCheck, guardedCheck, memberCheck, throughContainers } from './container-checks';
-import { valueRulesOf } from './element-rules';
-import type { EvaluatorSettings } from './evaluator';
-import { hasOtherRules, readerRules } from './fast-path';
+import { type ClassRules, planRules } from '../rules/class-rules';
+import { valueRulesOf } from '../rules/element-rules';
+import type { EvaluatorSettings } from '../rules/evaluator';
 import {
   converted,
   type GroupOrder,
@@ -25,107 +15,128 @@ import {
   keyOf,
   repeatsAtEachLevel,
   warnOfConversions,
-} from './group-order';
-import { generatedCheck } from './generated-check';
+} from '../rules/group-order';
+import type { Rule } from '../rules/rule';
+import { canHoldObjects, innermostType } from '../types/queries';
+import { UNKNOWN } from '../types/unknown';
+import type { ValueType } from '../types/value-type';
+import { isClassless } from './classless';
+import { containerCheck, guardedCheck, throughContainers } from './container-checks';
 import { type Check, hasOnlyValueTests, type ObjectCheckPlan, plainCheck } from './object-check';
-import type { Rule } from './rule';
 import { combinedCheck, inOrder, onceCheck, sequenceCheck } from './sequence-check';
 
 // An app that creates groups for each request would otherwise fill the cache without limit.
 const MAX_GROUP_SETS = 256;
 
+/** Plans the check of an inner type. `tag` is given for a member of a `oneOf`. */
+export type PlanCheck = (inner: ValueType, tag?: string) => Check | undefined;
+
+declare module '../types/type-def' {
+  interface TypeDef<T> {
+    /** Makes a check from those of its inner types. The planner itself knows lists and classes. */
+    check?(type: T, plan: PlanCheck): Check | undefined;
+  }
+}
+
+/** Replaces the plain loops over fields and elements with generated code that does the same. */
+export interface CheckGenerator {
+  object(type: Class, plan: ObjectCheckPlan, slow: Check): Check;
+  list(element: Check, plain: Check): Check;
+}
+
+/** Leaves out rules that are checked elsewhere. */
+export interface RuleFilter {
+  /** The rules of a class that are left out. */
+  omitted(rules: ClassRules, groupSet: GroupSet): ReadonlySet<Rule>;
+  /** Whether a value of the type is sure to have nothing left to check. */
+  omitsAll?(type: ValueType, groupSet: GroupSet, planner: CheckPlanner): boolean;
+}
+
 /** How a planner's checks work. */
 export interface PlannerSettings extends EvaluatorSettings {
-  readonly codegen: boolean;
+  readonly view: ModelView;
   /** The planner for values that no reader has made. By default, this one. */
   readonly forExisting?: CheckPlanner;
-  /** The rules by class. Planners that trust values alike share them, so each is prepared once. */
-  readonly rules: WeakMap<Class, ClassRules>;
-  /** Whether to leave out the rules that the fast path has tested. */
-  readonly isAfterFastPath?: boolean;
+  /** Planners that trust values alike share these, so that each rule is prepared once. */
+  readonly rules: WeakMap<Class, WeakMap<ClassModel, ClassRules>>;
+  readonly generator?: CheckGenerator;
+  readonly filter?: RuleFilter;
 }
 
 /** Builds and caches the check of each type for each set of groups. */
 export class CheckPlanner {
-  readonly #settings: PlannerSettings;
+  readonly settings: PlannerSettings;
   readonly #forExisting: CheckPlanner;
+  readonly #variants = new Map<object, CheckPlanner>();
   #checks = new WeakMap<object, Map<string, Check>>();
-  #generating: CheckPlanner | undefined;
-  #afterFastPath: CheckPlanner | undefined;
 
   constructor(settings: PlannerSettings) {
-    this.#settings = settings;
+    this.settings = settings;
     this.#forExisting = settings.forExisting ?? this;
   }
 
   /** The planner that does the same with generated code. */
-  get generating(): CheckPlanner {
-    return (this.#generating ??= new CheckPlanner({ ...this.#settings, codegen: true }));
+  withGenerator(generator: CheckGenerator): CheckPlanner {
+    return getOrSet(
+      this.#variants,
+      generator,
+      () => new CheckPlanner({ ...this.settings, generator }),
+    );
   }
 
-  /** The planner for what is left to check of a value that has passed the fast path. */
-  get afterFastPath(): CheckPlanner {
-    return (this.#afterFastPath ??= new CheckPlanner({ ...this.#settings, isAfterFastPath: true }));
+  /** The planner that does the same without some rules. */
+  withFilter(filter: RuleFilter): CheckPlanner {
+    return getOrSet(this.#variants, filter, () => new CheckPlanner({ ...this.settings, filter }));
   }
 
   /** The check for values of a type, if they can hold anything to check. */
-  checkFor(type: ValueType, order: GroupOrder): Check | undefined {
-    return inOrder(order, (groupSet) => this.#forType(type, groupSet));
+  checkFor(type: ValueType, order: GroupOrder, tag?: string): Check | undefined {
+    return inOrder(order, (groupSet) => this.#forType(type, groupSet, tag));
   }
 
   /** The check of one field's own constraints, for an object of the class. */
   propertyCheck(type: Class, property: string, order: GroupOrder): Check | undefined {
-    return inOrder(order, (groupSet) => this.#planClass(type, groupSet, property));
+    return inOrder(order, (groupSet) =>
+      this.#planClass(this.rulesOf(type), groupSet, undefined, property),
+    );
   }
 
   /** All rules of a class, whatever their groups. */
-  rulesOf(type: Class): ClassRules {
-    const { rules } = this.#settings;
-    const all = rules.get(type) ?? planRules(type, this.#settings);
-    rules.set(type, all);
-    return all;
+  rulesOf(type: Class, tag?: string): ClassRules {
+    const { settings } = this;
+    const model = settings.view(type, tag);
+    const byModel = getOrSet(settings.rules, type, () => new WeakMap());
+    return getOrSet(byModel, model, () => planRules(type, model, settings));
   }
 
-  #forType(type: ValueType, groupSet: GroupSet): Check | undefined {
-    const isLeft = (owner: Class): boolean => hasOtherRules(owner, this.rulesOf(owner), groupSet);
-    if (this.#settings.isAfterFastPath && ![...reachableClasses(type)].some(isLeft))
-      return undefined;
-    if (isContainer(type)) {
-      const check = this.#forType(type.element, groupSet);
-      return check && containerCheck(check, this.#settings.codegen && type.kind === 'list');
-    }
-    if (type.kind === 'anyOf') return memberCheck(type, (one) => this.#forType(one, groupSet));
-    if (type.kind === 'object') return this.#forClass(type.class, groupSet);
+  #forType(type: ValueType, groupSet: GroupSet, tag?: string): Check | undefined {
+    const { filter, generator } = this.settings;
+    if (filter?.omitsAll?.(type, groupSet, this)) return undefined;
+    if (type.kind === 'object') return this.#forClass(type.class, groupSet, tag);
     if (type.kind === 'unknown') return this.#forExisting.#forAnything(groupSet);
-    if (type.kind !== 'oneOf') return undefined;
-    const members = new Map(classesOf(type).map((one) => [one, this.#forClass(one, groupSet)]));
-    return (value, run, depth) => {
-      const own = classOfValue(type, value);
-      if (own) return (members.get(own) ?? this.#forClass(own, groupSet))(value, run, depth);
-      if (run.unbound?.isPlaceholder(value)) return;
-      const path = run.cursor.pathAt(depth);
-      // The app's own data may have a tag that has been retired, which is not the input's fault.
-      if (!run.baseline?.isUnchanged(path.keys))
-        throw new TypeError(notAMember(path.field, type.tag));
-    };
+    return partsCheck(
+      type,
+      (inner, innerTag) => this.#forType(inner, groupSet, innerTag),
+      generator,
+    );
   }
 
   /** For a value without a declared type: uses the rules of its run-time class. */
   #forAnything(groupSet: GroupSet): Check {
-    return this.#cached(UNKNOWN, groupSet, () =>
+    return this.#cached(UNKNOWN, keyOf(groupSet), () =>
       throughContainers((value, run, depth) =>
         this.#forClass(classOfInstance(value), groupSet)(value, run, depth),
       ),
     );
   }
 
-  #forClass(type: Class, groupSet: GroupSet): Check {
-    return this.#cached(type, groupSet, () => this.#planClass(type, groupSet));
+  #forClass(type: Class, groupSet: GroupSet, tag?: string): Check {
+    const plan = (): Check => this.#planClass(this.rulesOf(type, tag), groupSet, tag);
+    return this.#cached(type, `${keyOf(groupSet)} ${tag ?? ''}`, plan);
   }
 
-  #cached(owner: object, groupSet: GroupSet, plan: () => Check): Check {
+  #cached(owner: object, key: string, plan: () => Check): Check {
     const checks = this.#checks.get(owner) ?? new Map<string, Check>();
-    const key = keyOf(groupSet);
     const known = checks.get(key);
     if (known) return known;
     if (checks.size >= MAX_GROUP_SETS) checks.clear();
@@ -143,60 +154,64 @@ export class CheckPlanner {
     }
   }
 
-  #planClass(type: Class, groupSet: GroupSet, only?: string): Check {
-    const { sequence } = modelOf(type);
+  #planClass(all: ClassRules, groupSet: GroupSet, tag: string | undefined, only?: string): Check {
+    const {
+      type,
+      model: { sequence },
+    } = all;
     const steps =
       sequence && groupSet.has(Default) ? sequence.map((step) => withParents([step])) : [];
     const others = new Set([...groupSet].filter((group) => group !== Default));
     const isSequenced = (rule: Rule): boolean =>
       steps.length > 0 && rule.constraint.inSequence === true;
-    const { trusted, codegen, isAfterFastPath } = this.#settings;
-    const tested = isAfterFastPath ? readerRules(type, this.rulesOf(type), groupSet) : undefined;
+    const { trusted, generator, filter } = this.settings;
+    const omitted = filter?.omitted(all, groupSet);
+    const isIn = (rule: Rule, groups: GroupSet): boolean =>
+      !omitted?.has(rule) && rule.isIn(groups);
     const plan = this.#objectPlan(
-      type,
+      all,
       only,
-      (rule) => !tested?.has(rule) && rule.isIn(isSequenced(rule) ? others : groupSet),
+      (rule) => isIn(rule, isSequenced(rule) ? others : groupSet),
       groupSet,
     );
     const stepChecks = steps.map((step) =>
-      plainCheck(this.#objectPlan(type, only, (rule) => isSequenced(rule) && rule.isIn(step))),
+      plainCheck(this.#objectPlan(all, only, (rule) => isSequenced(rule) && isIn(rule, step))),
     );
     const whole = combinedCheck([
       ...(steps.length > 0 ? [sequenceCheck(stepChecks)] : []),
       plainCheck(plan),
     ]);
-    const generates = codegen && steps.length === 0 && only === undefined;
+    const generated = (slow: Check): Check =>
+      generator && steps.length === 0 && only === undefined
+        ? generator.object(type, plan, slow)
+        : slow;
+    // An instance of a subclass has the rules of the subclass.
+    const withSubclasses = (own: Check): Check =>
+      only !== undefined
+        ? own
+        : (value, run, depth) => {
+            const actual = value instanceof type ? classOfInstance(value) : type;
+            (actual === type ? own : this.#forClass(actual, groupSet, tag))(value, run, depth);
+          };
     // An existing object may be shared or lead back to itself. That matters only if checking it
     // goes on to other objects or runs the app's code.
-    if (trusted || (steps.length === 0 && hasOnlyValueTests(plan))) {
-      const slow = only === undefined ? this.#withSubclasses(type, groupSet, whole) : whole;
-      return generates ? generatedCheck(type, plan, slow) : slow;
-    }
-    const own = guardedCheck(generates ? generatedCheck(type, plan, whole) : whole);
-    return only === undefined ? this.#withSubclasses(type, groupSet, own) : own;
-  }
-
-  /** An instance of a subclass has the rules of the subclass. */
-  #withSubclasses(type: Class, groupSet: GroupSet, own: Check): Check {
-    return (value, run, depth) => {
-      const actual = value instanceof type ? classOfInstance(value) : type;
-      (actual === type ? own : this.#forClass(actual, groupSet))(value, run, depth);
-    };
+    return trusted || (steps.length === 0 && hasOnlyValueTests(plan))
+      ? generated(withSubclasses(whole))
+      : withSubclasses(guardedCheck(generated(whole)));
   }
 
   #objectPlan(
-    type: Class,
+    all: ClassRules,
     only: string | undefined,
     includes: (rule: Rule) => boolean,
     cascadesWith?: GroupSet,
   ): ObjectCheckPlan {
-    const all = this.rulesOf(type);
     const fields = all.fields
       .filter(({ field }) => only === undefined || field.property === only)
       .map(({ field, isAccessor, read, rules }) => {
         const planner = isAccessor ? this.#forExisting : this;
         const cascades = cascadesWith && field.cascade && only === undefined;
-        const nested = cascades ? planner.#nestedCheck(type, field, cascadesWith) : undefined;
+        const nested = cascades ? planner.#nestedCheck(all.type, field, cascadesWith) : undefined;
         const valueRules = valueRulesOf(rules.filter(includes), field.type);
         return { field, isAccessor, read, valueRules, nested };
       })
@@ -205,15 +220,13 @@ export class CheckPlanner {
   }
 
   /** If `convertGroup` gives a sequence, each element runs it on its own, as in Jakarta Validation. */
-  #forEachObject(type: ValueType, order: GroupOrder): Check | undefined {
-    if (order.sequences.length === 0) return this.checkFor(type, order);
-    if (type.kind === 'anyOf') return memberCheck(type, (one) => this.#forEachObject(one, order));
-    if (isContainer(type)) {
-      const check = this.#forEachObject(type.element, order);
-      return check && containerCheck(check, false);
-    }
+  #forEachObject(type: ValueType, order: GroupOrder, tag?: string): Check | undefined {
+    if (order.sequences.length === 0 || type.kind === 'object')
+      return this.checkFor(type, order, tag);
+    if (type.kind !== 'unknown')
+      return partsCheck(type, (inner, innerTag) => this.#forEachObject(inner, order, innerTag));
     const check = this.checkFor(type, order);
-    return check && type.kind === 'unknown' ? throughContainers(check) : check;
+    return check && throughContainers(check);
   }
 
   #nestedCheck(owner: Class, field: FieldModel, groupSet: GroupSet): Check | undefined {
@@ -235,6 +248,13 @@ export class CheckPlanner {
   }
 }
 
-function notAMember(field: string, tag: string): string {
-  return `${field || 'The value'} is of none of its oneOf classes, and its "${tag}" names none.`;
+function partsCheck(
+  type: ValueType,
+  plan: PlanCheck,
+  generator?: CheckGenerator,
+): Check | undefined {
+  if (type.kind !== 'list') return type.def.check?.(type, plan);
+  const element = plan(type.element);
+  const plain = element && containerCheck(element);
+  return plain && generator ? generator.list(element, plain) : plain;
 }

@@ -1,4 +1,4 @@
-import { isDecorated } from '../declare/field-model';
+import { isDecorated } from '../model/field-model';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
 

@@ -1,9 +1,9 @@
-import type { FieldModel } from '../declare/field-model';
-import { type AccessorReader, SKIPPED } from '../declare/rule-hooks';
+import type { FieldModel } from '../model/field-model';
+import { type AccessorReader, SKIPPED } from '../model/rule-hooks';
+import { Rule, type ValueRule } from '../rules/rule';
 import { HeldErrors } from '../run/held-errors';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
-import { Rule, type ValueRule } from './rule';
 
 /** Checks an object, a list or a map, whose path is the first `depth` keys of the run's cursor. */
 export type Check = (value: object, run: Run, depth: number) => void;

@@ -1,31 +1,33 @@
+import { getOrSet } from '../cache/get-or-set';
+import type { ModelView } from '../model/model-view';
+import { instanceCache, type Resolve } from '../rules/validator-instances';
 import { CheckPlanner } from './check-planner';
-import { instanceCache, type Resolve } from './validator-instances';
 
 /** `existing` objects may hold values of any type. Those that were just `bound` hold their declared types. */
 export type CheckMode = 'existing' | 'bound';
 
-const NO_RESOLVE = {};
-const planners = new WeakMap<object, Record<CheckMode, CheckPlanner>>();
+type Planners = Record<CheckMode, CheckPlanner>;
 
-function createPlanners(resolve: Resolve | undefined): Record<CheckMode, CheckPlanner> {
-  const shared = { instanceOf: instanceCache(resolve), codegen: false };
-  const existing = new CheckPlanner({ ...shared, trusted: false, rules: new WeakMap() });
-  const bound = new CheckPlanner({
-    ...shared,
-    trusted: true,
-    rules: new WeakMap(),
-    forExisting: existing,
-  });
-  return { existing, bound };
+const NO_RESOLVE = {};
+const byResolve = new WeakMap<object, (view: ModelView) => Planners>();
+
+function plannersWith(resolve: Resolve | undefined): (view: ModelView) => Planners {
+  const instanceOf = instanceCache(resolve);
+  const untrusted = { instanceOf, trusted: false, rules: new WeakMap() };
+  const trusted = { instanceOf, trusted: true, rules: new WeakMap() };
+  const byView = new WeakMap<ModelView, Planners>();
+  return (view) =>
+    getOrSet(byView, view, () => {
+      const existing = new CheckPlanner({ ...untrusted, view });
+      return { existing, bound: new CheckPlanner({ ...trusted, view, forExisting: existing }) };
+    });
 }
 
-/** The planner for a `resolve` option. Routes share it, so each check is optimized only once. */
+/** The planner for a `resolve` option and a view. Routes share it, so each check is optimized only once. */
 export function plannerFor(
   resolve: Resolve | undefined,
+  view: ModelView,
   mode: CheckMode,
-  codegen = false,
 ): CheckPlanner {
-  let byMode = planners.get(resolve ?? NO_RESOLVE);
-  if (!byMode) planners.set(resolve ?? NO_RESOLVE, (byMode = createPlanners(resolve)));
-  return codegen ? byMode[mode].generating : byMode[mode];
+  return getOrSet(byResolve, resolve ?? NO_RESOLVE, () => plannersWith(resolve))(view)[mode];
 }

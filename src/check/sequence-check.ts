@@ -1,9 +1,9 @@
 import type { FieldPath } from '../paths/field-path';
+import type { GroupOrder, GroupSet } from '../rules/group-order';
 import { AsyncQueue, type Task } from '../run/async-queue';
 import type { Run } from '../run/run';
 import { Visits } from '../run/visits';
 import { noteSkippedPass } from '../run/waiting';
-import type { GroupOrder, GroupSet } from './group-order';
 import type { Check } from './object-check';
 
 function runSteps(

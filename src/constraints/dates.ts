@@ -1,7 +1,7 @@
-import type { ValidationContext } from '../declare/context';
-import type { ValueType } from '../declare/value-type';
 import { DAY } from '../formats/calendar-day';
 import { normalizeDateTime, parseDay, parseInstant } from '../formats/iso-dates';
+import type { ValidationContext } from '../model/context';
+import type { ValueType } from '../types/value-type';
 import { defineBuiltIn } from './define-built-in';
 
 const BELOW_MILLISECONDS = /[.,]\d{3}0*[1-9]/;

@@ -1,10 +1,10 @@
-import type { ConstraintDefinition } from '../declare/constraint';
 import {
   COMMON_OPTIONS,
   type ConstraintFactory,
   defineConstraint,
-} from '../declare/define-constraint';
+} from '../decorators/define-constraint';
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
+import type { ConstraintDefinition } from '../model/constraint';
 
 interface BuiltInDefinition<V, A, D, P> extends ConstraintDefinition<V, A, D, P> {
   /** The attributes that are neither positional nor in `defaults`. */

@@ -1,9 +1,10 @@
-import { lacksProperty, modelOf } from '../declare/class-model';
-import { SiblingLabel } from '../declare/constraint';
-import { UNKNOWN, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
+import { lacksProperty, modelOf } from '../model/class-model';
+import { SiblingLabel } from '../model/constraint';
 import { classOfInstance } from '../reflection/classes';
-import { isWriteOnly } from '../reflection/properties';
+import { hasOnlySetter } from '../reflection/properties';
+import { UNKNOWN } from '../types/unknown';
+import type { ValueType } from '../types/value-type';
 import { badAttribute } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
 import { ValueKeys } from './value-keys';
@@ -54,7 +55,7 @@ export const FieldsMatch = defineBuiltIn<object, FieldPair, never, ['first', 'se
       if (type?.kind === 'object' && lacksProperty(type.class, property)) {
         throw new TypeError(`${type.class.name} has no field "${property}". Name a declared one.`);
       }
-      if (type?.kind === 'object' && isWriteOnly(type.class.prototype as object, property)) {
+      if (type?.kind === 'object' && hasOnlySetter(type.class.prototype as object, property)) {
         const what = `@FieldsMatch cannot read ${type.class.name}.${property}, which has only a setter`;
         warnOnce(type.class, `${what}. Add a getter.`);
       }

@@ -1,5 +1,5 @@
-import type { UploadedFile } from '../declare/field-types';
 import { formatBytes } from '../messages/byte-size';
+import type { UploadedFile } from '../types/single/uploaded-file';
 import { assertCount, assertListOf } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
 

@@ -1,5 +1,6 @@
-import type { JsonSchema } from '../declare/constraint';
-import { isOpenType, type ValueType } from '../declare/value-type';
+import type { JsonSchema } from '../model/constraint';
+import { isOpenType } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 
 /** The values that have a size. */
 export type Sized =

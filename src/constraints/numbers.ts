@@ -1,5 +1,5 @@
-import { NUMERIC_KINDS } from '../declare/value-kinds';
 import { compareDecimals, type Numeric, parseDecimal } from '../formats/decimal';
+import { NUMERIC_KINDS } from '../types/value-kinds';
 import { assertBoolean, assertCount, emptyRange } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
 import { boundKeyword, boundTest, readBound } from './numeric-bound';

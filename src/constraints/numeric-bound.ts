@@ -1,8 +1,8 @@
-import type { JsonSchema } from '../declare/constraint';
-import type { ValueType } from '../declare/value-type';
 import { compareDecimals, type Decimal, type Numeric, parseDecimal } from '../formats/decimal';
+import type { JsonSchema } from '../model/constraint';
 import { spellsNumber } from '../types/queries';
 import { shapesOf } from '../types/shapes';
+import type { ValueType } from '../types/value-type';
 import { badAttribute } from './attribute-checks';
 
 /** How a value must compare with a bound. */

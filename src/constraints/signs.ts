@@ -1,5 +1,5 @@
-import { NUMERIC_KINDS } from '../declare/value-kinds';
 import type { Numeric } from '../formats/decimal';
+import { NUMERIC_KINDS } from '../types/value-kinds';
 import { defineBuiltIn } from './define-built-in';
 import { boundKeyword, boundTest } from './numeric-bound';
 

@@ -1,9 +1,11 @@
 import { memoOfPass } from '../cache/pass-memo';
-import { modelOf } from '../declare/class-model';
-import { typeOfValue } from '../declare/shapes';
-import { isContainer, UNKNOWN, type ValueType } from '../declare/value-type';
+import { modelOf } from '../model/class-model';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject, tryGet } from '../reflection/properties';
+import { isContainer } from '../types/queries';
+import { typeOfValue } from '../types/shapes';
+import { UNKNOWN } from '../types/unknown';
+import type { ValueType } from '../types/value-type';
 
 /** An object that is being read, with the keys of the parts that have been read so far. */
 interface Frame {

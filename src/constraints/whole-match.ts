@@ -1,5 +1,5 @@
-import type { JsonSchema } from '../declare/constraint';
-import type { ValueType } from '../declare/value-type';
+import type { JsonSchema } from '../model/constraint';
+import type { ValueType } from '../types/value-type';
 import { badAttribute } from './attribute-checks';
 import { keepsText } from './measure';
 

@@ -1,13 +1,13 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
+import { type ClassModel, defineModel, flagConstraints, modelOf } from '../model/class-model';
+import { classAsDeclared, declaredClasses } from '../model/class-origins';
+import { type FieldModel, isDecorated } from '../model/field-model';
+import { foreignPropertiesOf } from '../model/foreign-rules';
 import type { Class } from '../reflection/classes';
-import { classAsDeclared, declaredClasses } from '../declare/class-origins';
-import { foreignPropertiesOf } from '../declare/foreign-rules';
-import { type ClassModel, defineModel, flagConstraints, modelOf } from '../declare/class-model';
+import type { ValueType } from '../types/value-type';
 import { propertyRemover } from './derived-instances';
-import { type FieldModel, isDecorated } from '../declare/field-model';
 import { DERIVED_RULES } from './derived-rules';
 import type { PartialOf } from './partial-types';
-import type { ValueType } from '../declare/value-type';
 
 type PartialClass<T, Deep, Nulls> = [Deep, Nulls] extends [false, undefined]
   ? new () => Partial<T>
@@ -145,22 +145,14 @@ function partialField(field: FieldModel, { deep, nulls }: PartialOptions): Field
 }
 
 function partialType(type: ValueType, nulls: PartialOptions['nulls']): ValueType {
-  switch (type.kind) {
-    case 'object':
-      return { ...type, class: nestedPartial(type.class, nulls) };
-    case 'map':
-      return { ...type, element: partialType(type.element, nulls) };
-    case 'anyOf':
-      return { ...type, members: type.members.map((member) => partialType(member, nulls)) };
-    case 'oneOf': {
-      const members = [...type.members].map(
-        ([tag, one]) => [tag, nestedPartial(one, nulls)] as const,
-      );
-      return { ...type, members: new Map(members) };
-    }
-    default:
-      return type;
-  }
+  // A list is sent whole, so its elements stay complete.
+  if (type.kind === 'list') return type;
+  const { def } = type;
+  return (
+    def.mapInner?.(type, (inner) => partialType(inner, nulls)) ??
+    def.mapClasses?.(type, (member) => nestedPartial(member, nulls)) ??
+    type
+  );
 }
 
 const nestedPartials = new WeakMap<Class, Map<PartialOptions['nulls'], Class>>();

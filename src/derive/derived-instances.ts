@@ -1,6 +1,6 @@
+import { ownDeclarations } from '../model/declarations';
+import { foreignPropertiesOf } from '../model/foreign-rules';
 import { type Class, findDescriptor, lineageOf, mixins } from '../reflection/classes';
-import { foreignPropertiesOf } from '../declare/foreign-rules';
-import { ownDeclarations } from '../declare/declarations';
 
 /** The properties that a class declares as fields. Unlike its model, this resolves no `() => Dto`. */
 export function declaredProperties(type: Class): string[] {

@@ -1,9 +1,9 @@
-import { modelOf } from '../declare/class-model';
-import { SiblingLabel } from '../declare/constraint';
-import { isLeftOut, sourcesOf } from '../declare/class-origins';
-import type { DeclaredConstraint } from '../declare/field-model';
-import { type RuleHooks, SKIPPED } from '../declare/rule-hooks';
 import { warnOnce } from '../diagnostics/warnings';
+import { type ClassModel, modelOf } from '../model/class-model';
+import { isLeftOut, sourcesOf } from '../model/class-origins';
+import { SiblingLabel } from '../model/constraint';
+import type { DeclaredConstraint } from '../model/field-model';
+import { type RuleHooks, SKIPPED } from '../model/rule-hooks';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { sourceGetterReader } from './source-getters';
 
@@ -41,11 +41,11 @@ function warnOfPartialRules(type: Class): void {
 function skipsForMissingField(
   error: unknown,
   object: object,
+  model: ClassModel,
   rule: string,
   wasAnnounced: boolean,
 ): boolean {
   const type = classOfInstance(object);
-  const model = modelOf(type);
   if (!(error instanceof TypeError) || !model.source) return false;
   const properties = [...model.leftOut, ...model.fields.keys()];
   if (!properties.some((property) => isLeftOut(model, object, property))) return false;
@@ -64,23 +64,23 @@ export const DERIVED_RULES: RuleHooks = {
       modelOf(source).constraints.some(({ attributes }) => attributes === constraint.attributes);
     return sourcesOf(type).findLast(declares) ?? type;
   },
-  wrapGetter(type, getter, plainRead) {
-    const read = sourceGetterReader(type, getter, plainRead);
+  wrapGetter(type, model, getter, plainRead) {
+    const read = sourceGetterReader(type, model, getter, plainRead);
     return (object, run) => {
       try {
         return read(object, run);
       } catch (error) {
         const rule = `The getter ${getter.property}`;
-        if (skipsForMissingField(error, object, rule, getter.partial)) return SKIPPED;
+        if (skipsForMissingField(error, object, model, rule, getter.partial)) return SKIPPED;
         throw error;
       }
     };
   },
-  excuses(error, object, { definition, fromSource, fromPartial = false }, isClassLevel) {
+  excuses(error, object, model, { definition, fromSource, fromPartial = false }, isClassLevel) {
     const wasAnnounced = fromPartial && isClassLevel;
     return (
       fromSource === true &&
-      skipsForMissingField(error, object, `@${definition.name}`, wasAnnounced)
+      skipsForMissingField(error, object, model, `@${definition.name}`, wasAnnounced)
     );
   },
 };

@@ -1,13 +1,13 @@
 import { explainAt } from '../diagnostics/declaration-errors';
+import { type ClassModel, defineModel, inOrder, modelOf } from '../model/class-model';
+import { declarationsFor } from '../model/declarations';
+import type { DeclaredConstraint, FieldModel } from '../model/field-model';
 import type { Class } from '../reflection/classes';
-import { type ClassModel, defineModel, inOrder, modelOf } from '../declare/class-model';
-import { describeType } from '../declare/constraint-fit';
-import { declarationsFor } from '../declare/declarations';
-import type { DeclaredConstraint, FieldModel } from '../declare/field-model';
+import { describeType, isContainer, isSameOuterType } from '../types/queries';
+import { memberOfShape, shapesOf } from '../types/shapes';
+import type { ValueType } from '../types/value-type';
 import { DERIVED_RULES } from './derived-rules';
 import { withMixin } from './mixin';
-import { memberOfShape, shapesOf } from '../declare/shapes';
-import { isContainer, type ValueType } from '../declare/value-type';
 
 /**
  * A class with the fields, rules and validators of two others. A field of both has the rules of both.
@@ -113,20 +113,12 @@ function fieldOfBoth(a: FieldModel, b: FieldModel): FieldModel {
   };
 }
 
-/** What tells two types of one kind apart. */
-function detailsOf(type: ValueType): readonly unknown[] {
-  if (type.kind === 'anyOf') return [...shapesOf(type)].sort();
-  if (type.kind === 'object') return [type.class];
-  if (type.kind === 'enum') return type.values;
-  return type.kind === 'oneOf' ? [type.tag, ...[...type.members].flat()] : [];
-}
-
 function typeOfBoth(a: ValueType, b: ValueType): ValueType {
   if (a.kind === 'unknown' || b.kind === 'unknown') return a.kind === 'unknown' ? b : a;
   if (a.format && b.format && a.format.pattern !== b.format.pattern) {
     throw new TypeError('it has two formats. Keep one @DateTimeFormat.');
   }
-  if (a.kind !== b.kind || !haveSameElements(detailsOf(a), detailsOf(b))) {
+  if (!isSameOuterType(a, b)) {
     throw new TypeError(
       `it has two different types, ${describeType(a)} and ${describeType(b)}. Omit one.`,
     );

@@ -1,10 +1,10 @@
-import type { Json } from '../declare/field-types';
-import type { Atomic } from '../declare/unchecked';
+import type { Atomic } from '../model/unchecked';
+import type { JsonValue } from '../types/json-value';
 
 type Sent<V, Nulls> = [Nulls] extends ['ignore'] ? Exclude<V, null> : V;
 
 /** Lists, `Json` and values such as dates are sent whole. A map keeps its type of keys. */
-type Nested<V, Nulls> = [Json] extends [V | null] ? V : NestedMember<V, Nulls>;
+type Nested<V, Nulls> = [JsonValue] extends [V | null] ? V : NestedMember<V, Nulls>;
 
 type NestedMember<V, Nulls> = V extends Atomic | readonly unknown[]
   ? V

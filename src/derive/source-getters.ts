@@ -1,24 +1,16 @@
-import { modelOf } from '../declare/class-model';
-import { sourcesOf } from '../declare/class-origins';
-import type { FieldModel } from '../declare/field-model';
-import { type AccessorReader, type RunInfo, SKIPPED } from '../declare/rule-hooks';
+import { type ClassModel, modelOf } from '../model/class-model';
+import { sourcesOf } from '../model/class-origins';
+import type { FieldModel } from '../model/field-model';
+import { type AccessorReader, type RunInfo, SKIPPED } from '../model/rule-hooks';
 import type { Class } from '../reflection/classes';
 import { descriptorOf, tryGet } from '../reflection/properties';
+import { tryCreate } from '../values/copy';
 
 /** A field that `pickOf` or `omitOf` left out, as its source class has it. */
 interface LeftOutField {
   readonly field: FieldModel;
   /** Its default. */
   readonly value: unknown;
-}
-
-function defaultsOf(type: Class): object {
-  try {
-    return new (type as new () => object)();
-  } catch {
-    // Only binding needs a constructor that works without arguments.
-    return {};
-  }
 }
 
 function leftOutFields(type: Class): LeftOutField[] {
@@ -28,7 +20,7 @@ function leftOutFields(type: Class): LeftOutField[] {
     const source = sources.find((one) => modelOf(one).fields.has(property));
     const field = source && modelOf(source).fields.get(property);
     if (!source || !field || field.computed) return [];
-    const sample = samples.get(source) ?? defaultsOf(source);
+    const sample = samples.get(source) ?? tryCreate(source) ?? {};
     samples.set(source, sample);
     return [{ field, value: tryGet(sample, property) }];
   });
@@ -155,10 +147,11 @@ function watchesOf(type: Class, requiredByDefault: boolean, watchesKept: boolean
  */
 export function sourceGetterReader<R extends RunInfo>(
   type: Class,
+  model: ClassModel,
   { constraints }: FieldModel,
   read: AccessorReader<R>,
 ): AccessorReader<R> {
-  const { fields, leftOut } = modelOf(type);
+  const { fields, leftOut } = model;
   const kept = [...fields.values()].filter((field) => !field.computed);
   const isOwn = constraints.length > 0 && !constraints.some(({ fromSource }) => fromSource);
   if (isOwn || (leftOut.size === 0 && !kept.some(({ partial }) => partial))) return read;

@@ -1,4 +1,3 @@
-import type { ValidationContext } from '../declare/context';
 import type { MessageSource } from '../messages/catalog-source';
 import {
   KEY_REFERENCE,
@@ -6,6 +5,7 @@ import {
   messageRequestOf,
   type MessageSourceResolvable,
 } from '../messages/resolvable';
+import type { ValidationContext } from '../model/context';
 import type { ObjectError } from './object-error';
 
 /** As much of a request as tells its language. `language` is i18next-http-middleware's. */

@@ -1,4 +1,4 @@
-import { isDtoClass } from '../declare/all-fields';
+import { isDtoClass } from '../model/class-model';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
 

@@ -1,13 +1,13 @@
-import type { UploadedFile } from '../declare/field-types';
-import { membersOf } from '../declare/shapes';
-import { innermostTypes } from '../declare/value-type';
 import type { Wording } from '../messages/resolvable';
+import type { Position } from '../positions/position';
 import { tooDeep, tooManyBytes } from '../read/binding-errors';
 import { JsonNumbers } from '../read/json-numbers';
 import { isDeeperThan, parseJson } from '../read/json-text';
-import { isUpload } from '../read/scalars';
-import type { FormConfig, FormPosition } from './form-position';
-import { looksLikeJson } from './json-values';
+import { innermostTypes } from '../types/queries';
+import { membersOf } from '../types/shapes';
+import { isUpload, type UploadedFile } from '../types/single/uploaded-file';
+import type { FormConfig } from './form-fields';
+import { looksLikeJson, takesJsonText } from './json-values';
 
 /** How to get at the files of a form. */
 export interface FileAccess {
@@ -62,17 +62,17 @@ export class EmbeddedJson {
   }
 
   /** What one string or file stands for, where the type is not a list. */
-  valueAt(sent: unknown, position: FormPosition, depth: number): unknown {
-    const { type, converted } = position;
-    const parses = !converted && position.takesJson;
+  valueAt(sent: unknown, position: Position, depth: number): unknown {
+    const { type, isConverted } = position;
+    const parses = !isConverted && takesJsonText(position.type);
     if (!isUpload(sent)) return parses ? this.#valueOfText(sent, position, depth) : sent;
-    if (this.#files.take && (type.kind === 'file' || converted) && !position.isBlocked)
+    if (this.#files.take && (type.kind === 'file' || isConverted) && !position.isBlocked)
       this.#files.take(sent);
     if (type.kind === 'file') return sent;
     // A converter and a Json field get a JSON part as they get any other JSON in a form: as text.
     // Clients name a part that is no real file `blob`.
     const isAppFile = this.#files.areFromApp && sent.originalname !== 'blob';
-    const wantsText = converted ? !isAppFile : type.kind === 'json';
+    const wantsText = isConverted ? !isAppFile : type.kind === 'json';
     const takesText = wantsText && JSON_TYPE.test(sent.mimetype);
     const text = parses || takesText ? this.#textOf(sent, position) : undefined;
     if (takesText && text !== undefined) return text;
@@ -85,39 +85,43 @@ export class EmbeddedJson {
   }
 
   /** What one string or file stands for if it is JSON for a whole list, or else `undefined`. */
-  listAt(sent: unknown, position: FormPosition, depth: number): unknown {
+  listAt(sent: unknown, position: Position, depth: number): unknown {
     const isFile = isUpload(sent);
     const takesJson = isFile
       ? innermostTypes(position.type).every(({ kind }) => kind !== 'file')
-      : position.takesJson;
-    if (!takesJson || (!isFile && !looksLikeJson(sent)) || position.intoElement().converted)
+      : takesJsonText(position.type);
+    if (!takesJson || (!isFile && !looksLikeJson(sent)) || position.element().isConverted)
       return undefined;
     const text = isFile ? this.#textOf(sent, position) : sent;
     if (!looksLikeJson(text)) return new MisplacedFile(sent as UploadedFile);
     // Swagger UI joins the objects of a list with commas, and leaves out the brackets.
     const list = this.parse(text.trimStart().startsWith('[') ? text : `[${text}]`, position, depth);
-    const mayBeString = membersOf(position.intoElement().type).some(
-      ({ kind }) => kind === 'string',
-    );
+    const mayBeString = membersOf(position.element().type).some(({ kind }) => kind === 'string');
     return list ?? (mayBeString && !isFile ? undefined : text);
   }
 
   /** A string stays one unless it is JSON. In an `anyOf`, a member must also have that shape. */
-  #valueOfText(sent: unknown, position: FormPosition, depth: number): unknown {
+  #valueOfText(sent: unknown, position: Position, depth: number): unknown {
     if (!looksLikeJson(sent)) return sent;
     if (position.type.kind === 'anyOf') {
       const shape = sent.trimStart().startsWith('[') ? 'array' : 'object';
       const member = position.memberOf(shape);
-      if (!member || member.converted) return sent;
+      if (!member || member.isConverted) return sent;
     }
     return this.parse(sent, position, depth) ?? sent;
   }
 
   /** The value of JSON text that lies `depth` levels into the form, or `undefined` if it is none. */
-  parse(text: string, position: FormPosition, depth: number): unknown {
+  parse(text: string, position: Position, depth: number): unknown {
     const value = this.#parse(text, depth);
-    const row = position.memberOf('array')?.intoElement();
-    if (!Array.isArray(value) || !row?.takesJson || row.converted || row.memberOf('string'))
+    const row = position.memberOf('array')?.element();
+    if (
+      !Array.isArray(value) ||
+      !row ||
+      !takesJsonText(row.type) ||
+      row.isConverted ||
+      row.memberOf('string')
+    )
       return value;
     // Swagger UI sends each row that was edited as a string of JSON inside the list.
     return value.map((sent: unknown) => this.#parseRow(sent, depth + 1));
@@ -141,7 +145,7 @@ export class EmbeddedJson {
   }
 
   /** The text of a file, whatever type it claims: curl and an untyped `Blob` claim none. */
-  #textOf(file: UploadedFile, position: FormPosition): string | undefined {
+  #textOf(file: UploadedFile, position: Position): string | undefined {
     if (position.isBlocked) return undefined;
     const { bodyBytes } = this.#limits;
     if (this.#bytesRead + file.size > bodyBytes) {

@@ -1,5 +1,5 @@
-import { holdsKind } from '../declare/class-model';
-import type { FormPosition } from './form-position';
+import { holdsFiles } from '../model/reachable';
+import type { Position } from '../positions/position';
 import { EMPTY_FILE, type FormNode, isEmptyNode, isIndex, leafOf } from './form-tree';
 
 /** Takes the items that match out of a list, and gives the places that they had. */
@@ -36,12 +36,12 @@ export function removeEmptyFiles(node: FormNode): boolean {
  * list does not need it. A list of files that takes no `null` is just the files that were chosen,
  * unless it is a column of a table.
  */
-export function fillerFor(list: FormNode, position: FormPosition): FormNode | undefined {
-  if (!list.emptyFiles || position.type.kind !== 'list' || position.converted) return undefined;
-  const { type, members } = position.intoElement();
+export function fillerFor(list: FormNode, position: Position): FormNode | undefined {
+  if (!list.emptyFiles || position.type.kind !== 'list' || position.isConverted) return undefined;
+  const { type, members } = position.element();
   if (members.some((member) => member.type.kind === 'file'))
     return type.nullable || list.isColumn ? leafOf(null) : undefined;
-  return holdsKind(type, 'file') ? leafOf(type.kind === 'list' ? [] : {}) : undefined;
+  return holdsFiles(type) ? leafOf(type.kind === 'list' ? [] : {}) : undefined;
 }
 
 /** The nodes, with the filler at each of these places, which are in ascending order. */

@@ -2,8 +2,8 @@ import { tooDeep } from '../read/binding-errors';
 import type { Input } from '../run/input';
 import { EmbeddedJson, type FileAccess } from './embedded-json';
 import { removeEmptyFiles } from './empty-files';
+import { type FormConfig, formRootOf } from './form-fields';
 import { applyMarkers } from './form-markers';
-import type { FormPosition } from './form-position';
 import { FormShaper } from './form-shaper';
 import type { FormTree } from './form-tree';
 import { type KeySource, takesHtmlForms } from './form-values';
@@ -18,18 +18,19 @@ const IN_MEMORY: FileAccess = { read: (file) => file.buffer };
  */
 export function formInput(
   tree: FormTree,
-  root: FormPosition,
+  config: FormConfig,
   source: KeySource,
   files: FileAccess = IN_MEMORY,
 ): Input {
-  const { limits } = root.config.settings;
+  const { limits } = config.settings;
+  const root = formRootOf(config);
   if (tree.tooDeep) return { value: undefined, refusal: tooDeep(limits.depth) };
   // Keys always make an object, whatever else an `anyOf` at the root may be.
   const position = root.memberOf('object') ?? root;
   if (tree.hasEmptyFiles) removeEmptyFiles(tree.root);
   if (takesHtmlForms(source)) applyMarkers(tree.root, position);
   const json = new EmbeddedJson(limits, files);
-  const shaper = new FormShaper(source, json, tree.isRenumbered);
+  const shaper = new FormShaper(config, source, json, tree.isRenumbered);
   const value = shaper.object(tree.root, position, 0);
   const { refusal, jsonNumbers } = json;
   if (refusal) return { value: undefined, refusal };

@@ -1,7 +1,8 @@
-import { membersOf } from '../declare/shapes';
-import type { ValueType } from '../declare/value-type';
+import type { Position } from '../positions/position';
+import { membersOf } from '../types/shapes';
+import type { ValueType } from '../types/value-type';
 import { fillerFor, withFiller } from './empty-files';
-import type { FormPosition } from './form-position';
+import { separatorAt } from './form-fields';
 import { type FormNode, hasParts, isIndex, leafOf } from './form-tree';
 import { type KeySource, takesHtmlForms } from './form-values';
 
@@ -50,10 +51,10 @@ function withoutHiddenString(elements: Element[], node: FormNode): Element[] {
 }
 
 /** Whether an empty input, alone under a list's key, means that the list was left unset. */
-export function isUnsetList({ type, field, config }: FormPosition, source: KeySource): boolean {
-  if (config.settings.emptyAsNull) return true;
+export function isUnsetList(position: Position, source: KeySource): boolean {
+  const { type } = position;
   // Splitting nothing gives an empty list.
-  if (source === 'headers' || field?.separator !== undefined) return false;
+  if (source === 'headers' || separatorAt(position) !== undefined) return false;
   return type.kind === 'list' && membersOf(type.element).every(({ kind }) => kind !== 'string');
 }
 
@@ -72,7 +73,7 @@ function inOrder(
 }
 
 /** All that was sent for a list. An empty file input keeps its place, so that no other file moves. */
-function sentElements(node: FormNode, position: FormPosition): Element[] {
+function sentElements(node: FormNode, position: Position): Element[] {
   const { children, appended, emptyFiles } = node;
   const values = node.values.map(leafOf);
   const sent = inOrder(node, [...children], [...values, ...appended]);
@@ -88,23 +89,23 @@ function sentElements(node: FormNode, position: FormPosition): Element[] {
     ],
   );
   // Spare inputs at the end move nothing, so only a list that declares `null` keeps them.
-  if (filler.values[0] === null && position.intoElement().type.nullable) return elements;
+  if (filler.values[0] === null && position.element().type.nullable) return elements;
   return elements.slice(0, elements.findLastIndex(([, child]) => child !== filler) + 1);
 }
 
 /** The elements under a list's key, or `undefined` if a key beneath it is no index. */
 export function elementsOf(
   node: FormNode,
-  position: FormPosition,
+  position: Position,
   source: KeySource,
+  emptyAsNull: boolean | undefined,
 ): Element[] | undefined {
   for (const name of node.children.keys()) if (!isIndex(name)) return undefined;
-  const { type, converted, config } = position;
+  const { type, isConverted } = position;
   const elements = sentElements(node, position);
   // A column's empty inputs are cells. Without them, its rows would not match the other columns'.
-  if (type.kind !== 'list' || converted || node.isColumn || !takesHtmlForms(source))
+  if (type.kind !== 'list' || isConverted || node.isColumn || !takesHtmlForms(source))
     return elements;
-  const { emptyAsNull } = config.settings;
   if (declaresEmpty(type.element, emptyAsNull)) return elements;
   const takesStrings =
     !emptyAsNull && membersOf(type.element).some(({ kind }) => kind === 'string');

@@ -1,7 +1,8 @@
-import { membersOf } from '../declare/shapes';
-import { classesOf, isContainer, type ValueType } from '../declare/value-type';
-import type { FormKey } from './form-keys';
-import type { FieldsByStep, FormField, FormPosition } from './form-position';
+import type { Position } from '../positions/position';
+import { classesOf, isContainer } from '../types/queries';
+import { membersOf } from '../types/shapes';
+import type { ValueType } from '../types/value-type';
+import { type FieldsByStep, fieldsByStep, type FormField, formFieldsOf } from './form-fields';
 import {
   childOf,
   type FormNode,
@@ -20,8 +21,8 @@ const MIDDLEWARE_KEYS = ['_method', '_csrf', '_charset_'];
 const MARKER_VALUES: readonly unknown[] = ['on', '1', 'visible', 'off', '0', 'false', ''];
 
 /** Another library's field may have no declared type, and then nothing says what its empty value is. */
-const takesMarker = ({ field }: FormKey): boolean =>
-  field.explicitType || field.type.kind !== 'unknown';
+const takesMarker = ({ field, position }: FormField): boolean =>
+  field.explicitType || position.type.kind !== 'unknown';
 
 /** What a marker with these values stands for, or `undefined` if it is no marker. */
 function emptyValueFor(type: ValueType, values: readonly unknown[]): unknown {
@@ -43,7 +44,7 @@ class MarkerWalk {
   follow(
     holder: FormNode,
     steps: readonly string[],
-    position: FormPosition,
+    position: Position,
     target: Target,
     at = 0,
   ): void {
@@ -56,7 +57,7 @@ class MarkerWalk {
   }
 
   /** Fills the fields that the markers at and beneath a node stand for. */
-  #apply(marker: FormNode, position: FormPosition, target: Target): void {
+  #apply(marker: FormNode, position: Position, target: Target): void {
     // Each box of a group has a marker, and another parser makes a list of them.
     const repeats = marker.isParsedList ? repeatedValues(marker) : undefined;
     const empty = emptyValueFor(position.type, repeats ?? marker.values);
@@ -68,16 +69,13 @@ class MarkerWalk {
     }
     if (marker.children.size === 0) return;
     for (const member of position.members) {
-      const { type, fieldsByStep } = member;
-      if (!isContainer(type) && !this.#isFirstTry(marker, fieldsByStep)) continue;
+      const { type } = member;
+      const byStep = fieldsByStep(member);
+      if (!isContainer(type) && !this.#isFirstTry(marker, byStep)) continue;
       for (const step of [...marker.children.keys()]) {
         if (type.kind === 'map' || (type.kind === 'list' && isIndex(step)))
-          this.#into(
-            marker,
-            { name: step, steps: [step], position: member.intoElement(step) },
-            target,
-          );
-        for (const field of fieldsByStep.get(step) ?? [])
+          this.#into(marker, { name: step, steps: [step], position: member.element(step) }, target);
+        for (const field of byStep.get(step) ?? [])
           if (takesMarker(field)) this.#into(marker, field, target);
       }
     }
@@ -112,10 +110,10 @@ function hasUnderscoreKey({ children }: FormNode): boolean {
  * beside `news`. This takes such markers out of a form, and gives their unsent fields an empty
  * value. It is then bound like any other, so field lists apply to it.
  */
-export function applyMarkers(root: FormNode, position: FormPosition): void {
+export function applyMarkers(root: FormNode, position: Position): void {
   const { type } = position;
   if (type.kind === 'map' || !hasUnderscoreKey(root)) return;
-  const fields = classesOf(type).flatMap((owner) => position.fieldsOf(owner));
+  const fields = classesOf(type).flatMap((owner) => formFieldsOf(position, owner));
   const declared = new Set(fields.map(({ steps }) => steps[0]));
   if (type.kind === 'oneOf') declared.add(type.tag);
   for (const name of MIDDLEWARE_KEYS) if (!declared.has(name)) root.children.delete(name);

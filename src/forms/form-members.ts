@@ -1,13 +1,15 @@
-import { shapeOfInput } from '../declare/shapes';
-import { innermostTypes, type ValueType } from '../declare/value-type';
+import type { Position } from '../positions/position';
 import { parseJson } from '../read/json-text';
-import { readInteger } from '../read/numbers';
 import { isBlank } from '../read/reader';
-import { isUpload } from '../read/scalars';
-import type { FormPosition } from './form-position';
+import { innermostTypes } from '../types/queries';
+import { shapeOfInput } from '../types/shapes';
+import { readInteger } from '../types/single/integer';
+import { isUpload } from '../types/single/uploaded-file';
+import type { ValueType } from '../types/value-type';
+import { separatorAt } from './form-fields';
 import { type FormNode, hasParts, isIndex } from './form-tree';
 import { type KeySource, splitValue, withIsoDate } from './form-values';
-import { looksLikeJson } from './json-values';
+import { looksLikeJson, takesJsonText } from './json-values';
 
 const AS_TEXT = { strict: false, trimStrings: true };
 
@@ -23,30 +25,31 @@ function textTestOf(type: ValueType): TextTest {
 }
 
 /** Whether the type at a position takes this string as one value. */
-function takesText(text: string, position: FormPosition, source: KeySource): boolean {
-  const { type, converted } = position;
-  if (converted) return true;
+function takesText(text: string, position: Position, source: KeySource): boolean {
+  const { type, isConverted } = position;
+  if (isConverted) return true;
   let test = textTests.get(type);
   if (!test) textTests.set(type, (test = textTestOf(type)));
   return test(withIsoDate(text, position, source)) !== undefined;
 }
 
-function isJsonFor(union: FormPosition, text: string): boolean {
+function isJsonFor(union: Position, text: string): boolean {
   const value = parseJson(text);
   return value !== undefined && union.memberOf(shapeOfInput(value)) !== undefined;
 }
 
 function memberForText(
   text: string,
-  union: FormPosition,
-  list: FormPosition | undefined,
+  union: Position,
+  list: Position | undefined,
   source: KeySource,
-): FormPosition | undefined {
+): Position | undefined {
   if (isBlank(text) || source === 'object') return undefined;
   // JSON has a shape of its own, which is known once it is parsed.
-  if (looksLikeJson(text) && (!list || list.takesJson || isJsonFor(union, text))) return undefined;
-  const isSplit = source === 'headers' || union.field?.separator !== undefined;
-  if (list && isSplit && splitValue(text, list, list.intoElement(), source, false).length > 1)
+  if (looksLikeJson(text) && (!list || takesJsonText(list.type) || isJsonFor(union, text)))
+    return undefined;
+  const isSplit = source === 'headers' || separatorAt(union) !== undefined;
+  if (list && isSplit && splitValue(text, list, list.element(), source, false).length > 1)
     return list;
   const taker = union.members.find(
     (member) =>
@@ -60,13 +63,9 @@ function memberForText(
  * Narrows the position of an `anyOf` to the member that the keys of a form stand for. Gives the
  * position itself if the keys do not tell, and the reader then goes by the shape of the value.
  */
-export function narrowByKeys(
-  node: FormNode,
-  position: FormPosition,
-  source: KeySource,
-): FormPosition {
+export function narrowByKeys(node: FormNode, position: Position, source: KeySource): Position {
   const { type } = position;
-  if (type.kind !== 'anyOf' || position.converted) return position;
+  if (type.kind !== 'anyOf' || position.isConverted) return position;
   const list = position.memberOf('array');
   const object = position.memberOf('object');
   const flag = position.memberOf('boolean');
@@ -79,7 +78,7 @@ export function narrowByKeys(
   if (node.isFlag && flag) return flag;
   if (typeof value === 'string') return memberForText(value, position, list, source) ?? position;
   if (!isUpload(value)) return position;
-  const holdsFiles = (member: FormPosition | undefined): boolean =>
+  const takesFiles = (member: Position | undefined): boolean =>
     member !== undefined && innermostTypes(member.type).some(({ kind }) => kind === 'file');
-  return [object?.type.kind === 'file' ? object : undefined, list].find(holdsFiles) ?? position;
+  return [object?.type.kind === 'file' ? object : undefined, list].find(takesFiles) ?? position;
 }

@@ -1,11 +1,13 @@
-import { isOpenType, type ValueType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
+import type { Position } from '../positions/position';
 import type { Class } from '../reflection/classes';
 import { isPlainObject, setOwn } from '../reflection/properties';
+import { declaredClassOf, isOpenType, memberForTag } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 import type { EmbeddedJson } from './embedded-json';
+import { type FormConfig, formFieldsOf, untypedAt } from './form-fields';
 import { besideHiddenInput, elementsOf, isUnsetList } from './form-lists';
 import { narrowByKeys } from './form-members';
-import type { FormPosition } from './form-position';
 import {
   childOf,
   detach,
@@ -33,11 +35,10 @@ const RENUMBERED =
 const MAX_SHOWN_INDEX = 64;
 
 function classOfNode(node: FormNode, type: ValueType): Class | undefined {
-  if (type.kind !== 'oneOf') return type.kind === 'object' ? type.class : undefined;
+  if (type.kind !== 'oneOf') return declaredClassOf(type);
   const tag = node.children.get(type.tag);
   const sent = tag && repeatedValues(tag)?.find((value) => value !== '');
-  const isTag = typeof sent === 'string' || typeof sent === 'number' || typeof sent === 'boolean';
-  return isTag ? type.members.get(`${sent}`) : undefined;
+  return memberForTag(type.members, sent);
 }
 
 /** Joins a program's `address: { zip }` with its `'address.city'`. */
@@ -56,22 +57,24 @@ export class FormShaper {
   sentIndices: Map<unknown, string[]> | undefined;
   /** What was typed for whole numbers and could mean two of them. */
   ambiguousIntegers: Set<unknown> | undefined;
+  readonly #config: FormConfig;
   readonly #source: KeySource;
   readonly #json: EmbeddedJson;
   readonly #isRenumbered: boolean;
 
-  constructor(source: KeySource, json: EmbeddedJson, isRenumbered: boolean) {
+  constructor(config: FormConfig, source: KeySource, json: EmbeddedJson, isRenumbered: boolean) {
+    this.#config = config;
     this.#source = source;
     this.#json = json;
     this.#isRenumbered = isRenumbered;
   }
 
   /** The object or map that the keys beneath a node stand for. */
-  object(node: FormNode, position: FormPosition, depth: number): object {
+  object(node: FormNode, position: Position, depth: number): object {
     const object: Record<string, unknown> = {};
     const { type } = position;
     const owner = classOfNode(node, type);
-    for (const { name, steps, position: inner } of owner ? position.fieldsOf(owner) : []) {
+    for (const { name, steps, position: inner } of owner ? formFieldsOf(position, owner) : []) {
       if (node.children.size === 0) break;
       const child = detach(joinSpellings(node, name, steps), steps);
       // axios sends the value of a key that ends in `{}` as JSON, and keeps the braces.
@@ -84,7 +87,7 @@ export class FormShaper {
       }
     }
     for (const [name, child] of node.children) {
-      const inner = type.kind === 'map' ? position.intoElement(name) : position.untyped();
+      const inner = type.kind === 'map' ? position.element(name) : untypedAt(position);
       // A union's tag often comes from radio buttons, which may have a hidden input.
       const tags = type.kind === 'oneOf' && name === type.tag ? repeatedValues(child) : undefined;
       const tag = tags && singleValueOf(tags, inner, this.#source);
@@ -93,11 +96,11 @@ export class FormShaper {
     return object;
   }
 
-  #shape(node: FormNode, declared: FormPosition, depth: number): unknown {
+  #shape(node: FormNode, declared: Position, depth: number): unknown {
     const position = narrowByKeys(node, declared, this.#source);
     const { type } = position;
     const { values } = node;
-    const isTyped = !position.converted && !isOpenType(type);
+    const isTyped = !position.isConverted && !isOpenType(type);
     if (values.length > 0 && hasParts(node)) {
       if (this.#source === 'object') spread(node);
       // Yii and many widgets send an empty `ids` before `ids[]`, in case nothing is chosen.
@@ -112,8 +115,8 @@ export class FormShaper {
       return isFlag && isTyped ? true : this.#value(values[0], position, depth);
     }
     if (type.kind === 'map' && node.isParsedList && this.#isRenumbered && hasParts(node)) {
-      if (!position.isBlocked) warnOnce(position.config, RENUMBERED);
-      return this.#list(node, position.untyped(), depth);
+      if (!position.isBlocked) warnOnce(this.#config, RENUMBERED);
+      return this.#list(node, untypedAt(position), depth);
     }
     const repeated = isTyped && !isFlag && type.kind !== 'map' ? repeatedValues(node) : undefined;
     const single = repeated && singleValueOf(repeated, position, this.#source);
@@ -123,11 +126,11 @@ export class FormShaper {
   }
 
   /** Several values, or keys that continue the node's, where no list is declared. */
-  #compound(node: FormNode, position: FormPosition, depth: number): unknown {
+  #compound(node: FormNode, position: Position, depth: number): unknown {
     const { values, appended } = node;
     const hasOnlyKeys = values.length === 0 && appended.length === 0;
     if (hasOnlyKeys && position.type.kind === 'map') return this.object(node, position, depth);
-    const untyped = position.untyped();
+    const untyped = untypedAt(position);
     const list = this.#list(node, untyped, depth);
     if (hasOnlyKeys) return list?.length ? list : this.object(node, position, depth);
     if (list) return list;
@@ -139,7 +142,7 @@ export class FormShaper {
     ];
   }
 
-  #value(value: unknown, position: FormPosition, depth: number): unknown {
+  #value(value: unknown, position: Position, depth: number): unknown {
     if (this.#source === 'object') return value;
     if (isAmbiguousInteger(value, position, this.#source))
       (this.ambiguousIntegers ??= new Set()).add(value);
@@ -147,34 +150,38 @@ export class FormShaper {
     return typeof read === 'string' ? withIsoDate(read, position, this.#source) : read;
   }
 
-  #announcedJson(node: FormNode, position: FormPosition, depth: number): unknown {
+  #announcedJson(node: FormNode, position: Position, depth: number): unknown {
     const [text, ...others] = repeatedValues(node) ?? [];
-    const parses = typeof text === 'string' && others.length === 0 && !position.converted;
+    const parses = typeof text === 'string' && others.length === 0 && !position.isConverted;
     const value = parses ? this.#json.parse(text, position, depth) : undefined;
     return value === undefined ? this.#shape(node, position, depth) : value;
   }
 
   /** The only value under a list's key may stand for the whole list, and not for an element. */
-  #listOrWhole(node: FormNode, position: FormPosition, depth: number): unknown {
+  #listOrWhole(node: FormNode, position: Position, depth: number): unknown {
     if (node.values.length === 1 && !hasParts(node)) {
       const [value] = node.values;
       if (value === null || Array.isArray(value)) return value;
-      if (value === '' && isUnsetList(position, this.#source)) return value;
+      if (
+        value === '' &&
+        (this.#config.settings.emptyAsNull || isUnsetList(position, this.#source))
+      )
+        return value;
       const isText = this.#source !== 'object';
       const list = isText ? this.#json.listAt(value, position, depth) : undefined;
       if (list !== undefined) return list;
       // A path parameter or a cookie cannot be repeated, so there any list may come as JSON.
       const isOneValue = this.#source === 'params' || this.#source === 'cookies';
-      const mayBeJson = isOneValue && looksLikeJson(value) && !position.intoElement().converted;
+      const mayBeJson = isOneValue && looksLikeJson(value) && !position.element().isConverted;
       const parsed = mayBeJson ? this.#json.parse(value, position, depth) : undefined;
       if (Array.isArray(parsed)) return parsed;
     }
-    return this.#list(node, position, depth) ?? this.object(node, position.untyped(), depth);
+    return this.#list(node, position, depth) ?? this.object(node, untypedAt(position), depth);
   }
 
-  #list(node: FormNode, position: FormPosition, depth: number): unknown[] | undefined {
-    const element = position.intoElement();
-    const elements = elementsOf(node, position, this.#source);
+  #list(node: FormNode, position: Position, depth: number): unknown[] | undefined {
+    const element = position.element();
+    const elements = elementsOf(node, position, this.#source, this.#config.settings.emptyAsNull);
     if (!elements) return undefined;
     const list: unknown[] = [];
     const indices: string[] = [];

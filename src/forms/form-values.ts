@@ -1,8 +1,9 @@
-import { membersOf } from '../declare/shapes';
 import { httpDateToIso } from '../formats/http-date';
-import { readDate } from '../read/dates';
-import { readBoolean } from '../read/scalars';
-import type { FormPosition } from './form-position';
+import type { Position } from '../positions/position';
+import { membersOf } from '../types/shapes';
+import { readBoolean } from '../types/single/boolean';
+import { readDate } from '../types/single/date';
+import { separatorAt } from './form-fields';
 import { splitAtCommas, splitHeader } from './text-lists';
 
 /** Where flat keys come from. `'object'` is a program's own object, whose values need not be text. */
@@ -17,12 +18,12 @@ export function takesHtmlForms(source: KeySource): boolean {
 }
 
 /** Whether the app has said how the text here is written, so that none of it may be rewritten. */
-function hasOwnFormat(position: FormPosition): boolean {
-  return position.converted || position.type.format !== undefined;
+function hasOwnFormat(position: Position): boolean {
+  return position.isConverted || position.type.format !== undefined;
 }
 
 /** Rewrites a source's own way of writing a date as ISO 8601. */
-export function withIsoDate(text: string, position: FormPosition, source: KeySource): string {
+export function withIsoDate(text: string, position: Position, source: KeySource): string {
   if (position.type.kind !== 'date' || hasOwnFormat(position)) return text;
   let iso: string | undefined;
   if (source === 'headers') iso = httpDateToIso(text);
@@ -33,22 +34,18 @@ export function withIsoDate(text: string, position: FormPosition, source: KeySou
 }
 
 /** Whether a person has typed a whole number as `2.000`, which is two thousand in much of the world. */
-export function isAmbiguousInteger(
-  value: unknown,
-  position: FormPosition,
-  source: KeySource,
-): boolean {
+export function isAmbiguousInteger(value: unknown, position: Position, source: KeySource): boolean {
   if (source !== 'form' || typeof value !== 'string' || !THOUSANDS_OR_FRACTION.test(value))
     return false;
   return position.members.some(
-    ({ type, converted }) => !converted && (type.kind === 'integer' || type.kind === 'bigint'),
+    ({ type, isConverted }) => !isConverted && (type.kind === 'integer' || type.kind === 'bigint'),
   );
 }
 
 /** The one value that several stand for at a position that takes one, if that is certain. */
 export function singleValueOf(
   values: readonly unknown[],
-  position: FormPosition,
+  position: Position,
   source: KeySource,
 ): unknown {
   // Express 5 gives a wildcard as a list of path segments.
@@ -70,13 +67,13 @@ export function singleValueOf(
 /** The elements that one string stands for in a list. An index names one element. */
 export function splitValue(
   text: string,
-  list: FormPosition,
-  element: FormPosition,
+  list: Position,
+  element: Position,
   source: KeySource,
   hasIndex: boolean,
 ): string[] {
   if (source === 'object' || list.type.kind !== 'list') return [text];
-  const separator = list.field?.separator;
+  const separator = separatorAt(list);
   if (separator !== undefined && (source !== 'headers' || separator !== ',')) {
     // Node joins the lines of a repeated header with commas.
     const values = source === 'headers' ? splitHeader(text) : [text];

@@ -1,5 +1,6 @@
-import { innermostType, innermostTypes, type ValueType } from '../declare/value-type';
 import { parseJson } from '../read/json-text';
+import { innermostType, innermostTypes } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 
 /** Whether the input is a string that starts as a JSON object or list does. */
 export function looksLikeJson(input: unknown): input is string {

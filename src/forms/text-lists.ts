@@ -1,14 +1,7 @@
-import type { ValueType } from '../declare/value-type';
+import type { ValueType } from '../types/value-type';
 
-// A number or a decimal is not among these, since `1,5` is one and a half in much of the world.
-const COMMA_FREE_KINDS: readonly string[] = [
-  'integer',
-  'bigint',
-  'boolean',
-  'localDate',
-  'localDateTime',
-  'localTime',
-];
+const isCommaFree = ({ def }: ValueType): boolean => def.single?.isCommaFree === true;
+
 // No client writes an element as `000` or `050` after one that it has not padded.
 const THOUSANDS = /(?:^|,)\s*[+-]?[1-9]\d{0,2},0\d\d(?:,|$)/;
 // ISO 8601 allows a comma before the fraction of a second.
@@ -20,7 +13,7 @@ export function splitsAtCommas(element: ValueType): boolean {
   if (element.kind === 'anyOf')
     return element.members.every((member) => member.kind !== 'date' && splitsAtCommas(member));
   if (element.kind === 'enum') return element.values.every((value) => !`${value}`.includes(','));
-  return element.kind === 'date' || COMMA_FREE_KINDS.includes(element.kind);
+  return element.kind === 'date' || isCommaFree(element);
 }
 
 /** Splits `4,5,6`, unless a comma could be part of an element. `1,000` is left whole. */
@@ -33,7 +26,7 @@ export function splitAtCommas(text: string, element: ValueType): string[] {
   if (element.kind === 'date') return text.split(COMMA_BEFORE_DATE);
   const isGrouped = THOUSANDS.test(text);
   if (element.kind !== 'enum') {
-    return COMMA_FREE_KINDS.includes(element.kind) && !isGrouped ? text.split(',') : [text];
+    return isCommaFree(element) && !isGrouped ? text.split(',') : [text];
   }
   const mayHoldComma = (value: string | number): boolean =>
     typeof value === 'string' ? value.includes(',') : isGrouped;

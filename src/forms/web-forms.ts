@@ -1,12 +1,12 @@
 import type { Wording } from '../messages/resolvable';
 import { TOO_MANY_FIELDS, tooManyBytes } from '../read/binding-errors';
-import { assertEmpty, refusalOfFiles, uploadOf } from '../read/web-files';
 import type { Input } from '../run/input';
 import { isEmptyFileInput, type UploadedFile, type WebFile } from '../types/single/uploaded-file';
 import type { FileAccess } from './embedded-json';
+import type { FormConfig } from './form-fields';
 import { formInput } from './form-input';
-import { type FormConfig, FormPosition } from './form-position';
 import { FormTree } from './form-tree';
+import { assertEmpty, refusalOfFiles, uploadOf } from './web-files';
 
 type Entry = readonly [key: string, value: string | WebFile];
 
@@ -57,7 +57,7 @@ function inputOf(
     else if (isEmptyFileInput(value)) tree.addEmptyFile(key);
     else tree.add(key, uploadOf(key, value, contents?.[index]));
   });
-  return formInput(tree, FormPosition.root(config), 'form', contents ? undefined : UNREAD_FILES);
+  return formInput(tree, config, 'form', contents ? undefined : UNREAD_FILES);
 }
 
 /** Reads a form as a route does. Throws if a field takes a file that has bytes. */

@@ -10,8 +10,6 @@ import type { MessageWriter } from './message-writer';
 import type { Wording } from './resolvable';
 import type { Placeholder } from './template';
 
-export { type MessageSource, plainMessages } from './catalog-source';
-
 /** The options of {@link createMessageSource}. */
 export interface MessageSourceOptions {
   /** The app's messages by language, flat or nested. They come before a constraint's `message`. */

@@ -1,18 +1,13 @@
-import { isOfType } from '../check/value-test';
-import type { FieldModel } from '../declare/field-model';
-import { typeOfValue } from '../declare/shapes';
-import { isOfKind } from '../declare/value-kinds';
-import {
-  classOfValue,
-  entriesOf,
-  isContainer,
-  type ValueType,
-  withFormat,
-} from '../declare/value-type';
+import type { FieldModel } from '../model/field-model';
 import type { FieldPath } from '../paths/field-path';
 import { mismatchOf, NOT_NULL, reportAt, REQUIRED } from '../read/binding-errors';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
+import { withFormat } from '../types/date-format';
+import { classOfValue, entriesOf, isContainer, isOfType } from '../types/queries';
+import { typeOfValue } from '../types/shapes';
+import { isOfKind } from '../types/value-kinds';
+import type { ValueType } from '../types/value-type';
 
 const AS_GIVEN = { strict: true, trimStrings: false };
 

@@ -1,8 +1,8 @@
-import { mergeSettings, type ValidationOptions } from '../api/options';
-import { type ClassDeclarations, ownDeclarations } from '../declare/declarations';
 import { warnOnce } from '../diagnostics/warnings';
+import { type ClassDeclarations, ownDeclarations } from '../model/declarations';
+import { mergeSettings, type ValidationOptions } from '../plan/options';
 import { type Class, lineageOf } from '../reflection/classes';
-import { type MethodDeclaration, MethodPlan } from './method-plan';
+import { MethodChecks, type MethodDeclaration } from './method-checks';
 
 /** The options of `@Validated`, by the declarations of a class or of a method. */
 export const optionsOf: WeakMap<object, ValidationOptions> = new WeakMap();
@@ -37,7 +37,7 @@ function declarersOf({ name, site, owner }: WrappedMethod, type: Class | undefin
 }
 
 /** Plans the checks of a method, for calls on instances of `type`. Throws for a mistake. */
-export function planMethod(method: WrappedMethod, type: Class | undefined): MethodPlan {
+export function planMethod(method: WrappedMethod, type: Class | undefined): MethodChecks {
   const classes = declarersOf(method, type);
   const declarations = classes.flatMap(({ owner, own }): MethodDeclaration[] => {
     const member = own?.members.get(method.name);
@@ -49,7 +49,7 @@ export function planMethod(method: WrappedMethod, type: Class | undefined): Meth
   const own = declarations.flatMap(({ member }) => optionsOf.get(member)?.validators ?? []);
   const className = (type ?? method.owner)?.name ?? 'target';
   const options = { ...mergeSettings(levels), validators };
-  return new MethodPlan(className, method.name, declarations, options, own);
+  return new MethodChecks(className, method.name, declarations, options, own);
 }
 
 /** Warns of a mistake at start-up. The first call throws it, but may come much later. */

@@ -1,17 +1,17 @@
-import { assertOptions, VALIDATION_OPTIONS, type ValidationOptions } from '../api/options';
-import { annotateParameter, memberOf, ownDeclarations } from '../declare/declarations';
 import {
   annotationOf,
   assertCalled,
   isStandardCall,
   type Site,
   siteOf,
-} from '../declare/decorator';
-import { assertNotRest } from '../declare/rest-parameter';
+} from '../decorators/decorator';
+import { assertNotRest } from '../decorators/rest-parameter';
+import { annotateParameter, memberOf, ownDeclarations } from '../model/declarations';
+import { assertOptions, VALIDATION_OPTIONS, type ValidationOptions } from '../plan/options';
 import { type Class, classOfInstance, findDescriptor, lineageOf } from '../reflection/classes';
 import { isDeclaredAsync, isThenable } from '../reflection/promises';
 import { assertValidator } from '../validators/validator';
-import type { MethodPlan } from './method-plan';
+import type { MethodChecks } from './method-checks';
 import {
   optionsOf,
   planEarly,
@@ -40,13 +40,17 @@ type Method = (this: unknown, ...args: unknown[]) => unknown;
 
 const wrappers = new WeakSet<object>();
 
-async function callAsync(plan: MethodPlan, call: () => unknown, args: unknown[]): Promise<unknown> {
+async function callAsync(
+  plan: MethodChecks,
+  call: () => unknown,
+  args: unknown[],
+): Promise<unknown> {
   const checking = plan.checkArguments(args, false);
   if (checking) await checking;
   return checkedLater(plan, call());
 }
 
-async function checkedLater(plan: MethodPlan, promise: unknown): Promise<unknown> {
+async function checkedLater(plan: MethodChecks, promise: unknown): Promise<unknown> {
   const result: unknown = await promise;
   await plan.checkResult(result, false);
   return result;
@@ -55,10 +59,10 @@ async function checkedLater(plan: MethodPlan, promise: unknown): Promise<unknown
 function wrap(method: Method, wrapped: WrappedMethod): Method {
   const { name, site } = wrapped;
   // Planned late, since a `() => Dto` cannot be resolved while the class is being declared.
-  const plans = new WeakMap<object, MethodPlan>();
+  const plans = new WeakMap<object, MethodChecks>();
   let wasCalled = false;
   void Promise.resolve().then(() => wasCalled || planEarly(wrapped));
-  const planFor = (type: Class | undefined): MethodPlan => {
+  const planFor = (type: Class | undefined): MethodChecks => {
     wasCalled = true;
     const plan = planMethod(wrapped, type);
     plans.set(type ?? site, plan);

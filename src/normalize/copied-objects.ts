@@ -1,9 +1,7 @@
-import type { FieldModel } from '../declare/field-model';
-import { tryGet } from '../reflection/properties';
+import type { FieldModel } from '../model/field-model';
+import { isObject, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
-import { isSameField, type Parts, partsOf, type Place } from './normalized-parts';
-
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+import { isSameField, type Place, type Survey, surveyOf } from './normalized-parts';
 
 /** In a list that has become shorter, the last element stands in, so that no error is lost. */
 function valueAt(root: unknown, place: Place | undefined, known: Map<Place, unknown>): unknown {
@@ -22,8 +20,8 @@ function valueAt(root: unknown, place: Place | undefined, known: Map<Place, unkn
  * from the one that was in its place.
  */
 export function followCopies(
-  before: Parts,
-  after: Parts,
+  before: Survey,
+  after: Survey,
   result: unknown,
   normalized: FieldModel,
   run: Run,
@@ -40,14 +38,15 @@ export function followCopies(
     if ((originals ??= new Set(before.objects)).has(copy)) continue;
     if ((results ??= new Set(after.objects)).has(object)) continue;
     unbound?.fieldsOf(object)?.forEach((reason, name) => unbound.addField(copy, name, reason));
-    for (const { field } of fields) {
+    for (const at of fields) {
+      const { field } = at;
       const given = setterValues?.get(object, field.property);
       if (given !== undefined) setterValues?.set(copy, field.property, given);
       if (!isLast || !isSameField(field, normalized)) continue;
       // The copy goes deeper than the walk did. The original still has what was copied.
       const [old, inner] = [tryGet(object, field.property), tryGet(copy, field.property)];
       if (old !== inner)
-        followCopies(partsOf(old, field, 0, run), partsOf(inner, field, 0, run), inner, field, run);
+        followCopies(surveyOf(old, at, 0, run), surveyOf(inner, at, 0, run), inner, field, run);
     }
   }
 }

@@ -1,13 +1,15 @@
-import { modelOf } from '../declare/class-model';
-import { tryCreate } from '../declare/copy';
-import type { FieldModel } from '../declare/field-model';
+import { getOrSet } from '../cache/get-or-set';
+import { modelOf } from '../model/class-model';
+import type { FieldModel } from '../model/field-model';
+import { forEachPart } from '../positions/parts';
+import type { FieldPosition, Position } from '../positions/position';
 import { hasSetter } from '../read/setters';
 import type { Class } from '../reflection/classes';
-import { tryGet } from '../reflection/properties';
+import { isObject } from '../reflection/properties';
 import type { Run } from '../run/run';
-import { classOfValue, entriesOf, isContainer, isOfType } from '../types/queries';
-import { typeOfValue } from '../types/shapes';
+import { classOfValue, isOfType, isOpenType } from '../types/queries';
 import type { ValueType } from '../types/value-type';
+import { tryCreate } from '../values/copy';
 
 /** Where a list, a map or a DTO lies in a normalized value. The value itself has no place. */
 export interface Place {
@@ -16,44 +18,36 @@ export interface Place {
 }
 
 /** A DTO in a normalized value that a copy would have to take something over from. */
-export interface FoundObject {
+export interface TrackedObject {
   readonly object: object;
   readonly place: Place | undefined;
-  readonly fields: readonly DataField[];
+  readonly fields: readonly FieldPosition[];
   /** Set if the walk did not go on into the object's own value for the normalized field. */
   readonly isLast: boolean;
 }
 
 /** What a walk over a normalized value has found. */
-export interface Parts {
+export interface Survey {
   /** All DTOs. */
   readonly objects: object[];
-  readonly tracked: FoundObject[];
+  readonly tracked: TrackedObject[];
   /** The parts that are not of their declared types. */
   readonly mistyped: Set<unknown>;
 }
 
-interface DataField {
-  readonly field: FieldModel;
-  /** A getter need not give the type that its setter takes. */
-  readonly isAccessor: boolean;
+const accessorsByClass = new WeakMap<Class, ReadonlySet<string>>();
+
+/** The fields whose getters need not give the type that their setters take. */
+function accessorsOf(owner: Class): ReadonlySet<string> {
+  return getOrSet(accessorsByClass, owner, () => {
+    const sample = tryCreate(owner) ?? (owner.prototype as object);
+    const properties = [...modelOf(owner).fields.keys()];
+    return new Set(properties.filter((one) => hasSetter(sample, one) || one in Object.prototype));
+  });
 }
 
-const placeOf = (holder: Place | undefined, key: Place['key'] | undefined): Place | undefined =>
-  key === undefined ? undefined : { holder, key };
-
-const dataFields = new WeakMap<Class, DataField[]>();
-
-function dataFieldsOf(owner: Class): DataField[] {
-  let fields = dataFields.get(owner);
-  if (fields) return fields;
-  const sample = tryCreate(owner) ?? (owner.prototype as object);
-  fields = [...modelOf(owner).fields.values()].flatMap((field) => {
-    const isAccessor = hasSetter(sample, field.property) || field.property in Object.prototype;
-    return field.computed ? [] : { field, isAccessor };
-  });
-  dataFields.set(owner, fields);
-  return fields;
+function fitsElement(element: unknown, type: ValueType): boolean {
+  return element === null ? type.nullable : element !== undefined && isOfType(type, element);
 }
 
 /**
@@ -61,56 +55,49 @@ function dataFieldsOf(owner: Class): DataField[] {
  * `next: Node`, each level walking all beneath it would be quadratic. So `levels` says how often
  * the walk may pass through that field again.
  */
-export function partsOf(root: unknown, normalized: FieldModel, levels: number, run: Run): Parts {
-  const parts: Parts = { objects: [], tracked: [], mistyped: new Set() };
+export function surveyOf(
+  root: unknown,
+  normalized: FieldPosition,
+  levels: number,
+  run: Run,
+): Survey {
+  const parts: Survey = { objects: [], tracked: [], mistyped: new Set() };
   /** The objects that hold others. Only those can close a cycle. */
   const holders = new Set<object>();
   const visit = (
     value: unknown,
-    declared: ValueType,
-    holder: Place | undefined,
-    key: Place['key'] | undefined,
+    position: Position,
+    place: Place | undefined,
     left: number,
   ): void => {
-    if (typeof value !== 'object' || value === null) return;
-    const type = typeOfValue(declared, value);
-    if (isContainer(type)) {
-      const place = placeOf(holder, key);
-      const { element } = type;
-      for (const [index, one] of entriesOf(value)) {
-        const isAbsent = one === undefined || (one === null && element.kind !== 'json');
-        if (isAbsent ? one === undefined || !element.nullable : !isOfType(element, one))
-          parts.mistyped.add(one);
-        visit(one, element, place, index, left);
+    if (!isObject(value) || holders.has(value) || isOpenType(position.type)) return;
+    const at = position.narrow(value);
+    const owner = classOfValue(at.type, value);
+    const accessors = owner && accessorsOf(owner);
+    const table = owner && at.fieldsOf(owner);
+    let isTracked =
+      run.unbound?.fieldsOf(value) !== undefined || (!!accessors?.size && !!run.setterValues);
+    forEachPart(value, at, (key, part, inner) => {
+      if (typeof key !== 'object') {
+        if (!fitsElement(part, inner.type)) parts.mistyped.add(part);
+        if (isObject(part)) visit(part, inner, { holder: place, key }, left);
+        return;
       }
-      return;
-    }
-    const owner = type.kind === 'unknown' ? undefined : classOfValue(type, value);
-    if (!owner || holders.has(value)) return;
-    const fields = dataFieldsOf(owner);
-    parts.objects.push(value);
-    let isTracked = run.unbound?.fieldsOf(value) !== undefined;
-    for (const { field, isAccessor } of fields) {
-      isTracked ||= isAccessor && run.setterValues !== undefined;
-      const one = tryGet(value, field.property);
-      // Whether a field may be missing is for its constraints to say.
-      if (one === undefined || one === null) continue;
-      if (!isAccessor && !isOfType(field.type, one)) parts.mistyped.add(one);
-      const isAgain = isSameField(field, normalized);
+      // Whether a field may be missing is for its constraints to say. Nothing converts an extension's.
+      if (part === undefined || part === null || !table?.model.fields.has(key.property)) return;
+      if (!accessors?.has(key.property) && !isOfType(inner.type, part)) parts.mistyped.add(part);
+      const isAgain = isSameField(key, normalized.field);
       isTracked ||= isAgain && left === 0;
-      if (typeof one !== 'object' || (isAgain && left === 0)) continue;
+      if (!isObject(part) || (isAgain && left === 0)) return;
       holders.add(value);
-      visit(one, field.type, placeOf(holder, key), field.property, isAgain ? left - 1 : left);
-    }
+      visit(part, inner, { holder: place, key: key.property }, isAgain ? left - 1 : left);
+    });
+    if (!table) return;
+    parts.objects.push(value);
     if (isTracked)
-      parts.tracked.push({
-        object: value,
-        place: placeOf(holder, key),
-        fields,
-        isLast: left === 0,
-      });
+      parts.tracked.push({ object: value, place, fields: table.own, isLast: left === 0 });
   };
-  visit(root, normalized.type, undefined, undefined, levels);
+  visit(root, normalized, undefined, levels);
   return parts;
 }
 

@@ -1,7 +1,8 @@
-import type { Normalizer } from '../declare/declarations';
-import type { FieldModel } from '../declare/field-model';
+import type { Normalizer } from '../model/declarations';
+import type { FieldModel } from '../model/field-model';
+import type { FieldPosition } from '../positions/position';
 import { reportAt, WRONG_FORMAT } from '../read/binding-errors';
-import { type FieldWrapper, isValue, type ValueReader } from '../read/reader';
+import { isValue, type ValueReader } from '../read/reader';
 import { isThenable, markHandled } from '../reflection/promises';
 import { setOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
@@ -10,7 +11,7 @@ import { classesOf, describeType, isCompound, isContainer, isOfType } from '../t
 import { typeOfValue } from '../types/shapes';
 import type { ValueType } from '../types/value-type';
 import { followCopies } from './copied-objects';
-import { isSameField, type Parts, partsOf } from './normalized-parts';
+import { isSameField, type Survey, surveyOf } from './normalized-parts';
 
 /** Whether the entry under these keys of nested maps is the app's own, and was not sent. */
 type IsStored = (keys: readonly string[]) => boolean;
@@ -49,11 +50,12 @@ function storedEntriesAt({ baseline, cursor }: Run, depth: number): IsStored | u
 }
 
 /** Walks a bound value. Only the outermost level of a recursive field walks all of it. */
-function walkerAt(field: FieldModel, run: Run, depth: number): (value: unknown) => Parts {
+function walkerAt(position: FieldPosition, run: Run, depth: number): (value: unknown) => Survey {
+  const { field } = position;
   const isNested = run.cursor.keys.some(
     (key, index) => index < depth - 1 && typeof key === 'object' && isSameField(key, field),
   );
-  return (value) => partsOf(value, field, isNested ? 1 : Infinity, run);
+  return (value) => surveyOf(value, position, isNested ? 1 : Infinity, run);
 }
 
 /** Throws for a result that is the function's fault whatever was sent, such as a missing `return`. */
@@ -72,12 +74,8 @@ function assertLike(before: unknown, after: unknown, type: ValueType, owner: str
 }
 
 /** Makes a field's reader also apply its `@Trim` and `@Normalize`. */
-export const withNormalizers: FieldWrapper = (field, owner, plan) => {
-  const reader = plan(field.normalizers.some(({ forStrings }) => forStrings));
-  return field.normalizers.length === 0 ? reader : normalizingReader(reader, field, owner);
-};
-
-function normalizingReader(reader: ValueReader, field: FieldModel, owner: string): ValueReader {
+export function normalizingReader(reader: ValueReader, position: FieldPosition): ValueReader {
+  const { field, label: owner } = position;
   const { type, read, readInto } = reader;
   const changes = field.normalizers.map((normalizer) => changeOf(normalizer, type));
   const stringChanges = changes.filter((_, index) => field.normalizers[index]?.forStrings);
@@ -93,7 +91,7 @@ function normalizingReader(reader: ValueReader, field: FieldModel, owner: string
   ): unknown => {
     // The fast path has tested the nested objects as they were before the change.
     if (holdsObjects) run.passedFastPath = false;
-    const walk = mayChangeParts ? walkerAt(field, run, depth) : undefined;
+    const walk = mayChangeParts ? walkerAt(position, run, depth) : undefined;
     const oldParts = walk?.(bound);
     let value = bound;
     for (const change of changes) {

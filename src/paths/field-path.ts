@@ -1,7 +1,9 @@
-import { memberOfShape } from '../declare/shapes';
-import { isContainer, nameOfType, UNKNOWN, type ValueType } from '../declare/value-type';
 import { joinPaths, pathVariants } from '../messages/message-codes';
 import type { MessageSourceResolvable } from '../messages/resolvable';
+import { isContainer, nameOfType } from '../types/queries';
+import { memberOfShape } from '../types/shapes';
+import { UNKNOWN } from '../types/unknown';
+import type { ValueType } from '../types/value-type';
 import { nameOfKey, type PathKey, pointerOf, wirePathOf, withName } from './path-keys';
 import type { Root } from './root';
 

@@ -1,4 +1,5 @@
-import { UNKNOWN, type ValueType } from '../declare/value-type';
+import { UNKNOWN } from '../types/unknown';
+import type { ValueType } from '../types/value-type';
 
 /** A field, as a step of a path. */
 export interface FieldKey {

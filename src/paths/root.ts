@@ -1,7 +1,8 @@
-import type { ValidationContext } from '../declare/context';
-import type { ValueType } from '../declare/value-type';
 import type { MessageCodesResolver } from '../messages/message-codes';
 import type { MessageSourceResolvable } from '../messages/resolvable';
+import type { ValidationContext } from '../model/context';
+import type { ModelView } from '../model/model-view';
+import type { ValueType } from '../types/value-type';
 
 /** The part of a request that an object is bound from. */
 export type RequestPart = 'body' | 'query' | 'params' | 'headers' | 'cookies';
@@ -9,6 +10,8 @@ export type RequestPart = 'body' | 'query' | 'params' | 'headers' | 'cookies';
 /** What is bound or validated. Fixed at set-up. */
 export interface Root {
   readonly type: ValueType;
+  /** How this binder sees each class. */
+  readonly view: ModelView;
   readonly objectName: string;
   readonly codesResolver: MessageCodesResolver;
   readonly errorLimit: number;

@@ -1,16 +1,11 @@
-import { allFieldsOf } from '../declare/all-fields';
-import { lacksProperty, modelOf } from '../declare/class-model';
-import { classAsDeclared, isLeftOut } from '../declare/class-origins';
-import { bareField } from '../declare/field-model';
-import { memberOfShape, typeOfValue } from '../declare/shapes';
-import {
-  classesOf,
-  classOfValue,
-  isContainer,
-  isOpenType,
-  type ValueType,
-} from '../declare/value-type';
-import { getOwn, isPlainObject, isWriteOnly } from '../reflection/properties';
+import { allFieldsOf, type ClassModel, lacksProperty, modelOf } from '../model/class-model';
+import { classAsDeclared, isLeftOut } from '../model/class-origins';
+import { bareField } from '../model/field-model';
+import type { Class } from '../reflection/classes';
+import { getOwn, hasOnlySetter, isPlainObject } from '../reflection/properties';
+import { classesOf, classOfValue, isContainer, isOpenType, tagOf } from '../types/queries';
+import { memberOfShape, typeOfValue } from '../types/shapes';
+import type { ValueType } from '../types/value-type';
 import type { FieldPath } from './field-path';
 
 /** A field path, with the value that the target has there. */
@@ -59,9 +54,12 @@ function stepToField(parent: ValueNode, type: ValueType, name: string): ValueNod
   const { path, value } = parent;
   const actual = isContainer(type) ? undefined : classOfValue(type, value);
   const classes = actual ? [actual] : isContainer(type) ? [] : classesOf(type);
+  const modelFor = (owner: Class): ClassModel => path.root.view(owner, tagOf(type));
   const field =
-    (actual && modelOf(actual).fields.get(name)) ??
-    classes.flatMap(allFieldsOf).find(({ property }) => property === name);
+    (actual && modelFor(actual).fields.get(name)) ??
+    classes
+      .flatMap((owner) => allFieldsOf(owner, modelFor(owner)))
+      .find(({ property }) => property === name);
   if (field) return { parent, path: path.child(field), value: readProperty(parent, name) };
   const isKnown =
     type.kind === 'oneOf'
@@ -86,7 +84,7 @@ function readProperty(node: ValueNode, name: string): unknown {
   const holder = node.value;
   if (typeof holder !== 'object' || holder === null) return undefined;
   if (isPlainObject(holder) || name in Object.prototype) return getOwn(holder, name);
-  if (isWriteOnly(holder, name)) return setterValuesOf(node)?.get(holder, name);
+  if (hasOnlySetter(holder, name)) return setterValuesOf(node)?.get(holder, name);
   try {
     return (holder as Record<string, unknown>)[name];
   } catch {

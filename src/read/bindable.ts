@@ -1,10 +1,10 @@
-import { foreignPropertiesOf, warnOfEmptyMappedType } from '../declare/foreign-rules';
-import { type ClassModel, modelOf } from '../declare/class-model';
-import { type FieldModel, isDecorated } from '../declare/field-model';
-import { innermostType } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
-import { type Class, classOfInstance, findDescriptor } from '../reflection/classes';
+import { type ClassModel, modelOf } from '../model/class-model';
+import { type FieldModel, isDecorated } from '../model/field-model';
+import { foreignPropertiesOf, warnOfEmptyMappedType } from '../model/foreign-rules';
+import { type Class, findDescriptor } from '../reflection/classes';
 import { tryGet } from '../reflection/properties';
+import { innermostType } from '../types/queries';
 
 /** The fields of a class that take input. Throws for a declaration that cannot be bound. */
 export function bindableFields(type: Class, model: ClassModel = modelOf(type)): FieldModel[] {
@@ -52,12 +52,6 @@ export function warnOfUndeclared(type: Class, sample: object): void {
     const message = `${type.name}.${property} has no decorator, so it is neither bound nor checked.`;
     warnOnce(type, `${message} Add @Field, or @Ignore() if that is meant.`);
   }
-}
-
-/** Whether the constructor returned an instance of exactly its class, without own accessors. */
-export function isOrdinary(type: Class, sample: object): boolean {
-  const descriptors = Object.values(Object.getOwnPropertyDescriptors(sample));
-  return classOfInstance(sample) === type && descriptors.every((one) => 'value' in one);
 }
 
 /** Whether a field of an instance holds something, as it does before binding if it has a default. */

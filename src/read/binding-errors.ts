@@ -1,5 +1,3 @@
-import { isScalarShape, shapeOfInput, shapesOf } from '../declare/shapes';
-import { nameOfType, type ValueType } from '../declare/value-type';
 import { defaultMessageOf } from '../errors/default-message';
 import { createError } from '../errors/object-error';
 import { formatBytes } from '../messages/byte-size';
@@ -7,8 +5,9 @@ import type { Wording } from '../messages/resolvable';
 import type { FieldPath } from '../paths/field-path';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
-import { anyOfType } from '../types/compound/any-of';
+import { isScalarShape, shapesOf } from '../types/shapes';
 import { isEmptyFileInput } from '../types/single/uploaded-file';
+import type { ValueType } from '../types/value-type';
 import { isBlank, UndecodableText, type ValueReader } from './reader';
 
 /** The wording for a key that has to be sent. */
@@ -96,28 +95,24 @@ export function mismatchOf(type: ValueType, input?: unknown): Wording {
       : mismatch('DateTimeFormat', { pattern });
   }
   const own = type.def.mismatch?.(type, input);
-  return mismatch(own?.key ?? `${nameOfType(type)}`, own?.values);
+  return mismatch(own?.key ?? `${type.def.name(type)}`, own?.values);
 }
 
-function wordingFor(reader: ValueReader, input: unknown, run: Run): Wording {
+/** The wording for an input that a reader has refused. */
+export function mismatchFor(reader: ValueReader, input: unknown, run: Run): Wording {
   const { type } = reader;
   if (input instanceof UndecodableText) return NOT_DECODABLE;
-  if (reader.converted) return WRONG_FORMAT;
+  // The app's converter has a format of its own, so the usual one is not what was expected.
+  if (reader.position.converter) return WRONG_FORMAT;
   if (Array.isArray(input) && run.input?.isText && shapesOf(type).every(isScalarShape))
     return NOT_SINGLE;
   if (run.input?.isMalformedJson?.(input, type)) return MALFORMED_JSON;
-  if (reader.members) {
-    const own = reader.members.find((one) => shapesOf(one.type).includes(shapeOfInput(input)));
-    const isSent = input !== undefined && input !== null;
-    if (own && isSent) return wordingFor(own, input, run);
-    return mismatchOf(anyOfType(reader.members.map((member) => member.type)));
-  }
-  return mismatchOf(type, input);
+  return reader.mismatch?.(input, run) ?? mismatchOf(type, input);
 }
 
 /** Reports that the input at the current position is not of the reader's type. */
 export function reportMismatch(reader: ValueReader, input: unknown, run: Run, depth: number): void {
-  if (!run.stopped) reportAt(run, run.cursor.pathAt(depth), wordingFor(reader, input, run), input);
+  if (!run.stopped) reportAt(run, run.cursor.pathAt(depth), mismatchFor(reader, input, run), input);
 }
 
 /** Says why a reader gave no value. If the input was of the wrong type, reports a `typeMismatch`. */

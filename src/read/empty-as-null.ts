@@ -1,28 +1,23 @@
-import { membersOf } from '../declare/shapes';
 import { Unbound } from '../run/unbound';
+import { membersOf } from '../types/shapes';
 import { isBlank, type ValueReader } from './reader';
 
 /**
- * A reader for which an empty string is `null`, as the option `emptyAsNull` asks. `trims` says that
- * white space is taken off first, and `isRequired` that `setRequiredFields` covers the value.
+ * A reader for which an empty string is `null`, as the option `emptyAsNull` asks. So is white
+ * space, if the option `trimStrings` or the field's `@Trim` would take it off.
  */
-export function withEmptyAsNull(
-  reader: ValueReader,
-  trims: boolean,
-  isRequired: boolean,
-): ValueReader {
-  const { type, read, readInto, blankIsNull, converted } = reader;
+export function withEmptyAsNull(reader: ValueReader, trimStrings: boolean): ValueReader {
+  const { type, read, readInto, blankIsNull, position } = reader;
+  const { isRequired, converter, field } = position;
+  const trims = trimStrings || field?.normalizers.some(({ forStrings }) => forStrings);
   // An enum may have a blank member, which its reader would take.
   const isNullAlready = blankIsNull && membersOf(type).every(({ kind }) => kind !== 'enum');
   if (isNullAlready && !isRequired) return reader;
   const isEmpty = trims || isNullAlready ? isBlank : (input: unknown): boolean => input === '';
   // To a Json field, `null` is a value like any other.
-  const empty = type.kind === 'json' && !converted && !isRequired ? null : Unbound.NULL;
+  const empty = type.kind === 'json' && !converter && !isRequired ? null : Unbound.NULL;
   return {
-    type,
-    blankIsNull,
-    converted,
-    members: reader.members,
+    ...reader,
     refusesEmpty: isRequired,
     returnsUnbound: true,
     read: (input, run, depth) => (isEmpty(input) ? empty : read(input, run, depth)),

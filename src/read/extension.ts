@@ -1,21 +1,13 @@
 import type { CheckPlanner } from '../check/check-planner';
-import type { GroupOrder, GroupSet } from '../check/group-order';
 import type { Check } from '../check/object-check';
-import type { JsonSchema } from '../declare/constraint';
-import type { FieldModel } from '../declare/field-model';
-import type { ValueType } from '../declare/value-type';
+import type { JsonSchema } from '../model/constraint';
+import type { FieldModel } from '../model/field-model';
+import type { FieldTable } from '../positions/position';
 import type { Class } from '../reflection/classes';
-import type { FieldFilter } from './field-filter';
-import type { ReadMethods, UnknownFields } from './reader';
-
-/** What an extension's readers need from the binder. */
-export interface ReadContext {
-  readonly maxDepth: number;
-  readonly maxBytes: number;
-  readonly unknownFields: UnknownFields;
-  /** The readers of a nested class, whoever declares it. */
-  readonly methodsFor: (type: Class, filter: FieldFilter, tag?: string) => ReadMethods;
-}
+import type { GroupOrder, GroupSet } from '../rules/group-order';
+import type { ValueType } from '../types/value-type';
+import type { ReadPlanner } from './read-planner';
+import type { ReadMethods } from './reader';
 
 /** An external field that a schema is written for. */
 export interface SchemaRequest {
@@ -41,7 +33,7 @@ export interface Extension {
   /** @internal Whether it has a part in the class. */
   handles(type: Class): boolean;
   /** @internal Wraps the readers of a class that it handles. `own` reads the fields declared here. */
-  reader(type: Class, filter: FieldFilter, own: ReadMethods, context: ReadContext): ReadMethods;
+  reader(table: FieldTable, own: ReadMethods, planner: ReadPlanner): ReadMethods;
   /** @internal The check of all that the type's own check leaves out. */
   check(type: ValueType, order: GroupOrder, planner: CheckPlanner): Check;
   /** @internal The schema of an external field, or `undefined` if it takes no input. */

@@ -1,11 +1,8 @@
-import type { FastPath } from '../check/fast-path';
-import { access, Bindings, generate } from '../codegen/generate';
-import { typeOfValue } from '../declare/shapes';
-import type { Class } from '../reflection/classes';
+import type { FieldTable } from '../positions/position';
 import { getOwn, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
-import type { ReadSingle } from '../types/type-def';
+import { typeOfValue } from '../types/shapes';
 import { hasValue } from './bindable';
 import {
   NOT_NULL,
@@ -15,36 +12,25 @@ import {
   REQUIRED,
   whyUnbound,
 } from './binding-errors';
-import {
-  type FieldReader,
-  isRecord,
-  isValue,
-  isValueSource,
-  type Read,
-  type ReadMethods,
-  type ValueReader,
-} from './reader';
+import { type FieldReader, isRecord, isValue, type Read, type ReadInto } from './reader';
 import { callSetter, hasSetter } from './setters';
 import { unshared } from './shared-defaults';
-import { needsCursor } from './single-reader';
 import type { KeyCheck } from './unknown-keys';
 
 type Instance = Record<string, unknown>;
 
 /** All that is needed to read one class. */
 export interface ObjectReadPlan {
-  readonly type: Class;
-  /** Makes an instance of `type`. */
-  readonly construct: new () => object;
+  readonly table: FieldTable;
+  /** An instance with the class's defaults, unless the class is never constructed. */
+  readonly sample: object | undefined;
   readonly fields: readonly FieldReader[];
   /** The properties that have a setter. */
   readonly setters: ReadonlySet<string>;
   readonly checkKeys: KeyCheck | undefined;
-  /** Whether `checkKeys` must run even when every field was sent. */
-  readonly checksEveryKey: boolean;
+  /** The keys that `checkKeys` must see even if every field was sent. `undefined` stands for any. */
+  readonly notedKeys: readonly string[] | undefined;
   readonly maxDepth: number;
-  /** Without one, the checks must run for any input that holds an object of this class. */
-  readonly fastPath: FastPath | undefined;
 }
 
 /** Handles a field that gets no value: it was not sent, was `null`, or failed to convert. */
@@ -84,6 +70,11 @@ export function handleUnbound(
     target[property] = undefined;
 }
 
+/** A new instance of the plan's class. */
+export function construct({ table }: ObjectReadPlan): object {
+  return new (table.owner as new () => object)();
+}
+
 function readFields(
   plan: ObjectReadPlan,
   input: unknown,
@@ -94,7 +85,7 @@ function readFields(
   if (!isRecord(input)) return undefined;
   if (depth >= plan.maxDepth) return reportTooDeep(run, plan.maxDepth);
   run.passedFastPath = false;
-  const target = (existing ?? new plan.construct()) as Instance;
+  const target = (existing ?? construct(plan)) as Instance;
   const hasSetters = plan.setters.size > 0;
   for (const entry of plan.fields) {
     const { field, reader, required } = entry;
@@ -123,73 +114,10 @@ function readFields(
   return target;
 }
 
-/** Makes the readers for a class. The generated one does what `readFields` does, unrolled. */
-export function objectReader(plan: ObjectReadPlan, codegen: boolean): ReadMethods {
-  const plain: Read = (input, run, depth) => readFields(plan, input, undefined, run, depth);
-  const readInto: ValueReader['readInto'] = (input, target, run, depth) =>
-    readFields(plan, input, target, run, depth);
-  if (!codegen) return { read: plain, readInto };
-  const source = (bindings: Bindings): string => sourceOf(plan, plain, bindings);
-  const own = new Bindings({});
-  const code = `function readObject(input, run, depth) { let result; ${source(own)} return result; }`;
-  return { read: generate(own.values, code), source, readInto };
-}
-
-function sourceOf(plan: ObjectReadPlan, plain: Read, bindings: Bindings): string {
-  const { type, fields, checkKeys, fastPath } = plan;
-  const [base, handle] = [bindings.add(Object.prototype), bindings.add(handleUnbound)];
-  const loads = fields.map(
-    ({ field }, i) =>
-      `const in${i} = ${access('input', field.wireName)}${field.ignoresNull ? ' ?? undefined' : ''};`,
-  );
-  // With Object.prototype as the prototype, a value is the input's own unless that has the key too.
-  const isUnusual = [
-    `Object.getPrototypeOf(input) !== ${base}`,
-    ...fields.map(({ field }) => `${access(base, field.wireName)} !== undefined`),
-    `depth >= ${plan.maxDepth}`,
-  ];
-  // `sent` counts down, so that V8 sees whether a field is ever left out, and else drops that branch.
-  const steps = fields.map((entry, i) => {
-    const { field, reader, required } = entry;
-    const rest = `${bindings.add(entry)}, in${i}, target, run, depth`;
-    const assign = plan.setters.has(field.property)
-      ? `${bindings.add(callSetter)}(value, ${bindings.add(field)}, in${i}, target, run, depth)`
-      : `${access('target', field.property)} = value`;
-    return `value = in${i};
-    if (${(reader.read as ReadSingle).keeps ?? 'false'}) ${assign};
-    else if (value !== undefined) {
-      ${needsCursor(reader.type) ? `run.cursor.keys[depth] = ${bindings.add(field)};` : ''}
-      value = ${bindings.add(reader.read)}(value, run, depth + 1);
-      if (${isValueSource(reader, 'value', bindings)}) ${assign};
-      else ${handle}(value, ${rest});
-    } else {
-      sent--;
-      ${required ? `${handle}(undefined, ${rest});` : ''}
-    }`;
-  });
-  if (checkKeys) {
-    steps.push(`if (${plan.checksEveryKey} || sent !== ${fields.length}) {
-      for (const key in input) sent--;
-      if (sent !== 0) ${bindings.add(checkKeys)}(input, run, depth);
-    }`);
-  }
-  const unsent = (property: string): string => {
-    const index = fields.findIndex(({ field }) => field.property === property);
-    return index === -1 ? 'true' : `in${index} === undefined`;
+/** Makes the readers for a class. */
+export function objectReader(plan: ObjectReadPlan): { read: Read; readInto: ReadInto } {
+  return {
+    read: (input, run, depth) => readFields(plan, input, undefined, run, depth),
+    readInto: (input, target, run, depth) => readFields(plan, input, target, run, depth),
   };
-  steps.push(fastPath ? fastPath(type, bindings, unsent) : 'run.passedFastPath = false;');
-  // `typeof` is slow for objects, and any other value counts as unusual. But a function throws if
-  // it is asked for one of these properties.
-  const mayThrow = fields.some(({ field }) => ['arguments', 'caller'].includes(field.wireName));
-  return `if (${mayThrow ? "typeof input === 'object'" : 'input !== undefined'} && input !== null) {
-    ${loads.join('\n')}
-    if (${isUnusual.join(' || ')}) {
-      result = ${bindings.add(plain)}(input, run, depth);
-    } else {
-      const target = new ${bindings.add(plan.construct)}();
-      let value, sent = ${fields.length};
-      ${steps.join('\n')}
-      result = target;
-    }
-  }`;
 }

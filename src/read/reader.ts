@@ -1,9 +1,9 @@
-import type { Bindings } from '../codegen/generate';
-import type { FieldModel } from '../declare/field-model';
-import type { ValueType } from '../declare/value-type';
+import type { Wording } from '../messages/resolvable';
+import type { FieldModel } from '../model/field-model';
+import type { Position } from '../positions/position';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
-import type { FieldFilter } from './field-filter';
+import type { ValueType } from '../types/value-type';
 
 /**
  * Converts one input value, whose path is the first `depth` keys of the run's cursor. The result is:
@@ -31,41 +31,26 @@ export function isValue(result: unknown): boolean {
   return result !== undefined && !(result instanceof Unbound);
 }
 
-/** {@link isValue} as source, for a variable that holds the result of `reader`. */
-export function isValueSource(reader: ValueReader, result: string, bindings: Bindings): string {
-  // The second test is left out where it cannot fail, since it would run for every field.
-  return reader.returnsUnbound
-    ? `(${result} !== undefined && !(${result} instanceof ${bindings.add(Unbound)}))`
-    : `(${result} !== undefined)`;
+/** The ways to read one type. */
+export interface ReadMethods {
+  readonly read: Read;
+  /** Set for a DTO. An update may give other types one. */
+  readonly readInto?: ReadInto | undefined;
+  /** Whether `read` may return an `Unbound`. */
+  readonly returnsUnbound?: boolean | undefined;
+  /** What to tell a client about an input that `read` refuses, in place of the type's own words. */
+  readonly mismatch?: ((input: unknown, run: Run) => Wording) | undefined;
 }
 
 /** How the values at one position are read. */
-export interface ValueReader {
+export interface ValueReader extends ReadMethods {
+  readonly position: Position;
   readonly type: ValueType;
-  readonly read: Read;
   /** Whether blank text means `null` here. */
   readonly blankIsNull: boolean;
   /** Whether a string that counts as `null` is reported as `required`. */
   readonly refusesEmpty?: boolean;
-  /** Whether the app's converter reads it, so that the usual format is not the expected one. */
-  readonly converted: boolean;
-  /** Whether `read` may return an `Unbound`. */
-  readonly returnsUnbound?: boolean;
-  /** For a DTO: source that does what `read` does, with `input` and `depth`, and sets `result`. */
-  readonly source?: (bindings: Bindings) => string;
-  /** Set for a DTO. `IntoReaders` may give other types one. */
-  readonly readInto?: ReadInto | undefined;
-  /** For an `anyOf`: the readers of the members that the field lists let through. */
-  readonly members?: readonly ValueReader[] | undefined;
-  /** What the field lists say here. Set only for `IntoReaders`. */
-  readonly filter?: FieldFilter;
 }
-
-/** The ways to read one type. */
-export type ReadMethods = Pick<
-  ValueReader,
-  'read' | 'returnsUnbound' | 'source' | 'readInto' | 'members'
->;
 
 /** How one field is read. */
 export interface FieldReader {
@@ -74,16 +59,6 @@ export interface FieldReader {
   /** `'byDefault'` asks only that the field ends up with a value, which it may already have. */
   readonly required: boolean | 'byDefault';
 }
-
-/**
- * Gives the reader of a field, which `owner` names for messages. `plan` makes that of the field's
- * type, and is told whether white space will be taken off its strings.
- */
-export type FieldWrapper = (
-  field: FieldModel,
-  owner: string,
-  plan: (trims: boolean) => ValueReader,
-) => ValueReader;
 
 /** What to do with keys that no field is declared for. */
 export type UnknownFields = 'ignore' | 'reject' | 'reject-misspelled';

@@ -1,5 +1,5 @@
-import type { FieldModel } from '../declare/field-model';
 import type { Wording } from '../messages/resolvable';
+import type { FieldModel } from '../model/field-model';
 import { descriptorOf } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { SetterValues } from '../run/setter-values';

@@ -1,9 +1,9 @@
-import { modelOf } from '../declare/class-model';
-import { assignFields, tryCreate } from '../declare/copy';
-import { isDecorated } from '../declare/field-model';
+import { modelOf } from '../model/class-model';
+import { isDecorated } from '../model/field-model';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { shallowCopy, tryGet } from '../reflection/properties';
 import { membersOf } from '../types/shapes';
+import { assignFields, tryCreate } from '../values/copy';
 
 type Instance = Record<string, unknown>;
 

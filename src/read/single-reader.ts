@@ -3,7 +3,6 @@ import { wireKeyOf } from '../paths/path-keys';
 import { getOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { singleReaderOf } from '../types/date-format';
-import { isCompound } from '../types/queries';
 import type { ReadSingle, TextOptions } from '../types/type-def';
 import type { ValueType } from '../types/value-type';
 import type { Read } from './reader';
@@ -48,9 +47,4 @@ function withExactNumbers(read: ReadSingle): Read {
 export function singleReader(type: ValueType, options: TextOptions): Read {
   const read = singleReaderOf(type, options);
   return type.def.single?.spellsNumber ? withExactNumbers(read) : read;
-}
-
-/** Whether a type's reader looks at the cursor: to report on its parts, or to find a number's digits. */
-export function needsCursor(type: ValueType): boolean {
-  return isCompound(type) || type.def.single?.spellsNumber === true;
 }

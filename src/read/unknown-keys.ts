@@ -1,4 +1,4 @@
-import type { FieldModel } from '../declare/field-model';
+import type { FieldModel } from '../model/field-model';
 import { undeclaredKey } from '../paths/path-keys';
 import { getOwn } from '../reflection/properties';
 import type { Run } from '../run/run';

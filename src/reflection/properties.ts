@@ -41,7 +41,7 @@ export function descriptorOf(object: object, property: string): PropertyDescript
 }
 
 /** Whether the property has a setter and no getter. */
-export function isWriteOnly(object: object, property: string): boolean {
+export function hasOnlySetter(object: object, property: string): boolean {
   const descriptor = descriptorOf(object, property);
   return descriptor?.set !== undefined && descriptor.get === undefined;
 }
@@ -54,4 +54,9 @@ export function shallowCopy(value: unknown): unknown {
   if (prototype === Map.prototype) return new Map(value as Map<unknown, unknown>);
   if (prototype === Date.prototype) return new Date(value as Date);
   return prototype === Object.prototype ? { ...(value as object) } : value;
+}
+
+/** Whether the value is an object of any kind, a list included. */
+export function isObject(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
 }

@@ -1,15 +1,13 @@
-import type { Unchecked } from '../declare/unchecked';
-import {
-  classOfValue,
-  objectNameOf,
-  objectType,
-  UNKNOWN,
-  type ValueType,
-} from '../declare/value-type';
 import type { ObjectError } from '../errors/object-error';
 import { DefaultMessageCodesResolver } from '../messages/message-codes';
+import { modelOf } from '../model/class-model';
+import type { Unchecked } from '../model/unchecked';
 import type { Root } from '../paths/root';
 import { Run } from '../run/run';
+import { objectType } from '../types/object';
+import { classOfValue, objectNameOf } from '../types/queries';
+import { UNKNOWN } from '../types/unknown';
+import type { ValueType } from '../types/value-type';
 import { summaryOf } from './error-summary';
 import { ErrorsException } from './errors-exception';
 import { ErrorsView } from './errors-view';
@@ -26,7 +24,7 @@ export function typeOfTarget(target: unknown): ValueType {
 /** The root for a type that is validated with the default options. */
 export function plainRoot(type: ValueType, objectName: string = objectNameOf(type)): Root {
   const codesResolver = new DefaultMessageCodesResolver();
-  return { type, objectName, codesResolver, errorLimit: Infinity, part: undefined };
+  return { type, view: modelOf, objectName, codesResolver, errorLimit: Infinity, part: undefined };
 }
 
 function startRun(target: unknown, objectName: string | undefined): Run {

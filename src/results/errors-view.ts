@@ -1,4 +1,3 @@
-import { nameOfType } from '../declare/value-type';
 import type { Arguments, Code, Errors } from '../errors/errors';
 import { FieldError, type ObjectError, type RecordedError } from '../errors/object-error';
 import { joinPaths } from '../messages/message-codes';
@@ -7,6 +6,7 @@ import { wireKeyOf } from '../paths/path-keys';
 import { follow, type ValueNode } from '../paths/value-node';
 import { getOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
+import { nameOfType } from '../types/queries';
 import { ErrorsException } from './errors-exception';
 import { type ErrorsScope, reportRejection } from './rejection';
 import { isUnchecked } from './unchecked-fields';

@@ -1,10 +1,10 @@
-import { modelOf } from '../declare/class-model';
-import { classOfValue } from '../declare/value-type';
 import type { ErrorDetail } from '../errors/object-error';
 import { CLASS_RANK } from '../errors/source-order';
+import { modelOf } from '../model/class-model';
 import { nameOfKey, type PathKey } from '../paths/path-keys';
 import type { ValueNode } from '../paths/value-node';
 import type { Run } from '../run/run';
+import { classOfValue } from '../types/queries';
 
 /** The object or the field whose rules were running when they reported this error. */
 function keysOfRule({ path, anchor = path, rank = 0 }: ErrorDetail): readonly PathKey[] {

@@ -1,8 +1,8 @@
-import type { ValueType } from '../declare/value-type';
 import type { Wording } from '../messages/resolvable';
 import { type PathKey, wireKeyOf } from '../paths/path-keys';
 import { getOwn } from '../reflection/properties';
 import type { ParserNotes } from '../types/type-def';
+import type { ValueType } from '../types/value-type';
 
 /** The input of a run, with what its parser knows about it. */
 export interface Input extends ParserNotes {

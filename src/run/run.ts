@@ -1,7 +1,7 @@
-import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
 import { ErrorList } from '../errors/error-list';
 import { namesKey, resolveKeys } from '../errors/message-keys';
 import type { RecordedError } from '../errors/object-error';
+import { PLAIN_CONTEXT, type ValidationContext } from '../model/context';
 import { PathCursor } from '../paths/cursor';
 import type { FieldPath } from '../paths/field-path';
 import type { Root } from '../paths/root';

@@ -1,10 +1,10 @@
-import { modelOf } from '../declare/class-model';
-import { schemaNameOf } from '../declare/declarations';
-import { Default } from '../declare/groups';
+import { modelOf } from '../model/class-model';
+import { schemaNameOf } from '../model/declarations';
+import { Default } from '../model/groups';
 import type { Class } from '../reflection/classes';
 import { Definition } from './definitions';
-import type { SchemaPosition } from './position';
-import type { View } from './settings';
+import type { Side } from './settings';
+import type { Subject } from './subject';
 
 /** The key and the value that select a class in a `oneOf`. */
 export type Tag = readonly [key: string, value: string];
@@ -21,16 +21,16 @@ function namesakeOf(type: Class): Class {
  */
 export function definitionFor(
   type: Class,
-  { groups, isPatch }: SchemaPosition,
-  view: View,
+  { groups, isPatch }: Subject,
+  side: Side,
   tag?: Tag,
 ): Definition {
   const words = [...groups].flatMap((group) => (group === Default ? [] : [group.name]));
   if (groups.size === 0) words.push('Unchecked');
   if (tag) words.push(tag[1].charAt(0).toUpperCase() + tag[1].slice(1));
   if (isPatch) words.push('Patch');
-  if (view === 'text') words.push('Form');
-  if (view === 'response') words.push('Response');
+  if (side === 'text') words.push('Form');
+  if (side === 'response') words.push('Response');
   const qualifier = words.join('');
   const namesake = namesakeOf(type);
   const name = schemaNameOf(namesake) ?? namesake.name;

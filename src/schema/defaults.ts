@@ -1,24 +1,19 @@
-import type { GroupSet } from '../check/group-order';
-import { passes, preparedTest } from '../check/value-test';
 import { ValueKeys } from '../constraints/value-keys';
-import type { Constraint } from '../declare/constraint';
-import { PLAIN_CONTEXT } from '../declare/context';
-import { type FieldModel, isDecorated } from '../declare/field-model';
-import { typeOfValue } from '../declare/shapes';
-import { isOfKind } from '../declare/value-kinds';
-import {
-  classesOf,
-  classOfValue,
-  entriesOf,
-  isContainer,
-  MAP_KEY,
-  UNKNOWN,
-  type ValueType,
-} from '../declare/value-type';
+import type { Constraint } from '../model/constraint';
+import { PLAIN_CONTEXT } from '../model/context';
+import { type FieldModel, isDecorated } from '../model/field-model';
 import { bindableFields, hasValue, sampleOf } from '../read/bindable';
 import { type Class, findDescriptor } from '../reflection/classes';
 import { getOwn, tryGet } from '../reflection/properties';
+import type { GroupSet } from '../rules/group-order';
+import { passes, preparedTest } from '../rules/value-test';
 import { instanceWithDefaults } from '../serialize/written-fields';
+import { classesOf, classOfValue, entriesOf, isContainer } from '../types/queries';
+import { typeOfValue } from '../types/shapes';
+import { STRING } from '../types/single/string';
+import { UNKNOWN } from '../types/unknown';
+import { isOfKind } from '../types/value-kinds';
+import type { ValueType } from '../types/value-type';
 import { groupsBeneath, needsValue, rulesWithin, statedRules } from './stated-rules';
 
 /** What a field holds when it is not sent. */
@@ -31,7 +26,7 @@ export interface FieldDefault {
 }
 
 /** Whether the field has a setter, which may change the input before the rules see it. */
-export function hasSetter(owner: Class, { property }: FieldModel): boolean {
+export function fieldHasSetter(owner: Class, { property }: FieldModel): boolean {
   return findDescriptor(owner, property)?.set !== undefined;
 }
 
@@ -118,14 +113,14 @@ export function breaksRules(
     return [...entriesOf(value)].some(
       ([key, element]) =>
         breaksRules(element, member.element, each, groups, seen) ||
-        breaksRules(key, MAP_KEY, keys, groups, seen),
+        breaksRules(key, STRING, keys, groups, seen),
     );
   }
   const owner = classOfValue(type, value);
   if (!owner) return false;
   return bindableFields(owner).some((field) => {
     const inner = getOwn(value, field.property);
-    if (hasSetter(owner, field) || (field.partial && inner === undefined)) return false;
+    if (fieldHasSetter(owner, field) || (field.partial && inner === undefined)) return false;
     const own = statedRules(owner, field.constraints, groups);
     return breaksRules(inner, field.type, own, groupsBeneath(field, groups), seen);
   });

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../declare/constraint';
+import type { JsonSchema } from '../model/constraint';
 import { isPlainObject } from '../reflection/properties';
 import { merge } from './keywords';
 

@@ -1,27 +1,25 @@
-import type { JsonSchema } from '../declare/constraint';
-import type { FieldType } from '../declare/field-types';
-import { checkedGroups, Default, type Group } from '../declare/groups';
-import { resolveType } from '../declare/resolve-type';
-import type { ValueType } from '../declare/value-type';
 import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
-import { type Adapter, adapterFor } from '../read/adapter';
-import { planBinding } from '../read/bind-root';
+import type { JsonSchema } from '../model/constraint';
+import { checkedGroups, Default, type Group } from '../model/groups';
+import { resolveType } from '../model/resolve-type';
+import { type Adapter, adapterFor } from '../plan/adapter';
+import { DEFAULT_SETTINGS } from '../plan/options';
+import { Plan } from '../plan/plan';
+import { plainConfig } from '../plan/plan-config';
+import type { Scope } from '../positions/position';
+import type { FieldType } from '../types/token';
 import { Definition, link } from './definitions';
 import { toDraft07 } from './draft-07';
 import { writeSchema } from './schema-writer';
 import { plainSettings, type SchemaSettings } from './settings';
 
 /** A complete schema with its definitions. `target` names the draft, as in Standard JSON Schema. */
-export function schemaDocument(
-  type: ValueType,
-  settings: SchemaSettings,
-  target: string,
-): JsonSchema {
+export function schemaDocument(scope: Scope, settings: SchemaSettings, target: string): JsonSchema {
   const isDraft07 = target === 'draft-07';
   if (!isDraft07 && target !== 'draft-2020-12') {
     throw new TypeError(`The target "${target}" is not supported. Use draft-2020-12 or draft-07.`);
   }
-  const written = writeSchema(type, settings);
+  const written = writeSchema(scope, settings);
   const root = written.$ref instanceof Definition ? written.$ref : undefined;
   const holder = isDraft07 ? 'definitions' : '$defs';
   const { value, definitions } = link(root?.schema ?? written, `#/${holder}/`, root);
@@ -54,14 +52,8 @@ export function toJsonSchema(
   const extension = adapterFor(resolved, options.adapter);
   const settings = { ...plainSettings('json'), requiredByDefault, extension };
   // Throws for a type that no input could be bound to.
-  planBinding(resolved, {
-    ...settings,
-    strict: true,
-    trimStrings: false,
-    maxDepth: 1,
-    unknownFields: 'ignore',
-    codegen: false,
-  });
+  const config = { ...plainConfig(resolved, DEFAULT_SETTINGS), extension, validators: [] };
+  new Plan(config, { mode: 'bound' }).prepare();
   const groups = given.length > 0 ? given : [Default];
-  return schemaDocument(resolved, { ...settings, groups }, 'draft-2020-12');
+  return schemaDocument(config, { ...settings, groups }, 'draft-2020-12');
 }

@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../declare/constraint';
+import type { JsonSchema } from '../model/constraint';
 
 const LOWER_BOUND = /^(?:min(?:imum|Length|Items|Properties)|exclusiveMinimum)$/;
 const UPPER_BOUND = /^(?:max(?:imum|Length|Items|Properties)|exclusiveMaximum)$/;

@@ -1,9 +1,7 @@
-import type { JsonSchema } from '../declare/constraint';
-import type { FieldModel } from '../declare/field-model';
-import { Default, type Group } from '../declare/groups';
+import type { JsonSchema } from '../model/constraint';
+import type { FieldModel } from '../model/field-model';
+import { Default, type Group } from '../model/groups';
 import type { Extension } from '../read/extension';
-import type { TypeConverters } from '../read/converters';
-import type { FieldLists } from '../read/field-filter';
 
 /**
  * What a schema describes:
@@ -12,15 +10,13 @@ import type { FieldLists } from '../read/field-filter';
  * - `output`: the bound value, with property names.
  * - `response`: what `serialize` writes.
  */
-export type View = 'json' | 'text' | 'output' | 'response';
+export type Side = 'json' | 'text' | 'output' | 'response';
 
 /** All of a binder's configuration that a schema can reflect. */
 export interface SchemaSettings {
-  readonly view: View;
+  readonly side: Side;
   /** The groups that are sure to be checked. */
   readonly groups: readonly Group[];
-  readonly lists: FieldLists;
-  readonly typeConverters: TypeConverters;
   readonly extension?: Extension | undefined;
   readonly rejectsUnknown: boolean;
   readonly requiredByDefault: boolean;
@@ -29,17 +25,15 @@ export interface SchemaSettings {
   readonly isPatch?: boolean;
   /** Whether unions get OpenAPI's `discriminator`, which JSON Schema does not know. */
   readonly discriminators?: boolean;
-  /** For the `text` view: whether a field with this schema is sent as JSON inside its string. */
+  /** For the `text` side: whether a field with this schema is sent as JSON inside its string. */
   readonly isSentAsJson?: (field: FieldModel, schema: JsonSchema) => boolean;
 }
 
 /** The settings for a type on its own, with no binder options. */
-export function plainSettings(view: View): SchemaSettings {
+export function plainSettings(side: Side): SchemaSettings {
   return {
-    view,
+    side,
     groups: [Default],
-    lists: { allowed: [], disallowed: [], required: [], converters: new Map() },
-    typeConverters: [],
     rejectsUnknown: false,
     requiredByDefault: false,
   };

@@ -1,10 +1,10 @@
-import { converted, type GroupOrder, type GroupSet } from '../check/group-order';
-import { modelOf } from '../declare/class-model';
-import type { Constraint, JsonSchema } from '../declare/constraint';
-import type { DeclaredConstraint, FieldModel } from '../declare/field-model';
-import { Default, withParents } from '../declare/groups';
-import type { ValueType } from '../declare/value-type';
+import { modelOf } from '../model/class-model';
+import type { Constraint, JsonSchema } from '../model/constraint';
+import type { DeclaredConstraint, FieldModel } from '../model/field-model';
+import { Default, withParents } from '../model/groups';
 import type { Class } from '../reflection/classes';
+import { converted, type GroupOrder, type GroupSet } from '../rules/group-order';
+import type { ValueType } from '../types/value-type';
 
 /** No groups, and so no constraints. */
 export const UNCHECKED: GroupSet = new Set();

@@ -1,4 +1,4 @@
-import { Bindings, generate } from '../codegen/generate';
+import { Bindings, generate } from '../reflection/generate';
 import { isPlainObject, setOwn } from '../reflection/properties';
 import { entriesOf } from '../types/queries';
 import { isListLike } from './row-values';

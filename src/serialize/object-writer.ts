@@ -1,7 +1,7 @@
-import { access, Bindings, generate } from '../codegen/generate';
 import { hasValue } from '../read/bindable';
 import type { WrittenField } from '../read/extension';
 import type { Class } from '../reflection/classes';
+import { access, Bindings, generate } from '../reflection/generate';
 import { isThenable } from '../reflection/promises';
 import { descriptorOf, setOwn } from '../reflection/properties';
 import { orNull } from './container-writers';

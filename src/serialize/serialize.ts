@@ -1,14 +1,15 @@
-import { GENERATE, Planned } from '../codegen/planned';
-import { modelOf } from '../declare/class-model';
-import { resolveType } from '../declare/resolve-type';
+import { GENERATE, generation, Planned } from '../cache/planned';
+import type { Json } from '../compound-types/json';
 import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
-import { type Adapter, assertAdapter } from '../read/adapter';
-import type { Json } from '../types/compound/json';
+import { modelOf } from '../model/class-model';
+import { resolveType } from '../model/resolve-type';
+import { type Adapter, assertAdapter } from '../plan/adapter';
 import { nameOfType } from '../types/queries';
 import type { FieldType } from '../types/token';
 import type { Writable } from './row';
 import { WritePlanner, type WriteSettings } from './write-planner';
 import { WriteCursor } from './writer';
+import { writtenView } from './written-fields';
 
 /** The options of {@link serialize}. */
 export interface SerializeOptions {
@@ -16,7 +17,7 @@ export interface SerializeOptions {
   adapter?: Adapter;
 }
 
-type Plans = WeakMap<object, Planned<(value: unknown) => unknown>>;
+type Plans = WeakMap<object, Planned<(value: unknown) => unknown, WritePlanner>>;
 
 /** Writes values of any type under the same options, and keeps its plan for each type. */
 class Serializer {
@@ -39,13 +40,16 @@ class Serializer {
     return planned.use()(value);
   }
 
-  #plan(type: FieldType): Planned<(value: unknown) => unknown> {
+  #plan(type: FieldType): Planned<(value: unknown) => unknown, WritePlanner> {
     const resolved = explainAt('serialize', () => resolveType(type));
     const subject = (): string => `serialize: ${nameOfType(resolved)}`;
-    return new Planned((codegen) => {
-      const { data } = (codegen ? this.#generated : this.#plain).writerFor(resolved);
-      return (value) => data(value, new WriteCursor(subject), 0);
-    }, GENERATE.whenUsedOften);
+    return new Planned(
+      (generated?: WritePlanner) => {
+        const { data } = (generated ?? this.#plain).writerFor(resolved);
+        return (value) => data(value, new WriteCursor(subject), 0);
+      },
+      generation(this.#generated, GENERATE.whenUsedOften),
+    );
   }
 }
 
@@ -56,7 +60,7 @@ function serializerFor(adapter: Adapter | undefined): Serializer {
   let serializer = serializers.get(adapter ?? NO_OPTIONS);
   if (!serializer) {
     assertAdapter('serialize', adapter);
-    serializer = new Serializer({ view: modelOf, extension: adapter });
+    serializer = new Serializer({ view: writtenView(modelOf, adapter), extension: adapter });
     serializers.set(adapter ?? NO_OPTIONS, serializer);
   }
   return serializer;

@@ -1,8 +1,7 @@
 import type { WrittenField } from '../read/extension';
 import { type Class, isSubclass } from '../reflection/classes';
 import { isPlainObject, setOwn } from '../reflection/properties';
-import { memberForTag } from '../types/compound/one-of';
-import { classesOf, describeType, isCompound, isOfType } from '../types/queries';
+import { classesOf, describeType, isCompound, isOfType, memberForTag } from '../types/queries';
 import { memberOfShape, typeOfValue } from '../types/shapes';
 import type { TypeOfKind, ValueType } from '../types/value-type';
 import { assertRow, type Row } from './object-writer';

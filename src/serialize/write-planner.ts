@@ -1,8 +1,8 @@
-import type { ModelView } from '../declare/model-view';
+import type { ModelView } from '../model/model-view';
 import type { Extension, WrittenField } from '../read/extension';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
-import { objectType } from '../types/compound/object';
+import { objectType } from '../types/object';
 import { isCompound } from '../types/queries';
 import { BIGINT } from '../types/single/bigint';
 import { DATE } from '../types/single/date';
@@ -12,7 +12,7 @@ import { objectWriter } from './object-writer';
 import { singleWriter } from './single-writers';
 import { anyOfWriter, oneOfWriter } from './union-writers';
 import { forwarding, type Writer, writerOf } from './writer';
-import { isOpaque, lacksFields, writtenFields } from './written-fields';
+import { isOpaque, lacksFields } from './written-fields';
 
 /** All that decides how values are written. */
 export interface WriteSettings {
@@ -73,7 +73,7 @@ export class WritePlanner {
 
   /** The fields that are written of a class, or of the member of a `oneOf` with this tag. */
   fieldsOf(type: Class, tag?: string): WrittenField[] {
-    return writtenFields(type, this.settings.view(type, tag), this.settings.extension);
+    return [...this.settings.view(type, tag).fields.values()];
   }
 
   /** The writer for those fields. */

@@ -1,9 +1,11 @@
-import { foreignPropertiesOf } from '../declare/foreign-rules';
-import type { ClassModel } from '../declare/class-model';
-import { type FieldModel, isDecorated } from '../declare/field-model';
-import type { Extension, WrittenField } from '../read/extension';
+import type { ClassModel } from '../model/class-model';
+import { type FieldModel, isDecorated } from '../model/field-model';
+import { foreignPropertiesOf } from '../model/foreign-rules';
+import { changedView, type ModelView } from '../model/model-view';
 import { bindableFields } from '../read/bindable';
+import type { Extension, WrittenField } from '../read/extension';
 import { type Class, findDescriptor } from '../reflection/classes';
+import { tryCreate } from '../values/copy';
 
 /** Whether a class declares no fields in any library, as `URL` does, and so needs a `toJSON`. */
 export function isOpaque(type: Class, extension: Extension | undefined): boolean {
@@ -32,7 +34,7 @@ function ownFields(type: Class, model: ClassModel): FieldModel[] {
  * The fields that `serialize` writes: those that can be bound and read, and the getters that `@Field`
  * gives a type. A getter with only constraints, such as `@AssertTrue()`, is a rule and not data.
  */
-export function writtenFields(
+function writtenFields(
   type: Class,
   model: ClassModel,
   extension: Extension | undefined,
@@ -49,14 +51,18 @@ export function writtenFields(
   );
 }
 
+/** The view in which a class has just the fields that are written. Each is a {@link WrittenField}. */
+export function writtenView(base: ModelView, extension: Extension | undefined): ModelView {
+  return changedView(base, (model, owner) => ({
+    ...model,
+    fields: new Map(writtenFields(owner, model, extension).map((field) => [field.property, field])),
+  }));
+}
+
 /**
  * A new instance, which holds the class's defaults. A class that is only written may have a
  * constructor that needs arguments. It then has no defaults.
  */
 export function instanceWithDefaults(type: Class): Record<string, unknown> {
-  try {
-    return new (type as new () => Record<string, unknown>)();
-  } catch {
-    return Object.create(type.prototype as object) as Record<string, unknown>;
-  }
+  return tryCreate(type) ?? (Object.create(type.prototype as object) as Record<string, unknown>);
 }

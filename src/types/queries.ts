@@ -130,3 +130,9 @@ export function entriesOf(container: object): Iterable<readonly [number | string
   if (!(container instanceof Map)) return Object.entries(container);
   return Array.from(container as Map<unknown, unknown>, ([key, value]) => [String(key), value]);
 }
+
+/** What a map has for the value of a tag. The number `1` selects the member `'1'`, as text would. */
+export function memberForTag<M>(members: ReadonlyMap<string, M>, tag: unknown): M | undefined {
+  const isTag = typeof tag === 'string' || typeof tag === 'number' || typeof tag === 'boolean';
+  return isTag ? members.get(`${tag}`) : undefined;
+}

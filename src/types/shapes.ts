@@ -50,3 +50,20 @@ export function typeOfValue(type: ValueType, value: unknown): ValueType {
   for (const member of type.members) if (member.def.resembles(value, member)) return member;
   return type;
 }
+
+/** Throws if input could not tell two members of an `anyOf` apart, here or in the elements. */
+export function assertDistinctMembers(type: ValueType): void {
+  const members = type.def.inner?.(type) ?? [];
+  members.forEach((member, index) => {
+    assertDistinctMembers(member);
+    for (const other of members.slice(0, index)) {
+      const shared = shapesOf(member).find((shape) => shapesOf(other).includes(shape));
+      if (!shared) continue;
+      const fix = shared === 'object' ? 'Keep one, or use oneOf with a tag.' : 'Keep one.';
+      throw new TypeError(
+        `anyOf cannot tell ${other.def.name(other)} from ${member.def.name(member)}, ` +
+          `as both are sent as a JSON ${shared}. ${fix}`,
+      );
+    }
+  });
+}

@@ -1,4 +1,4 @@
-import { isPlainObject } from '../reflection/properties';
+import { isObject, isPlainObject } from '../reflection/properties';
 import type { ValueType } from './value-type';
 
 /** The kinds of value that a constraint can say it checks. */
@@ -20,7 +20,6 @@ export type ValueKind =
 export const NUMERIC_KINDS: readonly ValueKind[] = ['number', 'bigint', 'string'];
 
 const isString = (value: unknown): boolean => typeof value === 'string';
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 
 const TESTS: Record<ValueKind, (value: unknown) => boolean> = {
   string: isString,

@@ -37,7 +37,7 @@ export type ValueType = {
 /** The tag that tells types apart. */
 export type Kind = ValueType['kind'];
 
-/** The kinds whose values may hold other values. Each has a file in `compound/`. */
+/** The kinds whose values may hold other values. */
 export type CompoundKind = Exclude<Kind, SingleKind | 'enum'>;
 
 /** The members of {@link ValueType} with the given kinds. */

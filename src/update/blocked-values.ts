@@ -1,26 +1,36 @@
+import { getOrSet } from '../cache/get-or-set';
 import type { Wording } from '../messages/resolvable';
 import { nameOfKey } from '../paths/path-keys';
+import type { Position } from '../positions/position';
 import { reportAt } from '../read/binding-errors';
-import type { ValueReader } from '../read/reader';
-import { tryGet } from '../reflection/properties';
+import type { Class } from '../reflection/classes';
+import { isObject, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
-import { isSameData } from './same-data';
-import { StoredPosition } from './stored-position';
+import { classOfValue } from '../types/queries';
+import { tryCreate } from '../values/copy';
+import { isSameData } from '../values/same-data';
+import { partsOf } from './stored-parts';
 import { Update } from './update';
 
 /** The wording for a patch that would change a value which the field lists block. */
 export const NOT_REPLACEABLE: Wording = { code: 'notReplaceable' };
 
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 const isMissing = (value: unknown): boolean => value === undefined || value === null;
 
 /** Whether a value is, or holds, one that the field lists keep clients from changing. */
-export function holdsBlocked(value: unknown, position: StoredPosition): boolean {
+export function holdsBlocked(value: unknown, position: Position): boolean {
   if (isMissing(value) || !position.mayHoldBlocked) return false;
-  const at = position.narrow(value);
-  if (position.isBlocked || at.isBlocked) return true;
+  if (position.narrow(value).isBlocked) return true;
   // A listed path has an end, so this also ends in a value that has a cycle.
-  return at.partsOf(value)?.some(([, part, inner]) => holdsBlocked(part, inner)) ?? false;
+  return partsOf(value, position)?.some(([, part, inner]) => holdsBlocked(part, inner)) ?? false;
+}
+
+const samples = new WeakMap<Class, { readonly instance: object | undefined }>();
+
+/** A new instance of the class of an object. `undefined` for a list or a map. */
+function defaultsOf(value: unknown, { type }: Position): object | undefined {
+  const owner = classOfValue(type, value);
+  return owner && getOrSet(samples, owner, () => ({ instance: tryCreate(owner) })).instance;
 }
 
 /**
@@ -30,15 +40,14 @@ export function holdsBlocked(value: unknown, position: StoredPosition): boolean 
  */
 export function gainsBlocked(
   value: unknown,
-  position: StoredPosition,
+  position: Position,
   defaults: readonly unknown[] = [],
 ): boolean {
   if (isMissing(value) || !position.mayHoldBlocked) return false;
   const at = position.narrow(value);
-  if (position.isBlocked || at.isBlocked)
-    return at.dependsOnKey && !defaults.some((one) => isSameData(one, value));
-  const parts = at.partsOf(value) ?? [];
-  const holders = parts.length > 0 ? [...defaults, at.defaultsOf(value)].filter(isObject) : [];
+  if (at.isBlocked) return at.dependsOnKey && !defaults.some((one) => isSameData(one, value));
+  const parts = partsOf(value, at) ?? [];
+  const holders = parts.length > 0 ? [...defaults, defaultsOf(value, at)].filter(isObject) : [];
   return parts.some(([key, part, inner]) => {
     if (isMissing(part) || !inner.mayHoldBlocked) return false;
     const partDefaults = holders.map((holder) => tryGet(holder, `${nameOfKey(key)}`));
@@ -46,26 +55,15 @@ export function gainsBlocked(
   });
 }
 
-type Place = Pick<ValueReader, 'type' | 'filter'>;
-
-const positions = new WeakMap<Place, StoredPosition>();
-
-/** The position of the values that a reader reads. */
-export function positionOf(reader: Place): StoredPosition {
-  let position = positions.get(reader);
-  if (!position) positions.set(reader, (position = new StoredPosition(reader.type, reader.filter)));
-  return position;
-}
-
 /** Records that the input replaces a stored value, or refuses it if a blocked value would be lost. */
 export function tryReplace(
-  reader: Place,
+  position: Position,
   input: unknown,
   stored: unknown,
   run: Run,
   depth: number,
 ): boolean {
-  const isRefused = holdsBlocked(stored, positionOf(reader));
+  const isRefused = holdsBlocked(stored, position);
   if (!isRefused) Update.of(run).markSent(run.cursor.keys, depth);
   else if (!run.stopped) reportAt(run, run.cursor.pathAt(depth), NOT_REPLACEABLE, input);
   return !isRefused;

@@ -1,9 +1,11 @@
 // Readers that apply input to a copy of a stored value, as a JSON merge patch (RFC 7396).
+import { entryReaders, mapReader } from '../compound-types/map';
+import { unionMembers, unionReader } from '../compound-types/one-of';
 import { undeclaredKey } from '../paths/path-keys';
 import { hasValue } from '../read/bindable';
 import { NOT_NULL, reportAt, reportTooDeep, REQUIRED, whyUnbound } from '../read/binding-errors';
-import type { ConvertedParts, IntoReaders, ReaderParts } from '../read/into-readers';
-import { handleUnbound, type ObjectReadPlan } from '../read/object-reader';
+import { construct, handleUnbound, type ObjectReadPlan } from '../read/object-reader';
+import type { Merger, ReadPlanner } from '../read/read-planner';
 import {
   type FieldReader,
   isRecord,
@@ -13,14 +15,20 @@ import {
   type ValueReader,
 } from '../read/reader';
 import { callSetter, hasSetter } from '../read/setters';
-import { unionReader } from '../read/union-reader';
 import { type Class, classOfInstance, findDescriptor } from '../reflection/classes';
-import { getOwn, isPlainObject, isWriteOnly, setOwn, tryGet } from '../reflection/properties';
+import { getOwn, hasOnlySetter, isPlainObject, setOwn, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
+import { isCompound, memberForTag } from '../types/queries';
 import { typeOfValue } from '../types/shapes';
-import type { TypeOfKind, ValueType } from '../types/value-type';
-import { positionOf, tryReplace } from './blocked-values';
+import {
+  byKind,
+  type CompoundKind,
+  type KindTable,
+  type TypeOfKind,
+  type ValueType,
+} from '../types/value-type';
+import { tryReplace } from './blocked-values';
 import { findSideEffects } from './side-effects';
 import { copyStored } from './stored-copy';
 import { Update } from './update';
@@ -38,8 +46,9 @@ export function memberFor(
   const matches = [...members].filter(([, type]) => stored instanceof type);
   const own = matches.filter(([, type]) => !matches.some(([, it]) => it.prototype instanceof type));
   const sent = getOwn(input, tag);
-  if (sent === undefined) return own[0];
-  return typeof sent === 'object' ? undefined : own.find(([value]) => value === String(sent));
+  return sent === undefined
+    ? own[0]
+    : memberForTag(new Map(own.map((member) => [member[0], member])), sent);
 }
 
 function mergesWith(stored: unknown, declared: ValueType, input: unknown): stored is object {
@@ -65,13 +74,13 @@ function patchValue(
   const read = readInto ? readInto(input, base, run, depth) : reader.read(input, run, depth);
   const result = isValue(read) ? read : whyUnbound(read, reader, input, run, depth);
   if (base || result === Unbound.FAILED) return result;
-  return tryReplace(reader, input, stored, run, depth) ? result : Unbound.FAILED;
+  return tryReplace(reader.position, input, stored, run, depth) ? result : Unbound.FAILED;
 }
 
 /** Whether the field could be emptied. A setter may throw for that, or keep its value. */
 function clear(target: Instance, property: string): boolean {
   // Without a getter, nothing shows what a setter makes of `undefined`. It may hash it as a password.
-  if (isWriteOnly(target, property)) return false;
+  if (hasOnlySetter(target, property)) return false;
   try {
     target[property] = undefined;
   } catch {
@@ -121,7 +130,7 @@ function objectMerger(plan: ObjectReadPlan): ReadInto {
   return (input, stored, run, depth) => {
     if (!isRecord(input)) return undefined;
     if (depth >= plan.maxDepth) return reportTooDeep(run, plan.maxDepth);
-    const target = (stored ?? new plan.construct()) as Instance;
+    const target = (stored ?? construct(plan)) as Instance;
     const valueOf = ({ field }: FieldReader): unknown => stored && tryGet(stored, field.property);
     const initial = plan.setters.size > 0 ? plan.fields.map(valueOf) : undefined;
     for (const [index, entry] of plan.fields.entries()) {
@@ -131,7 +140,7 @@ function objectMerger(plan: ObjectReadPlan): ReadInto {
       let old = sent === undefined ? undefined : valueOf(entry);
       // An earlier setter may have put a shared object here, as in `this.limits = PLANS[name]`.
       if (initial && old !== initial[index]) old = copyStored(old, entry.field.type);
-      if (sent !== undefined) patchField(plan.type, entry, sent, old, target, run, depth);
+      if (sent !== undefined) patchField(plan.table.owner, entry, sent, old, target, run, depth);
       else if (entry.required && !stored) handleUnbound(sent, entry, sent, target, run, depth);
     }
     plan.checkKeys?.(input, run, depth);
@@ -140,7 +149,12 @@ function objectMerger(plan: ObjectReadPlan): ReadInto {
 }
 
 /** Merges into the stored member of a `oneOf`. A member of another class replaces it. */
-function unionMerger({ type, members }: ReaderParts['oneOf']): ReadInto {
+function unionMerger(
+  type: TypeOfKind<'oneOf'>,
+  { position }: ValueReader,
+  planner: ReadPlanner,
+): ReadInto {
+  const members = unionMembers(position, type, planner);
   const newMembers = [...members].map(([tag, { readInto, bindsTag }]) => {
     const read: Read = (input, run, depth) => readInto?.(input, undefined, run, depth);
     return [tag, { read, bindsTag }] as const;
@@ -162,7 +176,9 @@ function unionMerger({ type, members }: ReaderParts['oneOf']): ReadInto {
 }
 
 /** Merges into a map, in which `null` removes a key. */
-function mapMerger({ readerFor, requiredKeys, readWith }: ReaderParts['map']): ReadInto {
+function mapMerger(_: ValueType, { position }: ValueReader, planner: ReadPlanner): ReadInto {
+  const readerFor = entryReaders(position, planner);
+  const { requiredKeys } = position;
   return (input, stored, run, depth) => {
     const map = (stored ?? {}) as Instance;
     const patchers = new Map<ValueReader, ValueReader>();
@@ -179,7 +195,11 @@ function mapMerger({ readerFor, requiredKeys, readWith }: ReaderParts['map']): R
       };
       return patchers.set(reader, { ...reader, read }).get(reader);
     };
-    const result = readWith(patcherFor, stored ? [] : requiredKeys)(input, run, depth);
+    const result = mapReader(patcherFor, stored ? [] : requiredKeys, planner.settings)(
+      input,
+      run,
+      depth,
+    );
     const entries = result instanceof Unbound ? result.container : result;
     if (!entries) return result;
     for (const key of Object.keys(entries)) {
@@ -212,7 +232,12 @@ export function jsonMerger(read: Read): ReadInto {
 }
 
 /** Merges what a converter makes of a patch. */
-function convertingMerger({ reader, readInto, converting }: ConvertedParts): ReadInto {
+function convertingMerger(
+  reader: ValueReader,
+  converting: (read: Read) => Read,
+): ReadInto | undefined {
+  const { readInto } = reader;
+  if (!readInto) return undefined;
   return (input, stored, run, depth) => {
     const merge: Read = (patch) =>
       isRecord(patch) ? readInto(patch, stored, run, depth) : reader.read(patch, run, depth);
@@ -220,26 +245,32 @@ function convertingMerger({ reader, readInto, converting }: ConvertedParts): Rea
     const value = result instanceof Unbound ? result.container : result;
     if (!stored || value === stored || result === undefined || result === Unbound.FAILED)
       return result;
-    return tryReplace(reader, input, stored, run, depth) ? result : Unbound.FAILED;
+    return tryReplace(reader.position, input, stored, run, depth) ? result : Unbound.FAILED;
   };
 }
 
+const replacedWhole = (): undefined => undefined;
+
+const MERGERS: KindTable<[ValueReader, ReadPlanner], ReadInto | undefined, CompoundKind> = {
+  oneOf: unionMerger,
+  map: mapMerger,
+  json: (_, { read }) => jsonMerger(read),
+  // A class has its merger already, and an `anyOf` passes an object on to its member for objects.
+  object: (_, { readInto }) => readInto,
+  anyOf: (_, { readInto }) => readInto,
+  list: replacedWhole,
+  unknown: replacedWhole,
+};
+
 /** The readers of patches. A single value needs none, since it replaces the stored one whole. */
-export const MERGERS: IntoReaders = {
+export const MERGE_PATCH: Merger = {
   root(reader, input, run) {
     const result = patchValue(reader, input, Update.of(run).copyStored(), run, 0);
-    if (isValue(result) && !run.stopped) findSideEffects(result, positionOf(reader), run);
+    if (isValue(result) && !run.stopped) findSideEffects(result, reader.position, run);
     return result;
   },
-  byKind: {
-    object: objectMerger,
-    oneOf: unionMerger,
-    map: mapMerger,
-    json: jsonMerger,
-    // A list is replaced whole, and an `anyOf` passes an object on to its member for objects.
-    list: undefined,
-    anyOf: undefined,
-    unknown: undefined,
-  },
+  object: objectMerger,
+  value: (reader, planner) =>
+    isCompound(reader.type) ? byKind(MERGERS, reader.type, reader, planner) : undefined,
   converted: convertingMerger,
 };

@@ -1,16 +1,19 @@
-import { modelOf } from '../declare/class-model';
-import { tryCreate } from '../declare/copy';
-import { hasExternalModel } from '../declare/external-fields';
+import { modelOf } from '../model/class-model';
+import { hasExternalModel } from '../model/external-fields';
+import { holdsType } from '../model/reachable';
 import { nameOfKey, type PathKey } from '../paths/path-keys';
+import type { Position } from '../positions/position';
 import { reportAt } from '../read/binding-errors';
 import { hasSetter } from '../read/setters';
-import { isWriteOnly } from '../reflection/properties';
+import type { Class } from '../reflection/classes';
+import { hasOnlySetter } from '../reflection/properties';
 import type { Run } from '../run/run';
-import { canHoldObjects, classesOf, classOfValue } from '../types/queries';
+import { canHoldObjects, classOfValue } from '../types/queries';
 import type { ValueType } from '../types/value-type';
+import { tryCreate } from '../values/copy';
+import { isSameData } from '../values/same-data';
 import { gainsBlocked, holdsBlocked, NOT_REPLACEABLE } from './blocked-values';
-import { isSameData } from './same-data';
-import type { Part, StoredPosition } from './stored-position';
+import { type Part, partsOf } from './stored-parts';
 import { type Changes, Update } from './update';
 
 /** Compares a patched object with the stored one. */
@@ -32,7 +35,7 @@ class Comparison {
   compare(
     before: unknown,
     after: unknown,
-    position: StoredPosition,
+    position: Position,
     changes: Changes | undefined,
     depth: number,
   ): void {
@@ -42,8 +45,8 @@ class Comparison {
     }
     if (Object.is(before, after) || this.#isOpen(before, after)) return;
     const at = position.narrow(after);
-    const oldParts = isAlike(before, after, position) ? at.partsOf(before) : undefined;
-    const newParts = oldParts && at.partsOf(after);
+    const oldParts = isAlike(before, after, position) ? partsOf(before, at) : undefined;
+    const newParts = oldParts && partsOf(after, at);
     if (oldParts && newParts) {
       this.#open.push(before, after);
       this.#compareParts(oldParts, newParts, after as object, changes, depth);
@@ -71,7 +74,7 @@ class Comparison {
     changes: Changes | undefined,
     depth: number,
   ): void {
-    const visit = (key: PathKey, before: unknown, after: unknown, at: StoredPosition): void => {
+    const visit = (key: PathKey, before: unknown, after: unknown, at: Position): void => {
       this.#run.cursor.keys[depth] = key;
       const value = after === undefined ? this.#givenToSetter(holder, key) : after;
       this.compare(before, value, at, changes?.child(key), depth + 1);
@@ -96,7 +99,7 @@ class Comparison {
 
   /** The value of a field that has a setter and no getter. */
   #givenToSetter(holder: object, key: PathKey): unknown {
-    const isHidden = typeof key === 'object' && isWriteOnly(holder, key.property);
+    const isHidden = typeof key === 'object' && hasOnlySetter(holder, key.property);
     return isHidden ? this.#run.setterValues?.get(holder, key.property) : undefined;
   }
 
@@ -120,7 +123,7 @@ class Comparison {
 }
 
 /** Whether two values can be compared part by part. A list of another length has been replaced. */
-function isAlike(before: unknown, after: unknown, position: StoredPosition): boolean {
+function isAlike(before: unknown, after: unknown, position: Position): boolean {
   const at = position.narrow(after);
   if (position.narrow(before) !== at) return false;
   if (Array.isArray(before)) return Array.isArray(after) && before.length === after.length;
@@ -131,10 +134,10 @@ function isAlike(before: unknown, after: unknown, position: StoredPosition): boo
  * An object that passes a check is not checked again in a second place, and a forgiven error counts
  * as a pass. So after `this.shipping = this.billing` in a setter, nothing in `billing` is forgiven.
  */
-function markSharedObjects(target: unknown, root: StoredPosition, update: Update): void {
+function markSharedObjects(target: unknown, root: Position, update: Update): void {
   const firstPaths = new Map<unknown, readonly PathKey[]>();
   const ancestors = new Set<unknown>();
-  const visit = (value: object, position: StoredPosition, keys: readonly PathKey[]): void => {
+  const visit = (value: object, position: Position, keys: readonly PathKey[]): void => {
     if (ancestors.has(value) || update.changes.find(keys)?.data.replacedBy === 'client') return;
     const first = firstPaths.get(value);
     if (first) {
@@ -143,7 +146,7 @@ function markSharedObjects(target: unknown, root: StoredPosition, update: Update
       return update.markShared(keys);
     }
     const at = position.narrow(value);
-    const parts = canHoldObjects(at.type) ? at.partsOf(value) : undefined;
+    const parts = canHoldObjects(at.type) ? partsOf(value, at) : undefined;
     if (!parts) return;
     firstPaths.set(value, keys);
     ancestors.add(value);
@@ -155,18 +158,18 @@ function markSharedObjects(target: unknown, root: StoredPosition, update: Update
 }
 
 /** Whether binding a type can run code of the app's that changes values. */
-export function hasChangingCode(type: ValueType): boolean {
-  const classes = new Set(classesOf(type));
-  for (const owner of classes) {
-    if (hasExternalModel(owner)) return true;
+export function hasChangingCode(root: ValueType): boolean {
+  const changes = (owner: Class): boolean => {
     const sample = tryCreate(owner) ?? (owner.prototype as object);
-    for (const field of modelOf(owner).fields.values()) {
-      if (field.normalizers.some(({ forStrings }) => !forStrings)) return true;
-      if (hasSetter(sample, field.property)) return true;
-      for (const inner of classesOf(field.type)) classes.add(inner);
-    }
-  }
-  return false;
+    return (
+      hasExternalModel(owner) ||
+      [...modelOf(owner).fields.values()].some(
+        ({ property, normalizers }) =>
+          normalizers.some(({ forStrings }) => !forStrings) || hasSetter(sample, property),
+      )
+    );
+  };
+  return holdsType(root, (type) => type.def.classes?.(type).some(changes) ?? false);
 }
 
 /**
@@ -174,7 +177,7 @@ export function hasChangingCode(type: ValueType): boolean {
  * normalizer may move `EUR` to `eur`, and a setter may assign another field. What the app's code
  * does cannot be foreseen, so the result is compared with the stored object.
  */
-export function findSideEffects(result: unknown, root: StoredPosition, run: Run): void {
+export function findSideEffects(result: unknown, root: Position, run: Run): void {
   const update = Update.of(run);
   if (!update.mayHaveSideEffects) return;
   const comparison = new Comparison(run);

@@ -1,11 +1,10 @@
-import { allFieldsOf, isDtoClass } from '../declare/all-fields';
-import { modelOf } from '../declare/class-model';
-import { type CopyPart, copyValue } from '../declare/copy';
-import { externalFieldsOf } from '../declare/external-fields';
+import { allFieldsOf, isDtoClass, modelOf } from '../model/class-model';
+import { externalFieldsOf } from '../model/external-fields';
 import { type Class, classOfInstance, lineageOf } from '../reflection/classes';
 import { defineOwn, descriptorOf, isPlainObject, setOwn } from '../reflection/properties';
 import { classOfValue } from '../types/queries';
 import type { ValueType } from '../types/value-type';
+import { type CopyPart, copyValue } from '../values/copy';
 
 type Instance = Record<string, unknown>;
 type Entry = readonly [key: string, value: unknown];

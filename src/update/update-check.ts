@@ -1,7 +1,7 @@
 import type { Check } from '../check/object-check';
-import type { FieldModel } from '../declare/field-model';
 import { defaultMessageOf } from '../errors/default-message';
 import { createError, type RecordedError } from '../errors/object-error';
+import type { FieldModel } from '../model/field-model';
 import type { FieldPath } from '../paths/field-path';
 import type { PathKey } from '../paths/path-keys';
 import { AsyncQueue } from '../run/async-queue';

@@ -1,13 +1,16 @@
 import { plannerFor } from '../check/planners';
-import { orderOf } from '../check/group-order';
 import { runCheck } from '../check/run-check';
-import type { Resolve } from '../check/validator-instances';
-import { warnOfForeignRules } from '../declare/foreign-rules';
-import { modelOf, reachableClasses } from '../declare/class-model';
-import type { ValidationContext } from '../declare/context';
-import { innermostType, objectType, type ValueType } from '../declare/value-type';
 import type { Errors } from '../errors/errors';
+import { modelOf } from '../model/class-model';
+import type { ValidationContext } from '../model/context';
+import { warnOfForeignRules } from '../model/foreign-rules';
+import { reachableClasses } from '../model/reachable';
 import type { MaybePromise } from '../reflection/promises';
+import { orderOf } from '../rules/group-order';
+import type { Resolve } from '../rules/validator-instances';
+import { objectType } from '../types/object';
+import { innermostType } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 import { classOfTarget, invoke, viewOf } from './invoke';
 import type { AnyValidator, Validator } from './validator';
 
@@ -32,7 +35,10 @@ export class BeanValidator implements Validator<unknown> {
     const own = classOfTarget(node, target);
     const type = own ? objectType(own) : node.path.type;
     const { groups } = context ?? run.context;
-    const check = plannerFor(this.resolve, 'existing').checkFor(type, orderOf(groups));
+    const check = plannerFor(this.resolve, run.root.view, 'existing').checkFor(
+      type,
+      orderOf(groups),
+    );
     const validate = (): MaybePromise => runCheck(check, target, run, run.cursor.moveTo(node.path));
     // Through `invoke`, so that the run waits for async constraints even if the caller does not.
     const validator = { name: this.name, supports: () => true, validate };
@@ -47,6 +53,11 @@ export class AppBeanValidator extends BeanValidator {
     if (type) warnOfForeignRules(type);
     return super.validate(target, errors, context);
   }
+}
+
+/** Whether a chain checks the constraints. */
+export function hasBeanValidator(chain: readonly AnyValidator[]): boolean {
+  return chain.some((validator) => validator instanceof BeanValidator);
 }
 
 /** A chain without those of the app's bean validators that would check the constraints again. */

@@ -38,9 +38,6 @@ export function runChain(
   check: Check | undefined,
   run: Run,
 ): MaybePromise {
-  // Most chains have nothing else, and need no loop.
-  if (validators.length === 1 && validators[0] instanceof BeanValidator && !run.stopped)
-    return runCheck(check, run.target, run, 0);
   const promise = forEachInOrder(run, validators, (validator) =>
     validator instanceof BeanValidator
       ? runCheck(check, run.target, run, 0, false)

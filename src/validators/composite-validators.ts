@@ -1,10 +1,11 @@
-import { allFieldsOf } from '../declare/all-fields';
-import { reachableClasses } from '../declare/class-model';
-import type { ValidationContext } from '../declare/context';
-import { innermostType, objectType } from '../declare/value-type';
 import type { Errors } from '../errors/errors';
+import { allFieldsOf } from '../model/class-model';
+import type { ValidationContext } from '../model/context';
+import { reachableClasses } from '../model/reachable';
 import type { Class } from '../reflection/classes';
 import { forEachInOrder } from '../run/waiting';
+import { objectType } from '../types/object';
+import { innermostType } from '../types/queries';
 import { classOfTarget, contextOfErrors, invoke, supports, viewOf } from './invoke';
 import { objectsAt } from './nested-objects';
 import { invokeValidator } from './validation-utils';

@@ -1,8 +1,7 @@
-import { PLAIN_CONTEXT, type ValidationContext } from '../declare/context';
-import { sourcesOf } from '../declare/class-origins';
-import { classOfValue, UNKNOWN } from '../declare/value-type';
 import { warnOnce } from '../diagnostics/warnings';
 import type { Errors } from '../errors/errors';
+import { sourcesOf } from '../model/class-origins';
+import { PLAIN_CONTEXT, type ValidationContext } from '../model/context';
 import type { ValueNode } from '../paths/value-node';
 import type { Class } from '../reflection/classes';
 import {
@@ -18,6 +17,8 @@ import { ScopedErrors } from '../results/scoped-errors';
 import { AsyncQueue } from '../run/async-queue';
 import type { Run } from '../run/run';
 import { assertCanWait } from '../run/waiting';
+import { classOfValue } from '../types/queries';
+import { UNKNOWN } from '../types/unknown';
 import { type AnyValidator, nameOfValidator } from './validator';
 
 /** Narrows `errors` to the library's implementation, the only one that knows its target. */

@@ -1,17 +1,12 @@
-import { externalFieldsOf } from '../declare/external-fields';
-import { allFieldsOf } from '../declare/all-fields';
-import type { FieldModel } from '../declare/field-model';
-import { isOfKind } from '../declare/value-kinds';
-import {
-  canHoldObjects,
-  classOfValue,
-  entriesOf,
-  isContainer,
-  UNKNOWN,
-} from '../declare/value-type';
+import { allFieldsOf } from '../model/class-model';
+import { externalFieldsOf } from '../model/external-fields';
+import type { FieldModel } from '../model/field-model';
 import { stepInto, type ValueNode } from '../paths/value-node';
 import type { Class } from '../reflection/classes';
 import type { Run } from '../run/run';
+import { canHoldObjects, classOfValue, entriesOf, isContainer } from '../types/queries';
+import { UNKNOWN } from '../types/unknown';
+import { isOfKind } from '../types/value-kinds';
 
 /** An object that a validator can be given. */
 export interface FoundObject {
@@ -41,7 +36,9 @@ export function objectsAt(start: ValueNode, run: Run, deep: boolean): FoundObjec
   const nestedIn = (type: Class): FieldModel[] => {
     let fields = nestedFields.get(type);
     if (!fields) {
-      fields = allFieldsOf(type).filter((field) => field.cascade && canHoldObjects(field.type));
+      fields = allFieldsOf(type, run.root.view(type)).filter(
+        (field) => field.cascade && canHoldObjects(field.type),
+      );
       nestedFields.set(type, fields);
     }
     return fields;

@@ -1,11 +1,11 @@
-import { modelOf } from '../declare/class-model';
-import { isDecorated } from '../declare/field-model';
-import { typeOfValue } from '../declare/shapes';
+import { modelOf } from '../model/class-model';
+import { isDecorated } from '../model/field-model';
 import { stepInto, type ValueNode } from '../paths/value-node';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { isThenable } from '../reflection/promises';
 import { isPlainObject, setOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
+import { typeOfValue } from '../types/shapes';
 import { viewOf } from './invoke';
 import type { ValidateFunction } from './validator';
 

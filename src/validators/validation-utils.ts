@@ -1,7 +1,7 @@
-import { modelOf } from '../declare/class-model';
-import type { ValidationContext } from '../declare/context';
-import type { Unchecked } from '../declare/unchecked';
 import type { Arguments, Code, Errors } from '../errors/errors';
+import { modelOf } from '../model/class-model';
+import type { ValidationContext } from '../model/context';
+import type { Unchecked } from '../model/unchecked';
 import type { MaybePromise } from '../reflection/promises';
 import { classOfTarget, invoke, supports, supportsSource, viewOf } from './invoke';
 import { type AnyValidator, assertValidator, nameOfValidator, type Validator } from './validator';

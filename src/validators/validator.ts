@@ -1,6 +1,6 @@
-import type { ValidationContext } from '../declare/context';
-import type { Unchecked } from '../declare/unchecked';
 import type { Errors } from '../errors/errors';
+import type { ValidationContext } from '../model/context';
+import type { Unchecked } from '../model/unchecked';
 import type { Class } from '../reflection/classes';
 
 /** Checks an object, which may already have other errors, and reports to `errors`. */

@@ -4,7 +4,7 @@ import { expect, it } from 'vitest';
 
 const FILE = fileURLToPath(new URL('user.ts', import.meta.url));
 const SOURCE = `
-import type { ConstraintDecorator, FieldDecorator } from '../../src/declare/decorator-types';
+import type { ConstraintDecorator, FieldDecorator } from '../../src/decorators/decorator-types';
 declare const StringField: FieldDecorator<string>;
 declare const Positive: ConstraintDecorator<number>;
 class User {

@@ -65,13 +65,16 @@ describe('what the library can raise', () => {
   });
 
   it('has a message for each error of binding and each refusal of a request', () => {
-    const binding = ['src/read', 'src/forms', 'src/update'].map(sourceOf).join('\n');
+    const binding = ['src/read', 'src/compound-types', 'src/forms', 'src/update']
+      .map(sourceOf)
+      .join('\n');
     const raised = [
       ...matches(binding, /(?:code|key): '([\w.]+)'/g),
       ...matches(binding, /mismatch\('([\w.]+)'/g).map((key) => `typeMismatch.${key}`),
-      ...matches(sourceOf('src/types'), /(?:key: |^  name: )'([\w.]+)'/gm).map(
-        (key) => `typeMismatch.${key}`,
-      ),
+      ...matches(
+        sourceOf('src/types') + sourceOf('src/compound-types'),
+        /(?:key: |^  name: )'([\w.]+)'/gm,
+      ).map((key) => `typeMismatch.${key}`),
       ...matches(sourceOf('middleware/sources'), /wording\('(\w+)'(?:, '(\w+)')?/g),
       ...matches(sourceOf('middleware/sources'), /Refusal\(\s*(\d+)/g).map(
         (status) => `title.${status}`,

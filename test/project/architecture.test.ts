@@ -16,35 +16,32 @@ describe('ESLint', () => {
     return results.flatMap(({ messages }) => messages.map(({ ruleId }) => ruleId));
   }
 
-  describe.each(['src/sample.ts', 'src/declare/sample.ts', 'src/api/sample.ts'])(
-    'in %s',
-    (file) => {
-      const middleware = relative(dirname(file), 'middleware').replaceAll('\\', '/');
+  describe.each(['src/sample.ts', 'src/model/sample.ts', 'src/api/sample.ts'])('in %s', (file) => {
+    const middleware = relative(dirname(file), 'middleware').replaceAll('\\', '/');
 
-      test.each([
-        "import 'express';",
-        "export type { Request } from 'express';",
-        "import 'node:fs';",
-        "import 'util';",
-        "import 'express-databinder';",
-        `export * from '${middleware}/binding';`,
-        `export * from '${middleware}';`,
-      ])('refuses %s', async (code) => {
-        expect(await rulesBrokenBy(file, code)).toEqual(['no-restricted-imports']);
-      });
+    test.each([
+      "import 'express';",
+      "export type { Request } from 'express';",
+      "import 'node:fs';",
+      "import 'util';",
+      "import 'express-databinder';",
+      `export * from '${middleware}/binding';`,
+      `export * from '${middleware}';`,
+    ])('refuses %s', async (code) => {
+      expect(await rulesBrokenBy(file, code)).toEqual(['no-restricted-imports']);
+    });
 
-      test.each(["void import('node:fs');", "export type R = import('express').Request;"])(
-        'refuses %s',
-        async (code) => {
-          expect(await rulesBrokenBy(file, code)).toEqual(['no-restricted-syntax']);
-        },
-      );
+    test.each(["void import('node:fs');", "export type R = import('express').Request;"])(
+      'refuses %s',
+      async (code) => {
+        expect(await rulesBrokenBy(file, code)).toEqual(['no-restricted-syntax']);
+      },
+    );
 
-      test("refuses Node's globals", async () => {
-        expect(await rulesBrokenBy(file, "Buffer.from('');")).toEqual(['no-restricted-globals']);
-      });
-    },
-  );
+    test("refuses Node's globals", async () => {
+      expect(await rulesBrokenBy(file, "Buffer.from('');")).toEqual(['no-restricted-globals']);
+    });
+  });
 
   test('lets a stage import an earlier one, but not a later one', async () => {
     expect(await rulesBrokenBy('src/read/sample.ts', "import '../errors/errors';")).toEqual([]);

@@ -8,7 +8,7 @@ import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { followGuide, STEPS } from '../support/guide';
 import { blocksOf, createSourceProject, FENCED, read, ROOT, writeFiles } from '../support/manual';
-import { BINDER_OPTIONS, DEFAULT_LIMITS } from '../../src/api/options';
+import { BINDER_OPTIONS, DEFAULT_LIMITS } from '../../src/plan/options';
 import * as constraints from '../../src/constraints/index';
 import { MESSAGE_SOURCE_OPTIONS } from '../../src/messages/message-source';
 

@@ -1,5 +1,5 @@
 /** A place in a text. Both numbers start at 1, and columns count UTF-16 code units. */
-export type Position = Readonly<Record<'line' | 'column', number>>;
+export type TextPosition = Readonly<Record<'line' | 'column', number>>;
 
 const SPACE = /[ \t\n\r]*/y;
 const NUMBER_OR_WORD = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|true|false|null/y;
@@ -65,7 +65,7 @@ class Scanner {
  * Where a text stops being JSON, or `undefined` if it is valid. The message of `JSON.parse` is no
  * help: it differs between Node releases, often lacks the position, and quotes the text.
  */
-export function syntaxErrorIn(text: string): Position | undefined {
+export function syntaxErrorIn(text: string): TextPosition | undefined {
   const scanner = new Scanner(text);
   if (scanner.scan()) return undefined;
   let line = 1;

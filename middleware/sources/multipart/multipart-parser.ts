@@ -1,13 +1,13 @@
-import type { Limits } from '../../../src/api/options';
 import { warnOnce } from '../../../src/diagnostics/warnings';
+import type { Limits } from '../../../src/plan/options';
 import type { UndecodableText } from '../../../src/read/reader';
 import type { BodyConsumer, BodyStream } from '../body/body-stream';
 import { ByteCollector } from '../body/byte-collector';
+import { Refusal, refuse } from '../refusal';
 import { PartDecoder } from './part-decoder';
 import { parsePartHeaders, type PartHeaders } from './part-headers';
 import type { PartLookup, PartUse } from './part-lookup';
 import { MAX_HEAD_BYTES, PartSplitter } from './part-splitter';
-import { Refusal, refuse } from '../refusal';
 import type { UploadShare } from './upload-share';
 
 /** A file part. Its `buffer` is shorter than its `size` if the route had no use for the rest. */

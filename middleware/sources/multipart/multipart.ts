@@ -1,20 +1,19 @@
 import type { Request } from 'express';
-import type { Plan } from '../../../src/api/plan';
-import { holdsKind } from '../../../src/declare/class-model';
-import type { UploadedFile } from '../../../src/declare/field-types';
 import { warnOnce } from '../../../src/diagnostics/warnings';
 import type { FormTree } from '../../../src/forms/form-tree';
+import { holdsFiles } from '../../../src/model/reachable';
+import type { Plan } from '../../../src/plan/plan';
 import { UndecodableText } from '../../../src/read/reader';
-import { trustUpload } from '../../../src/read/scalars';
 import { ResponseStatusException } from '../../../src/results/response-status-exception';
+import { trustUpload, type UploadedFile } from '../../../src/types/single/uploaded-file';
 import type { Incoming } from '../../request-state';
 import { announcedLength, BodyStream } from '../body/body-stream';
+import { type Done, markAsRead } from '../body/raw-body';
 import { boundaryOf, charsetOf } from '../content-type';
+import { Refusal, refuse } from '../refusal';
 import { type FilePart, MultipartParser, type Part } from './multipart-parser';
 import { PartLookup } from './part-lookup';
 import { MAX_BOUNDARY_LENGTH } from './part-splitter';
-import { type Done, markAsRead } from '../body/raw-body';
-import { Refusal, refuse } from '../refusal';
 import { UploadShare } from './upload-share';
 
 interface MulterRequest {
@@ -46,8 +45,7 @@ export function multerFilesOf(request: Request, plan: Plan): UploadedFile[] {
   const uploads = all.filter(
     (one: Partial<UploadedFile> | null) => typeof one?.fieldname === 'string',
   );
-  if (uploads.length < all.length && holdsKind(plan.config.type, 'file'))
-    warnOnce(plan, OTHER_PARSER);
+  if (uploads.length < all.length && holdsFiles(plan.config.type)) warnOnce(plan, OTHER_PARSER);
   return uploads;
 }
 

@@ -1,5 +1,5 @@
 import type { Request, Response } from 'express';
-import type { Limits } from '../../../src/api/options';
+import type { Limits } from '../../../src/plan/options';
 import type { Incoming } from '../../request-state';
 
 /** The bytes of files that all uploads in the process hold. */

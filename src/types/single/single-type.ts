@@ -16,9 +16,11 @@ export interface SingleTypeOptions extends SingleValueDef, Pick<TypeDef, 'holds'
 
 /** Makes a type whose values have no parts. */
 export function singleType(kind: SingleKind, options: SingleTypeOptions): ValueType {
-  const { name, shape, valueKinds } = options;
+  const { name, shape, valueKinds, resembles, holds, mismatch } = options;
   const def: TypeDef = {
-    ...options,
+    resembles,
+    holds,
+    mismatch,
     name: () => name,
     shapes: ({ format }) => [format?.isNumeric ? 'number' : shape],
     fits: (kinds) => valueKinds.some((one) => kinds.includes(one)),

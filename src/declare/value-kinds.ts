@@ -1,2 +1,0 @@
-// These have moved. Import them from their own files.
-export * from '../types/value-kinds';

@@ -1,0 +1,43 @@
+import type { Class } from '../reflection/classes';
+import { classesOf } from '../types/queries';
+import type { ValueType } from '../types/value-type';
+import { allFieldsOf, modelOf } from './class-model';
+import type { FieldModel } from './field-model';
+import type { ModelView } from './model-view';
+
+/** Every class that validation can reach from a type, following declared types. */
+export function reachableClasses(type: ValueType, view: ModelView = modelOf): Set<Class> {
+  const classes = new Set(classesOf(type));
+  for (const member of classes) {
+    for (const field of allFieldsOf(member, view(member))) {
+      if (field.cascade) for (const nested of classesOf(field.type)) classes.add(nested);
+    }
+  }
+  return classes;
+}
+
+/** Whether a type, or that of a field, an element or a member at any depth, passes a test. */
+export function holdsType(
+  root: ValueType,
+  test: (type: ValueType, field?: FieldModel) => boolean,
+  view: ModelView = modelOf,
+): boolean {
+  const entered = new Set<Class>();
+  const enter = (owner: Class): boolean => {
+    if (entered.has(owner)) return false;
+    entered.add(owner);
+    for (const field of view(owner).fields.values()) if (visit(field.type, field)) return true;
+    return false;
+  };
+  const visit = (type: ValueType, field?: FieldModel): boolean =>
+    test(type, field) ||
+    (type.def.inner?.(type).some((inner) => visit(inner)) ??
+      type.def.classes?.(type).some(enter) ??
+      false);
+  return visit(root);
+}
+
+/** Whether a file can be sent anywhere in a value of the type. */
+export function holdsFiles(type: ValueType): boolean {
+  return holdsType(type, ({ kind }) => kind === 'file');
+}

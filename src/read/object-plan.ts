@@ -1,0 +1,65 @@
+import type { FieldPosition, FieldTable } from '../positions/position';
+import { bindableFields, hasValue, sampleOf, warnOfUndeclared } from './bindable';
+import type { ObjectReadPlan } from './object-reader';
+import type { ReadSettings } from './read-planner';
+import type { FieldReader, ValueReader } from './reader';
+import { hasSetter } from './setters';
+import { keyCheck } from './unknown-keys';
+
+/** The fields of a class that take input, be they read by this library or by the extension. */
+export function inputFieldsOf(table: FieldTable, extension: object | undefined): FieldPosition[] {
+  const { owner, model, own, all } = table;
+  const bindable = bindableFields(owner, model);
+  return (extension ? all : own).filter(({ field }, index) =>
+    index < own.length ? bindable.includes(field) : !field.computed,
+  );
+}
+
+function requirementOf(
+  { field, isRequired }: FieldPosition,
+  sample: object | undefined,
+  { requiredByDefault, merger }: ReadSettings,
+): FieldReader['required'] {
+  if (field.required || isRequired) return true;
+  // An object that is already there does not get its defaults back for a `null`.
+  const hasDefault = sample && !merger && hasValue(sample, field.property);
+  return requiredByDefault && field.required !== false && !hasDefault ? 'byDefault' : false;
+}
+
+/** Decides what is done with each field and each key of a class. */
+export function planObject(
+  table: FieldTable,
+  settings: ReadSettings,
+  readerAt: (position: FieldPosition) => ValueReader,
+): ObjectReadPlan {
+  const { owner, tag } = table;
+  const { unknownFields, maxDepth, givenClass, extension } = settings;
+  const all = inputFieldsOf(table, extension);
+  const sample = owner === givenClass && all.length > 0 ? undefined : sampleOf(owner);
+  // A member of a `oneOf` may be nothing but its tag.
+  if (sample && (tag === undefined || all.length > 0)) warnOfUndeclared(owner, sample);
+  const taken = all.filter(({ isBlocked }) => !isBlocked);
+  const blocked = all.filter((position) => !taken.includes(position)).map(({ field }) => field);
+  const fields = taken
+    .filter((position) => table.own.includes(position))
+    .map((position) => ({
+      field: position.field,
+      reader: readerAt(position),
+      required: requirementOf(position, sample, settings),
+    }));
+  const names = taken.map(({ field }) => field.wireName);
+  const checkKeys = keyCheck(unknownFields, tag === undefined ? names : [...names, tag], blocked);
+  const checksEveryKey = unknownFields === 'reject' || fields.length < taken.length;
+  const setters = fields
+    .map(({ field }) => field.property)
+    .filter((property) => hasSetter(sample ?? (owner.prototype as object), property));
+  return {
+    table,
+    sample,
+    fields,
+    setters: new Set(setters),
+    checkKeys,
+    notedKeys: checksEveryKey ? undefined : blocked.map(({ wireName }) => wireName),
+    maxDepth,
+  };
+}

@@ -1,0 +1,84 @@
+import { explainAt } from '../diagnostics/declaration-errors';
+import { CLASS_RANK, FIELD_RANK } from '../errors/source-order';
+import type { ClassModel } from '../model/class-model';
+import type { Constraint } from '../model/constraint';
+import { typeInScope } from '../model/constraint-fit';
+import type { DeclaredConstraint, FieldModel } from '../model/field-model';
+import { warnOfUnclaimedRules } from '../model/foreign-rules';
+import type { AccessorReader } from '../model/rule-hooks';
+import { type Class, findDescriptor } from '../reflection/classes';
+import type { Run } from '../run/run';
+import { objectType } from '../types/object';
+import { membersOf } from '../types/shapes';
+import { fitsKinds } from '../types/value-kinds';
+import type { ValueType } from '../types/value-type';
+import { readField } from './accessors';
+import { type EvaluatorSettings, evaluatorsOf } from './evaluator';
+import { warnOfOneSidedRules } from './one-or-many';
+import { Rule } from './rule';
+
+/** The rules of one field. */
+export interface FieldRules {
+  readonly field: FieldModel;
+  /** Whether reading it may throw or give another type: it is an accessor, or has a name such as `valueOf`. */
+  readonly isAccessor: boolean;
+  /** Reads it, if it is an accessor. */
+  readonly read: AccessorReader<Run>;
+  readonly rules: readonly Rule[];
+}
+
+/** All rules of a class, whatever their groups. */
+export interface ClassRules {
+  readonly type: Class;
+  readonly model: ClassModel;
+  readonly fields: readonly FieldRules[];
+  readonly rules: readonly Rule[];
+}
+
+function verify({ definition, attributes, parts }: Constraint, type: ValueType): void {
+  for (const member of membersOf(type)) {
+    if (member === type || !definition.types || fitsKinds(definition.types, member))
+      explainAt(`@${definition.name}`, () => definition.verify?.(attributes, member));
+  }
+  parts?.forEach((part) => verify(part, type));
+}
+
+function rulesOf(
+  constraint: DeclaredConstraint,
+  type: ValueType,
+  rank: number,
+  settings: EvaluatorSettings,
+): Rule[] {
+  verify(constraint, type);
+  return evaluatorsOf(constraint, type, settings).map(
+    (evaluator) => new Rule(constraint, evaluator, rank),
+  );
+}
+
+/** Builds every rule of a class, so that a mistake throws at set-up whichever groups are used. */
+export function planRules(type: Class, model: ClassModel, settings: EvaluatorSettings): ClassRules {
+  warnOfUnclaimedRules(type);
+  const { hooks } = model;
+  const fields = [...model.fields.values()].map((field): FieldRules => {
+    const { get, set } = findDescriptor(type, field.property) ?? {};
+    const isAccessor = get !== undefined || set !== undefined || field.property in Object.prototype;
+    const own = isAccessor ? { ...settings, trusted: false } : settings;
+    const rules = explainAt(`${type.name}.${field.property}`, () =>
+      field.constraints.flatMap((constraint, index) =>
+        rulesOf(constraint, typeInScope(field.type, constraint.scope), FIELD_RANK + index, own),
+      ),
+    );
+    warnOfOneSidedRules(type, field);
+    const plain: AccessorReader<Run> = (object, run) => readField(object, field.property, run);
+    const read = field.computed && hooks ? hooks.wrapGetter(type, model, field, plain) : plain;
+    return { field, isAccessor, read, rules };
+  });
+  const rules = model.constraints.flatMap((constraint, index) => {
+    const owner = hooks?.ownerOf(type, constraint) ?? type;
+    return explainAt(type.name, () =>
+      rulesOf(constraint, objectType(owner), CLASS_RANK + index, settings),
+    );
+  });
+  hooks?.onPlanned(type);
+  return { type, model, fields, rules };
+}
