@@ -21,8 +21,7 @@ const WAYS = {
 };
 
 /** This library, in one of its ways of use, with its default options but for those given. */
-export async function create({ way = 'compile', declaredIn = 'dto', ...options } = {}, workload) {
-  const { Dto } = await import(`../${workload}/${declaredIn}.js`);
+export function contenderFor(Dto, { way = 'compile', ...options } = {}) {
   const { prepare, call } = WAYS[way](Dto, options);
   const source = createMessageSource();
   const describe = (error) => ({ path: error.field, message: source.getMessage(error, 'en') });
@@ -33,4 +32,10 @@ export async function create({ way = 'compile', declaredIn = 'dto', ...options }
       return result.hasErrors() ? result.getAllErrors().map(describe) : result.getTarget();
     },
   };
+}
+
+/** The same, on a workload's class. */
+export async function create({ declaredIn = 'dto', ...options } = {}, workload) {
+  const { Dto } = await import(`../${workload}/${declaredIn}.js`);
+  return contenderFor(Dto, options);
 }

@@ -1,11 +1,18 @@
 /** The contender that the others are compared with. */
 export const OURS = 'databinder';
 
-const INSTANCES = 'class instances';
-const COPY = 'a plain copy';
+/** What a contender gives. */
+export const INSTANCES = 'class instances';
+export const COPY = 'a plain copy';
 const INPUT = 'its input';
 
-const ours = (label, options, gives = INSTANCES) => ({ label, gives, options, module: OURS });
+const ours = (label, options, gives = INSTANCES) => ({
+  label,
+  gives,
+  options,
+  module: OURS,
+  isLibrary: true,
+});
 
 /**
  * Each module's `create(options)` gives `{ validate(input) }`, which answers with the checked

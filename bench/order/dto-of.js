@@ -11,18 +11,24 @@ const Address = dtoOf('Address', {
   zip: required(String, Pattern(ZIP)),
 });
 
-const Item = dtoOf('Item', {
+/** The fields of an item. */
+export const ITEM = {
   sku: text(3, 20),
   name: text(2, 80),
   quantity: number(Integer, 1, 999),
   price: number(Number, 0, 100_000),
-});
+};
+
+/** The order's class, with these fields in an item, and any further ones of its own. */
+export const orderOf = (item, more) =>
+  dtoOf('Order', {
+    reference: required(String, Pattern(REFERENCE)),
+    customer: text(2, 80),
+    priority: number(Integer, 1, 5),
+    address: Address,
+    items: required([dtoOf('Item', item)], Size({ min: 1 })),
+    ...more,
+  });
 
 /** The order's class, declared without decorators. */
-export const Dto = dtoOf('Order', {
-  reference: required(String, Pattern(REFERENCE)),
-  customer: text(2, 80),
-  priority: number(Integer, 1, 5),
-  address: Address,
-  items: required([Item], Size({ min: 1 })),
-});
+export const Dto = orderOf(ITEM);
