@@ -1,13 +1,16 @@
 import { parseArgs } from 'node:util';
 import { CONTENDERS, OURS } from '../contenders/index.js';
+import { TASKS } from '../contenders/tasks.js';
 import { SECTIONS } from '../sections/index.js';
+
+const ALL = Object.assign({}, CONTENDERS, ...Object.values(TASKS).map((task) => task.contenders));
 
 /** The text of `--help`. */
 export const USAGE = `Usage: npm run bench -- [section ...] [options]
 
 Sections: ${Object.keys(SECTIONS).join(', ')}
 
-  --only a,b    Compare with these contenders alone: ${Object.keys(CONTENDERS).join(', ')}
+  --only a,b    Compare with these contenders alone: ${Object.keys(ALL).join(', ')}
   --items n,m   The sizes of the orders in the section "valid" (20)
   --forks n     Fresh processes for each contender (3; 1 if a section is named)
   --write       After a full run, rewrite the figures in docs/ and in the README
@@ -32,10 +35,10 @@ export function readOptions(args) {
     allowPositionals: true,
     options: { only: text, items: text, forks: text, write: flag, help: flag },
   });
-  const only = values.only?.split(',') ?? Object.keys(CONTENDERS);
+  const only = values.only?.split(',') ?? Object.keys(ALL);
   const isFull = positionals.length === 0;
   assertKnown('section', positionals, SECTIONS);
-  assertKnown('contender', only, CONTENDERS);
+  assertKnown('contender', only, ALL);
   if (values.write && (!isFull || values.only || values.items)) {
     throw new Error('--write needs a full run, so that all figures on the page come from one.');
   }
@@ -43,6 +46,7 @@ export function readOptions(args) {
     help: values.help,
     write: values.write,
     sections: isFull ? Object.keys(SECTIONS) : positionals,
+    only: values.only && only,
     names: Object.keys(CONTENDERS).filter((name) => name === OURS || only.includes(name)),
     sizes: values.items?.split(',').map((size) => wholeNumber('items', size)),
     forks: wholeNumber('forks', values.forks ?? (isFull ? '3' : '1')),

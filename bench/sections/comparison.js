@@ -1,19 +1,21 @@
 // What the sections that compare the contenders in process have in common.
-import { CONTENDERS, OURS } from '../contenders/index.js';
+import { CONTENDERS } from '../contenders/index.js';
+import { TASKS } from '../contenders/tasks.js';
 import { timeCalls } from '../harness/time-calls.js';
 import { times, withSpread } from '../report/numbers.js';
 import { table } from '../report/table.js';
 
-/** Times the named contenders on one case. A `ratio` is a contender's time over ours. */
+/** Times the named contenders on one case. A `ratio` is a contender's time over the first's. */
 export async function compare(title, names, input, options) {
   const results = await timeCalls(
     names.map((name) => ({ name, ...input })),
     options,
   );
-  const ours = results.find(({ name }) => name === OURS);
+  const [ours] = results;
+  const contenders = TASKS[input.workload]?.contenders ?? CONTENDERS;
   const points = results.map((result) => ({
     ...result,
-    ...CONTENDERS[result.name],
+    ...contenders[result.name],
     isOurs: result === ours,
     ratio: result.micros / ours.micros,
   }));
