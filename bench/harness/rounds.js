@@ -34,3 +34,15 @@ export async function interleave(descriptions, { forks, rounds, warmUp, sample }
   }
   return samples;
 }
+
+const mean = (values) => values.reduce((sum, value) => sum + value) / values.length;
+
+/** The mean for rates: that of two series' ratios is the ratio of their means. */
+export const geometricMean = (values) => Math.exp(mean(values.map(Math.log)));
+
+/** Two standard errors of a geometric mean, as a share of it. */
+export function margin(values) {
+  const logs = values.map(Math.log);
+  const middle = mean(logs);
+  return 2 * Math.sqrt(mean(logs.map((log) => (log - middle) ** 2)) / (logs.length - 1));
+}

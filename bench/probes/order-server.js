@@ -1,8 +1,8 @@
 // One Express app with one route, guarded by one contender, or by none.
 import { CONTENDERS, loadContender, OURS } from '../contenders/index.js';
 import { requireBesideLibrary } from '../harness/library-folder.js';
-import { listen } from '../harness/listen.js';
-import { answer, probeSettings } from '../harness/processes.js';
+import { probeSettings } from '../harness/processes.js';
+import { serve } from '../harness/serve.js';
 
 const { name } = probeSettings();
 const express = requireBesideLibrary('express');
@@ -36,12 +36,4 @@ if (name === undefined) {
   app.post('/', express.json(), guard, handler);
 }
 
-const url = await listen(app);
-
-answer({
-  url: () => url,
-  cpuMicros() {
-    const { user, system } = process.cpuUsage();
-    return user + system;
-  },
-});
+await serve(app);

@@ -37,7 +37,7 @@ export function headline(results) {
     return [nameOf(points[0]), ...points.map(({ micros }) => TWO_DIGITS.format(micros))];
   });
   const head = ['µs per call', 'Sign-up, 11 fields', 'Order, 20 items', 'Order with 10 errors'];
-  const share = Math.round(results.http.share * 100);
+  const share = Math.round(results.http.routes.find(({ name }) => name === OURS).share * 100);
   return [
     table([head, ...rows]),
     '',
