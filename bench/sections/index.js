@@ -10,6 +10,7 @@ export const SECTIONS = {
   query: async () => (await import('./tasks.js')).query,
   update: async () => (await import('./tasks.js')).update,
   features: async () => (await import('./tasks.js')).features,
+  'http-page': async () => (await import('./http-page.js')).httpPage,
   http: async () => (await import('./http.js')).http,
   scaling: async () => (await import('./scaling.js')).scaling,
   heap: async () => (await import('./heap.js')).heap,
