@@ -1,9 +1,15 @@
 import { parseArgs } from 'node:util';
+import { BUNDLES } from '../contenders/bundles.js';
 import { CONTENDERS, OURS } from '../contenders/index.js';
 import { TASKS } from '../contenders/tasks.js';
 import { SECTIONS } from '../sections/index.js';
 
-const ALL = Object.assign({}, CONTENDERS, ...Object.values(TASKS).map((task) => task.contenders));
+const ALL = Object.assign(
+  {},
+  CONTENDERS,
+  BUNDLES,
+  ...Object.values(TASKS).map((task) => task.contenders),
+);
 
 /** The text of `--help`. */
 export const USAGE = `Usage: npm run bench -- [section ...] [options]

@@ -1,4 +1,5 @@
 import { arch, availableParallelism, cpus, totalmem, type } from 'node:os';
+import { version as esbuildVersion } from 'esbuild';
 import { requireBesideLibrary } from '../harness/library-folder.js';
 import { PEERS } from '../harness/prepare.js';
 
@@ -9,6 +10,7 @@ export function describeMachine() {
   const memory = Math.round(totalmem() / 2 ** 30);
   const packages = [
     ...['express-databinder', 'express', 'ajv-formats'].map(versionOf),
+    ['esbuild', esbuildVersion],
     ...Object.entries(PEERS),
   ];
   return [

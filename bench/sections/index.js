@@ -15,6 +15,7 @@ export const SECTIONS = {
   scaling: async () => (await import('./scaling.js')).scaling,
   heap: async () => (await import('./heap.js')).heap,
   'start-up': async () => (await import('./start-up.js')).startUp,
+  bundle: async () => (await import('./bundle.js')).bundle,
   huge: async () => (await import('./huge.js')).huge,
   refusals: async () => (await import('./refusals.js')).refusals,
 };
