@@ -1,6 +1,6 @@
 /**
- * Each section answers with `{ figures, comparisons? }`. They are imported on demand, because
- * the peers may not be installed when the benchmark starts.
+ * Each section answers with `{ figures, comparisons? }`, and with what the headline reads. They are
+ * imported on demand, because the peers may not be installed when the benchmark starts.
  */
 export const SECTIONS = {
   'sign-up': async () => (await import('./sign-up.js')).signUp,

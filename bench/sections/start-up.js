@@ -21,14 +21,22 @@ export async function startUp({ names, forks }) {
       runs.push(await measureOnce({ probe: 'start-up', settings }));
     }
   }
-  const totalOf = ({ runs }) => {
-    const totals = runs.map(({ total }) => total);
-    return withSpread(median(totals), spread(totals));
-  };
-  const rows = compared.map((name) => {
-    const own = cases.filter((one) => one.name === name);
-    const steps = STEPS.map((_, index) => median(own[0].runs.map((run) => run.steps[index])));
-    return [CONTENDERS[name].label, ...steps.map(figure), ...own.map(totalOf)];
+  const totals = cases.map(({ name, loader, runs }) => {
+    const all = runs.map(({ total }) => total);
+    return { name, ...CONTENDERS[name], loader, millis: median(all), spread: spread(all) };
   });
-  return { figures: table([['ms', ...STEPS, 'Total', 'Total with `require`'], ...rows]) };
+  const rows = compared.map((name) => {
+    const { runs } = cases.find((one) => one.name === name);
+    const own = totals.filter((one) => one.name === name);
+    const steps = STEPS.map((_, index) => median(runs.map((run) => run.steps[index])));
+    return [
+      CONTENDERS[name].label,
+      ...steps.map(figure),
+      ...own.map((one) => withSpread(one.millis, one.spread)),
+    ];
+  });
+  return {
+    figures: table([['ms', ...STEPS, 'Total', 'Total with `require`'], ...rows]),
+    totals: totals.filter(({ loader }) => loader === 'import'),
+  };
 }
