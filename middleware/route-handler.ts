@@ -1,5 +1,5 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
-import type { Plan } from '../src/plan/plan';
+import type { Caller, Plan } from '../src/plan/plan';
 import { placeholderFor } from '../src/read/elements';
 import type { MaybePromise } from '../src/reflection/promises';
 import { MethodArgumentNotValidException } from '../src/results/exceptions';
@@ -17,7 +17,7 @@ import { Refusal } from './sources/refusal';
 import { boundParamsRun, findStored, needsStored } from './stored-object';
 
 /** Reads, binds and validates the parts of one request for one middleware. */
-class Exchange implements Incoming {
+class Exchange implements Incoming, Caller {
   readonly headers: Request['headers'];
   readonly state: RequestState;
   readonly #runs: Run[] = [];
@@ -68,10 +68,10 @@ class Exchange implements Incoming {
       this.#runs.push(new Run(plan.root));
     } else if (isRefused) {
       this.#refusalStatus = input.status;
-      this.#runs.push(refusedRun(plan.start(this.request), input));
+      this.#runs.push(refusedRun(plan.start(this), input));
     } else {
       // A patch that is no object is refused without a lookup.
-      const run = plan.start(this.request);
+      const run = plan.start(this);
       this.#runs.push(update ? update(input, undefined, run) : plan.bind(input, run));
     }
   }
@@ -88,7 +88,7 @@ class Exchange implements Incoming {
     }
     for (const run of this.#runs) if (run.errorCount === 0) assignToRequest(this, run);
     const stored = await findStored(part, this.request);
-    this.#runs.push(update(input, stored, part.plan.start(this.request)));
+    this.#runs.push(update(input, stored, part.plan.start(this)));
     this.#plans.push(part.plan);
     this.read();
   }

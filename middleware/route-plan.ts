@@ -4,8 +4,10 @@ import { configureRoute } from '../src/api/configure-route';
 import { GENERATE } from '../src/cache/planned';
 import { codeGeneration } from '../src/codegen/code-generator';
 import { explainAt } from '../src/diagnostics/declaration-errors';
+import { modelOf } from '../src/model/class-model';
 import { resolveType } from '../src/model/resolve-type';
 import { Plan } from '../src/plan/plan';
+import { Position } from '../src/positions/position';
 import type { UnknownFields } from '../src/read/reader';
 import { hasKeys, nameOfType } from '../src/types/queries';
 import type { ValueType } from '../src/types/value-type';
@@ -39,6 +41,15 @@ function assertNamedValues(owner: string, type: ValueType): void {
 function typeFor({ name, isText }: Source, given: unknown): ValueType {
   const type = explainAt(`${name}()`, () => resolveType(given));
   if (isText) assertNamedValues(`${name}()`, type);
+  const readOnly =
+    name === 'params' &&
+    Position.root({ type, view: modelOf }).fields.find(({ field }) => field.readOnly);
+  if (readOnly) {
+    throw new TypeError(
+      `${readOnly.label}: a path parameter has to be bound, so it cannot be readOnly. ` +
+        'Give params() a type of its own, such as { id: Integer }.',
+    );
+  }
   return type;
 }
 

@@ -66,6 +66,7 @@ export {
   innermostTypes,
   isContainer,
   memberForTag,
+  tagOf,
 } from './types/queries';
 export { typeOfValue } from './types/shapes';
 export { BOOLEAN } from './types/single/boolean';

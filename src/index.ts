@@ -29,6 +29,7 @@ export { LocalDate } from './types/single/local-date';
 export { LocalDateTime } from './types/single/local-date-time';
 export { LocalTime } from './types/single/local-time';
 export { UploadedFile } from './types/single/uploaded-file';
+export { defineType } from './defined-types/define-type';
 export { Default, type Group, group, groupSequence } from './model/groups';
 export { Schema } from './decorators/schema-decorator';
 export { intersectionOf } from './derive/intersection';

@@ -20,7 +20,7 @@ import {
 import { fieldTypeOf } from './field-type';
 import { copyDecorators } from './intersections';
 import { warnOfLostFields } from './mapped-types';
-import type { Settings } from './options';
+import type { AdapterSettings } from './options';
 import { transformerStorage } from './transformer-storage';
 import { isNested, rulesOf, type ValidatorRule } from './validator-rules';
 
@@ -30,6 +30,8 @@ export interface AdaptedProperty {
   readonly field: FieldModel;
   /** Whether the field also has a decorator of this library, which then reads it. */
   readonly isMoved: boolean;
+  /** The key from which class-transformer takes its value, whatever `naming` calls the field. */
+  readonly key: string;
   readonly rules: readonly ValidatorRule[];
   /** Whether it has `@ValidateNested`. */
   readonly isNested: boolean;
@@ -98,12 +100,14 @@ function propertyOf(
     field: moved ?? {
       ...bareField(property),
       wireName: name ?? property,
+      explicitName: name !== undefined,
       type: fieldType,
       explicitType: !hasTransform && classesOf(fieldType).length > 0,
       order: fields.size + index,
       computed: accessor !== undefined && accessor.set === undefined,
     },
     isMoved: moved !== undefined,
+    key: name ?? property,
     rules,
     isNested: rules.some(isNested),
     isOptional: rules.some(({ name }) => name === 'isOptional'),
@@ -128,7 +132,7 @@ export function isOmitted(type: Class, { field, rules }: AdaptedProperty): boole
 export function takesInput(
   type: Class,
   { field, isExcluded, isExposed }: AdaptedProperty,
-  { transformer }: Settings,
+  { transformer }: AdapterSettings,
 ): boolean {
   if (field.computed) return false;
   if (transformer.ignoreDecorators) return true;

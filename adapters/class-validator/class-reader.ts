@@ -16,16 +16,11 @@ import {
   UnboundValues,
   WRONG_FORMAT,
 } from '../../src/extension-api';
-import {
-  type AdaptedClass,
-  adaptedClassOf,
-  type AdaptedProperty,
-  takesInput,
-} from './adapted-class';
+import { type AdaptedClass, type AdaptedProperty, takesInput } from './adapted-class';
 import { boundObjects } from './bound-objects';
 import { copyField, type Reading } from './copy-field';
 import { NestedInput } from './nested-values';
-import { type Context, fieldAt, objectAt, readersAt, theirFields } from './position';
+import { type Context, fieldAt, objectAt, propertiesAt, readersAt, theirFields } from './position';
 import { transform } from './transform';
 import { holdsFile, isDeeperThan } from './transformer-input';
 import { forbid } from './validation';
@@ -56,7 +51,7 @@ export class ClassReader implements ReadMethods {
     this.#own = own;
     this.#table = table;
     this.#context = context;
-    this.#properties = adaptedClassOf(table.owner) ?? new Map();
+    this.#properties = propertiesAt(table);
     for (const position of theirFields(table)) {
       const object = objectAt(position);
       if (position.filter?.converter ?? object.filter?.converter) {
@@ -171,7 +166,7 @@ export class ClassReader implements ReadMethods {
     let moved = input;
     for (const property of this.#properties.values()) {
       const { field, isMoved, isExposed, hasTransform } = property;
-      if (!isMoved) continue;
+      if (!isMoved || field.closedBy) continue;
       // @Exclude and the groups of @Expose keep input out, also once the field is moved.
       const isExcluded =
         (property.isExcluded || isExposed) &&

@@ -7,6 +7,7 @@ import {
   type FieldPath,
   isDecorated,
   type Run,
+  tagOf,
   undeclaredKey,
 } from '../../src/extension-api';
 import { adaptedClassOf, type AdaptedProperty, isOmitted } from './adapted-class';
@@ -64,7 +65,10 @@ export function reportErrors(
     if (property && isOmitted(type, property)) continue;
     if (property?.isPartial && error.value === undefined) continue;
     const isList = Array.isArray(target) || target instanceof Set;
-    const key = isList ? Number(name) : target instanceof Map ? name : property?.field;
+    const field =
+      property && (run.root.view(type, tagOf(holder.type)).fields.get(name) ?? property.field);
+    if (field?.closedBy) continue;
+    const key = isList ? Number(name) : target instanceof Map ? name : field;
     const path = holder.child(key ?? undeclaredKey(name));
     // A value that failed to bind has its error already, and their rules never saw it.
     if (run.errors.bindingErrorAt(path)) continue;

@@ -10,7 +10,7 @@ import {
   type SchemaRequest,
 } from '../../src/extension-api';
 import { adaptedClassOf, takesInput } from './adapted-class';
-import { optionsFor, type Settings } from './options';
+import { optionsFor, type AdapterSettings } from './options';
 import {
   isCondition,
   isCustomCondition,
@@ -91,7 +91,7 @@ function convertedSchema(
 /** Describes a field by those of its rules that are sure to run on the value as it was sent. */
 export function describeField(
   request: SchemaRequest,
-  settings: Settings,
+  settings: AdapterSettings,
 ): { schema: JsonSchema; isRequired: boolean } | undefined {
   const { owner, field, groups, hasNull, isOutput } = request;
   const property = adaptedClassOf(owner)?.get(field.property);

@@ -10,20 +10,20 @@ import {
   entriesOf,
   externalFieldsOf,
   type GroupOrder,
+  hasOnlySetter,
   innermostTypes,
   isContainer,
   isDecorated,
   isPlainObject,
-  hasOnlySetter,
-  modelOf,
   objectType,
   type Run,
+  tagOf,
   typeOfValue,
   type ValueType,
 } from '../../src/extension-api';
 import { adaptedClassOf } from './adapted-class';
 import { isCollection } from './nested-values';
-import { optionsFor, type Settings } from './options';
+import { optionsFor, type AdapterSettings } from './options';
 import { validateAll, type Validation } from './validation';
 
 /** Which checks of outer objects reach a value, and under which groups. */
@@ -44,7 +44,7 @@ class GraphWalk {
   constructor(
     readonly run: Run,
     readonly planner: CheckPlanner,
-    readonly settings: Settings,
+    readonly settings: AdapterSettings,
   ) {}
 
   visit(value: unknown, declared: ValueType, coverage: Coverage, depth: number): void {
@@ -73,7 +73,7 @@ class GraphWalk {
     const type = classOfInstance(object);
     const adapted = adaptedClassOf(type);
     if (!adapted && !isDecorated(type)) return;
-    const { fields, ignored } = modelOf(type);
+    const { fields, ignored } = run.root.view(type, tagOf(declared));
     const tag = innermostTypes(declared).flatMap((one) =>
       one.kind === 'oneOf' && byBinder ? [one.tag] : [],
     );
@@ -86,7 +86,7 @@ class GraphWalk {
       this.validations.push({ object, keys, options: this.#optionsFor(order) });
     }
     for (const field of fields.values()) {
-      if (!canHoldObjects(field.type)) continue;
+      if (field.closedBy || !canHoldObjects(field.type)) continue;
       const { conversions, property } = field;
       const inner = {
         order: conversions.length > 0 ? converted(allGroupsOf(order), conversions) : order,
@@ -127,7 +127,7 @@ export function graphCheck(
   type: ValueType,
   order: GroupOrder,
   planner: CheckPlanner,
-  settings: Settings,
+  settings: AdapterSettings,
 ): Check {
   return (value, run, depth) => {
     const walk = new GraphWalk(run, planner, settings);

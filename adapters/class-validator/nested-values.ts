@@ -1,15 +1,14 @@
 import {
-  type Class,
+  allFieldsOf,
   classOfInstance,
   entriesOf,
-  externalFieldsOf,
   type FieldModel,
+  type FieldTable,
   getOwn,
   isDecorated,
   isPlainObject,
   isRecord,
   isValue,
-  modelOf,
   type Position,
   reportAt,
   reportTooDeep,
@@ -51,11 +50,10 @@ export class NestedInput {
 }
 
 /** The input that an object from a `@Transform` stands for: its values, under their wire names. */
-function inputOf(instance: Data, type: Class): Data {
-  const defaults = sampleOf(type);
+function inputOf(instance: Data, { owner, model }: FieldTable): Data {
+  const defaults = sampleOf(owner);
   const input = Object.fromEntries(Object.entries(instance).filter(([key]) => !(key in defaults)));
-  const moved = [...modelOf(type).fields.values()];
-  for (const { property, wireName, computed } of [...moved, ...externalFieldsOf(type)]) {
+  for (const { property, wireName, computed } of allFieldsOf(owner, model)) {
     const value = computed ? undefined : (getOwn(input, wireName) ?? instance[property]);
     delete input[property];
     if (value !== undefined) setOwn(input, wireName, value);
@@ -93,7 +91,7 @@ function rebuildObject(
     }
     return instance;
   }
-  const input = !seen && isRecord(sent) ? sent : inputOf(instance, type);
+  const input = !seen && isRecord(sent) ? sent : inputOf(instance, position.fieldsOf(type));
   const given = isAdapted ? new NestedInput(input, instance, whitelists, seen) : input;
   const target = readersAt(position, type, context).read(given, run, depth);
   if (!isValue(target)) return undefined;

@@ -29,13 +29,16 @@ export const OPTION_NAMES: readonly (keyof ClassValidatorOptions)[] = [
 ];
 
 /** What each of the two libraries is called with. */
-export interface Settings {
+export interface AdapterSettings {
   readonly validator: ValidatorOptions;
   readonly transformer: ClassTransformOptions;
 }
 
 /** Splits the options, and fills in their defaults. */
-export function settingsOf({ transformOptions, ...options }: ClassValidatorOptions): Settings {
+export function settingsOf({
+  transformOptions,
+  ...options
+}: ClassValidatorOptions): AdapterSettings {
   // An error's path is found from its target. The advice decides if a client sees its value.
   const validationError = { target: true, value: true };
   return {
@@ -45,7 +48,7 @@ export function settingsOf({ transformOptions, ...options }: ClassValidatorOptio
 }
 
 /** The options of `validate` for a binder's groups, which class-validator knows by their names. */
-export function optionsFor({ validator }: Settings, groups: GroupSet): ValidatorOptions {
+export function optionsFor({ validator }: AdapterSettings, groups: GroupSet): ValidatorOptions {
   const names = [...groups].flatMap((group) => (group === Default ? [] : [group.name]));
   if (names.length === 0) return validator;
   return {

@@ -4,16 +4,18 @@ import {
   type FieldModel,
   type FieldPosition,
   type FieldTable,
+  getOrSet,
   isContainer,
   type Position,
   type ReadMethods,
   type ReadPlanner,
 } from '../../src/extension-api';
-import type { Settings } from './options';
+import { type AdaptedClass, adaptedClassOf } from './adapted-class';
+import type { AdapterSettings } from './options';
 
 /** What the readers of one binder share. */
 export interface Context {
-  readonly settings: Settings;
+  readonly settings: AdapterSettings;
   readonly planner: ReadPlanner;
 }
 
@@ -42,4 +44,19 @@ export function objectAt(position: Position): Position {
 /** The readers of a class at a position. */
 export function readersAt(position: Position, type: Class, { planner }: Context): ReadMethods {
   return planner.classReader(position.fieldsOf(type));
+}
+
+const byTable = new WeakMap<FieldTable, AdaptedClass>();
+
+/** What they declare about a class, with each moved field as this binder sees it. */
+export function propertiesAt(table: FieldTable): AdaptedClass {
+  return getOrSet(byTable, table, () => {
+    const all = [...(adaptedClassOf(table.owner) ?? [])];
+    return new Map(
+      all.map(([name, one]) => [
+        name,
+        { ...one, field: table.model.fields.get(name) ?? one.field },
+      ]),
+    );
+  });
 }

@@ -18,7 +18,7 @@ import {
 } from '../../src/extension-api';
 import { adaptedClassOf, type AdaptedProperty, isOmitted } from './adapted-class';
 import { isStated, keywordsOf } from './field-schema';
-import type { Settings } from './options';
+import type { AdapterSettings } from './options';
 import { transformerStorage } from './transformer-storage';
 import { isCondition, isCustomCondition, isNested, rulesOf } from './validator-rules';
 import {
@@ -126,7 +126,11 @@ function stating(schema: JsonSchema, scope: Constraint['scope']): Constraint[] {
 }
 
 /** A field that only their decorators declare. */
-function theirField(owner: Class, adapted: AdaptedProperty, settings: Settings): WrittenField {
+function theirField(
+  owner: Class,
+  adapted: AdaptedProperty,
+  settings: AdapterSettings,
+): WrittenField {
   const { field, isPartial } = adapted;
   const { property } = field;
   const options = settings.transformer;
@@ -180,7 +184,7 @@ function movedField(owner: Class, field: FieldModel, options: ClassTransformOpti
 export function responseFields(
   type: Class,
   own: readonly FieldModel[],
-  settings: Settings,
+  settings: AdapterSettings,
 ): WrittenField[] {
   const { ignored } = modelOf(type);
   const theirs = [...(adaptedClassOf(type)?.values() ?? [])].filter((adapted) => {

@@ -1,7 +1,7 @@
 import { plainToInstance } from 'class-transformer';
 import { type FieldModel, type FieldTable, getOwn } from '../../src/extension-api';
-import { adaptedClassOf } from './adapted-class';
-import type { Settings } from './options';
+import type { AdapterSettings } from './options';
+import { propertiesAt } from './position';
 import { InputCopier } from './transformer-input';
 import type { WorkBudget } from './work-budget';
 
@@ -22,7 +22,7 @@ export interface Transformed {
 export function transform(
   input: Data,
   table: FieldTable,
-  settings: Settings,
+  settings: AdapterSettings,
   budget: WorkBudget,
 ): Transformed | undefined {
   const type = table.owner;
@@ -40,7 +40,7 @@ export function transform(
   };
   const whole = attempt([]);
   if (whole) return { instance: whole, refused: [] };
-  const fields = [...(adaptedClassOf(type)?.values() ?? [])].map(({ field }) => field);
+  const fields = [...propertiesAt(table).values()].map(({ field }) => field);
   if (!attempt(fields)) return undefined;
   const refused = fields.filter(
     (field) =>

@@ -13,8 +13,8 @@ import {
   UndecodableText,
   type ValueType,
 } from '../../src/extension-api';
-import { adaptedClassOf, type AdaptedProperty, isOmitted } from './adapted-class';
-import { elementAt, fieldAt, objectAt } from './position';
+import { type AdaptedProperty, isOmitted } from './adapted-class';
+import { elementAt, fieldAt, objectAt, propertiesAt } from './position';
 import { COST, type WorkBudget } from './work-budget';
 
 type Data = Record<string, unknown>;
@@ -82,8 +82,9 @@ interface ClassKeys {
 
 const keysByTable = new WeakMap<FieldTable, ClassKeys>();
 
-function describeKeys({ owner: type, model }: FieldTable): ClassKeys {
-  const properties = [...(adaptedClassOf(type)?.values() ?? [])];
+function describeKeys(table: FieldTable): ClassKeys {
+  const { owner: type, model } = table;
+  const properties = [...propertiesAt(table).values()];
   const { fields, leftOut } = model;
   const wireNames = [...fields.values()].map(({ wireName }) => wireName);
   const ours = new Set([...fields.keys(), ...wireNames, ...leftOut]);
@@ -124,13 +125,13 @@ export class InputCopier {
       else data[key] = copy(key);
     }
     for (const key of table.model.ignored) delete data[key];
-    for (const { field, isMoved, hasTransform, isExposed } of properties) {
+    for (const { field, key, isMoved, hasTransform } of properties) {
       const { property, wireName } = field;
-      if (fieldAt(table, field)?.isBlocked) {
+      if (field.closedBy ?? fieldAt(table, field)?.isBlocked) {
         delete data[property];
         delete data[wireName];
       } else if (isMoved && hasTransform && Object.hasOwn(data, wireName)) {
-        if (!without?.has(wireName)) show(data, isExposed ? wireName : property, data[wireName]);
+        if (!without?.has(wireName)) show(data, key, data[wireName]);
       }
     }
     return data;

@@ -1,3 +1,4 @@
+import { isNaming, type Naming, NAMINGS } from '../../src/access/naming';
 import { assertKnownKeys, explainAt } from '../../src/diagnostics/declaration-errors';
 import type { JsonSchema } from '../../src/model/constraint';
 import { type Adapter, assertAdapter } from '../../src/plan/adapter';
@@ -41,6 +42,8 @@ export interface OpenApiOptions {
   security?: Security;
   /** Applies the binder option of this name to responses. Requests follow their routes. */
   requiredByDefault?: boolean;
+  /** Applies the binder option of this name to the responses of `operation()`. Requests follow their routes. */
+  naming?: Naming;
   /** Describes responses as `serialize` writes them with it. Default: the first that a route uses. */
   adapter?: Adapter;
   /**
@@ -86,6 +89,7 @@ const OPTIONS = [
   'securitySchemes',
   'security',
   'requiredByDefault',
+  'naming',
   'adapter',
   'nestedDefaults',
 ];
@@ -112,6 +116,7 @@ function assertOptions(options: Partial<OpenApiOptions>): void {
   expect(isSecurity(security), 'security must be a list such as [{ bearer: [] }]');
   for (const name of ['requiredByDefault', 'nestedDefaults'] as const)
     expect(typeof (options[name] ?? false) === 'boolean', `${name} must be a boolean`);
+  expect(options.naming === undefined || isNaming(options.naming), `naming must be ${NAMINGS}`);
   assertAdapter('toOpenApi', options.adapter);
 }
 
@@ -197,19 +202,19 @@ export function toOpenApi(appOrRouter: object, options: OpenApiOptions): OpenApi
   assertOptions({ ...options });
   const { info, mounts = {}, servers, security, securitySchemes = {} } = options;
   const endpoints = endpointsOf(appOrRouter, mounts);
-  const extensions = endpoints.flatMap(({ parts }) =>
-    parts.map(({ plan }) => plan.config.extension),
+  const adapters = endpoints.flatMap(({ parts }) =>
+    parts.map(({ plan }) => plan.config.extension && plan.config.settings.adapter),
   );
   const advice = adviceOptionsOf(options);
-  const extension = options.adapter ?? extensions.find(Boolean);
+  const adapter = options.adapter ?? adapters.find(Boolean);
   const requiredByDefault = options.requiredByDefault ?? false;
   const shared: Shared = {
     advice,
     // What a format function returns is sent as it is, so no option that renames fields applies.
     errorContent: explainAt('toOpenApi: errorType', () =>
-      errorContent(advice, { extension, requiredByDefault }),
+      errorContent(advice, { adapter, requiredByDefault }),
     ),
-    settings: { extension, requiredByDefault },
+    settings: { adapter, requiredByDefault, naming: options.naming },
     schemes: explainAt('toOpenApi', () => new SecuritySchemes(securitySchemes)),
     security: security ?? [],
   };

@@ -1,4 +1,5 @@
 import type { JsonSchema } from '../../src/model/constraint';
+import { withoutAliases } from '../../src/schema/definitions';
 import { merge } from '../../src/schema/keywords';
 import type { Source } from '../sources/source';
 import type { BoundPart, Endpoint } from './endpoints';
@@ -69,9 +70,10 @@ function pathProperties(
 function pathParameter(name: string, bound: Property | undefined, ofPath: JsonSchema): Parameter {
   const { default: _, ...declared } = bound?.schema ?? {};
   const { description, deprecated } = declared;
-  const isUntyped = bound?.style !== 'json' && !('type' in declared || 'anyOf' in declared);
+  const inline = withoutAliases(declared);
+  const isUntyped = bound?.style !== 'json' && !('type' in inline || 'anyOf' in inline);
   // A client would join the segments of a wildcard with commas, if it were described as a list.
-  const isString = isUntyped || (ofPath === WILDCARD && declared.type === 'array');
+  const isString = isUntyped || (ofPath === WILDCARD && inline.type === 'array');
   const own = isString ? merge({ type: 'string' }, { description, deprecated }) : declared;
   return parameterOf(name, 'path', {
     schema: own.type === 'string' ? merge(own, ofPath) : own,

@@ -2,6 +2,7 @@ import { schemaSettingsOf } from '../../src/api/binder-schemas';
 import type { JsonSchema } from '../../src/model/constraint';
 import type { FieldModel } from '../../src/model/field-model';
 import { fieldNamed, Position } from '../../src/positions/position';
+import { Definition, withoutAliases } from '../../src/schema/definitions';
 import { merge } from '../../src/schema/keywords';
 import { writeSchema } from '../../src/schema/schema-writer';
 import type { PartPlan } from '../route-plan';
@@ -42,7 +43,9 @@ export function describePart({ source, plan: { config }, update }: PartPlan): Pa
   });
 
   const { fields } = Position.root(config);
-  const members: ObjectSchema[] = source.isText ? alternativesOf(schema) : [];
+  const members: ObjectSchema[] = source.isText
+    ? alternativesOf(schema.$ref instanceof Definition ? schema.$ref.schema : schema)
+    : [];
   const entries = members.flatMap(({ properties = {} }) => Object.entries(properties));
   const properties = new Map<string, Property>();
   for (const name of new Set(entries.map(([name]) => name))) {
@@ -91,6 +94,6 @@ export function allowedHeaderValues(
 ): string[] | undefined {
   const headers = parts.filter(({ source }) => source.name === 'headers');
   const found = [...propertiesOf(headers, true)].find(([key]) => key.toLowerCase() === name);
-  const { enum: values, const: only } = found?.[1].schema ?? {};
+  const { enum: values, const: only } = withoutAliases(found?.[1].schema ?? {});
   return (typeof only === 'string' ? [only] : values) as string[] | undefined;
 }

@@ -1,4 +1,4 @@
-import { modelOf } from '../../src/model/class-model';
+import { accessOf } from '../../src/access/access-view';
 import type { JsonSchema } from '../../src/model/constraint';
 import { writeSchema } from '../../src/schema/schema-writer';
 import { plainSettings } from '../../src/schema/settings';
@@ -11,9 +11,10 @@ export type Content = Record<string, { schema: JsonSchema }>;
 
 /** The schema of what `serialize` writes for a type. */
 export function responseSchemaOf(type: ValueType, settings: ResponseSettings): JsonSchema {
-  const view = writtenView(modelOf, settings.extension);
+  const { naming, adapter: extension, requiredByDefault = false } = settings;
+  const view = writtenView(accessOf(type, 'writeOnly', naming).view, extension);
   return writeSchema(
     { type, view },
-    { ...plainSettings('response'), ...settings, discriminators: true },
+    { ...plainSettings('response'), extension, requiredByDefault, discriminators: true },
   );
 }

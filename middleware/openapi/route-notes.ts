@@ -1,9 +1,9 @@
-import type { SchemaSettings } from '../../src/schema/settings';
+import type { Settings } from '../../src/plan/options';
 import type { PartPlan } from '../route-plan';
 import type { OperationOptions } from './operation';
 
 /** The binder options that change how a response is written, and so its schema. */
-export type ResponseSettings = Partial<Pick<SchemaSettings, 'requiredByDefault' | 'extension'>>;
+export type ResponseSettings = Pick<Settings, 'requiredByDefault' | 'naming' | 'adapter'>;
 
 /** What one middleware tells `toOpenApi` about the routes that it runs on. */
 export interface RouteNote {

@@ -1,11 +1,12 @@
 import { JsonNumbers } from '../../src/read/json-numbers';
 import { isDeeperThan } from '../../src/read/json-text';
 import type { Input } from '../../src/run/input';
+import { sentTypeOf } from '../../src/types/queries';
 import type { Incoming, RawBody } from '../request-state';
-import { charsetOf, mediaTypeOf } from './content-type';
-import { decodeJson, decodeText } from './decode';
 import { syntaxErrorIn } from './body/json-syntax';
 import { bodyReader, isBodySent, isUnlabelled, readBody } from './body/raw-body';
+import { charsetOf, mediaTypeOf } from './content-type';
+import { decodeJson, decodeText } from './decode';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 
@@ -49,7 +50,7 @@ export const JSON_BODY: Source = {
   isText: false,
   reader({ config }, { optional, consumes }) {
     const { bodyBytes, depth } = config.settings.limits;
-    const { kind } = config.type;
+    const { kind } = sentTypeOf(config.type);
     const isStructured = ['object', 'oneOf', 'list', 'map'].includes(kind);
 
     const accepts = (incoming: Incoming): boolean => {

@@ -1,9 +1,8 @@
+import { type Access, accessOf } from '../access/access-view';
 import { warnOnce } from '../diagnostics/warnings';
 import { parsePattern } from '../field-lists/field-patterns';
 import { resolvePattern, startsWithFieldName } from '../field-lists/resolve-pattern';
-import { modelOf } from '../model/class-model';
 import { sourcesOf } from '../model/class-origins';
-import type { ModelView } from '../model/model-view';
 import { resolveType } from '../model/resolve-type';
 import type { RequestPart } from '../paths/root';
 import { adapterFor } from '../plan/adapter';
@@ -64,6 +63,7 @@ export class BinderConfig {
   /** `undefined` once the route is planned, when a change would come too late. */
   origin: ConfigOrigin | undefined = { identity: this, shared: false };
   readonly #extension: Extension | undefined;
+  #knownAccess: Access | undefined;
   #ownValidators = 0;
 
   constructor(type: ValueType, settings: MergedSettings, usage: Usage) {
@@ -93,7 +93,7 @@ export class BinderConfig {
     const { type, settings, validators, usage } = this;
     return {
       type,
-      view: this.#view,
+      ...this.#access,
       filter: this.changesReading ? FieldFilter.of(this.lists) : undefined,
       typeConverters: [...this.typeConverters],
       settings,
@@ -176,8 +176,11 @@ export class BinderConfig {
     }
   }
 
-  get #view(): ModelView {
-    return modelOf;
+  get #access(): Access {
+    // Path parameters, headers and cookies have conventions of their own.
+    const { part = 'body' } = this.usage;
+    const naming = part === 'body' || part === 'query' ? this.settings.naming : undefined;
+    return (this.#knownAccess ??= accessOf(this.type, 'readOnly', naming));
   }
 
   get #name(): string {
@@ -217,7 +220,7 @@ export class BinderConfig {
     const patterns = texts.map(parsePattern);
     if (purpose !== 'converter' && !this.#listsApply) return [];
     const asFields = {
-      view: this.#view,
+      view: this.#access.view,
       denies: purpose === 'disallowed',
       takesWireNames: purpose !== 'converter' && (shared || classes.length > 0),
       isShared: shared,

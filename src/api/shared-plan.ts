@@ -4,8 +4,14 @@ import { GENERATE } from '../cache/planned';
 import { codeGeneration } from '../codegen/code-generator';
 import { DEFAULT_SETTINGS, type MergedSettings } from '../plan/options';
 import { Plan } from '../plan/plan';
-import { baseContextOf, plainConfig, type PlanConfig, rootOf } from '../plan/plan-config';
-import { Run } from '../run/run';
+import {
+  baseContextOf,
+  contextOf,
+  plainConfig,
+  type PlanConfig,
+  rootOf,
+} from '../plan/plan-config';
+import type { Run } from '../run/run';
 import type { ValueType } from '../types/value-type';
 import { BinderConfig } from './binder-config';
 
@@ -68,8 +74,7 @@ function createPlan(type: ValueType, given: MergedSettings, subject: Subject): P
 
 /** The state for one input of a binder that uses a shared plan. */
 export function startShared(plan: Plan, settings: MergedSettings): Run {
-  const hasOwnRoot = settings.messageCodesResolver ?? settings.messageSource;
-  const run = hasOwnRoot ? new Run(rootOf({ ...plan.config, settings })) : new Run(plan.root);
-  run.context = baseContextOf(settings);
-  return run;
+  const run = plan.startIn(plan.config.viewFor ? contextOf(settings) : baseContextOf(settings));
+  if (!settings.messageCodesResolver && !settings.messageSource) return run;
+  return run.withoutErrors(rootOf({ ...plan.config, view: run.root.view, settings }));
 }

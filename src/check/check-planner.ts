@@ -1,4 +1,5 @@
 import { getOrSet } from '../cache/get-or-set';
+import { explainAt } from '../diagnostics/declaration-errors';
 import { warnOnce } from '../diagnostics/warnings';
 import type { ClassModel } from '../model/class-model';
 import type { FieldModel } from '../model/field-model';
@@ -16,8 +17,8 @@ import {
   repeatsAtEachLevel,
   warnOfConversions,
 } from '../rules/group-order';
-import type { Rule } from '../rules/rule';
-import { canHoldObjects, innermostType } from '../types/queries';
+import type { Rule, ValueRule } from '../rules/rule';
+import { aliasIn, canHoldObjects, innermostType } from '../types/queries';
 import { UNKNOWN } from '../types/unknown';
 import type { ValueType } from '../types/value-type';
 import { isClassless } from './classless';
@@ -35,6 +36,13 @@ declare module '../types/type-def' {
   interface TypeDef<T> {
     /** Makes a check from those of its inner types. The planner itself knows lists and classes. */
     check?(type: T, plan: PlanCheck): Check | undefined;
+  }
+}
+
+declare module '../types/value-type' {
+  interface TypeAlias {
+    /** The rule that applies every alias in a type to a value that no reader has made. */
+    readonly ruleFor: (type: ValueType, planner: CheckPlanner) => ValueRule;
   }
 }
 
@@ -213,6 +221,13 @@ export class CheckPlanner {
         const cascades = cascadesWith && field.cascade && only === undefined;
         const nested = cascades ? planner.#nestedCheck(all.type, field, cascadesWith) : undefined;
         const valueRules = valueRulesOf(rules.filter(includes), field.type);
+        // A reader applies the rules of a type itself.
+        const alias =
+          cascadesWith && !this.settings.trusted && !field.closedBy && aliasIn(field.type);
+        if (alias)
+          valueRules.unshift(
+            explainAt(`${all.type.name}.${field.property}`, () => alias.ruleFor(field.type, this)),
+          );
         return { field, isAccessor, read, valueRules, nested };
       })
       .filter(({ valueRules, nested }) => valueRules.length > 0 || nested);

@@ -19,9 +19,9 @@ function isValueSource(reader: ValueReader, result: string, bindings: Bindings):
     : `(${result} !== undefined)`;
 }
 
-/** Whether a type's reader looks at the cursor: to report on its parts, or to find a number's digits. */
+/** Whether a type's reader looks at the cursor: to report on its parts, on its own rules, or to find a number's digits. */
 function needsCursor(type: ValueType): boolean {
-  return isCompound(type) || spellsNumber(type);
+  return isCompound(type) || spellsNumber(type) || type.aliases !== undefined;
 }
 
 /** Does what the plain loop over fields does, unrolled. It reads `input`, and sets `result`. */

@@ -3,6 +3,7 @@ import type { Position } from '../positions/position';
 import { mismatchFor, mismatchOf } from '../read/binding-errors';
 import type { ReadPlanner } from '../read/read-planner';
 import { isRecord, type Read, type ReadMethods, type ValueReader } from '../read/reader';
+import { nameOfType, sentTypeOf } from '../types/queries';
 import {
   assertDistinctMembers,
   isScalarShape,
@@ -109,6 +110,17 @@ export function anyOfType(members: readonly ValueType[]): ValueType {
   return { kind: 'anyOf', members, nullable: false, def };
 }
 
+function assertCanBeMember(type: ValueType): void {
+  if (type.aliases && sentTypeOf(type).kind === 'anyOf')
+    throw new TypeError(
+      `anyOf cannot hold ${nameOfType(type)}, which is an anyOf itself. List its members.`,
+    );
+  if (type.kind === 'parsed' && !type.is)
+    throw new TypeError(
+      `anyOf cannot tell the values of ${nameOfType(type)} from the others. Give its defineType an is.`,
+    );
+}
+
 /**
  * One of several types, chosen by the shape of the input: a string, a number, a boolean, a list or
  * an object. No two members may have the same shape.
@@ -123,7 +135,12 @@ export function anyOf<const M extends readonly [FieldType, FieldType, ...FieldTy
   }
   return new TypeToken((resolve) => {
     const types = members.map(resolve);
-    const union = anyOfType(types.flatMap(membersOf).map((one) => ({ ...one, nullable: false })));
+    types.forEach(assertCanBeMember);
+    const flat = types.flatMap(membersOf).map((one) => ({ ...one, nullable: false }));
+    // A value goes to the first member that it resembles, and a decimal would resemble any DTO.
+    const union = anyOfType(
+      flat.sort((a, b) => Number(b.kind === 'parsed') - Number(a.kind === 'parsed')),
+    );
     assertDistinctMembers(union);
     return { ...union, nullable: types.some((type) => type.nullable) };
   });

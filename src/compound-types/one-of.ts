@@ -122,7 +122,8 @@ export function oneOf<M extends Members>(tag: string, members: M): TypeToken<Inf
   return new TypeToken((resolve) => {
     const classes = Object.entries(members).map(([value, given]): [string, Class] => {
       const member = resolve(given);
-      if (member.kind !== 'object') throw new TypeError(`oneOf's "${value}" is not a DTO class.`);
+      if (member.kind !== 'object' || member.aliases)
+        throw new TypeError(`oneOf's "${value}" is not a DTO class.`);
       return [value, member.class];
     });
     return oneOfType(tag, new Map(classes));

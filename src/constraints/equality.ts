@@ -3,6 +3,7 @@ import { lacksProperty, modelOf } from '../model/class-model';
 import { SiblingLabel } from '../model/constraint';
 import { classOfInstance } from '../reflection/classes';
 import { hasOnlySetter } from '../reflection/properties';
+import { aliasIn } from '../types/queries';
 import { UNKNOWN } from '../types/unknown';
 import type { ValueType } from '../types/value-type';
 import { badAttribute } from './attribute-checks';
@@ -31,7 +32,8 @@ export const UniqueElements = defineBuiltIn<List>({
   prepare(_, type) {
     const element = type.kind === 'list' ? type.element : UNKNOWN;
     // Equal decimals and equal times can be different strings.
-    if (element.def.single?.canonical) return (list) => hasUniqueValues(list, element);
+    if (element.def.single?.canonical || aliasIn(element))
+      return (list) => hasUniqueValues(list, element);
     return (list) => (isShortAndFlat(list) ? hasNoRepeat(list) : hasUniqueValues(list, element));
   },
   schema: { uniqueItems: true },
@@ -128,6 +130,7 @@ function areEquivalent(
   const types = [first, second].map((property) => fields.get(property)?.type);
   // If either field is a BigDecimal, both values are compared as decimals.
   const type = types.find((declared) => declared?.def.single?.canonical) ?? types[0] ?? UNKNOWN;
+  const [own = type, other = type] = types.map((one) => (one?.kind === 'parsed' ? one : type));
   const keys = new ValueKeys(object);
-  return keys.keyOf(a, type) === keys.keyOf(b, type);
+  return keys.keyOf(a, own) === keys.keyOf(b, other);
 }

@@ -2,6 +2,7 @@ import { memoOfPass } from '../cache/pass-memo';
 import { modelOf } from '../model/class-model';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject, tryGet } from '../reflection/properties';
+import { tryWrite } from '../types/parsed-values';
 import { isContainer } from '../types/queries';
 import { typeOfValue } from '../types/shapes';
 import { UNKNOWN } from '../types/unknown';
@@ -76,6 +77,9 @@ export class ValueKeys {
   // parts.
   private enter(value: unknown, declared: ValueType, path: Frame[]): string | undefined {
     const type = typeOfValue(declared, value);
+    const written = type.kind === 'parsed' ? tryWrite(type, value) : undefined;
+    if (type.kind === 'parsed' && written !== undefined)
+      return this.enter(written, type.from, path);
     if (typeof value === 'function' || typeof value === 'symbol') return this.identityOf(value);
     if (typeof value !== 'object' || value === null) return primitiveKey(value, type);
     if (value instanceof Date) return `t${value.getTime()}`;

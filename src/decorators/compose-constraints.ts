@@ -77,7 +77,8 @@ function asPartOf(use: Constraint, part: Constraint): Constraint {
   return { ...part, groups: use.groups, message: use.message ?? part.message, when };
 }
 
-function constraintsOf(owner: string, decorators: readonly unknown[]): Constraint[] {
+/** The constraints of decorators that are passed as arguments. Throws for any other value. */
+export function constraintsOf(owner: string, decorators: readonly unknown[]): Constraint[] {
   if (decorators.length === 0) throw new TypeError(`${owner} needs at least one constraint.`);
   return decorators.flatMap((decorator) => {
     const { constraints, decorator: name } = annotationOf(owner, decorator);

@@ -1,7 +1,8 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
+import type { AccessFlag } from '../model/declarations';
 import { createDtoClass } from '../model/dto-class';
 import { isPlainObject } from '../reflection/properties';
-import { DtoField, type LegacyDecorator } from '../types/dto-field';
+import { DtoField, type LegacyDecorator, type WriteOnly } from '../types/dto-field';
 import type { Fields, FieldType, Infer } from '../types/token';
 import { annotationOf } from './decorator';
 import type { ClassDecoratorFor, DecoratorFor, MemberConstraintFor } from './decorator-types';
@@ -23,6 +24,9 @@ interface OptionsWithDefault<T> extends Omit<Options, 'default'> {
 
 // Infers the default's type, to tell if there is one, and then stays out of the compiler's errors.
 type Inferring<Default> = [Default] extends [never] ? { default: Default } : unknown;
+
+// A row need not have a field that is never written. One that a function may open is still needed.
+type Declared<Field, Flag> = [Flag] extends [true] ? Field & WriteOnly : Field;
 
 /**
  * Declares a DTO class without decorator syntax. A bare type declares a required field, and the
@@ -54,14 +58,14 @@ export function dtoOf(name: unknown, fields: unknown, ...classRules: unknown[]):
  * @example
  * const Line = dtoOf('Line', { unitPrice: required(Number, Min(0), { name: 'unit_price' }) });
  */
-export function required<const F extends FieldType>(
+export function required<const F extends FieldType, Flag extends AccessFlag = undefined>(
   type: F,
   ...rules: (
     | DecoratorFor<NoInfer<NonNullable<Infer<F>>>>
     | NoInfer<MemberConstraintFor<NonNullable<Infer<F>>>>
-    | Options
+    | (Options & { writeOnly?: Flag })
   )[]
-): DtoField<Infer<F>, false>;
+): Declared<DtoField<Infer<F>, false>, Flag>;
 export function required(type: unknown, ...rules: unknown[]): DtoField {
   return declareField('required', type, rules);
 }
@@ -72,15 +76,19 @@ export function required(type: unknown, ...rules: unknown[]): DtoField {
  * @example
  * app.get('/products', query({ page: optional(Integer, Min(1), { default: 1 }) }), handler);
  */
-export function optional<const F extends FieldType, Default = undefined>(
+export function optional<
+  const F extends FieldType,
+  Default = undefined,
+  Flag extends AccessFlag = undefined,
+>(
   type: F,
   ...rules: (
     | DecoratorFor<NoInfer<NonNullable<Infer<F>>>>
     | NoInfer<MemberConstraintFor<NonNullable<Infer<F>>>>
-    | Options
-    | (OptionsWithDefault<Infer<F>> & Inferring<Default>)
+    | (Options & { writeOnly?: Flag })
+    | (OptionsWithDefault<Infer<F>> & Inferring<Default> & { writeOnly?: Flag })
   )[]
-): DtoField<Infer<F>, undefined extends Default ? true : false>;
+): Declared<DtoField<Infer<F>, undefined extends Default ? true : false>, Flag>;
 export function optional(type: unknown, ...rules: unknown[]): DtoField {
   return declareField('optional', type, rules);
 }

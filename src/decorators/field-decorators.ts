@@ -1,8 +1,10 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
-import type { GroupConversion } from '../model/declarations';
+import type { AccessFunction, GroupConversion } from '../model/declarations';
+import { isDecorated } from '../model/field-model';
 import { checkedGroups, Default, type Group, plainGroups, stepsOf } from '../model/groups';
+import { resolveType } from '../model/resolve-type';
 import type { Class } from '../reflection/classes';
-import { isPlainObject } from '../reflection/properties';
+import { getOwn, isPlainObject } from '../reflection/properties';
 import { isFieldsObject } from '../types/dto-field';
 import type { FieldType, Infer } from '../types/token';
 import { assertCalled, createDecorator } from './decorator';
@@ -21,13 +23,24 @@ export interface FieldOptions {
   cascade?: boolean;
   /** For a list: splits each value of a form, a URL, a header or a cookie. JSON is not affected. */
   separator?: string;
+  /** Written in responses, and never bound: a sent value is ignored. A function decides by role. */
+  readOnly?: boolean | AccessFunction;
+  /** Bound, and never written in a response or shown in an error. A function decides by role. */
+  writeOnly?: boolean | AccessFunction;
 }
 
 // `{}` and options with values of type `any` would otherwise pass for an object of fields.
 type OnlyOptions<O> = O & Record<Exclude<keyof O, keyof FieldOptions>, never>;
 
 /** The names of {@link FieldOptions}. */
-export const FIELD_OPTIONS: readonly string[] = ['name', 'required', 'cascade', 'separator'];
+export const FIELD_OPTIONS: readonly string[] = [
+  'name',
+  'required',
+  'cascade',
+  'separator',
+  'readOnly',
+  'writeOnly',
+];
 
 const MEMBERS = ['field', 'method', 'parameter'] as const;
 
@@ -55,8 +68,35 @@ export function Field(...args: unknown[]): unknown {
   const owner = optionsComeFirst ? '@Field (an enum needs enumOf)' : '@Field';
   assertKnownKeys(owner, options, FIELD_OPTIONS);
   const hasType = !optionsComeFirst && (first !== undefined || args.length === 1);
-  const type = hasType ? { type: { given: first } } : {};
+  const type = hasType ? { type: { given: withoutAccessFunctions(first) } } : {};
   return createDecorator({ decorator: 'Field', ...options, ...type }, MEMBERS);
+}
+
+function isFieldType(given: (...args: never[]) => unknown): boolean {
+  // Unlike a class, a plain `function` has a prototype that can be replaced.
+  if (Object.getOwnPropertyDescriptor(given, 'prototype')?.writable)
+    return isDecorated(given as unknown as Class);
+  try {
+    return resolveType(given) !== undefined;
+  } catch (error) {
+    // `() => Dto` may name a class whose module is still loading.
+    return error instanceof ReferenceError;
+  }
+}
+
+/** `{ readOnly: Boolean }` is a nested type, so `{ readOnly: isGuest }` would be taken for one too. */
+function withoutAccessFunctions(given: unknown): unknown {
+  const flags = ['readOnly', 'writeOnly'].filter(
+    (name) => typeof getOwn(given, name) === 'function',
+  );
+  if (flags.length === 0 || !isPlainObject(given)) return given;
+  return () => {
+    const flag = flags.find((name) => !isFieldType(given[name] as () => unknown));
+    if (!flag) return given;
+    throw new TypeError(
+      `a ${flag} function needs the type first, as in @Field(String, { ${flag}: … }).`,
+    );
+  };
 }
 
 /**

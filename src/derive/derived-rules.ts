@@ -1,10 +1,12 @@
 import { warnOnce } from '../diagnostics/warnings';
+import { isAbsent } from '../model/absent-fields';
 import { type ClassModel, modelOf } from '../model/class-model';
 import { isLeftOut, sourcesOf } from '../model/class-origins';
 import { SiblingLabel } from '../model/constraint';
-import type { DeclaredConstraint } from '../model/field-model';
+import type { DeclaredConstraint, FieldModel } from '../model/field-model';
 import { type RuleHooks, SKIPPED } from '../model/rule-hooks';
 import { type Class, classOfInstance } from '../reflection/classes';
+import { tryGet } from '../reflection/properties';
 import { sourceGetterReader } from './source-getters';
 
 /** Whether it compares the fields that it names, as `@FieldsMatch` does. One being sent is enough. */
@@ -34,29 +36,41 @@ function warnOfPartialRules(type: Class): void {
   );
 }
 
+/** Says which fields an object lacks by design, if any. */
+function lackOf(object: object, model: ClassModel, isFromSource: boolean): string | undefined {
+  const { fields, leftOut, source } = model;
+  const isUnset = (field: FieldModel): boolean =>
+    isAbsent(field, object) && tryGet(object, field.property) === undefined;
+  if (
+    isFromSource &&
+    source &&
+    [...leftOut, ...fields.keys()].some((one) => isLeftOut(model, object, one))
+  )
+    return 'fields of its source class';
+  return [...fields.values()].some(isUnset) ? 'read-only or write-only fields' : undefined;
+}
+
 /**
- * Whether a field that a derived class lacks may be why a rule has thrown. Since that is not
- * certain, skipping the rule brings a warning, unless `wasAnnounced` at set-up.
+ * Whether the fields that an object lacks may be why a rule has thrown. Since that is not certain,
+ * skipping the rule brings a warning, unless `wasAnnounced` at set-up.
  */
-function skipsForMissingField(
+function skipsForLack(
   error: unknown,
   object: object,
-  model: ClassModel,
+  lack: string | undefined,
   rule: string,
   wasAnnounced: boolean,
 ): boolean {
+  if (!(error instanceof TypeError) || !lack) return false;
   const type = classOfInstance(object);
-  if (!(error instanceof TypeError) || !model.source) return false;
-  const properties = [...model.leftOut, ...model.fields.keys()];
-  if (!properties.some((property) => isLeftOut(model, object, property))) return false;
   if (!wasAnnounced) {
-    const what = `${rule} was skipped: it threw a TypeError on a ${type.name} that lacks fields`;
-    warnOnce(type, `${what} of its source class. Make it allow for missing fields.`);
+    const what = `${rule} was skipped: it threw a TypeError on a ${type.name} that lacks ${lack}`;
+    warnOnce(type, `${what}. Make it allow for missing fields.`);
   }
   return true;
 }
 
-/** How the rules that a derived class has from its source cope with the fields that it lacks. */
+/** How the rules of a class cope with the fields that it lacks: by derivation, or as they are closed. */
 export const DERIVED_RULES: RuleHooks = {
   onPlanned: warnOfPartialRules,
   ownerOf(type, constraint) {
@@ -71,16 +85,14 @@ export const DERIVED_RULES: RuleHooks = {
         return read(object, run);
       } catch (error) {
         const rule = `The getter ${getter.property}`;
-        if (skipsForMissingField(error, object, model, rule, getter.partial)) return SKIPPED;
+        if (skipsForLack(error, object, lackOf(object, model, true), rule, getter.partial))
+          return SKIPPED;
         throw error;
       }
     };
   },
   excuses(error, object, model, { definition, fromSource, fromPartial = false }, isClassLevel) {
-    const wasAnnounced = fromPartial && isClassLevel;
-    return (
-      fromSource === true &&
-      skipsForMissingField(error, object, model, `@${definition.name}`, wasAnnounced)
-    );
+    const lack = lackOf(object, model, fromSource === true);
+    return skipsForLack(error, object, lack, `@${definition.name}`, fromPartial && isClassLevel);
   },
 };

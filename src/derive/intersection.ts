@@ -1,7 +1,8 @@
 import { explainAt } from '../diagnostics/declaration-errors';
 import { type ClassModel, defineModel, inOrder, modelOf } from '../model/class-model';
-import { declarationsFor } from '../model/declarations';
+import { type AccessFlag, declarationsFor } from '../model/declarations';
 import type { DeclaredConstraint, FieldModel } from '../model/field-model';
+import { verifyAccess } from '../model/verify-field';
 import type { Class } from '../reflection/classes';
 import { describeType, isContainer, isSameOuterType } from '../types/queries';
 import { memberOfShape, shapesOf } from '../types/shapes';
@@ -96,9 +97,12 @@ function fieldOfBoth(a: FieldModel, b: FieldModel): FieldModel {
   }
   // What only one of them says about the field, such as its format, is kept.
   const said = Object.entries(b).filter(([, value]) => value !== undefined);
-  return {
+  const field = {
     ...a,
     ...Object.fromEntries(said),
+    explicitName: a.explicitName || b.explicitName,
+    readOnly: flagOfBoth('readOnly', a.readOnly, b.readOnly),
+    writeOnly: flagOfBoth('writeOnly', a.writeOnly, b.writeOnly),
     wireName: [...names][0] ?? a.property,
     type: typeOfBoth(a.type, b.type),
     explicitType: a.explicitType || b.explicitType,
@@ -111,6 +115,15 @@ function fieldOfBoth(a: FieldModel, b: FieldModel): FieldModel {
     partial: a.partial || b.partial,
     ignoresNull: a.ignoresNull && b.ignoresNull,
   };
+  verifyAccess(field);
+  return field;
+}
+
+/** The stricter of two flags. */
+function flagOfBoth(name: string, a: AccessFlag, b: AccessFlag): AccessFlag {
+  if (a === true || b === true) return true;
+  if (a && b && a !== b) throw new TypeError(`it has two ${name} functions. Omit one.`);
+  return a || b;
 }
 
 function typeOfBoth(a: ValueType, b: ValueType): ValueType {

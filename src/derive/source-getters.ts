@@ -1,3 +1,5 @@
+import { getOrSet } from '../cache/get-or-set';
+import { unloadedFields } from '../model/absent-fields';
 import { type ClassModel, modelOf } from '../model/class-model';
 import { sourcesOf } from '../model/class-origins';
 import type { FieldModel } from '../model/field-model';
@@ -123,27 +125,48 @@ class Watcher {
   }
 }
 
-function watchesOf(type: Class, requiredByDefault: boolean, watchesKept: boolean): Watch[] {
-  const leftOut = leftOutFields(type).map((one): Watch => ({
+/** What decides which fields are watched during one call of a getter. */
+interface GetterCall {
+  /** Whether the getter is one that a derived class has from its source. */
+  readonly isInherited: boolean;
+  readonly requiredByDefault: boolean;
+  /** Whether the getter is known to read a field that the class has kept. */
+  readonly readsKept: boolean;
+  readonly unloaded: readonly string[];
+}
+
+function watchesOf(type: Class, model: ClassModel, call: GetterCall): Watch[] {
+  const { isInherited, requiredByDefault, readsKept, unloaded } = call;
+  const watchOf = (one: LeftOutField): Watch => ({
     property: one.field.property,
     ifMissing: one.field.partial || isRequired(one, requiredByDefault) ? 'unknown' : 'leftOut',
     fallback: one.value,
-  }));
+  });
+  const fields = [...model.fields.values()].filter(({ computed }) => !computed);
+  const lacking = [
+    ...(isInherited ? leftOutFields(type).map(watchOf) : []),
+    // A closed field keeps its default, which is not the client's value either.
+    ...fields.flatMap(({ closedBy, property }): Watch[] => {
+      const field = closedBy && modelOf(type).fields.get(property);
+      return field ? [{ ...watchOf({ field, value: undefined }), ifPresent: 'leftOut' }] : [];
+    }),
+  ];
   const ifPresent =
-    watchesKept && leftOut.some((one) => one.ifMissing === 'leftOut') ? 'kept' : undefined;
-  const kept = [...modelOf(type).fields.values()].flatMap(
-    ({ property, computed, partial }): Watch[] => {
-      const ifMissing = partial ? 'unknown' : ifPresent;
-      return ifMissing && !computed ? [{ property, ifMissing, ifPresent }] : [];
-    },
-  );
-  return [...leftOut, ...kept];
+    !readsKept && lacking.some((one) => (one.ifPresent ?? one.ifMissing) === 'leftOut')
+      ? 'kept'
+      : undefined;
+  const kept = fields.flatMap(({ property, partial, closedBy }): Watch[] => {
+    const ifMissing =
+      (partial && isInherited) || unloaded.includes(property) ? 'unknown' : ifPresent;
+    return ifMissing && !closedBy ? [{ property, ifMissing, ifPresent }] : [];
+  });
+  return [...lacking, ...kept];
 }
 
 /**
- * For a getter that a derived class has from its source: calls it once, on the object itself, and
- * notes which fields it reads. Its result does not count if it reads an unsent field of a partial
- * class, a left-out field that the source requires, or nothing but left-out fields.
+ * For a getter of a class that lacks fields: calls it once, on the object itself, and notes which
+ * fields it reads. Its result does not count if it reads an unsent field of a partial class, a
+ * left-out or closed field that is required, or nothing but left-out and closed fields.
  */
 export function sourceGetterReader<R extends RunInfo>(
   type: Class,
@@ -151,22 +174,31 @@ export function sourceGetterReader<R extends RunInfo>(
   { constraints }: FieldModel,
   read: AccessorReader<R>,
 ): AccessorReader<R> {
-  const { fields, leftOut } = model;
-  const kept = [...fields.values()].filter((field) => !field.computed);
+  const fields = [...model.fields.values()].filter((field) => !field.computed);
   const isOwn = constraints.length > 0 && !constraints.some(({ fromSource }) => fromSource);
-  if (isOwn || (leftOut.size === 0 && !kept.some(({ partial }) => partial))) return read;
+  const isInherited = !isOwn && (model.leftOut.size > 0 || fields.some(({ partial }) => partial));
+  const alwaysLacks = isInherited || fields.some(({ closedBy }) => closedBy);
   // What an accessor holds can be read without it, so such a field is assumed to be read.
-  let readsKept = kept.some((field) => descriptorOf(type.prototype as object, field.property)?.set);
-  const watchers: (Watcher | undefined)[] = [];
+  let readsKept = fields.some(
+    ({ property, closedBy }) => !closedBy && descriptorOf(type.prototype as object, property)?.set,
+  );
+  const watchers = new Map<string, Watcher>();
 
   return (given, run) => {
+    const unloaded = unloadedFields.get(given) ?? [];
+    if (!alwaysLacks && unloaded.length === 0) return read(given, run);
     // A frozen object cannot be intercepted, but one that inherits from it can.
     const object = Object.isExtensible(given) ? given : (Object.create(given) as object);
     const requiredByDefault = run.root.requiredByDefault === true;
-    const watcher = (watchers[Number(requiredByDefault) + 2 * Number(readsKept)] ??= new Watcher(
-      type,
-      watchesOf(type, requiredByDefault, !readsKept),
-    ));
+    const watcher = getOrSet(
+      watchers,
+      `${requiredByDefault} ${readsKept} ${unloaded.join()}`,
+      () =>
+        new Watcher(
+          type,
+          watchesOf(type, model, { isInherited, requiredByDefault, readsKept, unloaded }),
+        ),
+    );
     const stop = watcher.watch(object);
     const { reads } = watcher;
     try {

@@ -2,7 +2,7 @@ import { allFieldsOf, modelOf } from '../model/class-model';
 import type { FieldModel } from '../model/field-model';
 import type { ModelView } from '../model/model-view';
 import type { ResolvedPath } from '../positions/field-filter';
-import { classesOf, tagOf } from '../types/queries';
+import { classesOf, isCompound, nameOfType, tagOf } from '../types/queries';
 import type { TypeOfKind, ValueType } from '../types/value-type';
 import type { FieldPattern, Segment } from './field-patterns';
 
@@ -78,11 +78,12 @@ class Resolver {
     }
     const previous = this.#pattern.segments[progress.at - 1];
     const isUntyped = type.kind === 'unknown' && previous !== undefined;
-    if (type.kind !== 'json' && !isUntyped) return this.#inObject(type, segment, progress);
+    const isWhole = type.kind === 'json' || (type.kind === 'parsed' && isCompound(type.from));
+    if (!isWhole && !isUntyped) return this.#inObject(type, segment, progress);
     // `*.id` is about the fields that have an `id`, and only happens to reach this one.
     if (previous && isWild(previous) && !previous.bracketed) return [];
     const isGuess = progress.isGuess || (previous ? isWild(previous) : this.#use.isShared);
-    const field = isUntyped ? 'a field without a fixed class' : 'a Json field';
+    const field = isUntyped ? 'a field without a fixed class' : `a ${nameOfType(type)} field`;
     return this.#refuse(`leads into ${field}, which is bound as a whole.`, isGuess);
   }
 

@@ -4,7 +4,14 @@ import { isReadAsSent } from '../model/external-fields';
 import type { FieldModel } from '../model/field-model';
 import { type FieldPosition, type FieldTable, Position, type Scope } from '../positions/position';
 import { type Class, findDescriptor } from '../reflection/classes';
-import { classesOf, hasFields, innermostTypes, isContainer, isSameType } from '../types/queries';
+import {
+  classesOf,
+  hasFields,
+  innermostTypes,
+  isContainer,
+  isSameType,
+  sentTypeOf,
+} from '../types/queries';
 import { UNKNOWN } from '../types/unknown';
 import { splitKey } from './form-tree';
 
@@ -42,26 +49,25 @@ const stepsByTables = new WeakMap<object, Map<string, FieldsByStep>>();
 
 /** The position of a whole form. A binder's inputs share it, and so all that lies beneath it. */
 export function formRootOf(config: FormConfig): Position {
-  return getOrSet(roots, config, () => Position.root(config));
+  return getOrSet(roots, config, () => Position.root({ ...config, type: sentTypeOf(config.type) }));
 }
 
 function formFieldOf(declared: FieldPosition, table: FieldTable): FormField {
   const { field } = declared;
   const { wireName: name, property } = field;
   const accessor = findDescriptor(table.owner, property);
-  const isAsSent = isReadAsSent(table.owner, property);
+  const isAsSent = field.closedBy !== undefined || isReadAsSent(table.owner, property);
+  const type = isAsSent ? UNKNOWN : sentTypeOf(field.type);
+  const filter = isAsSent && !declared.isBlocked ? undefined : declared.filter;
+  const isOwnInput = !field.closedBy && (!accessor?.get || accessor.set !== undefined);
   return {
     field,
     name,
     steps: splitKey(name).filter(Boolean),
-    position: isAsSent
-      ? declared.withType(UNKNOWN, declared.isBlocked ? declared.filter : undefined)
-      : declared,
+    position: type === field.type ? declared : declared.withType(type, filter),
     table,
     // Another library's field takes no file itself, but a DTO that it names may.
-    isTyped: table.own.includes(declared)
-      ? !accessor?.get || accessor.set !== undefined
-      : field.explicitType,
+    isTyped: table.own.includes(declared) ? isOwnInput : field.explicitType,
   };
 }
 

@@ -138,15 +138,21 @@ function verifyMethod(member: MemberDeclaration): void {
   throw new TypeError('nothing checks this method. Make it a getter, or add @Validated().');
 }
 
+/** The model with each of its fields changed. */
+export function mapFields(
+  model: ClassModel,
+  change: (field: FieldModel) => FieldModel,
+): ClassModel {
+  const fields = [...model.fields].map(([property, field]) => [property, change(field)] as const);
+  return { ...model, fields: new Map(fields) };
+}
+
 /** A copy of the model with the given flags set on every constraint in it. */
 export function flagConstraints(model: ClassModel, flags: Partial<DeclaredConstraint>): ClassModel {
   const flag = (constraints: readonly DeclaredConstraint[]): DeclaredConstraint[] =>
     constraints.map((constraint) => ({ ...constraint, ...flags }));
-  const fields = [...model.fields].map(([property, field]): [string, FieldModel] => [
-    property,
-    { ...field, constraints: flag(field.constraints) },
-  ]);
-  return { ...model, fields: new Map(fields), constraints: flag(model.constraints) };
+  const flagged = mapFields(model, (field) => ({ ...field, constraints: flag(field.constraints) }));
+  return { ...flagged, constraints: flag(model.constraints) };
 }
 
 /** Whether a DTO class lacks a property. An undecorated class may have any. */

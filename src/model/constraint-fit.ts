@@ -8,6 +8,8 @@ import type { Constraint } from './constraint';
 
 type Step = Constraint['scope'][number];
 
+const FIX_FOR_PARSED = "Put it among the type's constraints, which see the value before parse.";
+
 /** The constraints that a composition is made of, or else the constraint itself. */
 export function leavesOf(constraint: Constraint): readonly Constraint[] {
   return constraint.parts?.flatMap(leavesOf) ?? [constraint];
@@ -31,7 +33,9 @@ export function typeInScope(outer: ValueType, scope: Constraint['scope']): Value
     const inner = typeWithin(type, step);
     if (inner) return inner;
     const needs = step === 'keys' ? '@Keys needs a mapOf(T)' : '@Each needs a list or a map';
-    throw new TypeError(`${needs}, but the type is ${describeType(type)}.`);
+    throw new TypeError(
+      `${needs}, but the type is ${describeType(type)}.${type.kind === 'parsed' ? ` ${FIX_FOR_PARSED}` : ''}`,
+    );
   }, outer);
 }
 
@@ -57,7 +61,9 @@ export function verifyFit(constraint: Constraint, outer: ValueType): void {
     const fix =
       element && fitsKinds(definition.types, element)
         ? `For the elements, write @Each(${definition.name}(...)).`
-        : 'Change the type in @Field or the constraint.';
+        : type.kind === 'parsed'
+          ? FIX_FOR_PARSED
+          : 'Change the type in @Field or the constraint.';
     throw new TypeError(
       `@${definition.name} checks ${valuesOf(definition.types)}, ` +
         `but the type is ${describeType(type)}. ${fix}`,

@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import type { Class } from '../reflection/classes';
 import type { DateFormat } from '../types/value-type';
 import type { Constraint } from './constraint';
+import type { ValidationContext } from './context';
 import type { Group } from './groups';
 import { markDeclared, warnOfOtherCopy } from './other-copies';
 
@@ -23,6 +24,12 @@ export interface Normalizer {
   readonly forStrings: boolean;
 }
 
+/** Decides for one request or response whether a field is closed. Only `false` opens it. */
+export type AccessFunction = (context: ValidationContext) => boolean | null | undefined;
+
+/** The value of the option `readOnly` or `writeOnly`. */
+export type AccessFlag = boolean | AccessFunction | undefined;
+
 /** What `@Schema` says about a field or a class. */
 export interface Documentation {
   readonly description?: string;
@@ -43,6 +50,8 @@ export interface Annotation {
   readonly required?: boolean | undefined;
   readonly cascade?: boolean | undefined;
   readonly separator?: string | undefined;
+  readonly readOnly?: AccessFlag;
+  readonly writeOnly?: AccessFlag;
   readonly conversions?: readonly GroupConversion[];
   readonly documentation?: Documentation;
   /** The name of a class in JSON Schema and OpenAPI. */

@@ -2,26 +2,19 @@ import { type Class, isSubclass, parentOf } from '../reflection/classes';
 import { formatOf, withFormat } from '../types/date-format';
 import { listType } from '../types/list';
 import { objectType } from '../types/object';
-import {
-  canHoldObjects,
-  describeType,
-  innermostType,
-  innermostTypes,
-  isOpenType,
-  nameOfType,
-} from '../types/queries';
-import { assertDistinctMembers, isScalarShape, memberOfShape, shapesOf } from '../types/shapes';
+import { describeType, innermostType, nameOfType } from '../types/queries';
+import { assertDistinctMembers } from '../types/shapes';
 import { LOCAL_DATE } from '../types/single/local-date';
 import { LOCAL_DATE_TIME } from '../types/single/local-date-time';
 import { LOCAL_TIME } from '../types/single/local-time';
 import { STRING } from '../types/single/string';
 import { FILE } from '../types/single/uploaded-file';
 import { UNKNOWN } from '../types/unknown';
-import { fitsKinds } from '../types/value-kinds';
 import type { ValueType } from '../types/value-type';
 import type { Constraint } from './constraint';
-import { leavesOf, verifyFit } from './constraint-fit';
+import { leavesOf } from './constraint-fit';
 import {
+  type AccessFlag,
   type Annotation,
   type Documentation,
   type GroupConversion,
@@ -29,6 +22,7 @@ import {
   ownDeclarations,
 } from './declarations';
 import { resolveType, SCALAR_CONSTRUCTORS } from './resolve-type';
+import { verifyField } from './verify-field';
 
 /** A constraint, with flags that say where in the class hierarchy it was declared. */
 export interface DeclaredConstraint extends Constraint {
@@ -44,6 +38,8 @@ export interface DeclaredConstraint extends Constraint {
 export interface FieldModel {
   readonly property: string;
   readonly wireName: string;
+  /** Whether the wire name was given to `@Field`, which the option `naming` does not override. */
+  readonly explicitName: boolean;
   readonly type: ValueType;
   /** Its position in the class, for reporting in source order. `Infinity` if it is undeclared. */
   readonly order: number;
@@ -54,6 +50,10 @@ export interface FieldModel {
   readonly cascade: boolean;
   /** What a list's elements are joined with, in a form, a URL, a header or a cookie. */
   readonly separator: string | undefined;
+  readonly readOnly: AccessFlag;
+  readonly writeOnly: AccessFlag;
+  /** Set by a view in which the field is not bound, or not written, and so has no rules. */
+  readonly closedBy?: 'flag' | 'function';
   readonly nested: boolean;
   readonly conversions: readonly GroupConversion[];
   readonly constraints: readonly DeclaredConstraint[];
@@ -73,12 +73,15 @@ export function bareField(property: string): FieldModel {
   return {
     property,
     wireName: property,
+    explicitName: false,
     type: UNKNOWN,
     order: Infinity,
     explicitType: false,
     required: undefined,
     cascade: true,
     separator: undefined,
+    readOnly: undefined,
+    writeOnly: undefined,
     nested: false,
     conversions: [],
     constraints: [],
@@ -111,6 +114,9 @@ export function extendField(
     if (type) field.type = resolveType(type.given);
     field.explicitType ||= type !== undefined;
     field.wireName = annotation.name ?? field.wireName;
+    field.explicitName ||= annotation.name !== undefined;
+    field.readOnly = annotation.readOnly ?? field.readOnly;
+    field.writeOnly = annotation.writeOnly ?? field.writeOnly;
     field.required = annotation.required ?? field.required;
     field.cascade = annotation.cascade ?? annotation.nested ?? field.cascade;
     field.separator = annotation.separator ?? field.separator;
@@ -124,8 +130,6 @@ export function extendField(
   if (inherited.type !== UNKNOWN || annotations.some(({ format }) => format))
     field.type = formattedType(field.type, annotations, inherited);
   verifyField(field);
-  verifyNormalizers(field);
-  verifySeparator(field);
   return field;
 }
 
@@ -179,37 +183,4 @@ function impliedType({ constraints, normalizers }: FieldModel): ValueType {
 function typeOfValueKind(kind: string | undefined): ValueType {
   const types = [...SCALAR_CONSTRUCTORS.values(), LOCAL_DATE, LOCAL_DATE_TIME, LOCAL_TIME, FILE];
   return types.find((type) => type.kind === kind) ?? UNKNOWN;
-}
-
-function verifyField({ type, constraints, conversions, nested }: FieldModel): void {
-  for (const constraint of constraints) verifyFit(constraint, type);
-  if (nested && !canHoldObjects(type)) {
-    throw new TypeError(`@Valid needs nested objects, but the type is ${describeType(type)}.`);
-  }
-  for (const { from, to } of conversions) {
-    if (conversions.some((other) => other.from === from && other.to !== to)) {
-      throw new TypeError(`the group ${from.name} is converted twice. Keep one convertGroup.`);
-    }
-  }
-}
-
-function verifyNormalizers({ type, normalizers, computed }: FieldModel): void {
-  for (const { name, forStrings } of normalizers) {
-    if (computed) throw new TypeError(`@${name} changes bound values, but a getter is not bound.`);
-    if (forStrings && !innermostTypes(type).some((inner) => fitsKinds(['string'], inner))) {
-      throw new TypeError(`@${name} changes strings, but the type is ${describeType(type)}.`);
-    }
-  }
-}
-
-function verifySeparator({ type, separator }: FieldModel): void {
-  if (separator === undefined) return;
-  if (typeof separator !== 'string' || separator === '') {
-    throw new TypeError("separator must be a string that is not empty, such as ','.");
-  }
-  const list = memberOfShape(type, 'array');
-  const element = list?.kind === 'list' ? list.element : undefined;
-  if (!element || !(isOpenType(element) || shapesOf(element).every(isScalarShape))) {
-    throw new TypeError('separator needs a list of single values, such as [String].');
-  }
 }

@@ -1,5 +1,7 @@
 import { getOrSet } from '../cache/get-or-set';
 import type { Class } from '../reflection/classes';
+import { tryGet } from '../reflection/properties';
+import type { TypeOfKind } from '../types/value-type';
 import type { ClassModel } from './class-model';
 
 /**
@@ -20,4 +22,26 @@ export function changedView(
       tag,
       () => change(base(owner, tag), owner, tag),
     );
+}
+
+/**
+ * The class of a `oneOf` that a row's tag names. A row has property names, so the tag `payment_type`
+ * may be its `paymentType`.
+ */
+export function memberOfRow(
+  { tag, members }: TypeOfKind<'oneOf'>,
+  row: object,
+  view: ModelView,
+): readonly [value: string, member: Class] | undefined {
+  return [...members].find(([value, member]) => {
+    const sent = tryGet(row, tagPropertyOf(member, tag, view));
+    return Object(sent) !== sent && String(sent) === value;
+  });
+}
+
+/** The property in which a member of a `oneOf` holds the tag. */
+export function tagPropertyOf(member: Class, tag: string, view: ModelView): string {
+  for (const field of view(member, tag).fields.values())
+    if (field.wireName === tag) return field.property;
+  return tag;
 }

@@ -31,6 +31,7 @@ export function holdsType(
   };
   const visit = (type: ValueType, field?: FieldModel): boolean =>
     test(type, field) ||
+    (type.kind === 'parsed' && visit(type.from)) ||
     (type.def.inner?.(type).some((inner) => visit(inner)) ??
       type.def.classes?.(type).some(enter) ??
       false);

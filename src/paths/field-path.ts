@@ -1,6 +1,6 @@
 import { joinPaths, pathVariants } from '../messages/message-codes';
 import type { MessageSourceResolvable } from '../messages/resolvable';
-import { isContainer, nameOfType } from '../types/queries';
+import { isContainer, nameOfType, sentTypeOf } from '../types/queries';
 import { memberOfShape } from '../types/shapes';
 import { UNKNOWN } from '../types/unknown';
 import type { ValueType } from '../types/value-type';
@@ -85,7 +85,7 @@ export class FieldPath {
     const { parent, lastKey } = this;
     if (!parent) return this.root.type;
     if (typeof lastKey === 'object') return lastKey.type;
-    const { type } = parent;
+    const type = sentTypeOf(parent.type);
     const holder = memberOfShape(type, typeof lastKey === 'number' ? 'array' : 'object') ?? type;
     return isContainer(holder) ? holder.element : UNKNOWN;
   }

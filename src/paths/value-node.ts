@@ -1,3 +1,4 @@
+import { isAbsent } from '../model/absent-fields';
 import { allFieldsOf, type ClassModel, lacksProperty, modelOf } from '../model/class-model';
 import { classAsDeclared, isLeftOut } from '../model/class-origins';
 import { bareField } from '../model/field-model';
@@ -205,4 +206,13 @@ function leavesOut(object: ValueNode, end: ValueNode): boolean {
   if (!type || typeof key !== 'object' || !end.path.isWithin(object.path)) return false;
   const wasSent = setterValuesOf(object)?.get(object.value as object, key.property) !== undefined;
   return !wasSent && isLeftOut(modelOf(type), object.value as object, key.property);
+}
+
+/** Whether a node is in a field that no rule may count on, such as a read-only one. */
+export function isInAbsentField(end: ValueNode): boolean {
+  for (let node = end; node.parent; node = node.parent) {
+    const key = node.path.lastKey;
+    if (typeof key === 'object' && isAbsent(key, node.parent.value)) return true;
+  }
+  return false;
 }

@@ -1,3 +1,4 @@
+import { isNaming, type Naming, NAMINGS } from '../access/naming';
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import type { MessageSource } from '../messages/catalog-source';
 import type { MessageCodesResolver } from '../messages/message-codes';
@@ -58,6 +59,8 @@ export interface Settings extends ValidationOptions {
   emptyAsNull?: boolean;
   /** A field must be sent unless it has a default, says `required: false` or is from `partialOf`. */
   requiredByDefault?: boolean;
+  /** Gives each field that has no `name` its wire name, in bodies, forms, queries and responses. */
+  naming?: Naming;
   /** Also takes classes that another library declares, as in `adapter: classValidator()`. */
   adapter?: Adapter;
   /** @internal The language for `messageSource` where there is no request. */
@@ -110,6 +113,8 @@ const EXPECTED: Readonly<Record<string, Expectation>> = {
   requiredByDefault: ofType('boolean'),
   codegen: ofType('boolean'),
   unknownFields: oneOf('ignore', 'reject', 'reject-misspelled'),
+  naming: [NAMINGS, isNaming],
+  validateResponses: ofType('boolean'),
   onError: oneOf('reject', 'continue'),
   adapter: [
     'an adapter, such as classValidator()',
@@ -148,6 +153,7 @@ export const BINDER_OPTIONS: readonly string[] = [
   'trimStrings',
   'emptyAsNull',
   'requiredByDefault',
+  'naming',
   'adapter',
 ];
 

@@ -1,3 +1,4 @@
+import type { Access } from '../access/access-view';
 import { messagesFrom } from '../errors/message-keys';
 import { DefaultMessageCodesResolver } from '../messages/message-codes';
 import { modelOf } from '../model/class-model';
@@ -13,7 +14,7 @@ import type { AnyValidator } from '../validators/validator';
 import { DEFAULT_LIMITS, type MergedSettings, type Settings } from './options';
 
 /** All that a plan is made from. */
-export interface PlanConfig extends Scope {
+export interface PlanConfig extends Scope, Access {
   readonly settings: MergedSettings;
   /** The part of a request that the input comes from. */
   readonly part?: RequestPart | undefined;

@@ -1,4 +1,6 @@
+import type { AccessAnswers } from '../access/access-view';
 import { BoundedCache } from '../cache/bounded-cache';
+import { getOrSet } from '../cache/get-or-set';
 import { type Generation, Planned } from '../cache/planned';
 import type { CheckGenerator, CheckPlanner } from '../check/check-planner';
 import type { Check } from '../check/object-check';
@@ -8,6 +10,7 @@ import { combinedCheck } from '../check/sequence-check';
 import type { ValidationContext } from '../model/context';
 import { warnOfForeignRules } from '../model/foreign-rules';
 import type { Group } from '../model/groups';
+import type { ModelView } from '../model/model-view';
 import type { Root } from '../paths/root';
 import { Position } from '../positions/position';
 import { type Bind, type Merger, type ReaderGenerator, ReadPlanner } from '../read/read-planner';
@@ -54,6 +57,11 @@ export interface Strategy {
   readonly wrapCheck?: (check: Check) => Check;
 }
 
+/** Whom an input is bound for. The parts of one request share it. */
+export interface Caller extends AccessAnswers {
+  readonly request?: object;
+}
+
 type PlannedCheck = Planned<Check | undefined, CodeGenerator>;
 
 /**
@@ -65,7 +73,7 @@ export class Plan {
   readonly root: Root;
   readonly #strategy: Strategy;
   /** If a function chooses the groups for each input, this has `Default`. */
-  readonly #context: ValidationContext;
+  #context: ValidationContext;
   readonly #choosesGroups: boolean;
   #bind: Planned<Bind, CodeGenerator> | undefined;
   /** Under `strict`: for a `FormData` given to a binder of JSON, which is exempt from that. */
@@ -73,6 +81,8 @@ export class Plan {
   #afterFastPath: { check: Check | undefined } | undefined;
   #check: PlannedCheck | undefined;
   #checksByGroups: BoundedCache<{ check?: PlannedCheck }> | undefined;
+  /** The plans for the other views that `viewFor` has given. */
+  readonly #variants = new WeakMap<ModelView, Plan>();
   #isPrepared = false;
 
   constructor(config: PlanConfig, strategy: Strategy) {
@@ -96,14 +106,29 @@ export class Plan {
   }
 
   /** The state for one input. */
-  start(request?: object): Run {
+  start(caller?: Caller): Run {
+    const context = withRequest(this.#context, caller?.request);
+    if (this.config.viewFor) {
+      // The view may depend on the groups, so they are chosen now, and not just before the checks.
+      const { groups } = this.config.settings;
+      return this.startIn(this.#choosesGroups ? withGroups(context, groups) : context, caller);
+    }
     const run = new Run(this.root);
-    run.context = withRequest(this.#context, request);
+    run.context = context;
+    return run;
+  }
+
+  /** The same, in a context that the caller has made. */
+  startIn(context: ValidationContext, caller: Caller = {}): Run {
+    const view = this.config.viewFor?.(context, caller);
+    const run = new Run(view ? this.#variant(view).root : this.root);
+    run.context = context;
     return run;
   }
 
   /** Binds an input, and leaves the result in the run. */
   bind(input: Input, run: Run = this.start()): Run {
+    if (run.root.view !== this.root.view) return this.#variant(run.root.view).bind(input, run);
     const isExempt =
       input.isText === true && this.config.settings.strict === true && !this.config.isText;
     const planned = isExempt
@@ -115,7 +140,10 @@ export class Plan {
 
   /** Runs a chain of validators on the run's target. */
   validate(run: Run, validators: readonly AnyValidator[] = this.config.validators): MaybePromise {
-    if (this.#choosesGroups) run.context = withGroups(run.context, this.config.settings.groups);
+    if (run.root.view !== this.root.view)
+      return this.#variant(run.root.view).validate(run, validators);
+    if (this.#choosesGroups && !this.config.viewFor)
+      run.context = withGroups(run.context, this.config.settings.groups);
     if (run.stopped) return undefined;
     const rest =
       run.passedFastPath && !run.unbound?.affectsChecks ? this.#afterFastPath : undefined;
@@ -132,6 +160,15 @@ export class Plan {
     this.#checksByGroups ??= new BoundedCache(() => ({}));
     const entry = this.#checksByGroups.get(groups.map(({ id }) => id).join());
     return (entry.check ??= this.#planCheck(groups)).use();
+  }
+
+  #variant(view: ModelView): Plan {
+    if (view === this.root.view) return this;
+    return getOrSet(this.#variants, view, () => {
+      const plan = new Plan({ ...this.config, view }, this.#strategy);
+      plan.#context = this.#context;
+      return plan;
+    });
   }
 
   #planner(mode: CheckMode): CheckPlanner {
@@ -154,6 +191,7 @@ export class Plan {
         maxDepth: settings.limits.depth,
         maxBytes: settings.limits.bodyBytes,
         extension,
+        checks: this.#planner(mode),
         givenClass: hasTarget ? declaredClassOf(type) : undefined,
         generator: generated?.generator,
         merger,

@@ -1,6 +1,6 @@
 import { classAsDeclared } from '../model/class-origins';
 import { formatOf } from '../types/date-format';
-import { isSameType, mapClasses } from '../types/queries';
+import { isSameType, mapClasses, withoutAlias } from '../types/queries';
 import type { ValueType } from '../types/value-type';
 
 /**
@@ -20,5 +20,7 @@ export function converterFor(
   // A field's own `@DateTimeFormat` is more specific than a converter for every field of its type.
   if (converters.length === 0 || formatOf(type)) return undefined;
   const declared = mapClasses(type, classAsDeclared);
-  return converters.findLast(([given]) => isSameType(given, declared))?.[1];
+  const own = converters.findLast(([given]) => isSameType(given, declared))?.[1];
+  // A type that only adds a name and rules to another is read as that one is.
+  return own ?? (type.aliases && converterFor(withoutAlias(type), converters));
 }

@@ -50,6 +50,7 @@ const PARTS: PartsTable = {
     return true;
   },
   unknown: () => false,
+  parsed: () => false,
   // A value of a member is visited as that member's, so this one is of none.
   anyOf: () => false,
 };

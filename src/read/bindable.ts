@@ -2,6 +2,7 @@ import { warnOnce } from '../diagnostics/warnings';
 import { type ClassModel, modelOf } from '../model/class-model';
 import { type FieldModel, isDecorated } from '../model/field-model';
 import { foreignPropertiesOf, warnOfEmptyMappedType } from '../model/foreign-rules';
+import { assertDistinctNames } from '../model/verify-field';
 import { type Class, findDescriptor } from '../reflection/classes';
 import { tryGet } from '../reflection/properties';
 import { innermostType } from '../types/queries';
@@ -13,8 +14,7 @@ export function bindableFields(type: Class, model: ClassModel = modelOf(type)): 
     const accessor = findDescriptor(type, property);
     return !accessor?.get || accessor.set !== undefined;
   });
-  const byWireName = new Map<string, string>();
-  for (const { property, wireName, type: fieldType } of fields) {
+  for (const { property, type: fieldType } of fields) {
     const fail = (reason: string): never => {
       throw new TypeError(`${type.name}.${property}: ${reason}`);
     };
@@ -28,10 +28,8 @@ export function bindableFields(type: Class, model: ClassModel = modelOf(type)): 
     if (property === '__proto__' || property === 'constructor') {
       fail(`this property cannot be bound. Rename it, and keep { name: '${property}' } in @Field.`);
     }
-    const other = byWireName.get(wireName);
-    if (other !== undefined) fail(`${other} is also sent as "${wireName}". Give one another name.`);
-    byWireName.set(wireName, property);
   }
+  assertDistinctNames(type, fields);
   return fields;
 }
 

@@ -1,5 +1,6 @@
 import { defaultMessageOf } from '../errors/default-message';
 import { createError } from '../errors/object-error';
+import { isSecret } from '../errors/secrets';
 import { formatBytes } from '../messages/byte-size';
 import type { Wording } from '../messages/resolvable';
 import type { FieldPath } from '../paths/field-path';
@@ -39,9 +40,10 @@ export function reportAt(
 ): void {
   if (run.stopped) return;
   const args = [path.label];
-  const defaultMessage = defaultMessageOf(wording, path.label, args, input);
+  const shown = isSecret(path, input, run.input !== undefined) ? undefined : input;
+  const defaultMessage = defaultMessageOf(wording, path.label, args, shown);
   const detail = { path, origin: 'binding', wording, provisional } as const;
-  run.report(createError(detail, input, args, defaultMessage));
+  run.report(createError(detail, shown, args, defaultMessage));
 }
 
 /**
@@ -102,6 +104,8 @@ export function mismatchOf(type: ValueType, input?: unknown): Wording {
 export function mismatchFor(reader: ValueReader, input: unknown, run: Run): Wording {
   const { type } = reader;
   if (input instanceof UndecodableText) return NOT_DECODABLE;
+  const message = type.aliases?.findLast((alias) => alias.message)?.message;
+  if (message) return { ...WRONG_FORMAT, message, declared: true };
   // The app's converter has a format of its own, so the usual one is not what was expected.
   if (reader.position.converter) return WRONG_FORMAT;
   if (Array.isArray(input) && run.input?.isText && shapesOf(type).every(isScalarShape))

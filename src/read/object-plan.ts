@@ -26,6 +26,12 @@ function requirementOf(
   return requiredByDefault && field.required !== false && !hasDefault ? 'byDefault' : false;
 }
 
+function assertCanBeReadOnly({ field, isTag, isRequired, label }: FieldPosition): void {
+  if (!field.readOnly || (!isTag && !isRequired)) return;
+  const needs = isTag ? 'it is the tag of a oneOf' : 'setRequiredFields names it';
+  throw new TypeError(`${label}: ${needs}, so it has to be bound. Take readOnly away.`);
+}
+
 /** Decides what is done with each field and each key of a class. */
 export function planObject(
   table: FieldTable,
@@ -38,8 +44,12 @@ export function planObject(
   const sample = owner === givenClass && all.length > 0 ? undefined : sampleOf(owner);
   // A member of a `oneOf` may be nothing but its tag.
   if (sample && (tag === undefined || all.length > 0)) warnOfUndeclared(owner, sample);
-  const taken = all.filter(({ isBlocked }) => !isBlocked);
-  const blocked = all.filter((position) => !taken.includes(position)).map(({ field }) => field);
+  table.own.forEach(assertCanBeReadOnly);
+  const taken = all.filter(({ isBlocked, field }) => !isBlocked && !field.closedBy);
+  // A read-only getter is not bound anyway, but a client may send back what it has got.
+  const blocked = table.all
+    .filter((position) => position.field.closedBy || (position.isBlocked && all.includes(position)))
+    .map(({ field }) => field);
   const fields = taken
     .filter((position) => table.own.includes(position))
     .map((position) => ({

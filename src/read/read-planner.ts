@@ -1,3 +1,4 @@
+import type { CheckPlanner } from '../check/check-planner';
 import { isDecorated } from '../model/field-model';
 import { warnOfForeignRules } from '../model/foreign-rules';
 import type { FieldPosition, FieldTable, Position } from '../positions/position';
@@ -5,7 +6,7 @@ import type { Class } from '../reflection/classes';
 import type { Input } from '../run/input';
 import type { Run } from '../run/run';
 import { withFormat } from '../types/date-format';
-import { isCompound, takesBlank } from '../types/queries';
+import { aliasIn, isCompound, takesBlank } from '../types/queries';
 import type { TextOptions } from '../types/type-def';
 import { reportMismatch, reportRefusal, whyUnbound } from './binding-errors';
 import { convertingReader } from './converters';
@@ -29,6 +30,13 @@ declare module '../types/type-def' {
   interface TypeDef<T> {
     /** Makes the readers of a type that has parts. The planner itself knows lists and classes. */
     reader?(position: Position & { readonly type: T }, planner: ReadPlanner): ReadMethods;
+  }
+}
+
+declare module '../types/value-type' {
+  interface TypeAlias {
+    /** Makes a reader apply the rules of every alias in its type. */
+    readonly wrapReader: (reader: ValueReader, planner: ReadPlanner) => ValueReader;
   }
 }
 
@@ -65,6 +73,8 @@ export interface ReadSettings extends TextOptions {
   readonly requiredByDefault: boolean;
   readonly emptyAsNull: boolean;
   readonly extension: Extension | undefined;
+  /** For the rules that belong to a type, and so run while it is read. */
+  readonly checks: CheckPlanner;
   /** The class of a root object that is already there, and so is never constructed. */
   readonly givenClass?: Class | undefined;
   readonly generator?: ReaderGenerator | undefined;
@@ -85,7 +95,7 @@ export class ReadPlanner {
 
   /** Plans how a whole input is bound. Throws for a declaration that cannot be bound. */
   binding(root: Position): Bind {
-    const reader = this.readerAt(root);
+    const reader = this.withTypeRules(this.readerAt(root));
     const { type, read, readInto } = reader;
     const { merger } = this.settings;
     return (input, run) => {
@@ -187,6 +197,13 @@ export class ReadPlanner {
 
   #fieldReader(position: FieldPosition): ValueReader {
     const reader = this.readerAt(position);
-    return position.field.normalizers[0]?.wrapReader(reader, position) ?? reader;
+    return this.withTypeRules(
+      position.field.normalizers[0]?.wrapReader(reader, position) ?? reader,
+    );
+  }
+
+  /** Adds the rules that `defineType` has given to the reader's type, or to its elements. */
+  withTypeRules(reader: ValueReader): ValueReader {
+    return aliasIn(reader.type)?.wrapReader(reader, this) ?? reader;
   }
 }

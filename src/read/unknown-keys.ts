@@ -40,7 +40,7 @@ export function keyCheck(
       bySpelling ??= groupBySpelling(policy === 'ignore' ? [] : bound);
       const alike = field ? undefined : bySpelling.get(ignoringSpelling(key));
       const suggestion = alike?.find((name) => getOwn(input, name) === undefined);
-      if (suggestion === undefined && policy !== 'reject') continue;
+      if (suggestion === undefined && (policy !== 'reject' || field?.closedBy)) continue;
       const wording =
         suggestion === undefined
           ? UNKNOWN_FIELD

@@ -60,3 +60,24 @@ export function shallowCopy(value: unknown): unknown {
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
 }
+
+/** Gives an accessor its stored value. Its setter may be the only way to reach a private field. */
+export function restoreProperty(copy: Record<string, unknown>, key: string, value: unknown): void {
+  if (Object.is(readData(copy, key), value)) return;
+  const before = Object.getOwnPropertyDescriptors(copy);
+  try {
+    copy[key] = value;
+    if (Object.is(readData(copy, key), value)) return;
+  } catch {
+    // A stored value need not be one that the setter would take today.
+  }
+  // The setter has converted or refused the value, so an own property holds it as it was stored.
+  Object.defineProperties(copy, before);
+  defineOwn(copy, key, value);
+}
+
+/** A property's value, unless it is an inherited method, as `valueOf` is if a field of that name is unset. */
+export function readData(object: object, key: string): unknown {
+  const value = tryGet(object, key);
+  return typeof value === 'function' && !Object.hasOwn(object, key) ? undefined : value;
+}

@@ -5,6 +5,7 @@ import { sentTestOf } from '../errors/sent-values';
 import type { Wording } from '../messages/resolvable';
 import {
   assertFieldsExist,
+  isInAbsentField,
   isInLeftOutField,
   stepsBetween,
   type ValueNode,
@@ -48,6 +49,7 @@ export function reportRejection(
     throw new TypeError(`The arguments of the error "${wording.code}" must be a list.`);
   }
   if (scope?.derived?.some((object) => isInLeftOutField(object, node))) return;
+  if (scope && isInAbsentField(node)) return;
   assertFieldsExist(start, node);
   // An element that failed to bind has its error already, and no values that could be wrong.
   if (stepsBetween(start, node).some(({ value }) => run.unbound?.isPlaceholder(value))) return;

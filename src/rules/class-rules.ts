@@ -43,7 +43,8 @@ function verify({ definition, attributes, parts }: Constraint, type: ValueType):
   parts?.forEach((part) => verify(part, type));
 }
 
-function rulesOf(
+/** The rules for one use of a constraint on values of a type. `rank` orders its errors among others. */
+export function rulesOfConstraint(
   constraint: DeclaredConstraint,
   type: ValueType,
   rank: number,
@@ -65,7 +66,12 @@ export function planRules(type: Class, model: ClassModel, settings: EvaluatorSet
     const own = isAccessor ? { ...settings, trusted: false } : settings;
     const rules = explainAt(`${type.name}.${field.property}`, () =>
       field.constraints.flatMap((constraint, index) =>
-        rulesOf(constraint, typeInScope(field.type, constraint.scope), FIELD_RANK + index, own),
+        rulesOfConstraint(
+          constraint,
+          typeInScope(field.type, constraint.scope),
+          FIELD_RANK + index,
+          own,
+        ),
       ),
     );
     warnOfOneSidedRules(type, field);
@@ -76,7 +82,7 @@ export function planRules(type: Class, model: ClassModel, settings: EvaluatorSet
   const rules = model.constraints.flatMap((constraint, index) => {
     const owner = hooks?.ownerOf(type, constraint) ?? type;
     return explainAt(type.name, () =>
-      rulesOf(constraint, objectType(owner), CLASS_RANK + index, settings),
+      rulesOfConstraint(constraint, objectType(owner), CLASS_RANK + index, settings),
     );
   });
   hooks?.onPlanned(type);

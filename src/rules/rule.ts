@@ -37,6 +37,7 @@ type Evaluate = (
 export class Rule implements ValueRule {
   readonly constraint: DeclaredConstraint;
   readonly checksMissing: boolean;
+  readonly isAsync: boolean;
   /** Whether it also runs on a list or a map in which some elements failed to bind. */
   readonly checksIncomplete: boolean;
   /** Set if the rule needs only the value and has no `when`. Generated code calls this directly. */
@@ -51,6 +52,7 @@ export class Rule implements ValueRule {
   constructor(constraint: DeclaredConstraint, evaluator: Evaluator, rank: number) {
     this.constraint = constraint;
     this.checksMissing = evaluator.checksMissing;
+    this.isAsync = evaluator.async;
     // Not every part of a composition can cope with missing elements.
     this.checksIncomplete = evaluator.checksMissing && !constraint.parts;
     this.valueTest = constraint.when ? undefined : evaluator.valueTest;
@@ -85,7 +87,7 @@ export class Rule implements ValueRule {
     }
     if (!this.#applies(value, object, run, depth)) return;
     if (this.#holdsPlaceholder(value, run)) return;
-    if (this.#evaluator.async || run.queue?.foundAsync.has(this)) {
+    if (this.isAsync || run.queue?.foundAsync.has(this)) {
       if (run.synchronous) assertCanWait(run, `@${this.constraint.definition.name}`);
       enqueueRule(this, value, object, run, depth);
       return;

@@ -6,9 +6,15 @@ import type { Wording } from '../messages/resolvable';
 import { type Attributes, SiblingLabel } from '../model/constraint';
 import { leavesOf } from '../model/constraint-fit';
 import type { Violation } from '../model/context';
-import type { DeclaredConstraint } from '../model/field-model';
+import type { DeclaredConstraint, FieldModel } from '../model/field-model';
 import type { FieldPath } from '../paths/field-path';
-import { assertFieldsExist, follow, isInLeftOutField, type ValueNode } from '../paths/value-node';
+import {
+  assertFieldsExist,
+  follow,
+  isInAbsentField,
+  isInLeftOutField,
+  type ValueNode,
+} from '../paths/value-node';
 import { isPlainObject } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { isOfKind } from '../types/value-kinds';
@@ -28,17 +34,26 @@ function plainAttributes(attributes: Attributes): Attributes | undefined {
 }
 
 /**
- * Whether an error is about a field that a derived class lacks. One that compares two fields of a
- * partial class stands if either was sent, or a PATCH could change one and not the other.
+ * Whether an error is about a field that the object lacks by design. One that compares two fields of
+ * a partial class stands if either was sent, or a PATCH could change one and not the other.
  */
-function blamesMissingField(object: ValueNode, blamed: ValueNode, values: Attributes): boolean {
+function blamesMissingField(
+  object: ValueNode,
+  blamed: ValueNode,
+  values: Attributes,
+  isFromSource = false,
+): boolean {
   const others = Object.values(values).flatMap((value) =>
     value instanceof SiblingLabel ? [follow(object, value.property)] : [],
   );
   const nodes = [blamed, ...others];
-  const missing = nodes.filter((node) => isInLeftOutField(object, node));
-  // A field that the class does not have at all cannot be sent, so there is nothing to compare.
-  return missing.length === nodes.length || missing.some(({ mistake }) => mistake !== undefined);
+  const missing = nodes.filter(
+    (node) => isInAbsentField(node) || (isFromSource && isInLeftOutField(object, node)),
+  );
+  // A field that is closed, or that the class does not have, cannot be sent to match the other.
+  const cannotBeSent = ({ mistake, path }: ValueNode): boolean =>
+    mistake !== undefined || (path.lastKey as Partial<FieldModel>).closedBy !== undefined;
+  return missing.length === nodes.length || missing.some(cannotBeSent);
 }
 
 function messageKeyOf(
@@ -110,8 +125,12 @@ export class ViolationReporter {
     const node = follow(start, field);
     // No limit counts the errors that are dropped, so they get no wording, which holds their path.
     if (
-      this.#constraint.fromSource &&
-      blamesMissingField(start, node, { ...this.#data.values, ...params })
+      blamesMissingField(
+        start,
+        node,
+        { ...this.#data.values, ...params },
+        this.#constraint.fromSource,
+      )
     )
       return;
     assertFieldsExist(start, node);

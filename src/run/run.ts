@@ -1,6 +1,7 @@
 import { ErrorList } from '../errors/error-list';
 import { namesKey, resolveKeys } from '../errors/message-keys';
 import type { RecordedError } from '../errors/object-error';
+import { isSecret } from '../errors/secrets';
 import { PLAIN_CONTEXT, type ValidationContext } from '../model/context';
 import { PathCursor } from '../paths/cursor';
 import type { FieldPath } from '../paths/field-path';
@@ -87,9 +88,10 @@ export class Run {
     return isHeld ? undefined : filter.rewrite(error);
   }
 
-  /** The value that an error at a path may show, which is never part of the app's own data. */
+  /** The value that an error at a path may show, which is neither write-only nor the app's own data. */
   shown(path: FieldPath, value: unknown): unknown {
     const { baseline } = this;
+    if (isSecret(path, value, this.input !== undefined)) return undefined;
     if (!baseline) return value;
     // A setter that has refused the client's value still holds the stored one.
     return baseline.isSent(path) && !this.errors.bindingErrorAt(path) ? value : undefined;

@@ -15,6 +15,11 @@ function namesakeOf(type: Class): Class {
   return source?.name === type.name && !schemaNameOf(type) ? namesakeOf(source) : type;
 }
 
+/** What is added to a name whose schema for a side differs from that of JSON input. */
+export function qualifierOf(side: Side): string {
+  return side === 'text' ? 'Form' : side === 'response' ? 'Response' : '';
+}
+
 /**
  * An empty definition for one use of a class. Its qualifier, such as `OnCreate` or `Form`, is added
  * to the name if another use of the class has a different schema.
@@ -29,9 +34,7 @@ export function definitionFor(
   if (groups.size === 0) words.push('Unchecked');
   if (tag) words.push(tag[1].charAt(0).toUpperCase() + tag[1].slice(1));
   if (isPatch) words.push('Patch');
-  if (side === 'text') words.push('Form');
-  if (side === 'response') words.push('Response');
-  const qualifier = words.join('');
+  const qualifier = words.join('') + qualifierOf(side);
   const namesake = namesakeOf(type);
   const name = schemaNameOf(namesake) ?? namesake.name;
   if (namesake !== type) {

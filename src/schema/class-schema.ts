@@ -11,7 +11,7 @@ import type { Tag } from './class-names';
 import { defaultsOf, fieldHasSetter, writtenDefaultsOf } from './defaults';
 import { isOnlyNull, merge } from './keywords';
 import { asProperty } from './presence';
-import type { SchemaSettings } from './settings';
+import type { SchemaSettings, Side } from './settings';
 import { tagSchema } from './single-schemas';
 import { groupsBeneath, keywordsOf, statedRules, UNCHECKED } from './stated-rules';
 import type { Subject } from './subject';
@@ -38,6 +38,12 @@ export function subjectOf(
     rules: statedRules(owner, field.constraints, groups),
     isPatch,
   };
+}
+
+/** A function's flag is not stated, or a generated client would leave the field out for every role. */
+function accessKeywords({ computed, readOnly, writeOnly }: FieldModel, side: Side): JsonSchema {
+  if (computed || readOnly === true) return { readOnly: true };
+  return writeOnly === true && side !== 'output' ? { writeOnly: true } : {};
 }
 
 /** The schema of one class at one position. */
@@ -68,8 +74,8 @@ export function classSchema(
     required.add(name);
   }
   for (const at of fields) {
-    if (at.isBlocked) continue;
     const { field } = at;
+    if (at.isBlocked || field.closedBy) continue;
     const ofTag = properties.get(nameOf(field));
     // A setter may change the value before the rules see it. A response holds the changed value.
     const isUnchecked = !isResponse && fieldHasSetter(owner, field);
@@ -78,9 +84,10 @@ export function classSchema(
     const preset = { ...defaultOf(field), ...(at.converter && { json: undefined }) };
     const { schema, isRequired } = asProperty(field, subject, value, preset, settings);
     if (side === 'text' && isOnlyNull(value) && !isRequired) continue;
-    const notes = { ...field.documentation, ...(field.computed && { readOnly: true }) };
+    const notes = { ...field.documentation, ...accessKeywords(field, side) };
     properties.set(nameOf(field), merge(notes, ofTag ? merge(value, ofTag) : schema));
-    if (isRequired) required.add(nameOf(field));
+    // A function may close the field for this client.
+    if (isRequired && !field[isResponse ? 'writeOnly' : 'readOnly']) required.add(nameOf(field));
   }
   // In a response, the extension's fields are among the class's own.
   for (const at of isResponse ? [] : table.all.slice(table.own.length)) {

@@ -8,6 +8,7 @@ import { getOwn, tryGet } from '../reflection/properties';
 import type { GroupSet } from '../rules/group-order';
 import { passes, preparedTest } from '../rules/value-test';
 import { instanceWithDefaults } from '../serialize/written-fields';
+import { tryWrite } from '../types/parsed-values';
 import { classesOf, classOfValue, entriesOf, isContainer } from '../types/queries';
 import { typeOfValue } from '../types/shapes';
 import { STRING } from '../types/single/string';
@@ -33,6 +34,8 @@ export function fieldHasSetter(owner: Class, { property }: FieldModel): boolean 
 function jsonOf(value: unknown, declared: ValueType): unknown {
   const type = typeOfValue(declared, value);
   if (value === null) return type.nullable ? null : undefined;
+  if (type.kind === 'parsed' && value !== undefined)
+    return jsonOf(tryWrite(type, value), type.from);
   if (typeof value === 'bigint')
     return Number.isSafeInteger(Number(value)) ? Number(value) : `${value}`;
   if (typeof value !== 'object') {
@@ -119,6 +122,7 @@ export function breaksRules(
   const owner = classOfValue(type, value);
   if (!owner) return false;
   return bindableFields(owner).some((field) => {
+    if (field.readOnly) return false;
     const inner = getOwn(value, field.property);
     if (fieldHasSetter(owner, field) || (field.partial && inner === undefined)) return false;
     const own = statedRules(owner, field.constraints, groups);

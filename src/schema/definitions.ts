@@ -1,5 +1,6 @@
 import type { JsonSchema } from '../model/constraint';
 import { isPlainObject } from '../reflection/properties';
+import { merge } from './keywords';
 
 let definitionCount = 0;
 
@@ -7,6 +8,8 @@ let definitionCount = 0;
 export class Definition {
   readonly id: number = definitionCount++;
   schema: JsonSchema = {};
+  /** Whether it is a defined type, and not a class. */
+  isAlias = false;
 
   /**
    * `qualifier` is appended to the name if a different schema has the same name. `owner` is the class
@@ -102,4 +105,16 @@ export function link<T>(
     definitions: Object.fromEntries(entries) as Record<string, JsonSchema>,
     names,
   };
+}
+
+/** The schema with that of each defined type in place of its `$ref`, to see what a value looks like. */
+export function withoutAliases(schema: JsonSchema): JsonSchema {
+  const inline = (value: unknown): unknown => {
+    if (Array.isArray(value)) return value.map(inline);
+    if (!isPlainObject(value)) return value;
+    const { $ref, ...rest } = value;
+    if ($ref instanceof Definition && $ref.isAlias) return inline(merge($ref.schema, rest));
+    return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, inline(inner)]));
+  };
+  return inline(schema) as JsonSchema;
 }

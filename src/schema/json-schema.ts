@@ -1,9 +1,11 @@
-import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
+import { accessOf } from '../access/access-view';
+import type { Naming } from '../access/naming';
+import { explainAt } from '../diagnostics/declaration-errors';
 import type { JsonSchema } from '../model/constraint';
 import { checkedGroups, Default, type Group } from '../model/groups';
 import { resolveType } from '../model/resolve-type';
 import { type Adapter, adapterFor } from '../plan/adapter';
-import { DEFAULT_SETTINGS } from '../plan/options';
+import { assertOptions, DEFAULT_SETTINGS } from '../plan/options';
 import { Plan } from '../plan/plan';
 import { plainConfig } from '../plan/plan-config';
 import type { Scope } from '../positions/position';
@@ -40,19 +42,26 @@ export function schemaDocument(scope: Scope, settings: SchemaSettings, target: s
  */
 export function toJsonSchema(
   type: FieldType,
-  options: { groups?: readonly Group[]; requiredByDefault?: boolean; adapter?: Adapter } = {},
+  options: {
+    groups?: readonly Group[];
+    requiredByDefault?: boolean;
+    naming?: Naming;
+    adapter?: Adapter;
+  } = {},
 ): JsonSchema {
-  assertKnownKeys('toJsonSchema', options, ['groups', 'requiredByDefault', 'adapter']);
+  assertOptions('toJsonSchema', options, ['groups', 'requiredByDefault', 'naming', 'adapter']);
   const { requiredByDefault = false } = options;
-  if (typeof requiredByDefault !== 'boolean') {
-    throw new TypeError('toJsonSchema: the option requiredByDefault must be a boolean.');
-  }
   const given = checkedGroups('toJsonSchema: groups', options.groups ?? []);
   const resolved = explainAt('toJsonSchema', () => resolveType(type));
   const extension = adapterFor(resolved, options.adapter);
   const settings = { ...plainSettings('json'), requiredByDefault, extension };
   // Throws for a type that no input could be bound to.
-  const config = { ...plainConfig(resolved, DEFAULT_SETTINGS), extension, validators: [] };
+  const config = {
+    ...plainConfig(resolved, DEFAULT_SETTINGS),
+    ...accessOf(resolved, 'readOnly', options.naming),
+    extension,
+    validators: [],
+  };
   new Plan(config, { mode: 'bound' }).prepare();
   const groups = given.length > 0 ? given : [Default];
   return schemaDocument(config, { ...settings, groups }, 'draft-2020-12');

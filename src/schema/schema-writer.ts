@@ -1,22 +1,31 @@
 import { getOrSet } from '../cache/get-or-set';
-import type { JsonSchema } from '../model/constraint';
+import type { Constraint, JsonSchema } from '../model/constraint';
 import { type FieldModel, isDecorated } from '../model/field-model';
+import { Default } from '../model/groups';
+import { holdsType } from '../model/reachable';
 import { type FieldTable, Position, type Scope } from '../positions/position';
 import type { Class } from '../reflection/classes';
 import { keyOf, orderOf } from '../rules/group-order';
 import { isOpaque } from '../serialize/written-fields';
-import { isCompound } from '../types/queries';
-import { byKind, type CompoundKind, type KindTable, type ValueType } from '../types/value-type';
-import { definitionFor, type Tag } from './class-names';
+import { formatOf } from '../types/date-format';
+import { hasFields, isCompound, withoutAlias } from '../types/queries';
+import {
+  byKind,
+  type CompoundKind,
+  type KindTable,
+  type TypeAlias,
+  type ValueType,
+} from '../types/value-type';
+import { definitionFor, qualifierOf, type Tag } from './class-names';
 import { classSchema, type ValueSchemas } from './class-schema';
 import { hasChangingDefault } from './defaults';
-import type { Definition } from './definitions';
+import { Definition } from './definitions';
 import { merge } from './keywords';
 import { dropsKeys, entryKeywords } from './map-schema';
 import { withNull } from './presence';
-import type { SchemaSettings } from './settings';
+import { plainSettings, type SchemaSettings } from './settings';
 import { opaqueResponseSchema, singleSchema, withoutNumericKeywords } from './single-schemas';
-import { allGroupsOf, keywordsOf, needsValue } from './stated-rules';
+import { allGroupsOf, keywordsOf, needsValue, unconditional } from './stated-rules';
 import { elementOf, isMerged, membersFor, type Subject } from './subject';
 
 /** The schema of a type. Each `$ref` in it holds a {@link Definition}, until `link` names them. */
@@ -60,6 +69,16 @@ const COMPOUND_SCHEMAS: KindTable<[Subject, SchemaWriter], JsonSchema, CompoundK
   }),
   list: (_, subject, writer) => ({ type: 'array', items: writer.element(elementOf(subject)) }),
   map: (_, subject, writer) => ({ type: 'object', ...writer.entries(subject) }),
+  parsed: ({ from }, subject, writer) =>
+    // What `parse` gives need have no JSON form, and the field's rules are about that value.
+    writer.settings.side === 'output'
+      ? {}
+      : writer.present({
+          at: subject.at.withType(from, undefined),
+          groups: new Set([Default]),
+          rules: [],
+          isPatch: false,
+        }),
   json: openSchema,
   unknown: openSchema,
 };
@@ -96,9 +115,14 @@ export class SchemaWriter implements ValueSchemas {
     if (converter && (side !== 'output' || lacksFields)) return {};
     if (lacksFields && side === 'response' && isOpaque(type.class, extension))
       return opaqueResponseSchema(type.class);
+    const alias = type.aliases?.at(-1);
+    if (alias) return this.#ofAlias(alias, subject);
     // The keywords of an `anyOf` go on its members.
     const rulesSeeInput =
-      type.kind !== 'anyOf' && !dropsKeys(subject, rejectsUnknown) && !isMerged(subject);
+      type.kind !== 'anyOf' &&
+      type.kind !== 'parsed' &&
+      !dropsKeys(subject, rejectsUnknown) &&
+      !isMerged(subject);
     const ofType = isCompound(type)
       ? byKind(COMPOUND_SCHEMAS, type, subject, this)
       : singleSchema(type, side);
@@ -106,6 +130,32 @@ export class SchemaWriter implements ValueSchemas {
     if (side === 'response' && schema.type === 'string') return withoutNumericKeywords(schema);
     const { uniqueItems, ...withRepeats } = schema;
     return uniqueItems && hasChangingDefault(type) ? withRepeats : schema;
+  }
+
+  /** A defined type is one named schema, unless its field changes what that would have to say. */
+  #ofAlias(alias: TypeAlias, subject: Subject): JsonSchema {
+    const { at, rules } = subject;
+    const { name, constraints, schema = {} } = alias;
+    const own = constraints.flatMap(unconditional);
+    const schemaBy = (writer: SchemaWriter, all: readonly Constraint[]): JsonSchema => {
+      const inner = at.withType(withoutAlias(at.type), at.filter);
+      return merge(writer.present({ ...subject, at: inner, rules: all }), schema);
+    };
+    const isAdjusted =
+      at.filter?.leadsFurther ||
+      formatOf(at.type) ||
+      isMerged(subject) ||
+      rules.some(({ scope }) => scope.length > 0 || at.type.kind === 'anyOf');
+    if (name === undefined || isAdjusted) return schemaBy(this, [...own, ...rules]);
+    // Whatever is written binds again, so the schema of JSON input serves responses and forms too.
+    const { side } = this.settings;
+    const isShared = side !== 'output' && !holdsType(at.type, hasFields);
+    const definition = new Definition(name, qualifierOf(isShared ? 'json' : side), alias);
+    definition.isAlias = true;
+    definition.schema = schemaBy(isShared ? new SchemaWriter(plainSettings('json')) : this, own);
+    return (at.type.kind === 'parsed' ? [] : keywordsOf(rules, at.type)).reduce(merge, {
+      $ref: definition,
+    });
   }
 
   field(field: FieldModel, subject: Subject): JsonSchema {

@@ -19,7 +19,8 @@ export function groupsBeneath(field: FieldModel, groups: GroupSet): GroupSet {
   return field.cascade ? allGroupsOf(converted(groups, field.conversions)) : UNCHECKED;
 }
 
-function unconditional(constraint: DeclaredConstraint): DeclaredConstraint[] {
+/** A constraint, or its parts, as far as they have keywords and no `when`. */
+export function unconditional(constraint: DeclaredConstraint): DeclaredConstraint[] {
   if (constraint.when) return [];
   const { parts, scope, definition, fromPartial = false } = constraint;
   if (!parts) return definition.schema ? [constraint] : [];

@@ -1,3 +1,4 @@
+import type { WriteOnlyKeys } from '../types/dto-field';
 import type { FieldType, Infer } from '../types/token';
 
 type IsSame<A, B> =
@@ -8,9 +9,11 @@ type NeededKey<T, K extends keyof T> = undefined extends T[K]
   ? never
   : T[K] extends (...args: never[]) => unknown
     ? never
-    : IsSame<Pick<T, K>, Readonly<Pick<T, K>>> extends true
+    : K extends WriteOnlyKeys<T>
       ? never
-      : K;
+      : IsSame<Pick<T, K>, Readonly<Pick<T, K>>> extends true
+        ? never
+        : K;
 
 /** A decimal, an id or a date of a database library. */
 interface WithToJson<Primitive> {
@@ -39,11 +42,15 @@ type Row<T> = T extends null | undefined
     ? SingleRow<T>
     : T extends readonly (infer Element)[]
       ? readonly Row<Element>[] | (object & Iterable<Row<Element>>)
-      : string extends keyof T
-        ? { readonly [key: string]: Row<T[keyof T & string]> | undefined }
-        : object & { readonly [K in keyof T]?: Row<T[K]> | null | undefined } & {
-            readonly [K in keyof T as NeededKey<T, K>]: Row<T[K]>;
-          };
+      : T extends WithToJson<infer Text extends string | number>
+        ? T | SingleRow<Text> | number
+        : T extends ReadonlySet<infer Element>
+          ? T | readonly Row<Element>[]
+          : string extends keyof T
+            ? { readonly [key: string]: Row<T[keyof T & string]> | undefined }
+            : object & { readonly [K in keyof T]?: Row<T[K]> | null | undefined } & {
+                readonly [K in keyof T as NeededKey<T, K>]: Row<T[K]>;
+              };
 
 /** What can be written as a field type: one of its values, or a row from a database. */
 export type Writable<F extends FieldType> = Infer<F> | Row<Infer<F>>;

@@ -1,69 +1,60 @@
-import { GENERATE, generation, Planned } from '../cache/planned';
+import type { Naming } from '../access/naming';
+import { BoundedCache } from '../cache/bounded-cache';
+import { getOrSet } from '../cache/get-or-set';
+import { idOf } from '../cache/ids';
+import { GENERATE } from '../cache/planned';
 import type { Json } from '../compound-types/json';
-import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
-import { modelOf } from '../model/class-model';
+import { explainAt } from '../diagnostics/declaration-errors';
 import { resolveType } from '../model/resolve-type';
 import { type Adapter, assertAdapter } from '../plan/adapter';
+import { assertOptions } from '../plan/options';
 import { nameOfType } from '../types/queries';
 import type { FieldType } from '../types/token';
 import type { Writable } from './row';
-import { WritePlanner, type WriteSettings } from './write-planner';
+import { planWriting, type WriteOptions } from './type-writer';
 import { WriteCursor } from './writer';
-import { writtenView } from './written-fields';
 
 /** The options of {@link serialize}. */
 export interface SerializeOptions {
   /** Also writes the fields that class-validator and class-transformer declare. */
   adapter?: Adapter;
+  /** Gives each field that has no `name` its wire name. */
+  naming?: Naming;
+  /** The request that is being answered, for `writeOnly` functions. */
+  request?: object;
 }
 
-type Plans = WeakMap<object, Planned<(value: unknown) => unknown, WritePlanner>>;
+/** Writes values of any type under the same options. */
+type Serializer = (type: FieldType, value: unknown, request: object | undefined) => Json;
 
-/** Writes values of any type under the same options, and keeps its plan for each type. */
-class Serializer {
-  readonly #plain: WritePlanner;
-  readonly #generated: WritePlanner;
-  readonly #byType: Plans = new WeakMap();
-  /** `serialize([User], rows)` makes a new list at each call, so its plan is kept under `User`. */
-  readonly #byElement: Plans = new WeakMap();
-
-  constructor(settings: Omit<WriteSettings, 'codegen'>) {
-    this.#plain = new WritePlanner({ ...settings, codegen: false });
-    this.#generated = new WritePlanner({ ...settings, codegen: true });
-  }
-
-  write(type: FieldType, value: unknown): unknown {
+function createSerializer(options: WriteOptions): Serializer {
+  type WriteValue = (value: unknown, request: object | undefined) => Json;
+  const byType = new WeakMap<object, WriteValue>();
+  // `serialize([User], rows)` makes a new list at each call, so its plan is kept under `User`.
+  const byElement = new WeakMap<object, WriteValue>();
+  const plan = (given: FieldType): WriteValue => {
+    const type = explainAt('serialize', () => resolveType(given));
+    const subject = (): string => `serialize: ${nameOfType(type)}`;
+    const writingFor = planWriting(type, options, GENERATE.whenUsedOften);
+    return (value, request) =>
+      writingFor(request).writer.data(value, new WriteCursor(subject), 0) as Json;
+  };
+  return (type, value, request) => {
     const isList = Array.isArray(type) && type.length === 1;
-    const [plans, key] = isList ? [this.#byElement, type[0] as object] : [this.#byType, type];
-    let planned = plans.get(key);
-    if (!planned) plans.set(key, (planned = this.#plan(type)));
-    return planned.use()(value);
-  }
-
-  #plan(type: FieldType): Planned<(value: unknown) => unknown, WritePlanner> {
-    const resolved = explainAt('serialize', () => resolveType(type));
-    const subject = (): string => `serialize: ${nameOfType(resolved)}`;
-    return new Planned(
-      (generated?: WritePlanner) => {
-        const { data } = (generated ?? this.#plain).writerFor(resolved);
-        return (value) => data(value, new WriteCursor(subject), 0);
-      },
-      generation(this.#generated, GENERATE.whenUsedOften),
-    );
-  }
+    const [plans, key] = isList ? [byElement, type[0] as object] : [byType, type];
+    return getOrSet(plans, key, () => plan(type))(value, request);
+  };
 }
 
-const NO_OPTIONS = {};
-const serializers = new WeakMap<object, Serializer>();
+const NO_OPTIONS: SerializeOptions = {};
+const serializers = new BoundedCache<{ serializer?: Serializer }>(() => ({}));
 
-function serializerFor(adapter: Adapter | undefined): Serializer {
-  let serializer = serializers.get(adapter ?? NO_OPTIONS);
-  if (!serializer) {
-    assertAdapter('serialize', adapter);
-    serializer = new Serializer({ view: writtenView(modelOf, adapter), extension: adapter });
-    serializers.set(adapter ?? NO_OPTIONS, serializer);
-  }
-  return serializer;
+function serializerFor({ naming, adapter }: SerializeOptions): Serializer {
+  const key =
+    naming || adapter
+      ? `${typeof naming === 'function' ? idOf(naming) : naming} ${adapter && idOf(adapter)}`
+      : '';
+  return (serializers.get(key).serializer ??= createSerializer({ naming, adapter }));
 }
 
 /**
@@ -77,6 +68,9 @@ export function serialize<const F extends FieldType, V extends Writable<F>>(
   value: V,
   options: SerializeOptions = NO_OPTIONS,
 ): Json {
-  if (options !== NO_OPTIONS) assertKnownKeys('serialize', options, ['adapter']);
-  return serializerFor(options.adapter).write(type, value) as Json;
+  if (options !== NO_OPTIONS) {
+    assertAdapter('serialize', options.adapter);
+    assertOptions('serialize', options, ['adapter', 'naming', 'request']);
+  }
+  return serializerFor(options)(type, value, options.request);
 }

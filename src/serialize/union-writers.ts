@@ -1,4 +1,4 @@
-import type { WrittenField } from '../read/extension';
+import { type ModelView, tagPropertyOf } from '../model/model-view';
 import { type Class, isSubclass } from '../reflection/classes';
 import { isPlainObject, setOwn } from '../reflection/properties';
 import { classesOf, describeType, isCompound, isOfType, memberForTag } from '../types/queries';
@@ -12,13 +12,15 @@ import { type Writer, writerOf } from './writer';
 /** Makes the writer for a `oneOf`. The tag chooses the member, or else the value's class does. */
 export function oneOfWriter(
   { tag, members }: TypeOfKind<'oneOf'>,
-  fieldsOf: (member: Class) => readonly WrittenField[],
+  view: ModelView,
   writerFor: (member: Class) => Writer,
 ): Writer {
-  const choices = [...members].map(([name, type]) => {
-    const field = fieldsOf(type).find(({ wireName }) => wireName === tag);
-    return { name, type, property: field?.property ?? tag, writer: writerFor(type) };
-  });
+  const choices = [...members].map(([name, type]) => ({
+    name,
+    type,
+    property: tagPropertyOf(type, tag, view),
+    writer: writerFor(type),
+  }));
   type Choice = (typeof choices)[number];
   const byName = new Map(choices.map((choice) => [choice.name, choice]));
   const names = [...members.keys()].map((name) => JSON.stringify(name)).join(', ');
@@ -42,6 +44,7 @@ export function oneOfWriter(
 export function anyOfWriter(
   union: TypeOfKind<'anyOf'>,
   writerFor: (member: ValueType) => Writer,
+  parseRow: (type: TypeOfKind<'parsed'>, value: unknown) => unknown,
 ): Writer {
   const writers = new Map(union.members.map((member) => [member, writerFor(member)]));
   const singles = union.members.flatMap((member) =>
@@ -50,8 +53,11 @@ export function anyOfWriter(
   const list = memberOfShape(union, 'array');
   const singleFor = (value: unknown): ValueType | undefined =>
     singles.find(({ convert }) => convert(value) !== undefined)?.member;
+  const parsed = union.members.filter((member) => member.kind === 'parsed');
   const memberFor = (value: unknown): ValueType => {
     const own = typeOfValue(union, value);
+    const unparsed = own === union && parsed.find((one) => parseRow(one, value) !== undefined);
+    if (own.kind === 'parsed' || unparsed) return unparsed || own;
     if (own === union || !isCompound(own))
       return own !== union && isOfType(own, value) ? own : (singleFor(value) ?? own);
     if (isPlainObject(value) || classesOf(own).some((type) => value instanceof type)) return own;

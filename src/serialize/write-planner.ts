@@ -1,18 +1,28 @@
+import { getOrSet } from '../cache/get-or-set';
+import { modelOf } from '../model/class-model';
 import type { ModelView } from '../model/model-view';
 import type { Extension, WrittenField } from '../read/extension';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
 import { objectType } from '../types/object';
-import { isCompound } from '../types/queries';
+import { tryWrite } from '../types/parsed-values';
+import { isCompound, nameOfType } from '../types/queries';
 import { BIGINT } from '../types/single/bigint';
 import { DATE } from '../types/single/date';
-import { byKind, type CompoundKind, type KindTable, type ValueType } from '../types/value-type';
+import {
+  byKind,
+  type CompoundKind,
+  type KindTable,
+  type TypeOfKind,
+  type ValueType,
+} from '../types/value-type';
 import { jsonWriter, listWriter, mapWriter, orNull } from './container-writers';
 import { objectWriter } from './object-writer';
+import { readBack } from './read-back';
 import { singleWriter } from './single-writers';
 import { anyOfWriter, oneOfWriter } from './union-writers';
-import { forwarding, type Writer, writerOf } from './writer';
-import { isOpaque, lacksFields } from './written-fields';
+import { forwarding, type Write, WriteCursor, type Writer, writerOf } from './writer';
+import { isOpaque, lacksFields, writtenView } from './written-fields';
 
 /** All that decides how values are written. */
 export interface WriteSettings {
@@ -36,33 +46,37 @@ const COMPOUND_WRITERS: KindTable<[WritePlanner], Writer, CompoundKind> = {
       ? opaqueWriter(type.class)
       : planner.classWriter(type.class),
   oneOf: (type, planner) =>
-    oneOfWriter(
-      type,
-      (member) => planner.fieldsOf(member, type.tag),
-      (member) => planner.classWriter(member, type.tag),
-    ),
-  anyOf: (type, planner) => anyOfWriter(type, (member) => planner.writerFor(member)),
+    oneOfWriter(type, planner.settings.view, (member) => planner.classWriter(member, type.tag)),
+  anyOf: (type, planner) =>
+    anyOfWriter(type, (member) => planner.writerFor(member), parsedRowValue),
+  parsed: (type, planner) => parsedWriter(type, planner.writerFor(type.from)),
   json: jsonWriter,
   unknown: (_, planner) => untypedWriter(planner),
 };
+
+/** The planners that share their settings, one for each contract. */
+export class WritePlanners {
+  readonly #byContract = new Map<Contract | undefined, WritePlanner>();
+
+  constructor(readonly settings: WriteSettings) {}
+
+  /** Without a contract, no field is required, and a class's mistakes wait for its first value. */
+  under(contract: Contract | undefined): WritePlanner {
+    return getOrSet(this.#byContract, contract, () => new WritePlanner(this, contract));
+  }
+}
 
 /** Plans how values are written. A class is planned once, whatever type holds it. */
 export class WritePlanner {
   readonly settings: WriteSettings;
   readonly #contract: Contract | undefined;
-  /** The planners of all contracts under these settings, this one among them. */
-  readonly #planners: Map<Contract | undefined, WritePlanner>;
+  readonly #planners: WritePlanners;
   readonly #classes = new WeakMap<Class, Map<string | undefined, Writer>>();
 
-  /** Without a contract, no field is required, and a class's mistakes wait for its first value. */
-  constructor(
-    settings: WriteSettings,
-    contract?: Contract,
-    planners = new Map<Contract | undefined, WritePlanner>(),
-  ) {
-    this.settings = settings;
+  constructor(planners: WritePlanners, contract: Contract | undefined) {
+    this.settings = planners.settings;
     this.#contract = contract;
-    this.#planners = planners.set(contract, this);
+    this.#planners = planners;
   }
 
   /** The writer for a type. */
@@ -71,12 +85,7 @@ export class WritePlanner {
     return type.nullable ? orNull(writer) : writer;
   }
 
-  /** The fields that are written of a class, or of the member of a `oneOf` with this tag. */
-  fieldsOf(type: Class, tag?: string): WrittenField[] {
-    return [...this.settings.view(type, tag).fields.values()];
-  }
-
-  /** The writer for those fields. */
+  /** The writer for a class, or for the member of a `oneOf` with this tag. */
   classWriter(type: Class, tag?: string): Writer {
     const writers = this.#classes.get(type) ?? new Map<string | undefined, Writer>();
     this.#classes.set(type, writers);
@@ -96,10 +105,8 @@ export class WritePlanner {
   }
 
   #planClass(type: Class, tag: string | undefined): Writer {
-    const fields = this.fieldsOf(type, tag).map((field) => {
-      const inner = this.#contract?.beneath(field);
-      const planner =
-        this.#planners.get(inner) ?? new WritePlanner(this.settings, inner, this.#planners);
+    const fields = [...this.settings.view(type, tag).fields.values()].map((field) => {
+      const planner = this.#planners.under(this.#contract?.beneath(field));
       const isRequired = this.#contract?.requires(type, field) ?? false;
       return { field, writer: planner.writerFor(field.type), isRequired };
     });
@@ -133,4 +140,42 @@ function opaqueWriter(type: Class): Writer {
       ? json.data((value as { toJSON(): unknown }).toJSON(), cursor, depth)
       : cursor.mismatch(depth, `an instance of ${type.name}`, value);
   });
+}
+
+function parsedWriter(type: TypeOfKind<'parsed'>, from: Writer): Writer {
+  const writing =
+    <T>(write: Write<T>): Write<T> =>
+    (value, cursor, depth) => {
+      const parsed = parsedRowValue(type, value);
+      const written = parsed === undefined ? undefined : tryWrite(type, parsed);
+      return written === undefined
+        ? cursor.mismatch(depth, `a ${nameOfType(type)}`, value)
+        : write(written, cursor, depth);
+    };
+  return { data: writing(from.data), text: writing(from.text) };
+}
+
+let rowPlanner: WritePlanner | undefined;
+const rowWriters = new WeakMap<ValueType, Writer>();
+
+/**
+ * A row's value for a type that has a `parse`, or `undefined` if the type does not take it. One that
+ * `is` refuses, such as a driver's `'19.95'`, goes the way of input: through `from` and `parse`.
+ */
+export function parsedRowValue(type: TypeOfKind<'parsed'>, value: unknown): unknown {
+  if (value === undefined || value === null) return undefined;
+  if (type.is?.(value) ?? true) return value;
+  rowPlanner ??= new WritePlanners({
+    view: writtenView(modelOf, undefined),
+    extension: undefined,
+    codegen: false,
+  }).under(undefined);
+  const writer = getOrSet(rowWriters, type.from, () =>
+    (rowPlanner as WritePlanner).writerFor(type.from),
+  );
+  try {
+    return readBack(type, writer.data(value, new WriteCursor(String), 0), rowPlanner.settings.view);
+  } catch {
+    return undefined;
+  }
 }

@@ -23,7 +23,7 @@ function ownFields(type: Class, model: ClassModel): FieldModel[] {
   return [...fields.values()].flatMap((field) => {
     const accessor = findDescriptor(type, field.property);
     // A setter without a getter takes a value, such as a password, that is not to be read back.
-    if (accessor?.set && !accessor.get) return [];
+    if (field.closedBy || (accessor?.set && !accessor.get)) return [];
     if (bindable.has(field)) return [field];
     // `pickOf` keeps the rules of a getter that it leaves out, but its value must stay private.
     return field.explicitType && !leftOut.has(field.property) ? [{ ...field, computed: true }] : [];
@@ -53,10 +53,15 @@ function writtenFields(
 
 /** The view in which a class has just the fields that are written. Each is a {@link WrittenField}. */
 export function writtenView(base: ModelView, extension: Extension | undefined): ModelView {
-  return changedView(base, (model, owner) => ({
-    ...model,
-    fields: new Map(writtenFields(owner, model, extension).map((field) => [field.property, field])),
-  }));
+  // Asked first, since the extension tells the base view about its fields when it meets a class.
+  const met: ModelView = (owner, tag) => {
+    extension?.handles(owner);
+    return base(owner, tag);
+  };
+  return changedView(met, (model, owner) => {
+    const fields = writtenFields(owner, model, extension);
+    return { ...model, fields: new Map(fields.map((field) => [field.property, field])) };
+  });
 }
 
 /**

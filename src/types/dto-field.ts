@@ -29,6 +29,18 @@ export class DtoField<T = unknown, MayBeMissing extends boolean = boolean> {
   }
 }
 
+declare const writeOnly: unique symbol;
+
+/** Tells the compiler that a field is write-only, or which properties of an object are. */
+export interface WriteOnly<Keys = true> {
+  readonly [writeOnly]?: Keys;
+}
+
+/** What a type says by extending {@link WriteOnly}. */
+export type WriteOnlyKeys<T> = typeof writeOnly extends keyof T
+  ? NonNullable<T[typeof writeOnly]>
+  : never;
+
 /** Whether this is meant as an object of fields. An enum or `@Field`'s options hold only primitives. */
 export function isFieldsObject(given: unknown): given is Record<string, unknown> {
   return isPlainObject(given) && Object.values(given).some((value) => Object(value) === value);

@@ -1,16 +1,16 @@
 // Questions about any type, each answered from the definitions that the type and its parts carry.
 import type { Class } from '../reflection/classes';
 import { membersOf, typeOfValue } from './shapes';
-import type { CompoundKind, TypeOfKind, ValueType } from './value-type';
+import type { CompoundKind, TypeAlias, TypeOfKind, ValueType } from './value-type';
 
 /** The name of a type in message codes and in errors. */
 export function nameOfType(type: ValueType): string | undefined {
-  return type.def.name(type);
+  return type.aliases?.findLast(({ name }) => name)?.name ?? type.def.name(type);
 }
 
 /** The name of a type in an error about a declaration. */
 export function describeType(type: ValueType): string | undefined {
-  if (type.kind !== 'anyOf') return nameOfType(type);
+  if (type.kind !== 'anyOf' || type.aliases) return nameOfType(type);
   return `anyOf(${type.members.map(nameOfType).join(', ')})`;
 }
 
@@ -53,7 +53,9 @@ export function spellsNumber(type: ValueType): boolean {
 
 /** Whether blank text is a value of the type, or of one of its members, and so does not mean `null`. */
 export function takesBlank(type: ValueType): boolean {
-  return membersOf(type).some((member) => member.def.single?.takesBlank ?? isOpenType(member));
+  return membersOf(sentTypeOf(type)).some(
+    (member) => member.def.single?.takesBlank ?? isOpenType(member),
+  );
 }
 
 /** The class of a type that is one DTO class. */
@@ -113,7 +115,9 @@ export function isOfType(declared: ValueType, value: unknown): boolean {
 
 /** Whether two types are equal apart from their inner types, as `[String]` and `[Number]` are. */
 export function isSameOuterType(a: ValueType, b: ValueType): boolean {
-  return a.kind === b.kind && (a.def.equals?.(a, b) ?? true);
+  return (
+    a.kind === b.kind && a.aliases?.at(-1) === b.aliases?.at(-1) && (a.def.equals?.(a, b) ?? true)
+  );
 }
 
 /** Whether two types are equal. Neither `nullable` nor a `@DateTimeFormat` counts. */
@@ -135,4 +139,23 @@ export function entriesOf(container: object): Iterable<readonly [number | string
 export function memberForTag<M>(members: ReadonlyMap<string, M>, tag: unknown): M | undefined {
   const isTag = typeof tag === 'string' || typeof tag === 'number' || typeof tag === 'boolean';
   return isTag ? members.get(`${tag}`) : undefined;
+}
+
+/** The first alias of a type or of its elements and members. The fields of classes are not followed. */
+export function aliasIn(type: ValueType): TypeAlias | undefined {
+  return type.aliases?.[0] ?? type.def.inner?.(type).map(aliasIn).find(Boolean);
+}
+
+/** The type without its outermost alias. */
+export function withoutAlias(type: ValueType): ValueType {
+  const aliases = type.aliases?.slice(0, -1);
+  return { ...type, aliases: aliases?.length ? aliases : undefined };
+}
+
+/** The type as a client sends it: each type that has a `parse` is replaced by the one that it is read from. */
+export function sentTypeOf(type: ValueType): ValueType {
+  if (!aliasIn(type)) return type;
+  return mapInnermost(type, (inner) =>
+    inner.kind === 'parsed' ? { ...sentTypeOf(inner.from), nullable: inner.nullable } : inner,
+  );
 }

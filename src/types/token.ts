@@ -1,5 +1,5 @@
 import type { Class } from '../reflection/classes';
-import type { DtoField } from './dto-field';
+import type { DtoField, WriteOnly, WriteOnlyKeys } from './dto-field';
 import type { ValueType } from './value-type';
 
 /** Turns what the app wrote as a type into a {@link ValueType}. */
@@ -40,6 +40,8 @@ export interface Fields {
 type ValueOf<F> = F extends DtoField<infer T> ? T : Infer<F>;
 type IsOptional<F> = F extends DtoField<unknown, true> ? true : false;
 
+type SecretsOf<F> = { [K in keyof F]: [WriteOnlyKeys<F[K]>] extends [never] ? never : K }[keyof F];
+
 // The second mapping makes an editor show one object type, in place of an intersection.
 type InferFields<F> = {
   -readonly [K in keyof F as IsOptional<F[K]> extends false ? K : never]: ValueOf<F[K]>;
@@ -47,7 +49,9 @@ type InferFields<F> = {
   -readonly [K in keyof F as IsOptional<F[K]> extends false ? never : K]?:
     ValueOf<F[K]> | undefined;
 } extends infer Both
-  ? { [K in keyof Both]: Both[K] }
+  ? [SecretsOf<F>] extends [never]
+    ? { [K in keyof Both]: Both[K] }
+    : { [K in keyof Both]: Both[K] } & WriteOnly<SecretsOf<F>>
   : never;
 
 /** The TypeScript type of the values that a {@link FieldType} binds to. */

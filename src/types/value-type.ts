@@ -15,6 +15,30 @@ export type SingleKind =
   | 'localTime'
   | 'file';
 
+/** A name and rules that `defineType` has given to a type. */
+export interface TypeAlias {
+  /** Without one, it only adds its rules. */
+  readonly name: string | undefined;
+  /** The message of a `typeMismatch`. */
+  readonly message?: string | undefined;
+  readonly schema?: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** A type whose values the app's code makes from those of another type. */
+export interface ParsedType {
+  readonly kind: 'parsed';
+  readonly from: ValueType;
+  readonly parse: (value: unknown) => unknown;
+  readonly write: (value: unknown) => unknown;
+  readonly is: ((value: unknown) => boolean) | undefined;
+}
+
+// The published declarations lack this member, so that an app's `switch` over `kind` stays complete.
+interface InternalTypes {
+  /** @internal */
+  parsed: ParsedType;
+}
+
 /** A declared type, as constraint definitions see it. It is `unknown` where none was declared. */
 export type ValueType = {
   readonly nullable: boolean;
@@ -22,7 +46,10 @@ export type ValueType = {
   readonly def: TypeDef;
   /** @internal The field's `@DateTimeFormat`. In a list or a map, the elements' type has it. */
   readonly format?: DateFormat | undefined;
+  /** @internal What each `defineType` around this type has added to it, the innermost first. */
+  readonly aliases?: readonly TypeAlias[] | undefined;
 } & (
+  | InternalTypes[keyof InternalTypes]
   | { [K in SingleKind]: { readonly kind: K } }[SingleKind]
   | { readonly kind: 'enum'; readonly values: readonly (string | number)[] }
   | { readonly kind: 'json' }

@@ -21,12 +21,12 @@ export function patcherFor(plan: Plan): ApplyPatch {
   return (input, stored, run) => {
     // Through a cycle, a patch of `deputy.role` can be one of `role`.
     const onCycle = (): void => void (update.mayHaveSideEffects = true);
-    const update: Update = new Update(() => copyStored(stored, type, onCycle));
+    const update: Update = new Update(() => copyStored(stored, type, run.root.view, onCycle));
     update.mayHaveSideEffects = mayHaveSideEffects;
     run.baseline = update;
     const { target } = plan.bind(input, run);
     if (target && type.kind === 'oneOf' && update.isSent(FieldPath.of(run.root)))
-      keepUndeclared(update.copyStored() as object, target, type.tag);
+      keepUndeclared(update.copyStored() as object, target, type.tag, run.root.view);
     return run;
   };
 }

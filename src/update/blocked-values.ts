@@ -1,5 +1,7 @@
 import { getOrSet } from '../cache/get-or-set';
 import type { Wording } from '../messages/resolvable';
+import type { FieldModel } from '../model/field-model';
+import { holdsType } from '../model/reachable';
 import { nameOfKey } from '../paths/path-keys';
 import type { Position } from '../positions/position';
 import { reportAt } from '../read/binding-errors';
@@ -7,6 +9,7 @@ import type { Class } from '../reflection/classes';
 import { isObject, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { classOfValue } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 import { tryCreate } from '../values/copy';
 import { isSameData } from '../values/same-data';
 import { partsOf } from './stored-parts';
@@ -17,12 +20,38 @@ export const NOT_REPLACEABLE: Wording = { code: 'notReplaceable' };
 
 const isMissing = (value: unknown): boolean => value === undefined || value === null;
 
-/** Whether a value is, or holds, one that the field lists keep clients from changing. */
-export function holdsBlocked(value: unknown, position: Position): boolean {
-  if (isMissing(value) || !position.mayHoldBlocked) return false;
-  if (position.narrow(value).isBlocked) return true;
-  // A listed path has an end, so this also ends in a value that has a cycle.
-  return partsOf(value, position)?.some(([, part, inner]) => holdsBlocked(part, inner)) ?? false;
+const closedBeneath = new WeakMap<Position, boolean>();
+
+/** Whether a field list or a `readOnly` function keeps this client from changing the value here. */
+export function isProtected({ isBlocked, field }: Position): boolean {
+  return isBlocked || field?.closedBy === 'function';
+}
+
+function mayHoldProtected(position: Position): boolean {
+  const isClosed = (_: ValueType, field?: FieldModel): boolean => field?.closedBy === 'function';
+  return (
+    position.mayHoldBlocked ||
+    isProtected(position) ||
+    getOrSet(closedBeneath, position, () => holdsType(position.type, isClosed, position.view))
+  );
+}
+
+/** Whether a value is, or holds, one that this client may not change. */
+export function holdsBlocked(
+  value: unknown,
+  position: Position,
+  seen?: Map<Position, Set<unknown>>,
+): boolean {
+  if (isMissing(value) || !mayHoldProtected(position)) return false;
+  if (isProtected(position.narrow(value))) return true;
+  // A stored value may have a cycle.
+  const visited = seen ?? new Map<Position, Set<unknown>>();
+  const here = getOrSet(visited, position, () => new Set());
+  if (here.has(value)) return false;
+  here.add(value);
+  return (
+    partsOf(value, position)?.some(([, part, inner]) => holdsBlocked(part, inner, visited)) ?? false
+  );
 }
 
 const samples = new WeakMap<Class, { readonly instance: object | undefined }>();

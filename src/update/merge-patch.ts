@@ -139,7 +139,7 @@ function objectMerger(plan: ObjectReadPlan): ReadInto {
       // A new object's default is replaced, not patched, since other instances may share it.
       let old = sent === undefined ? undefined : valueOf(entry);
       // An earlier setter may have put a shared object here, as in `this.limits = PLANS[name]`.
-      if (initial && old !== initial[index]) old = copyStored(old, entry.field.type);
+      if (initial && old !== initial[index]) old = copyStored(old, entry.field.type, run.root.view);
       if (sent !== undefined) patchField(plan.table.owner, entry, sent, old, target, run, depth);
       else if (entry.required && !stored) handleUnbound(sent, entry, sent, target, run, depth);
     }
@@ -259,6 +259,7 @@ const MERGERS: KindTable<[ValueReader, ReadPlanner], ReadInto | undefined, Compo
   object: (_, { readInto }) => readInto,
   anyOf: (_, { readInto }) => readInto,
   list: replacedWhole,
+  parsed: replacedWhole,
   unknown: replacedWhole,
 };
 

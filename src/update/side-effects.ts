@@ -8,11 +8,12 @@ import { hasSetter } from '../read/setters';
 import type { Class } from '../reflection/classes';
 import { hasOnlySetter } from '../reflection/properties';
 import type { Run } from '../run/run';
+import { tryWrite } from '../types/parsed-values';
 import { canHoldObjects, classOfValue } from '../types/queries';
 import type { ValueType } from '../types/value-type';
 import { tryCreate } from '../values/copy';
 import { isSameData } from '../values/same-data';
-import { gainsBlocked, holdsBlocked, NOT_REPLACEABLE } from './blocked-values';
+import { gainsBlocked, holdsBlocked, isProtected, NOT_REPLACEABLE } from './blocked-values';
 import { type Part, partsOf } from './stored-parts';
 import { type Changes, Update } from './update';
 
@@ -51,9 +52,9 @@ class Comparison {
       this.#open.push(before, after);
       this.#compareParts(oldParts, newParts, after as object, changes, depth);
       this.#open.length -= 2;
-    } else if (!isSameData(before, after)) {
+    } else if (!isSameValue(at.type, before, after)) {
       this.hasFound = true;
-      if (at.isBlocked || holdsBlocked(before, position) || gainsBlocked(after, position))
+      if (isProtected(at) || holdsBlocked(before, position) || gainsBlocked(after, position))
         this.#refuse(depth);
       else this.#update.markChanged(this.#run.cursor.keys.slice(0, depth));
     }
@@ -120,6 +121,14 @@ class Comparison {
     const path = this.#update.shownPath(cursor.pathAt(isEntry ? depth - 1 : depth));
     reportAt(this.#run, path, NOT_REPLACEABLE, undefined);
   }
+}
+
+/** Each copy of a row parses its values anew, so those are compared by what `write` gives. */
+function isSameValue(type: ValueType, a: unknown, b: unknown): boolean {
+  const written = type.kind === 'parsed' ? tryWrite(type, a) : undefined;
+  return type.kind === 'parsed' && written !== undefined
+    ? isSameData(written, tryWrite(type, b))
+    : isSameData(a, b);
 }
 
 /** Whether two values can be compared part by part. A list of another length has been replaced. */

@@ -1,10 +1,22 @@
+import { getOrSet } from '../cache/get-or-set';
+import { unloadedFields } from '../model/absent-fields';
 import { allFieldsOf, isDtoClass, modelOf } from '../model/class-model';
 import { externalFieldsOf } from '../model/external-fields';
+import type { FieldModel } from '../model/field-model';
+import { memberOfRow, type ModelView } from '../model/model-view';
 import { type Class, classOfInstance, lineageOf } from '../reflection/classes';
-import { defineOwn, descriptorOf, isPlainObject, setOwn } from '../reflection/properties';
+import {
+  defineOwn,
+  descriptorOf,
+  isPlainObject,
+  readData,
+  restoreProperty,
+  setOwn,
+} from '../reflection/properties';
+import { parsedRowValue } from '../serialize/write-planner';
 import { classOfValue } from '../types/queries';
 import type { ValueType } from '../types/value-type';
-import { type CopyPart, copyValue } from '../values/copy';
+import { type CopyPart, copyValue, type InstanceCopier } from '../values/copy';
 
 type Instance = Record<string, unknown>;
 type Entry = readonly [key: string, value: unknown];
@@ -13,26 +25,43 @@ type Entry = readonly [key: string, value: unknown];
  * A deep copy of a stored value, in which each row is an instance of its declared class. Nothing is
  * converted, and a field that the row lacks gets no default.
  */
-export function copyStored(value: unknown, type: ValueType, onCycle?: () => void): unknown {
-  return copyValue(value, type, { classOf: dtoClassOf, fill: copyFields, onCycle });
+export function copyStored(
+  value: unknown,
+  type: ValueType,
+  view: ModelView,
+  onCycle?: () => void,
+): unknown {
+  const classOf: InstanceCopier['classOf'] = (declared, object) =>
+    dtoClassOf(declared, object, view);
+  return copyValue(value, type, { classOf, fill: copyFields, parsed: parsedRowValue, onCycle });
 }
 
 /** Gives an object that has replaced a stored one of another class its `id` and the like. */
-export function keepUndeclared(stored: object, target: object, tag: string): void {
-  const fields = [stored, target].flatMap((object) => allFieldsOf(classOfInstance(object)));
+export function keepUndeclared(stored: object, target: object, tag: string, view: ModelView): void {
+  const [before = [], after = []] = [stored, target].map((one) =>
+    allFieldsOf(classOfInstance(one), view(classOfInstance(one))),
+  );
+  const fields = [...before, ...after];
   for (const [key, value] of Object.entries(stored)) {
     const isDeclared = key === tag || fields.some(({ property }) => property === key);
-    if (!isDeclared && value !== undefined) defineOwn(target, key, value);
+    const isReadOnly = after.some(({ property, closedBy }) => property === key && closedBy);
+    if ((!isDeclared || isReadOnly) && value !== undefined) defineOwn(target, key, value);
   }
 }
 
-function dtoClassOf(type: ValueType | undefined, value: object): Class | undefined {
+function dtoClassOf(
+  type: ValueType | undefined,
+  value: object,
+  view: ModelView,
+): Class | undefined {
   if (type?.kind !== 'object' && type?.kind !== 'oneOf') return undefined;
   const declared =
     type.kind === 'object'
       ? type.class
       : [...type.members.values()].findLast((member) => value instanceof member);
-  const own = classOfValue(type, value);
+  const own =
+    classOfValue(type, value) ??
+    (type.kind === 'oneOf' ? memberOfRow(type, value, view)?.[1] : undefined);
   // A subclass keeps its methods and rules, unless its constructor needs arguments.
   const owner = declared && own?.length !== 0 ? declared : own;
   return type.kind === 'oneOf' || isDtoClass(type.class) ? owner : undefined;
@@ -41,7 +70,7 @@ function dtoClassOf(type: ValueType | undefined, value: object): Class | undefin
 /** The declared type of a property. */
 function typeOf(stored: Instance, key: string, owner: Class): ValueType | undefined {
   const external = externalFieldsOf(owner).find(({ property }) => property === key);
-  const value = external && read(stored, key);
+  const value = external && readData(stored, key);
   // Another library's field may be meant to hold a Map or a Set, so that is not made plain.
   const field = value instanceof Map || value instanceof Set ? undefined : external;
   return (field ?? modelOf(owner).fields.get(key))?.type;
@@ -49,11 +78,19 @@ function typeOf(stored: Instance, key: string, owner: Class): ValueType | undefi
 
 const declaredKeys = new WeakMap<Class, ReadonlySet<string>>();
 
+const writeOnlyKeys = new WeakMap<Class, readonly string[]>();
+
+const propertiesOf = (fields: readonly FieldModel[]): string[] =>
+  fields.map(({ property }) => property);
+
 function declaredKeysOf(owner: Class): ReadonlySet<string> {
-  let keys = declaredKeys.get(owner);
-  if (!keys)
-    declaredKeys.set(owner, (keys = new Set(allFieldsOf(owner).map((one) => one.property))));
-  return keys;
+  return getOrSet(declaredKeys, owner, () => new Set(propertiesOf(allFieldsOf(owner))));
+}
+
+function writeOnlyKeysOf(owner: Class): readonly string[] {
+  return getOrSet(writeOnlyKeys, owner, () =>
+    propertiesOf(allFieldsOf(owner).filter(({ writeOnly }) => writeOnly)),
+  );
 }
 
 /** Gives the copy each value exactly as it is stored, whatever its setters would make of it. */
@@ -65,7 +102,7 @@ function copyFields(stored: Instance, copy: Instance, copyPart: CopyPart, owner:
     const descriptor = key !== '__proto__' && key in copy ? descriptorOf(copy, key) : undefined;
     // A getter without a setter computes its value from the other fields.
     if (descriptor?.get && !descriptor.set) return;
-    const value = copyPart(read(stored, key), typeOf(stored, key, owner));
+    const value = copyPart(readData(stored, key), typeOf(stored, key, owner));
     if (descriptor?.set && !descriptor.get && value === undefined) return;
     values.push([key, value]);
     if (descriptor?.get) accessors.push([key, value]);
@@ -77,8 +114,10 @@ function copyFields(stored: Instance, copy: Instance, copyPart: CopyPart, owner:
   for (const key of Object.keys(stored)) if (!declared.has(key)) copyKey(key);
   for (const key of columnsOf(stored, copy, declared)) if (!declared.has(key)) copyKey(key);
   // Accessors come last, since the other properties may hold what they read.
-  for (const [key, value] of accessors) restore(copy, key, value);
+  for (const [key, value] of accessors) restoreProperty(copy, key, value);
   if (accessors.length > 0) undoSideEffects(copy, values, accessors, declared);
+  const unloaded = writeOnlyKeysOf(owner).filter((key) => readData(stored, key) === undefined);
+  if (unloaded.length > 0) unloadedFields.set(copy, unloaded);
   for (const symbol of Object.getOwnPropertySymbols(stored)) {
     defineOwn(copy, symbol, Reflect.get(stored, symbol));
   }
@@ -96,21 +135,6 @@ function columnsOf(stored: object, copy: object, fields: ReadonlySet<string>): s
   return accessors.some((key) => fields.has(key)) ? accessors : [];
 }
 
-/** Gives an accessor its stored value. Its setter may be the only way to reach a private field. */
-function restore(copy: Instance, key: string, value: unknown): void {
-  if (Object.is(read(copy, key), value)) return;
-  const before = Object.getOwnPropertyDescriptors(copy);
-  try {
-    copy[key] = value;
-    if (Object.is(read(copy, key), value)) return;
-  } catch {
-    // A stored value need not be one that the setter would take today.
-  }
-  // The setter has converted or refused the value, so an own property holds it as it was stored.
-  Object.defineProperties(copy, before);
-  defineOwn(copy, key, value);
-}
-
 /** A setter may also assign others, as one for `title` that sets `slug` or `editedAt` does. */
 function undoSideEffects(
   copy: Instance,
@@ -120,20 +144,9 @@ function undoSideEffects(
 ): void {
   const given = accessors.map(([, value]) => value);
   for (const [key, value] of values) {
-    const now = read(copy, key);
+    const now = readData(copy, key);
     // An undeclared `_address` that holds what the setter of `address` got is the field itself.
     const isBacking = !fields.has(key) && typeof now === 'object' && given.includes(now);
     if (!Object.is(now, value) && !isBacking) defineOwn(copy, key, value);
-  }
-}
-
-function read(object: Instance, key: string): unknown {
-  try {
-    const value = object[key];
-    // A field called `valueOf` that was never set inherits a method.
-    return typeof value === 'function' && !Object.hasOwn(object, key) ? undefined : value;
-  } catch {
-    // A getter may throw until its setter has been called.
-    return undefined;
   }
 }

@@ -5,6 +5,7 @@ import { isLeftOut, isOrDerivesFrom } from '../model/class-origins';
 import type { ValidationContext } from '../model/context';
 import { checkedGroups, type Group } from '../model/groups';
 import type { Unchecked } from '../model/unchecked';
+import { isInAbsentField } from '../paths/value-node';
 import { type Class, isSubclass } from '../reflection/classes';
 import { isDeclaredAsync } from '../reflection/promises';
 import { readField } from '../rules/accessors';
@@ -89,7 +90,9 @@ export const Validator = {
       if (isLeftOut(modelOf(own), target, field)) return undefined;
       if (lacksProperty(own, field, target))
         throw new TypeError(`${own.name} has no field "${field}".`);
-      const object = { ...view.locate(field), value: readField(target, field, view.run) };
+      const node = view.locate(field);
+      if (isInAbsentField(node)) return undefined;
+      const object = { ...node, value: readField(target, field, view.run) };
       if (view.run.errors.bindingErrorAt(object.path)) return undefined;
       return invoke({ validator, object, type: undefined }, view.run, context);
     };

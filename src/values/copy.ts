@@ -11,7 +11,7 @@ import {
 import { entriesOf, isContainer, isOpenType } from '../types/queries';
 import { typeOfValue } from '../types/shapes';
 import { UNKNOWN } from '../types/unknown';
-import type { ValueType } from '../types/value-type';
+import type { TypeOfKind, ValueType } from '../types/value-type';
 
 type Instance = Record<string, unknown>;
 
@@ -24,6 +24,8 @@ export interface InstanceCopier {
   classOf(type: ValueType | undefined, value: object): Class | undefined;
   /** Gives a new instance the data of the original. */
   fill(original: Instance, copy: Instance, copyPart: CopyPart, owner: Class): void;
+  /** Gives the value for a type that has a `parse`. Such a value is never copied. */
+  readonly parsed?: (type: TypeOfKind<'parsed'>, value: unknown) => unknown;
   /** Called if a declared field leads back to an object that holds it. */
   readonly onCycle?: (() => void) | undefined;
 }
@@ -64,9 +66,10 @@ export function copyValue(root: unknown, rootType: ValueType, instances: Instanc
   const undeclared = new Map<object, unknown>();
 
   const copyPart: CopyPart = (value, declared) => {
+    const type = declared && typeOfValue(declared, value);
+    if (type?.kind === 'parsed') return instances.parsed?.(type, value) ?? value;
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Date) return new Date(value);
-    const type = declared && typeOfValue(declared, value);
     const level = ancestors.indexOf(value);
     if (level !== -1 && type) instances.onCycle?.();
     const known = level !== -1 ? copies[level] : type ? undefined : undeclared.get(value);

@@ -69,7 +69,7 @@ describe('what the library can raise', () => {
       .map(sourceOf)
       .join('\n');
     const raised = [
-      ...matches(binding, /(?:code|key): '([\w.]+)'/g),
+      ...matches(binding, /(?:code|key): '([a-z][\w.]*)'/g),
       ...matches(binding, /mismatch\('([\w.]+)'/g).map((key) => `typeMismatch.${key}`),
       ...matches(
         sourceOf('src/types') + sourceOf('src/compound-types'),

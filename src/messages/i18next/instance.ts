@@ -13,7 +13,7 @@ export type CallOptions = Readonly<Record<string, unknown>>;
 
 /** The parts of an instance that this library uses. They are the same in releases 23 to 27. */
 export interface Instance {
-  readonly options: Settings;
+  readonly options: InstanceSettings;
   readonly services: {
     readonly resourceStore?: { readonly data: Record<string, Record<string, object | undefined>> };
     readonly languageUtils?: { getFallbackCodes(fallbacks: unknown, code?: string): unknown };
@@ -24,7 +24,7 @@ export interface Instance {
 }
 
 /** The options that an instance was initialized with. */
-export interface Settings {
+export interface InstanceSettings {
   readonly ns?: string | readonly string[];
   readonly defaultNS?: string | readonly string[] | false;
   readonly fallbackNS?: string | readonly string[] | false;
@@ -49,7 +49,7 @@ export interface Settings {
 
 /** The object behind an instance's `t()`, which calls `translate`. */
 export interface Translator {
-  readonly options: Settings;
+  readonly options: InstanceSettings;
   readonly interpolator: Interpolator;
   /** A plug-in with a syntax of its own, such as ICU. */
   readonly i18nFormat?: object;

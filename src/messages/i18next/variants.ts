@@ -1,13 +1,13 @@
 import type { Message } from '../catalog';
 import type { Wording } from '../resolvable';
 import { isPlainValue } from './inputs';
-import type { CallOptions, Settings } from './instance';
+import type { CallOptions, InstanceSettings } from './instance';
 
 /** Finds a key, or first its variant for the values `context` and `ordinal`, such as `key_male`. */
 export function findVariant(
   key: string,
   values: Wording['values'],
-  settings: Settings,
+  settings: InstanceSettings,
   find: (key: string) => Message | null | undefined,
 ): Message | undefined {
   if (values?.context === undefined && values?.ordinal === undefined) return find(key) ?? undefined;
@@ -24,7 +24,7 @@ export function findVariant(
 }
 
 /** The key that {@link findVariant} was given, from the key that it found. */
-export function stemOf(variant: string, values: CallOptions, settings: Settings): string {
+export function stemOf(variant: string, values: CallOptions, settings: InstanceSettings): string {
   const { contextSeparator = '_', pluralSeparator = '_' } = settings;
   const without = (key: string, suffix: string): string =>
     key.endsWith(suffix) ? key.slice(0, -suffix.length) : key;

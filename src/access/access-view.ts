@@ -1,0 +1,103 @@
+import { BoundedCache } from '../cache/bounded-cache';
+import { getOrSet } from '../cache/get-or-set';
+import { idOf } from '../cache/ids';
+import { DERIVED_RULES } from '../derive/derived-rules';
+import { type ClassModel, mapFields, modelOf } from '../model/class-model';
+import type { ValidationContext } from '../model/context';
+import type { AccessFlag, AccessFunction } from '../model/declarations';
+import type { FieldModel } from '../model/field-model';
+import { changedView, type ModelView } from '../model/model-view';
+import { holdsType } from '../model/reachable';
+import { isThenable, markHandled } from '../reflection/promises';
+import type { ValueType } from '../types/value-type';
+import { type Naming, withNaming } from './naming';
+
+/** The option that closes a field: `readOnly` for input, and `writeOnly` for output. */
+export type Direction = 'readOnly' | 'writeOnly';
+
+/** What the functions of one request have answered, so that each is called once. */
+export interface AccessAnswers {
+  answers?: Map<AccessFunction, boolean>;
+}
+
+/** How a type is seen in one direction. */
+export interface Access {
+  /** Every field that a function decides about is open in it. */
+  readonly view: ModelView;
+  /** Set if the type has such fields. It asks the functions, and gives the view for their answers. */
+  readonly viewFor?: ((context: ValidationContext, memo: AccessAnswers) => ModelView) | undefined;
+}
+
+function closed(field: FieldModel, flag: AccessFlag): FieldModel {
+  const closedBy = flag === true ? 'flag' : 'function';
+  return { ...field, closedBy, required: false, cascade: false, constraints: [] };
+}
+
+function withAccess(
+  model: ClassModel,
+  direction: Direction,
+  opened: readonly AccessFlag[],
+): ClassModel {
+  if (![...model.fields.values()].some(({ readOnly, writeOnly }) => readOnly || writeOnly))
+    return model;
+  const changed = mapFields(model, (field) => {
+    const flag = field[direction];
+    return flag && !opened.includes(flag) ? closed(field, flag) : field;
+  });
+  // Getters and class rules must cope without these fields, as they do in a class from `omitOf`.
+  return { ...changed, hooks: DERIVED_RULES };
+}
+
+const views = new BoundedCache<{ view?: ModelView }>(() => ({}));
+
+/** Equal arguments give the same view, so that routes share the checks that are planned for it. */
+function internedView(
+  direction: Direction,
+  naming: Naming | undefined,
+  opened: readonly AccessFunction[],
+): ModelView {
+  const key = `${direction} ${typeof naming === 'function' ? idOf(naming) : naming} ${opened.map(idOf).join()}`;
+  return (views.get(key).view ??= changedView(modelOf, (model, owner, tag) =>
+    withAccess(naming ? withNaming(model, naming, owner, tag) : model, direction, opened),
+  ));
+}
+
+function opens(decide: AccessFunction, context: ValidationContext): boolean {
+  const answer: unknown = decide(context);
+  if (isThenable(answer)) void markHandled(answer);
+  return answer === false;
+}
+
+/** Applies `naming`, and `readOnly` or `writeOnly`, to a type. The engine sees only the resulting view. */
+export function accessOf(
+  type: ValueType,
+  direction: Direction,
+  naming: Naming | undefined,
+): Access {
+  const found = new Set<AccessFunction>();
+  holdsType(type, (_, field) => {
+    const flag = field?.[direction];
+    if (typeof flag === 'function') found.add(flag);
+    return false;
+  });
+  const functions = [...found];
+  const view = internedView(direction, naming, functions);
+  if (functions.length === 0) return { view };
+  const byAnswers = new BoundedCache((key) =>
+    internedView(
+      direction,
+      naming,
+      functions.filter((_, index) => key[index] === '1'),
+    ),
+  );
+  return {
+    view,
+    viewFor(context, memo) {
+      const answers = (memo.answers ??= new Map<AccessFunction, boolean>());
+      let key = '';
+      for (const decide of functions)
+        key += getOrSet(answers, decide, () => opens(decide, context)) ? '1' : '0';
+      return byAnswers.get(key);
+    },
+  };
+}
