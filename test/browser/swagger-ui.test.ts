@@ -71,6 +71,7 @@ describe("the store's Swagger UI", () => {
     'has an example that %s takes',
     async (operationId) => {
       const block = await tryOut(operationId);
+      await block.getByPlaceholder('id').fill('1');
       const example = JSON.parse(await block.locator('textarea').inputValue());
       expect(await execute(block, 200)).toMatchObject({ id: 1, ...example });
     },
