@@ -3,6 +3,7 @@ import { filesTooLarge, TOO_MANY_FIELDS } from '../read/binding-errors';
 import { isRecord } from '../read/reader';
 import type { Input } from '../run/input';
 import {
+  filesOfList,
   isEmptyFileInput,
   isWebFile,
   trustUpload,
@@ -55,6 +56,7 @@ function filesIn(value: unknown): Map<WebFile, string> {
   for (const [holder, path] of found) {
     const isList = Array.isArray(holder);
     if (isWebFile(holder) && !isEmptyFileInput(holder)) files.set(holder, path);
+    for (const file of filesOfList(holder) ?? []) found.set(file, path);
     if (!isList && !isRecord(holder)) continue;
     for (const [key, inner] of Object.entries(holder)) {
       if (typeof inner !== 'object' || found.has(inner)) continue;

@@ -7,7 +7,7 @@ import type { FieldPath } from '../paths/field-path';
 import type { Run } from '../run/run';
 import { Unbound } from '../run/unbound';
 import { isScalarShape, shapesOf } from '../types/shapes';
-import { isEmptyFileInput } from '../types/single/uploaded-file';
+import { filesOfList, isEmptyFileInput } from '../types/single/uploaded-file';
 import type { ValueType } from '../types/value-type';
 import { isBlank, UndecodableText, type ValueReader } from './reader';
 
@@ -135,6 +135,7 @@ export function whyUnbound(
   if (input === null || input === undefined || (reader.blankIsNull && isBlank(input)))
     return Unbound.NULL;
   if (reader.type.kind === 'file' && isEmptyFileInput(input)) return Unbound.NULL;
+  if (filesOfList(input)?.length === 0) return Unbound.NULL;
   reportMismatch(reader, input, run, depth);
   return Unbound.FAILED;
 }

@@ -1,5 +1,6 @@
 import type { Run } from '../run/run';
 import { Unbound, UnboundValues } from '../run/unbound';
+import { filesOfList } from '../types/single/uploaded-file';
 import type { ValueType } from '../types/value-type';
 import { NOT_NULL, reportAt, reportTooDeep, whyUnbound } from './binding-errors';
 import { isValue, type Read, type ValueReader } from './reader';
@@ -63,7 +64,9 @@ export function readRest(
 /** Makes the reader for a list. */
 export function listReader(element: ValueReader, maxDepth: number): Read {
   return (input, run, depth) => {
-    if (!Array.isArray(input)) return undefined;
+    const elements = Array.isArray(input) ? input : filesOfList(input);
+    // As in a form, a file input that was left empty counts as not sent.
+    if (!elements || (elements !== input && elements.length === 0)) return undefined;
     if (depth >= maxDepth) return reportTooDeep(run, maxDepth);
     return readRest(element, input, [], run, depth);
   };

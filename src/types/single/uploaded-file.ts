@@ -53,9 +53,16 @@ export function isEmptyFileInput(input: unknown): boolean {
   return isWebFile(input) && input.size === 0 && !input.name;
 }
 
+/** The files of a `FileList`, which is what react-hook-form holds for a file input. */
+export function filesOfList(input: unknown): unknown[] | undefined {
+  const isList = Object.prototype.toString.call(input) === '[object FileList]';
+  return isList ? Array.from(input as ArrayLike<unknown>) : undefined;
+}
+
 function readFile(input: unknown, run?: ParsedInput): unknown {
   if (isUpload(input)) return input;
-  return isWebFile(input) ? run?.input?.uploadFor?.(input) : undefined;
+  const [file, another] = filesOfList(input) ?? [input];
+  return isWebFile(file) && !another ? run?.input?.uploadFor?.(file) : undefined;
 }
 
 /** The type that {@link UploadedFile} stands for. */
