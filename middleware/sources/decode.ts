@@ -57,7 +57,7 @@ const MISLABELLED: Decoder = {
 
 /** The decoder for the charset that one part of a multipart form names. */
 export function partDecoderFor(charset: string): Decoder | Refusal {
-  if (/^(?:us-)?ascii$/.test(charset)) return MISLABELLED;
+  if (/^(?:(?:us-)?ascii|ansi_x3\.4-1968)$/.test(charset)) return MISLABELLED;
   if (/^(?:latin1|iso[-_]?8859-?1(?::1987)?)$/.test(charset)) return LATIN_1;
   return decoderFor(/^(?:utf16le|ucs2)$/.test(charset) ? 'utf-16le' : charset);
 }

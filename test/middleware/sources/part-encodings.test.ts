@@ -53,6 +53,7 @@ describe('the charset of a part', () => {
   it.each([
     ['US-ASCII', utf8('Zoë €'), 'Zoë €'],
     ['US-ASCII', 'Zo\xeb', 'Zoë'],
+    ['ANSI_X3.4-1968', utf8('Zoë €'), 'Zoë €'],
     ['ISO-8859-1', 'Zo\xeb', 'Zoë'],
     ['windows-1252', '\x80', '€'],
     ['"Shift_JIS"', '\x93\xfa', '日'],
