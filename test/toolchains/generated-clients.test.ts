@@ -2,7 +2,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { startStore } from '../browser/store-process';
 import { FOR_CLIENTS, generateClients, linesWithUnknown } from './support/client-generators';
 import { createProject, linkPackages, outputOf } from './support/project';
-import { node, toolPackage, TSC, TSX } from './support/tools';
+import { node, toolPackage, TSC, TSX, watchedNode } from './support/tools';
 
 test("the store's clients from openapi-typescript, Hey API and orval compile and run", async () => {
   const store = await startStore('0');
@@ -17,7 +17,11 @@ test("the store's clients from openapi-typescript, Hey API and orval compile and
   await node(folder, TSC['7']);
 
   const usual = { stock: 0, total: '40.00', refused: ['email Email'], missing: 404 };
-  const outputFrom = (client: string) => outputOf(folder, TSX, client, url);
+  const outputFrom = async (client: string) => {
+    const { stdout, stderr, network } = await watchedNode(folder, TSX, client, url);
+    expect([stderr, network]).toEqual(['', [`connect ${new URL(url).host}`]]);
+    return JSON.parse(stdout);
+  };
   expect(await outputFrom('openapi-fetch.ts')).toEqual({ ...usual, found: ['Lamp 3'] });
   const image = 'image/png';
   expect(await outputFrom('hey-api.ts')).toEqual({ ...usual, found: ['Easel 3'], image });

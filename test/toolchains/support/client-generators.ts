@@ -1,13 +1,14 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { node, toolPackage } from './tools';
+import { expect } from 'vitest';
+import { toolPackage, watchedNode } from './tools';
 
 /** For a project with generated clients, which import each other without extensions. */
 export const FOR_CLIENTS = { compilerOptions: { module: 'preserve', noEmit: true } };
 
 /**
  * Generates a client with each tool, in the project's `generated/`, and gives the source of their
- * types. None of the tools opens a connection for a local file. Hey API would take a path without
+ * types. It fails if a tool opens a connection or looks a name up. Hey API would take a path without
  * `./` for a project of its registry, and Redocly's telemetry is in its CLI, which is not installed.
  */
 export async function generateClients(folder: string, document: string, baseUrl = '') {
@@ -15,9 +16,15 @@ export async function generateClients(folder: string, document: string, baseUrl 
   const orval = { input, output: { target: 'generated/orval.ts', client: 'fetch', baseUrl } };
   writeFileSync(join(folder, input), document);
   writeFileSync(join(folder, 'orval.config.cjs'), `module.exports = ${JSON.stringify({ orval })}`);
-  await Promise.all([
-    node(folder, toolPackage('openapi-typescript/bin/cli.js'), input, '-o', 'generated/paths.ts'),
-    node(
+  const runs = await Promise.all([
+    watchedNode(
+      folder,
+      toolPackage('openapi-typescript/bin/cli.js'),
+      input,
+      '-o',
+      'generated/paths.ts',
+    ),
+    watchedNode(
       folder,
       toolPackage('@hey-api/openapi-ts/bin/run.js'),
       '-i',
@@ -25,8 +32,9 @@ export async function generateClients(folder: string, document: string, baseUrl 
       '-o',
       'generated/hey-api',
     ),
-    node(folder, toolPackage('orval/dist/bin/orval.js'), '--config', 'orval.config.cjs'),
+    watchedNode(folder, toolPackage('orval/dist/bin/orval.js'), '--config', 'orval.config.cjs'),
   ]);
+  expect(runs.map(({ network }) => network)).toEqual([[], [], []]);
   return ['paths.ts', 'hey-api/types.gen.ts', 'orval.ts']
     .map((file) => readFileSync(join(folder, 'generated', file), 'utf8'))
     .join('\n');

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 
 export const CHECKOUT = resolve(import.meta.dirname, '../../..');
@@ -27,9 +27,12 @@ export const TSC = {
 };
 
 /** Runs a program to its end and gives its output. A failure throws, with all that it printed. */
-export async function run(cwd: string, command: string, ...args: string[]) {
+export const run = (cwd: string, command: string, ...args: string[]) =>
+  runWith({}, cwd, command, args);
+
+async function runWith(variables: object, cwd: string, command: string, args: string[]) {
   // A NODE_PATH could supply a package that the tarball forgot to depend on.
-  const env = { ...process.env, NODE_PATH: '', NO_COLOR: '1' };
+  const env = { ...process.env, NODE_PATH: '', NO_COLOR: '1', ...variables };
   const child = spawn(command, args, { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text) => (output.stdout += text));
@@ -41,3 +44,14 @@ export async function run(cwd: string, command: string, ...args: string[]) {
 
 /** Runs a script with the Node that runs the tests. */
 export const node = (cwd: string, ...args: string[]) => run(cwd, process.execPath, ...args);
+
+/** As {@link node}, and also gives what the script and its children have asked of the network. */
+export async function watchedNode(cwd: string, ...args: string[]) {
+  const log = join(mkdtempSync(join(cwd, 'network-')), 'log');
+  const preload = JSON.stringify(join(import.meta.dirname, 'record-network.cjs'));
+  const variables = { NETWORK_LOG: log, NODE_OPTIONS: `--require ${preload}` };
+  const output = await runWith(variables, cwd, process.execPath, args);
+  // The preload always writes "loaded", so reading throws if it has not run.
+  const lines = new Set(readFileSync(log, 'utf8').trim().split('\n'));
+  return { ...output, network: [...lines].filter((line) => line !== 'loaded') };
+}
