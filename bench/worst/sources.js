@@ -17,6 +17,7 @@ function recursiveUnion(memberCount) {
   return form(dto(() => ({ c: [Field(union)] })));
 }
 
+const NO_FILE = 'filename=""\r\nContent-Type: application/octet-stream';
 const steps = (count) => '.c'.repeat(count);
 const list = (count, one) => Array.from({ length: count }, (_, index) => one(index));
 const upload = () => form(dto(() => ({ f: [Field(UploadedFile)], a: [Field([String])] })));
@@ -29,7 +30,7 @@ export const SOURCES = [
     headers: MULTIPART,
     size: 60,
     body: (size) => multipart([[`name="c${steps(size)}"; filename="f"`, 'x']]),
-    expected: '400 typeMismatch',
+    expected: '400 required',
   },
   {
     label: '1,000 empty files, each through 60 levels of a union of 50',
@@ -37,7 +38,7 @@ export const SOURCES = [
     headers: MULTIPART,
     size: 1000,
     body: (size) =>
-      multipart(list(size, (index) => [`name="c.l[${index}]${steps(60)}.f{}"; filename=""`, ''])),
+      multipart(list(size, (index) => [`name="c.l[${index}]${steps(60)}.f{}"; ${NO_FILE}`, ''])),
     expected: '201',
   },
   {
