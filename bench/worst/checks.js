@@ -13,7 +13,7 @@ import {
 
 const { AssertTrue, body, cascading, CodePointLength, Default, defineConstraint } = library;
 const { Each, Field, FieldsMatch, group, groupSequence, Integer, intersectionOf, Json } = library;
-const { mapOf, omitOf, Size, UniqueElements, Valid, Validator } = library;
+const { dtoOf, mapOf, omitOf, optional, Size, UniqueElements, Valid, Validator } = library;
 
 const Passes = defineConstraint({ name: 'Passes', isValid: async () => true });
 const asksForErrors = (type) =>
@@ -85,6 +85,15 @@ export const CHECKS = [
     route: () => body(listOf(omitOf(withGetter(), ['f1']))),
     ...emptyObjects,
     expected: '201',
+  },
+  {
+    label: 'A class of 20 lists with defaults, over `{}`',
+    route() {
+      const lists = fields(20, () => optional([String], { default: [] }));
+      return body(listOf(dtoOf('Lists', lists)));
+    },
+    ...emptyObjects,
+    expected: '400 bodyTooLarge',
   },
   {
     label: 'A blocked field in each item under a long key',

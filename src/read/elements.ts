@@ -68,6 +68,6 @@ export function listReader(element: ValueReader, maxDepth: number): Read {
     // As in a form, a file input that was left empty counts as not sent.
     if (!elements || (elements !== input && elements.length === 0)) return undefined;
     if (depth >= maxDepth) return reportTooDeep(run, maxDepth);
-    return readRest(element, input, [], run, depth);
+    return readRest(element, elements, [], run, depth);
   };
 }

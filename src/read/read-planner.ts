@@ -24,6 +24,7 @@ import {
   type ValueReader,
 } from './reader';
 import { singleReader } from './single-reader';
+import { withSparseLimit } from './sparse-objects';
 
 declare module '../types/type-def' {
   // eslint-disable-next-line @typescript-eslint/no-unused-vars
@@ -185,7 +186,7 @@ export class ReadPlanner {
     const plan = planObject(table, this.settings, (position) => this.#fieldReader(position));
     const { read, readInto } = objectReader(plan);
     const own = {
-      read: generator?.object(plan, read) ?? read,
+      read: withSparseLimit(generator?.object(plan, read) ?? read, plan),
       readInto: merger?.object(plan) ?? readInto,
     };
     const methods: ReadMethods = extension?.handles(table.owner)
