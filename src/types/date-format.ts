@@ -28,7 +28,9 @@ function formattedReader(format: DateFormat, readIso: ReadSingle, strict: boolea
 }
 
 /** The reader of a type without parts, with its `@DateTimeFormat`. It refuses all for any other type. */
-export function singleReaderOf({ def, format }: ValueType, options: TextOptions): ReadSingle {
+export function singleReaderOf(type: ValueType, options: TextOptions): ReadSingle {
+  // Both are internal, so as a parameter's pattern they would break the published declarations.
+  const { def, format } = type;
   const read = def.single?.reader(options) ?? ((): undefined => undefined);
   return format ? formattedReader(format, read, options.strict) : read;
 }
