@@ -1,12 +1,15 @@
 import type { BinderOptions, ConfigLevel } from '../src/api/config-levels';
 import { levelsOfController } from '../src/api/init-binder';
 import { assertKnownKeys } from '../src/diagnostics/declaration-errors';
-import { assertOptions, BINDER_OPTIONS } from '../src/plan/options';
+import { assertOptions, BINDER_OPTIONS, definedOptions, mergeSettings } from '../src/plan/options';
 import { isPlainObject } from '../src/reflection/properties';
+import { serialize } from '../src/serialize/serialize';
 import { assertValidator } from '../src/validators/validator';
 import { bodyOptionNames, bodyOptionsOf } from './body-options';
 import type { BodyRouteOptions, PartBinder, PartsBinder, PartTypes } from './middleware-types';
+import { type operation, operationWith } from './openapi/operation';
 import { withNote } from './openapi/route-notes';
+import { respondsWith, type ResponseBinder, type ResponseOptions } from './responses/responds';
 import { routeHandler } from './route-handler';
 import { planRoute } from './route-plan';
 import { COOKIES } from './sources/cookies';
@@ -14,6 +17,9 @@ import { FORM_BODY } from './sources/form-body';
 import { JSON_BODY } from './sources/json-body';
 import type { Source } from './sources/source';
 import { HEADERS, PARAMS, QUERY } from './sources/text-sources';
+
+/** The options of an app or a controller. */
+interface BindingOptions extends BinderOptions, ResponseOptions {}
 
 /** Makes middleware that shares options: those of an app, or of a controller. */
 export interface Binding {
@@ -31,10 +37,16 @@ export interface Binding {
   readonly cookies: PartBinder<'cookies'>;
   /** Binds several parts, with all their errors in one response. */
   readonly bind: PartsBinder;
+  /** Types, writes and documents the responses of a route. */
+  readonly responds: ResponseBinder;
+  /** `serialize`, with this binding's `naming` and `adapter`. */
+  readonly serialize: typeof serialize;
+  /** `operation`, whose responses follow this binding's `naming`, `requiredByDefault` and `adapter`. */
+  readonly operation: typeof operation;
   /** An inner level, which adds to these options and never changes them. */
-  controller(options?: BinderOptions): Binding;
+  controller(options?: BindingOptions): Binding;
   /** An inner level from an object's `initBinder` and `@InitBinder` methods. */
-  controller(instance: object, options?: BinderOptions): Binding;
+  controller(instance: object, options?: BindingOptions): Binding;
 }
 
 // The order of errors in a response.
@@ -43,12 +55,12 @@ const SOURCES: readonly Source[] = [PARAMS, QUERY, HEADERS, COOKIES, JSON_BODY, 
 /** Throws when Express calls a factory as middleware, with a response in place of the options. */
 function assertNotMounted(owner: string, second: unknown): void {
   if (typeof (second as { setHeader?: unknown } | null)?.setHeader !== 'function') return;
-  const call = owner === 'bind' ? 'bind({ body: Product })' : `${owner}(Product)`;
+  const call = `${owner}(${{ bind: '{ body: Product }', responds: '{ 200: Product }' }[owner] ?? 'Product'})`;
   throw new TypeError(`${owner} lacks its parentheses: call it with a DTO, as in ${call}.`);
 }
 
 function sharedLevel(owner: string, given: BinderOptions): ConfigLevel {
-  assertOptions(owner, given, BINDER_OPTIONS);
+  assertOptions(owner, given, [...BINDER_OPTIONS, 'validateResponses']);
   given.validators?.forEach(assertValidator);
   // Bound, so that a method written in an object literal keeps its `this`.
   const options = { ...given, initBinder: given.initBinder?.bind(given) };
@@ -91,6 +103,9 @@ function bindingWith(levels: readonly ConfigLevel[]): Binding {
     // Each member of Binding states its own type for the handler.
     return withNote(routeHandler(parts, options.onError === 'continue'), { parts }) as never;
   };
+  const outer = levels.map(({ options }) => options);
+  const { naming, requiredByDefault, adapter } = mergeSettings(outer);
+  const forResponses = definedOptions({ naming, requiredByDefault, adapter });
   return {
     body: (type, options) => route('body', { body: type }, options),
     form: (type, options) => route('form', { form: type }, options),
@@ -99,6 +114,16 @@ function bindingWith(levels: readonly ConfigLevel[]): Binding {
     headers: (type, options) => route('headers', { headers: type }, options),
     cookies: (type, options) => route('cookies', { cookies: type }, options),
     bind: (types, options) => route('bind', types, options),
+    responds: (responses, options) => {
+      assertNotMounted('responds', options);
+      return respondsWith(outer, responses, options) as never;
+    },
+    serialize: (type, value, options) =>
+      serialize(type, value, {
+        ...definedOptions({ naming, adapter }),
+        ...definedOptions(options),
+      }),
+    operation: (options) => operationWith(forResponses, options),
     controller: (first?: object, options?: BinderOptions) =>
       bindingWith([...levels, ...controllerLevels(first, options)]),
   };
@@ -110,7 +135,7 @@ function bindingWith(levels: readonly ConfigLevel[]): Binding {
  * const binding = createBinding({ validators: [studentValidator], unknownFields: 'reject' });
  * app.post('/students', binding.body(Student), handler);
  */
-export function createBinding(options: BinderOptions = {}): Binding {
+export function createBinding(options: BindingOptions = {}): Binding {
   return bindingWith([sharedLevel('createBinding', options)]);
 }
 
@@ -164,3 +189,11 @@ export const cookies: Binding['cookies'] = plain.cookies;
  * app.put('/products/:id', bind({ params: ById, body: Product }), handler);
  */
 export const bind: Binding['bind'] = plain.bind;
+
+/**
+ * Declares a route's responses. `res.json` is then typed, writes only the declared fields, and passes
+ * an error to `next` for a value that does not fit. Through `use()`, it holds for the routes beneath.
+ * @example
+ * app.get('/me', responds({ 200: User, 404: 'No such user' }), (req, res) => res.json(row));
+ */
+export const responds: Binding['responds'] = plain.responds;

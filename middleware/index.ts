@@ -14,6 +14,7 @@ export {
   headers,
   params,
   query,
+  responds,
 } from './create-binding';
 export { loadMessages } from './message-files/load-messages';
 export type { Middleware, RouteOptions } from './middleware-types';

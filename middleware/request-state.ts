@@ -7,6 +7,7 @@ import type { Run } from '../src/run/run';
 import type { FieldsArgument } from '../src/types/dto-field';
 import { classesOf } from '../src/types/queries';
 import type { Fields, Infer } from '../src/types/token';
+import type { ActiveContracts } from './responses/active-contracts';
 import type { Part } from './sources/multipart/multipart-parser';
 
 /** A body as bytes, as the parts of a multipart form, or as another parser has left it. */
@@ -24,6 +25,8 @@ export interface RequestState {
   body?: { readonly raw: RawBody; current: unknown };
   /** The `query` of a test's mock request, before a binder replaced it. */
   mockQuery?: object;
+  /** What `responds` has declared for the response. */
+  contracts?: ActiveContracts;
   /** The parameters that Express made, and the object that has replaced them. */
   params?: { readonly sent: object; readonly bound: unknown };
 }

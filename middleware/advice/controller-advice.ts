@@ -4,7 +4,7 @@ import { Messages } from '../../src/messages/message-source';
 import { messageRequestOf } from '../../src/messages/resolvable';
 import type { BindingResult } from '../../src/results/binding-result';
 import { ALL_LANGUAGES } from '../bundled-languages';
-import { getBindingResult } from '../request-state';
+import { getBindingResult, stateOf } from '../request-state';
 import { type AdviceOptions, assertAdviceOptions } from './advice-options';
 import { type Answer, answerForOther, isForInvalidInput, ownAnswerFor } from './answers';
 import { resolveMessagesOf } from './default-messages';
@@ -95,6 +95,7 @@ function createAdvice(options: AdviceOptions = {}): ControllerAdvice {
   }
 
   const advice: ErrorRequestHandler = (error: unknown, request, response, next) => {
+    stateOf(request).contracts?.end();
     if (response.headersSent) {
       report(error, request);
       return next(error);

@@ -29,11 +29,16 @@ export function isApp(value: unknown): boolean {
   return typeof value === 'function' && 'handle' in value && 'set' in value;
 }
 
+/** Whether an app is one of Express 4. */
+export function isExpress4App(app: object): boolean {
+  return Boolean((app as Routing).lazyrouter);
+}
+
 function routerOf(value: object): Routing | undefined {
   const routing = value as Routing;
   if (!isApp(value)) return routing;
   // On Express 4, reading `router` throws, and an app without routes has no router.
-  return routing.lazyrouter ? routing._router : routing.router;
+  return isExpress4App(value) ? routing._router : routing.router;
 }
 
 /** Whether an app or a router tells `/items/` from `/items`. */

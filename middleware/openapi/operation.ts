@@ -1,8 +1,10 @@
 import { assertKnownKeys } from '../../src/diagnostics/declaration-errors';
+import { resolveType } from '../../src/model/resolve-type';
 import { isPlainObject } from '../../src/reflection/properties';
 import type { FieldType } from '../../src/types/token';
+import type { ValueType } from '../../src/types/value-type';
 import type { Middleware } from '../middleware-types';
-import { type RouteNote, withNote } from './route-notes';
+import { type ResponseSettings, type RouteNote, withNote } from './route-notes';
 import { isSecurity, type Security } from './security';
 
 /** The options of {@link operation}. */
@@ -64,13 +66,21 @@ export function assertOperation(owner: string, options: OperationOptions): void 
  * app.post('/products', documented, body(Product), handler);
  */
 export function operation(options: OperationOptions): Middleware<unknown> {
+  return operationWith({}, options);
+}
+
+/** {@link operation} under the options of a binding. */
+export function operationWith(
+  settings: ResponseSettings,
+  options: OperationOptions,
+): Middleware<unknown> {
   if (!isPlainObject(options as unknown)) {
     throw new TypeError("operation needs options, as in operation({ summary: 'Add a product' }).");
   }
   assertOperation('operation', options);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   const documentation: Middleware<unknown> = (_request, _response, next) => next();
-  return withNote(documentation, { operation: Object.fromEntries(given) });
+  return withNote(documentation, { operation: Object.fromEntries(given), settings });
 }
 
 /** What the notes say about a route, apart from its responses. Tags add up, and otherwise the last wins. */
@@ -79,4 +89,17 @@ export function combined(notes: readonly RouteNote[]): Omit<OperationOptions, 'r
   const tags = [...new Set(all.flatMap((one) => one.tags ?? []))];
   const { responses: _, ...last } = all.reduce((outer, inner) => ({ ...outer, ...inner }), {});
   return { ...last, ...(tags.length > 0 && { tags }) };
+}
+
+/** The type that is declared for a status. Throws if it is none, or if the status has no body. */
+export function responseTypeOf(status: string, given: unknown): ValueType {
+  if (isPlainObject(given) && typeof given.description === 'string') {
+    throw new TypeError(
+      "give either a type or a description, as in { 200: Product, 404: 'Gone' }.",
+    );
+  }
+  if (/^(?:1|20[45]|304)/.test(status)) {
+    throw new TypeError('it cannot have a body. Give a description in place of the type.');
+  }
+  return resolveType(given);
 }

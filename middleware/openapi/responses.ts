@@ -1,10 +1,9 @@
 import { STATUS_CODES } from 'node:http';
 import { explainAt } from '../../src/diagnostics/declaration-errors';
-import { resolveType } from '../../src/model/resolve-type';
-import { isPlainObject } from '../../src/reflection/properties';
 import type { AdviceOptions } from '../advice/advice-options';
 import { reasonOf } from '../advice/statuses';
 import type { Endpoint } from './endpoints';
+import { responseTypeOf } from './operation';
 import { allowedHeaderValues } from './part-schemas';
 import { countParameters } from './path-templates';
 import { type Content, responseSchemaOf } from './response-schemas';
@@ -94,15 +93,7 @@ function responseOf(
   context: ResponseContext,
 ): object {
   if (!body) return { description, ...(isError(status) && { content: context.errorContent }) };
-  if (isPlainObject(body.type) && typeof body.type.description === 'string') {
-    throw new TypeError(
-      "give either a type or a description, as in { 200: Product, 404: 'Gone' }.",
-    );
-  }
-  if (/^(?:1|20[45]|304)/.test(status)) {
-    throw new TypeError('it cannot have a body. Give a description in place of the type.');
-  }
-  const type = resolveType(body.type);
+  const type = responseTypeOf(status, body.type);
   const schema = responseSchemaOf(type, { ...context.settings, ...body.settings });
   // The handler chooses the media type of a download.
   const mediaTypes = accepted ?? [type.kind === 'file' ? '*/*' : 'application/json'];

@@ -177,7 +177,8 @@ export function assertOptions(owner: string, options: Settings, known: readonly 
   }
 }
 
-const definedOptions = <T extends object>(given: T | undefined): Partial<T> =>
+/** The options that have a value. */
+export const definedOptions = <T extends object>(given: T | undefined): Partial<T> =>
   Object.fromEntries(
     Object.entries(given ?? {}).filter(([, value]) => value !== undefined),
   ) as Partial<T>;

@@ -29,9 +29,14 @@ export function withNull(
   return allowed ? orNull(present) : withoutNull(present);
 }
 
+/** What decides whether a field may be missing, beside the field itself. */
+type Demands = Pick<Subject, 'rules' | 'groups'> & {
+  readonly at: { readonly isRequired: boolean };
+};
+
 function isDeclaredRequired(
   field: FieldModel,
-  { at }: Subject,
+  { at }: Demands,
   preset: FieldDefault,
   byDefault: boolean,
 ): boolean {
@@ -41,7 +46,7 @@ function isDeclaredRequired(
 /** Whether an object without the field is sure to be refused. */
 export function mustBeThere(
   field: FieldModel,
-  subject: Subject,
+  subject: Demands,
   preset: FieldDefault,
   byDefault: boolean,
 ): boolean {

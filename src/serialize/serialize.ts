@@ -35,7 +35,7 @@ function createSerializer(options: WriteOptions): Serializer {
   const plan = (given: FieldType): WriteValue => {
     const type = explainAt('serialize', () => resolveType(given));
     const subject = (): string => `serialize: ${nameOfType(type)}`;
-    const writingFor = planWriting(type, options, GENERATE.whenUsedOften);
+    const { writingFor } = planWriting(type, options, GENERATE.whenUsedOften);
     return (value, request) =>
       writingFor(request).writer.data(value, new WriteCursor(subject), 0) as Json;
   };

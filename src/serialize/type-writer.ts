@@ -25,8 +25,13 @@ export interface Writing {
   readonly view: ModelView;
 }
 
-/** Gives the way to write the response to a request. It asks the type's `writeOnly` functions. */
-export type WritingFor = (request: object | undefined) => Writing;
+/** How the values of a type are written. */
+export interface WritePlan {
+  /** Every field that a function decides about is open in it. */
+  readonly view: ModelView;
+  /** Gives the way to write the response to a request. It asks the type's `writeOnly` functions. */
+  readonly writingFor: (request: object | undefined) => Writing;
+}
 
 const NO_ADAPTER = {};
 const settingsByView = new WeakMap<
@@ -61,7 +66,7 @@ export function planWriting(
   options: WriteOptions,
   after: number,
   contract?: Contract,
-): WritingFor {
+): WritePlan {
   const { view, viewFor } = accessOf(type, 'writeOnly', options.naming);
   const plan = (own: ModelView): Planned<Writing, WritePlanners> => {
     const [plain, generated] = plannersFor(own, options.adapter);
@@ -71,10 +76,13 @@ export function planWriting(
     );
   };
   const usual = plan(view);
-  if (!viewFor) return () => usual.use();
+  if (!viewFor) return { view, writingFor: () => usual.use() };
   const byView = new WeakMap([[view, usual]]);
-  return (request) => {
-    const own = viewFor(withRequest(PLAIN_CONTEXT, request), {});
-    return getOrSet(byView, own, () => plan(own)).use();
+  return {
+    view,
+    writingFor(request) {
+      const own = viewFor(withRequest(PLAIN_CONTEXT, request), {});
+      return getOrSet(byView, own, () => plan(own)).use();
+    },
   };
 }

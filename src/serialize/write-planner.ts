@@ -107,7 +107,8 @@ export class WritePlanner {
   #planClass(type: Class, tag: string | undefined): Writer {
     const fields = [...this.settings.view(type, tag).fields.values()].map((field) => {
       const planner = this.#planners.under(this.#contract?.beneath(field));
-      const isRequired = this.#contract?.requires(type, field) ?? false;
+      // The union's writer adds a tag that the row lacks.
+      const isRequired = field.wireName !== tag && (this.#contract?.requires(type, field) ?? false);
       return { field, writer: planner.writerFor(field.type), isRequired };
     });
     return objectWriter(type, fields, this.settings.codegen);

@@ -38,6 +38,7 @@ const EXPRESS_VALUES = `
   bind body bound controllerAdvice cookies createBinding form getBindingResult headers params
   query toOpenApi
   operation
+  responds
 `;
 const EXPRESS_TYPES = `
   AdviceOptions Binding ControllerAdvice FormatContext Middleware OpenApiDocument OpenApiOptions

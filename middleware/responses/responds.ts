@@ -1,0 +1,88 @@
+import type { Request, RequestHandler } from 'express';
+import { getOrSet } from '../../src/cache/get-or-set';
+import { explainAt } from '../../src/diagnostics/declaration-errors';
+import { assertOptions, mergeSettings, type Settings } from '../../src/plan/options';
+import { isPlainObject } from '../../src/reflection/properties';
+import type { Writable } from '../../src/serialize/row';
+import type { FieldType } from '../../src/types/token';
+import type { Route } from '../openapi/layers';
+import { assertOperation, type OperationOptions, responseTypeOf } from '../openapi/operation';
+import { noteOf, type ResponseSettings, type RouteNote, withNote } from '../openapi/route-notes';
+import { stateOf } from '../request-state';
+import { ActiveContracts, type DeclaredResponses } from './active-contracts';
+import { guardResponse } from './response-guard';
+import { planResponse } from './response-writer';
+import { watchMoves } from './router-moves';
+
+/** The option of `responds` that a binding also takes. */
+export interface ResponseOptions {
+  /** Also checks the constraints of each response. It is meant for tests and development. */
+  validateResponses?: boolean;
+}
+
+type Responses = NonNullable<OperationOptions['responses']>;
+
+type BodyOf<Given> = Given extends string
+  ? never
+  : Given extends FieldType
+    ? Writable<Given>
+    : never;
+
+// Express gives `res.json` and `res.send` one type, and `res.send` still takes a string or a buffer.
+type ResponseBody<R> = BodyOf<R[keyof R]> | string | Uint8Array;
+
+/** Makes the middleware for a route's responses. Express infers the type of `res.json` from it. */
+export type ResponseBinder = <const R extends Responses>(
+  responses: R,
+  options?: ResponseOptions & ResponseSettings,
+) => (
+  request: unknown,
+  response: { json: (body?: ResponseBody<NoInfer<R>>) => unknown },
+  next: (error?: unknown) => void,
+) => void;
+
+const OPTIONS = ['validateResponses', 'naming', 'requiredByDefault', 'adapter'];
+
+/** Makes the middleware of `responds`, under the options of an app and its controllers. */
+export function respondsWith(
+  outer: readonly Settings[],
+  responses: Responses,
+  options: ResponseOptions & ResponseSettings = {},
+): RequestHandler {
+  if (!isPlainObject(responses as unknown) || Object.keys(responses).length === 0)
+    throw new TypeError('responds needs a type for each status, as in responds({ 200: Product }).');
+  assertOperation('responds', { responses });
+  assertOptions('responds', options, OPTIONS);
+  const settings = mergeSettings([...outer, options]);
+  const declared: DeclaredResponses = new Map(
+    Object.entries(responses).map(([status, given]) => [
+      Number(status) || status,
+      explainAt(`responds: the response ${status}`, () =>
+        typeof given === 'string' ? null : planResponse(responseTypeOf(status, given), settings),
+      ),
+    ]),
+  );
+  const { naming, requiredByDefault, adapter } = settings;
+  const note: RouteNote = {
+    operation: { responses: { ...responses } },
+    settings: { naming, requiredByDefault, adapter },
+    writesResponses: true,
+  };
+  const routes = new WeakMap<Route, boolean>();
+  // `req.route` may be an earlier route that has passed the request on.
+  const isOnRoute = ({ route }: { route?: Route }): boolean =>
+    route !== undefined &&
+    getOrSet(routes, route, () => route.stack.some(({ handle }) => noteOf(handle) === note));
+
+  const responds: RequestHandler = (request: Request, response, next) => {
+    const state = stateOf(request);
+    if (!state.contracts) {
+      const contracts = (state.contracts = new ActiveContracts(next));
+      guardResponse(request, response, contracts);
+      watchMoves(request, (move, routers) => contracts.follow(move, routers));
+    }
+    state.contracts.add(declared, request.next, isOnRoute(request));
+    next();
+  };
+  return withNote(responds, note);
+}

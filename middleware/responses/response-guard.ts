@@ -1,0 +1,88 @@
+import type { Request, Response } from 'express';
+import { isExpress4App, type Route } from '../openapi/layers';
+import type { ActiveContracts } from './active-contracts';
+
+type Send = (this: Response, ...given: unknown[]) => Response;
+
+const JSON_SETTINGS = ['json escape', 'json replacer', 'json spaces'];
+
+// Express itself drops the body of these.
+const WITHOUT_BODY = [204, 205, 304];
+
+let expressJson: Send | undefined;
+
+/** Whether this is Express's own `res.json`, and not an override or a wrapper that expects data. */
+function isExpressJson(json: Send, response: object): boolean {
+  if (json === expressJson) return true;
+  let base = response as Partial<Response> | null;
+  while (base && !Object.hasOwn(base, 'sendStatus'))
+    base = Object.getPrototypeOf(base) as typeof base;
+  if (base === response || base?.json !== json || json.name !== 'json') return false;
+  expressJson = json;
+  return true;
+}
+
+/** The body among the arguments. Express 4 also takes a status, before or after it. */
+function bodyIn(given: readonly unknown[], response: Response): unknown {
+  const [first, second] = given;
+  if (given.length !== 2 || !isExpress4App(response.app)) return first;
+  const [status, body] = typeof second === 'number' ? [second, first] : [first, second];
+  response.statusCode = status as number;
+  return body;
+}
+
+function nameOfRoute(request: Request): string {
+  const route = request.route as Partial<Route> | undefined;
+  return `${request.method} ${request.baseUrl}${typeof route?.path === 'string' ? route.path : request.path}`;
+}
+
+/** Only this library's own messages are sure to show no value. What a getter threw becomes the cause. */
+function brokenResponse(thrown: unknown, subject: string): Error {
+  const isOwn = thrown instanceof TypeError && thrown.message.startsWith(subject);
+  const error = isOwn ? thrown : new Error(`${subject} could not be written.`, { cause: thrown });
+  return Object.assign(error, { status: 500 });
+}
+
+function send(
+  original: Send,
+  given: unknown[],
+  request: Request,
+  response: Response,
+  contracts: ActiveContracts,
+): Response {
+  const value = bodyIn(given, response);
+  const status = response.statusCode;
+  const writer = contracts.writerFor(status);
+  const needsType = status >= 200 && status < 300 && value !== undefined;
+  if (writer === undefined || (!writer && !needsType) || WITHOUT_BODY.includes(status))
+    return original.apply(response, given);
+  const subject = (): string => `The ${status} response of ${nameOfRoute(request)}`;
+  const { app } = response;
+  // Text is quicker to write than data, but only Express's `json` is known to need no more than that.
+  const asText = isExpressJson(original, response) && !JSON_SETTINGS.some((name) => app.get(name));
+  let written: unknown;
+  try {
+    if (!writer) throw new TypeError(`${subject()} is JSON, but responds declares no type for it.`);
+    written = asText ? writer.text(value, request, subject) : writer.data(value, request, subject);
+  } catch (thrown) {
+    contracts.end();
+    // A handler that goes on to call `res.end()` must not report success.
+    if (!response.headersSent) response.statusCode = 500;
+    (request.next ?? contracts.next)(brokenResponse(thrown, subject()));
+    return response;
+  }
+  if (!asText) return original.call(response, written);
+  if (!response.get('Content-Type')) response.set('Content-Type', 'application/json');
+  return response.send(written);
+}
+
+/** Makes `res.json` and `res.jsonp` of one response keep to its contracts. `res.send` calls the first. */
+export function guardResponse(
+  request: Request,
+  response: Response,
+  contracts: ActiveContracts,
+): void {
+  const { json, jsonp } = response as unknown as Record<'json' | 'jsonp', Send>;
+  response.json = (...given) => send(json, given, request, response, contracts);
+  response.jsonp = (...given) => send(jsonp, given, request, response, contracts);
+}
