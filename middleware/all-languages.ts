@@ -1,4 +1,8 @@
 import { type compile as compileInCore, compileWith } from '../src/api/compile';
+import {
+  standardSchemaWith,
+  type toStandardSchema as toStandardSchemaInCore,
+} from '../src/api/to-standard-schema';
 import type { MessageSource } from '../src/messages/catalog-source';
 import { type MessageSourceOptions, messageSourceWith } from '../src/messages/message-source';
 import { ALL_LANGUAGES } from './bundled-languages';
@@ -23,3 +27,10 @@ const BUNDLED_ONLY = createMessageSource();
  */
 export const compile: typeof compileInCore = (type, options = {}) =>
   compileWith(BUNDLED_ONLY, type, options);
+
+/**
+ * Checks a DTO for form libraries, with the verdicts of `compile`. It takes and gives property names.
+ * In a page, import it from `express-databinder/core`, which holds English only.
+ */
+export const toStandardSchema: typeof toStandardSchemaInCore = (type, options = {}) =>
+  standardSchemaWith(ALL_LANGUAGES, type, options);

@@ -1,6 +1,6 @@
 export * from '../src/index';
-// These two replace the core's, which know English only.
-export { compile, createMessageSource } from './all-languages';
+// These replace the core's, which know English only.
+export { compile, createMessageSource, toStandardSchema } from './all-languages';
 export type { AdviceOptions, FormatContext } from './advice/advice-options';
 export { type ControllerAdvice, controllerAdvice } from './advice/controller-advice';
 export { ExceptionHandler } from './advice/exception-handlers';

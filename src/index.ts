@@ -69,3 +69,4 @@ export { InitBinder } from './api/init-binder';
 export type { ValidationOptions } from './plan/options';
 export { validate, validateProperty, validateSync } from './api/validate-object';
 export { Validated } from './methods/validated';
+export { toStandardSchema } from './api/to-standard-schema';

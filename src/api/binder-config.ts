@@ -29,6 +29,7 @@ import {
 } from '../validators/bean-validator';
 import { supports } from '../validators/invoke';
 import { type AnyValidator, assertValidator, nameOfValidator } from '../validators/validator';
+import { fitsType, whyUnused } from '../validators/validator-fit';
 
 /** Who is configuring a binder. */
 export interface ConfigOrigin {
@@ -197,19 +198,12 @@ export class BinderConfig {
 
   #fitting(validators: readonly unknown[]): AnyValidator[] {
     const { shared, classes: written = [] } = this.assertOpen();
-    const classes = classesOf(this.type);
     return validators.filter((validator): validator is AnyValidator => {
       assertValidator(validator);
       const key = `validator ${shared ? '' : this.#ownValidators++}`;
-      const isOpen = innermostType(this.type).kind === 'unknown';
-      if (isOpen || classes.some((type) => supports(validator, type))) return true;
-      if (!shared && !written.some((type) => supports(validator, type))) {
-        const what = `${nameOfValidator(validator)} does not support ${this.#name}`;
-        this.#reportUnused(
-          key,
-          `${what}, so it would never run. For nested objects, use cascading(validator).`,
-        );
-      }
+      if (fitsType(validator, this.type)) return true;
+      if (!shared && !written.some((type) => supports(validator, type)))
+        this.#reportUnused(key, whyUnused(validator, this.type));
       return false;
     });
   }

@@ -10,11 +10,12 @@ import { assertOptions, BINDER_OPTIONS } from '../plan/options';
 import { Plan } from '../plan/plan';
 import { BindingResult } from '../results/binding-result';
 import type { Input } from '../run/input';
+import type { Run } from '../run/run';
 import type { FieldType, Infer } from '../types/token';
 import { standardConverters } from './binder-schemas';
 import type { BinderOptions } from './config-levels';
 import { configure } from './configure';
-import { type StandardProps, toStandardResult } from './standard-schema';
+import { runPlan, type StandardProps, standardProps } from './standard-schema';
 
 /** The options of {@link compile}. */
 export interface CompileOptions extends BinderOptions {
@@ -52,7 +53,6 @@ export function compileWith<const F extends FieldType>(
   type: F,
   options: CompileOptions,
 ): CompiledBinder<Infer<F>> {
-  type Result = BindingResult<Infer<F>>;
   assertOptions('compile', options, [...BINDER_OPTIONS, 'locale']);
   const { messageSource = bundled, locale } = options;
   const resolved = explainAt('compile', () => resolveType(type));
@@ -61,23 +61,21 @@ export function compileWith<const F extends FieldType>(
   ]).close();
   const generation = codeGeneration(options, GENERATE.atSetUp);
   const plan = new Plan(config, { mode: 'bound', generation }).prepare();
-  const bindInput = (input: Input): Result | Promise<Result> => {
-    const run = plan.bind(input);
-    return plan.validate(run)?.then(() => new BindingResult(run)) ?? new BindingResult(run);
-  };
   const { limits } = config.settings;
   const takesFiles = holdsFiles(resolved);
   const inputOf = (value: unknown): Input => {
     if (isWebForm(value)) return webFormInputSync(value, config);
     return takesFiles ? inputWithFilesSync(value, limits) : { value };
   };
-  const bind = (value: unknown): Result | Promise<Result> => {
-    if (!takesFiles && !isWebForm(value)) return bindInput({ value });
-    const input = isWebForm(value) ? webFormInput(value, config) : inputWithFiles(value, limits);
-    return input instanceof Promise ? input.then(bindInput) : bindInput(input);
+  const check = (value: unknown): Run | Promise<Run> => {
+    if (isWebForm(value)) return runPlan(plan, webFormInput(value, config));
+    return runPlan(plan, takesFiles ? inputWithFiles(value, limits) : { value });
   };
   return {
-    bind: async (input) => bind(input),
+    async bind(input) {
+      const run = check(input);
+      return new BindingResult(run instanceof Promise ? await run : run);
+    },
     bindSync(value) {
       const run = plan.bind(inputOf(value));
       run.synchronous = true;
@@ -86,17 +84,8 @@ export function compileWith<const F extends FieldType>(
       return new BindingResult(run);
     },
     '~standard': {
-      version: 1,
-      vendor: 'express-databinder',
+      ...standardProps(check, messageSource, locale),
       jsonSchema: standardConverters(config),
-      validate(value, { libraryOptions } = {}) {
-        const chosen = libraryOptions?.locale ?? (typeof locale === 'function' ? locale() : locale);
-        const language = typeof chosen === 'string' ? chosen : undefined;
-        const result = bind(value);
-        return result instanceof Promise
-          ? result.then((awaited) => toStandardResult(awaited, messageSource, language))
-          : toStandardResult(result, messageSource, language);
-      },
     },
   };
 }

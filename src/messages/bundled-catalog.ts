@@ -47,3 +47,10 @@ export function bundledCatalog(byLanguage: Readonly<Record<string, () => Texts>>
     find: (language, key) => caches.get(language)?.get(key) ?? undefined,
   };
 }
+
+/** The catalog for the option `locales`. */
+export function localesCatalog(locales: Readonly<Record<string, Texts>>): Catalog {
+  return bundledCatalog(
+    Object.fromEntries(Object.entries(locales).map(([tag, texts]) => [tag, () => texts])),
+  );
+}

@@ -1,5 +1,5 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
-import { bundledCatalog } from './bundled-catalog';
+import { localesCatalog } from './bundled-catalog';
 import { assertByLanguage, type Catalog, type Texts } from './catalog';
 import { CatalogSource, ENGLISH, type MessageSource } from './catalog-source';
 import { InstanceCatalog, messagesCatalog } from './i18next/catalogs';
@@ -82,11 +82,7 @@ export class Messages extends CatalogSource {
     assertOptions(options);
     const fixed = withJavaQuotes(options.messages ?? {}, messagesCatalog);
     const instance = options.i18n && new InstanceCatalog(options.i18n, options.namespace);
-    const locales = Object.entries(options.locales ?? {}).map(([tag, texts]) => [tag, () => texts]);
-    super(instance ? [fixed, instance] : [fixed], [
-      bundledCatalog(Object.fromEntries(locales)),
-      bundled,
-    ]);
+    super(instance ? [fixed, instance] : [fixed], [localesCatalog(options.locales ?? {}), bundled]);
     this.#options = options;
     this.#instance = instance;
   }

@@ -22,7 +22,7 @@ const CORE_VALUES = `
   anyOf intersectionOf
   Normalize Trim dtoOf optional required ResponseStatusException
   Schema serialize
-  defineType
+  defineType toStandardSchema
 `;
 const CORE_TYPES = `
   BinderOptions Class CompileOptions CompiledBinder ConstraintContext ConstraintDecorator
