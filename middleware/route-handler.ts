@@ -108,7 +108,8 @@ class Exchange implements Incoming, Caller {
   #validateNew(): MaybePromise {
     const { state } = this;
     const start = this.#validated;
-    state.runs.push(...this.#runs.slice(start));
+    for (let index = start; index < this.#runs.length; index++)
+      state.runs.push(this.#runs[index] as Run);
     state.result = undefined;
     this.#validated = this.#runs.length;
     return this.#validateFrom(start);

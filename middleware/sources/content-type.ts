@@ -15,7 +15,9 @@ export function isFormType(mediaType: string): boolean {
 
 /** The request's media type in lower case and without parameters, or `''`. */
 export function mediaTypeOf({ headers }: WithHeaders): string {
-  return parse(headers['content-type'] ?? '', { parameters: false }).type;
+  const header = headers['content-type'] ?? '';
+  if (header === URLENCODED || header === 'application/json') return header;
+  return parse(header, { parameters: false }).type;
 }
 
 /** The charset that the request declares, if any. */

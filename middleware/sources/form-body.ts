@@ -1,5 +1,7 @@
 import { FormTree } from '../../src/forms/form-tree';
 import { holdsFiles } from '../../src/model/reachable';
+import type { Plan } from '../../src/plan/plan';
+import type { Input } from '../../src/run/input';
 import type { Incoming, RawBody } from '../request-state';
 import {
   bodyReader,
@@ -17,7 +19,7 @@ import { addFile, multerFilesOf, MultipartReader } from './multipart/multipart';
 import { Refusal, refuse } from './refusal';
 import type { Source } from './source';
 import { treeInput } from './tree-input';
-import { parseUrlencoded } from './urlencoded';
+import { type UrlencodedReader, urlencodedReader } from './urlencoded';
 
 // The start of JSON, XML or a multipart body. An encoder of forms escapes these characters.
 const OTHER_FORMAT =
@@ -29,6 +31,7 @@ const CHARSET_FIELD = /(?:^|&)_charset_=([\w.:-]+)(?:&|$)/;
 
 /** Whether a body is plainly something else, as is JSON from `curl -d` without a Content-Type. */
 function isNoForm(text: string): boolean {
+  if (/^\w+=/.test(text)) return false;
   if (OTHER_FORMAT.test(text)) return true;
   const equals = text.indexOf('=');
   // Control characters in the first key mean binary data.
@@ -36,21 +39,23 @@ function isNoForm(text: string): boolean {
   return NO_BARE_KEY.test(text.trim().replace(/[\x80-\x9f\xa0]/g, ''));
 }
 
-function addUrlencoded(
+function readUrlencoded(
   incoming: Incoming,
   bytes: Buffer,
-  tree: FormTree,
-  maxKeys: number,
-): Refusal | undefined {
+  read: UrlencodedReader,
+  plan: Plan,
+): Input | Refusal {
   const charset = charsetOf(incoming);
   // Percent-encoding needs an encoding that ASCII is a part of.
   const declared = charset?.startsWith('utf-16') ? refuse.encoding(charset) : decoderFor(charset);
   if (declared instanceof Refusal) return declared;
-  const text = bytes.toString('latin1').replace(/^\xef\xbb\xbf/, '');
+  const hasMark = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf;
+  const text = bytes.toString('latin1', hasMark ? 3 : 0);
   if (isNoForm(text)) return refuse.notAForm();
-  const named = charset === undefined ? CHARSET_FIELD.exec(text)?.[1] : undefined;
+  const named =
+    charset === undefined && text.includes('_') ? CHARSET_FIELD.exec(text)?.[1] : undefined;
   const decoder = formDecoderFor(named?.toLowerCase()) ?? declared;
-  return parseUrlencoded(text, decoder, tree, maxKeys) ? undefined : refuse.tooManyFields();
+  return read(text, decoder, multerFilesOf(incoming.request, plan));
 }
 
 function addParsed(parsed: unknown, tree: FormTree): Refusal | undefined {
@@ -68,19 +73,27 @@ export const FORM_BODY: Source = {
   isText: true,
   reader(plan, { optional }) {
     const { type, settings } = plan.config;
-    const { bodyBytes, depth, formKeys } = settings.limits;
+    const { bodyBytes, depth } = settings.limits;
     const multipart = new MultipartReader(plan);
+    const urlencoded = urlencodedReader(plan.config, 'form');
     const expected = holdsFiles(type) ? MULTIPART : URLENCODED;
 
-    const fill = (incoming: Incoming, raw: RawBody, tree: FormTree): Refusal | undefined => {
-      if ('parts' in raw) return multipart.addParts(raw.parts, tree);
+    const inputOf = (incoming: Incoming, raw: RawBody, mediaType: string): Input | Refusal => {
       if ('bytes' in raw) {
         // A form of unticked checkboxes is sent with no bytes, and is still a form.
         if (optional && raw.bytes.length === 0) return refuse.missingBody();
-        return addUrlencoded(incoming, raw.bytes, tree, formKeys);
+        return readUrlencoded(incoming, raw.bytes, urlencoded, plan);
       }
-      if (typeof raw.parsed !== 'string') return addParsed(raw.parsed, tree);
-      return fill(incoming, { bytes: Buffer.from(raw.parsed) }, tree);
+      if ('parsed' in raw && typeof raw.parsed === 'string')
+        return inputOf(incoming, { bytes: Buffer.from(raw.parsed) }, mediaType);
+      const tree = new FormTree(depth);
+      // Multer keeps the number in `qty[7]`, and the extended `express.urlencoded()` does not.
+      tree.isRenumbered = mediaType === URLENCODED;
+      const refusal =
+        'parts' in raw ? multipart.addParts(raw.parts, tree) : addParsed(raw.parsed, tree);
+      const files = multerFilesOf(incoming.request, plan);
+      for (const file of files) addFile(tree, file);
+      return refusal ?? treeInput(tree, plan.config, 'form', files.length > 0);
     };
 
     const readMultipart = (incoming: Incoming, done: Done<RawBody>): void => {
@@ -100,16 +113,8 @@ export const FORM_BODY: Source = {
 
     return bodyReader((incoming, done) => {
       const mediaType = mediaTypeOf(incoming);
-      const finish: Done<RawBody> = (raw, error) => {
-        if (!raw || raw instanceof Refusal) return done(raw, error);
-        const tree = new FormTree(depth);
-        // Multer keeps the number in `qty[7]`, and the extended `express.urlencoded()` does not.
-        tree.isRenumbered = mediaType === URLENCODED;
-        const refusal = fill(incoming, raw, tree);
-        const files = multerFilesOf(incoming.request, plan);
-        for (const file of files) addFile(tree, file);
-        done(refusal ?? treeInput(tree, plan.config, 'form', files.length > 0));
-      };
+      const finish: Done<RawBody> = (raw, error) =>
+        !raw || raw instanceof Refusal ? done(raw, error) : done(inputOf(incoming, raw, mediaType));
       const isSent = isBodySent(incoming, optional);
       if (!isSent && (optional || mediaType !== URLENCODED)) done(refuse.missingBody());
       else if (mediaType === URLENCODED || isUnlabelled(incoming))

@@ -1,33 +1,23 @@
 import { parse } from 'node:querystring';
 import { isDeepStrictEqual } from 'node:util';
-import { formRootOf } from '../../src/forms/form-fields';
+import { type FormConfig, formRootOf } from '../../src/forms/form-fields';
 import { childOf, FormTree } from '../../src/forms/form-tree';
+import type { KeySource } from '../../src/forms/form-values';
 import { setOwn } from '../../src/reflection/properties';
+import type { Input } from '../../src/run/input';
 import { type Incoming, sentParams } from '../request-state';
 import { isMock } from './body/body-stream';
 import { UTF_8 } from './decode';
 import { Refusal } from './refusal';
 import type { Source } from './source';
 import { treeInput } from './tree-input';
-import { parseUrlencoded } from './urlencoded';
+import { urlencodedReader } from './urlencoded';
 
-function treeSource(
-  name: 'query' | 'params',
-  fill: (incoming: Incoming, tree: FormTree) => void,
-): Source {
-  return {
-    name,
-    part: name,
-    isText: true,
-    reader({ config }) {
-      const { depth } = config.settings.limits;
-      return (incoming, done) => {
-        const tree = new FormTree(depth);
-        fill(incoming, tree);
-        done(treeInput(tree, config, name));
-      };
-    },
-  };
+/** The input that the entries of another parser stand for. */
+function parsedInput(parsed: object, config: FormConfig, source: KeySource): Input | Refusal {
+  const tree = new FormTree(config.settings.limits.depth);
+  for (const [key, value] of Object.entries(parsed)) tree.addParsed(key, value);
+  return treeInput(tree, config, source);
 }
 
 /** The `query` that a test has given to a mock request, unless the mock has made it from its URL. */
@@ -38,24 +28,39 @@ function mockQueryOf({ request, state }: Incoming, ofUrl: string): object | unde
   return isGiven ? query : undefined;
 }
 
+function queryOf(url: string): string {
+  const [start, fragment] = [url.indexOf('?'), url.indexOf('#')];
+  return start === -1 ? '' : url.slice(start + 1, fragment === -1 ? undefined : fragment);
+}
+
 /** The query, read from the URL so that Express's `query parser` setting makes no difference. */
-export const QUERY: Source = treeSource('query', (incoming, tree) => {
-  const query = /^[^?#]*\?([^#]*)/.exec(incoming.request.url)?.[1] ?? '';
-  const given = mockQueryOf(incoming, query);
-  if (given) return Object.entries(given).forEach(([key, value]) => tree.addParsed(key, value));
-  // Node's limit on the size of headers bounds the number of keys.
-  parseUrlencoded(
-    Buffer.from(query, /[^\0-\xff]/.test(query) ? 'utf8' : 'latin1').toString('latin1'),
-    UTF_8,
-    tree,
-    Infinity,
-  );
-});
+export const QUERY: Source = {
+  name: 'query',
+  part: 'query',
+  isText: true,
+  reader({ config }) {
+    const read = urlencodedReader(config, 'query');
+    return (incoming, done) => {
+      const query = queryOf(incoming.request.url ?? '');
+      const given = mockQueryOf(incoming, query);
+      if (given) return done(parsedInput(given, config, 'query'));
+      // Node gives one character for each byte, but an adapter or a rewrite may have decoded them.
+      const bytes = /[^\0-\xff]/.test(query) ? Buffer.from(query).toString('latin1') : query;
+      done(read(bytes, UTF_8));
+    };
+  },
+};
 
 /** The path parameters. */
-export const PARAMS: Source = treeSource('params', (incoming, tree) => {
-  for (const [name, value] of Object.entries(sentParams(incoming))) tree.addParsed(name, value);
-});
+export const PARAMS: Source = {
+  name: 'params',
+  part: 'params',
+  isText: true,
+  reader:
+    ({ config }) =>
+    (incoming, done) =>
+      done(parsedInput(sentParams(incoming), config, 'params')),
+};
 
 const PLAIN_KINDS = ['string', 'number', 'integer', 'boolean', 'enum'];
 

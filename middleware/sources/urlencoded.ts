@@ -1,29 +1,41 @@
-import type { FormTree } from '../../src/forms/form-tree';
+import { type FlatReader, flatReader } from '../../src/forms/flat-form';
+import type { FormConfig } from '../../src/forms/form-fields';
+import { FormTree } from '../../src/forms/form-tree';
 import { UndecodableText } from '../../src/read/reader';
-import type { Decoder } from './decode';
+import type { Input } from '../../src/run/input';
+import type { UploadedFile } from '../../src/types/single/uploaded-file';
+import { type Decoder, UTF_8 } from './decode';
+import { addFile } from './multipart/multipart';
+import { type Refusal, refuse } from './refusal';
+import { treeInput } from './tree-input';
 
-const NEEDS_DECODING = /[%+\u0080-\uffff]/;
+/** Gives the input that `a=1&b=2` stands for, from text with one character for each byte. */
+export type UrlencodedReader = (
+  text: string,
+  decoder: Decoder,
+  files?: readonly UploadedFile[],
+) => Input | Refusal;
+
 const ESCAPE = /%([\da-f]{2})/gi;
 
 function decodeComponent(encoded: string, decoder: Decoder): string | undefined {
-  if (!NEEDS_DECODING.test(encoded)) return encoded;
-  const unescaped = encoded
-    .replaceAll('+', ' ')
-    .replace(ESCAPE, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
-  return decoder.decode(Buffer.from(unescaped, 'latin1'));
+  const spaced = encoded.includes('+') ? encoded.replaceAll('+', ' ') : encoded;
+  if (!/[%\u0080-\uffff]/.test(spaced)) return spaced;
+  if (decoder === UTF_8 && !/[\u0080-\uffff]/.test(spaced)) {
+    try {
+      return decodeURIComponent(spaced);
+    } catch {
+      // It also refuses a stray percent sign, as in `100%`, which stands for itself.
+    }
+  }
+  const bytes = spaced.replace(ESCAPE, (_, hex: string) =>
+    String.fromCharCode(Number.parseInt(hex, 16)),
+  );
+  return decoder.decode(Buffer.from(bytes, 'latin1'));
 }
 
-/**
- * Reads `a=1&b=2`, given with one character for each byte, into a tree. Gives `false` if there are
- * more than `maxKeys`. Express's parsers are not used because they differ by release, drop keys
- * and replace invalid bytes, all in silence.
- */
-export function parseUrlencoded(
-  text: string,
-  decoder: Decoder,
-  tree: FormTree,
-  maxKeys: number,
-): boolean {
+/** Gives `false` if there are more than `maxKeys`. */
+function fillTree(text: string, decoder: Decoder, tree: FormTree, maxKeys: number): boolean {
   let count = 0;
   for (const [pair] of text.matchAll(/[^&]+/g)) {
     if (++count > maxKeys) return false;
@@ -40,4 +52,26 @@ export function parseUrlencoded(
     );
   }
   return true;
+}
+
+/**
+ * Makes the reader of one route's query or form. Express's parsers are not used because they differ
+ * by release, drop keys and replace invalid bytes, all in silence.
+ */
+export function urlencodedReader(config: FormConfig, source: 'form' | 'query'): UrlencodedReader {
+  const { depth, formKeys } = config.settings.limits;
+  // Node's limit on the size of headers bounds the number of keys in a query.
+  const maxKeys = source === 'form' ? formKeys : Infinity;
+  let readFlat: FlatReader | undefined;
+  return (text, decoder, files) => {
+    readFlat ??= flatReader(config, source, maxKeys);
+    const flat = files?.length
+      ? undefined
+      : readFlat(text, (value) => decodeComponent(value, decoder));
+    if (flat) return flat;
+    const tree = new FormTree(depth);
+    if (!fillTree(text, decoder, tree, maxKeys)) return refuse.tooManyFields();
+    for (const file of files ?? []) addFile(tree, file);
+    return treeInput(tree, config, source, Boolean(files?.length));
+  };
 }

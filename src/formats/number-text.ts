@@ -25,5 +25,5 @@ export function isExactInDouble(text: string): boolean {
 /** Whether the input is a whole number, of any size, or text that spells one. */
 export function spellsWholeNumber(input: unknown): boolean {
   if (typeof input !== 'string') return Number.isInteger(input);
-  return (significandOf(input.trim())?.exponent ?? -1) >= 0;
+  return /^\d+$/.test(input) || (significandOf(input.trim())?.exponent ?? -1) >= 0;
 }

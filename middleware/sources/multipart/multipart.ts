@@ -41,6 +41,7 @@ const OTHER_PARSER =
 /** The files that an earlier multer has put on the request. Other middleware may use those names. */
 export function multerFilesOf(request: Request, plan: Plan): UploadedFile[] {
   const { file, files } = request as MulterRequest;
+  if (!file && !files) return [];
   const all = [file ?? [], Object.values(files ?? []).flat()].flat();
   const uploads = all.filter(
     (one: Partial<UploadedFile> | null) => typeof one?.fieldname === 'string',

@@ -11,7 +11,8 @@ const isBoolean = (value: unknown): value is boolean => typeof value === 'boolea
 /** Reads a boolean, or one of the words that forms have for it. */
 export function readBoolean(input: unknown): boolean | undefined {
   if (typeof input === 'boolean') return input;
-  return typeof input === 'string' ? WORDS.get(input.trim().toLowerCase()) : undefined;
+  if (typeof input !== 'string') return undefined;
+  return WORDS.get(input) ?? WORDS.get(input.trim().toLowerCase());
 }
 
 const readStrictly = (input: unknown): unknown => (isBoolean(input) ? input : undefined);
