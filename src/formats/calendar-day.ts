@@ -22,13 +22,8 @@ export function startOfDay(year: number, month: number, day: number): number {
   return (daysBefore(year) + dayOfYear - DAYS_BEFORE_1970) * DAY;
 }
 
-/** The numbers from 0 to 99, each with two digits. */
-export const TWO_DIGITS: readonly string[] = Array.from({ length: 100 }, (_, number) =>
-  `${number}`.padStart(2, '0'),
-);
-
-/** The `YYYY-MM-DD` in UTC of a time, in the years 0 to 9999. Several times quicker than a `Date`. */
-export function formatDay(time: number): string | undefined {
+/** The day in UTC of a time as the number `YYYYMMDD`, in the years 0 to 9999. Several times quicker than a `Date`. */
+export function dayDigitsOf(time: number): number | undefined {
   const days = Math.floor(time / DAY) + DAYS_BEFORE_1970;
   if (!(days >= 0 && days < DAYS_BEFORE_10000)) return undefined;
   // The average year gives a guess that is at most one too high.
@@ -39,8 +34,18 @@ export function formatDay(time: number): string | undefined {
   let month = (dayOfYear >> 5) + 1;
   if (dayOfYear >= daysBeforeMonth(month + 1, leapDay)) month++;
   const day = dayOfYear - daysBeforeMonth(month, leapDay) + 1;
-  const century = (year / 100) | 0;
-  return `${TWO_DIGITS[century]}${TWO_DIGITS[year % 100]}-${TWO_DIGITS[month]}-${TWO_DIGITS[day]}`;
+  return year * 10_000 + month * 100 + day;
+}
+
+/** The character code of the digit that stands at a place, such as 100 for the hundreds. */
+export function digitAt(number: number, place: number): number {
+  return 48 + (((number / place) | 0) % 10);
+}
+
+/** The `YYYY-MM-DD` in UTC of a time, in the years 0 to 9999. */
+export function formatDay(time: number): string | undefined {
+  const digits = dayDigitsOf(time)?.toString().padStart(8, '0');
+  return digits && `${digits.slice(0, 4)}-${digits.slice(4, 6)}-${digits.slice(6)}`;
 }
 
 function daysBefore(year: number): number {

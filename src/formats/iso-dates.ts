@@ -1,4 +1,4 @@
-import { DAY, formatDay, startOfDay, TWO_DIGITS } from './calendar-day';
+import { DAY, dayDigitsOf, digitAt, startOfDay } from './calendar-day';
 
 const DAY_LENGTH = 10;
 const CALENDAR_DAY = /^\d{4}-\d\d-\d\d$/;
@@ -82,18 +82,32 @@ const MAX_OFFSET = DAY - 60_000;
  */
 export function formatInstant(time: number): string | undefined {
   return (
-    formatWithOffset(time, 'Z') ??
+    formatInUtc(time) ??
     formatWithOffset(time - MAX_OFFSET, '-23:59') ??
     formatWithOffset(time + MAX_OFFSET, '+23:59')
   );
 }
 
+const [DASH, T, COLON, DOT, Z] = [45, 84, 58, 46, 90];
+
 function formatWithOffset(time: number, offset: string): string | undefined {
-  const day = formatDay(time);
+  return formatInUtc(time)?.replace('Z', offset);
+}
+
+function formatInUtc(time: number): string | undefined {
+  const day = dayDigitsOf(time);
   if (day === undefined) return undefined;
-  const ofDay = (time - Math.floor(time / DAY) * DAY) | 0;
-  const [seconds, milliseconds] = [(ofDay / 1000) | 0, ofDay % 1000];
-  const minutes = (seconds / 60) | 0;
-  const clock = `${TWO_DIGITS[(minutes / 60) | 0]}:${TWO_DIGITS[minutes % 60]}:${TWO_DIGITS[seconds % 60]}`;
-  return `${day}T${clock}.${(milliseconds / 100) | 0}${TWO_DIGITS[milliseconds % 100]}${offset}`;
+  const millis = (time - Math.floor(time / DAY) * DAY) | 0;
+  const seconds = (millis / 1000) | 0;
+  const clock =
+    ((seconds / 3600) | 0) * 10_000 + (((seconds / 60) | 0) % 60) * 100 + (seconds % 60);
+  // One call makes one flat string, which is quicker than joining pieces.
+  // prettier-ignore
+  return String.fromCharCode(
+    digitAt(day, 1e7), digitAt(day, 1e6), digitAt(day, 1e5), digitAt(day, 1e4), DASH,
+    digitAt(day, 1000), digitAt(day, 100), DASH, digitAt(day, 10), digitAt(day, 1), T,
+    digitAt(clock, 1e5), digitAt(clock, 1e4), COLON, digitAt(clock, 1000), digitAt(clock, 100), COLON,
+    digitAt(clock, 10), digitAt(clock, 1), DOT,
+    digitAt(millis, 100), digitAt(millis, 10), digitAt(millis, 1), Z,
+  );
 }

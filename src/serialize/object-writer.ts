@@ -156,19 +156,28 @@ function generatedWriter(type: Class, steps: readonly Step[]): Writer {
       if (row === undefined || row === null || row.then !== undefined || Object.getPrototypeOf(row) !== base)
         assertRow(row, cursor, depth);
       cursor.enter(row, type, depth);
-      let value, fillers, isFirst = true, written = ${start};
+      let value, fillers, last = 0, written = ${start};
       ${statements.join('\n')}
       return ${end};
     }`;
   };
   const assign: Store = ({ field }, value) => `${access('written', field.wireName)} = ${value};`;
+  // Each piece of a string costs time when it is joined, so a closing quote waits for the next key.
+  // `last` is 0 before the first field, 2 after a string whose quote is still open, and else 1.
+  const before = (key: string): string =>
+    `(last === 0 ? ${JSON.stringify(`{${key}`)} : last === 1 ? ${JSON.stringify(`,${key}`)} : ${JSON.stringify(`",${key}`)})`;
   const append: Store = ({ field, writer }, value, isKept) => {
-    const isString = isKept && writer.keeps?.isString;
-    const key = `${JSON.stringify(field.wireName)}:${isString ? '"' : ''}`;
-    const start = `(isFirst ? ${JSON.stringify(`{${key}`)} : ${JSON.stringify(`,${key}`)})`;
-    return `written += ${start} + ${isString ? `escaped(value) + '"'` : value}; isFirst = false;`;
+    const key = `${JSON.stringify(field.wireName)}:`;
+    return isKept && writer.keeps?.isString
+      ? `written += ${before(`${key}"`)}; written += escaped(value); last = 2;`
+      : `written += ${before(key)}; written += ${value}; last = 1;`;
   };
   const data = method('data', '{}', assign, 'written');
-  const text = method('text', "''", append, "isFirst ? '{}' : written + '}'");
+  const text = method(
+    'text',
+    "''",
+    append,
+    `last === 0 ? '{}' : written + (last === 1 ? '}' : '"}')`,
+  );
   return generate(bindings.values, `{ ${data}, ${text} }`);
 }

@@ -101,7 +101,17 @@ function kindOf(value: unknown): string {
 // What `JSON.stringify` may escape: a quote, a backslash, a control character or a surrogate.
 const NEEDS_ESCAPE = /[^ !#-[\]-\ud7ff\ue000-\uffff]/;
 
+const SHORT = 16;
+const isPlain = (code: number): boolean =>
+  code >= 32 && code !== 34 && code !== 92 && code < 0xd800;
+
 /** A string as it stands between the quotes of JSON text. */
 export function escaped(text: string): string {
+  // Starting a regular expression takes longer than looking at a few characters.
+  if (text.length <= SHORT) {
+    let index = 0;
+    while (index < text.length && isPlain(text.charCodeAt(index))) index++;
+    if (index === text.length) return text;
+  }
   return NEEDS_ESCAPE.test(text) ? JSON.stringify(text).slice(1, -1) : text;
 }
