@@ -1,7 +1,9 @@
 // The core: everything that needs no Express, and so also runs in a browser.
 
 export type { Class } from './reflection/classes';
-export { composeConstraints, Each, Keys } from './decorators/compose-constraints';
+export { composeConstraints } from './custom-constraints/compose-constraints';
+export { defineConstraint } from './custom-constraints/define-constraint';
+export { Each, Keys } from './decorators/element-constraints';
 export type {
   ConstraintDefinition,
   ConstraintOptions,
@@ -11,7 +13,7 @@ export type {
 export type { ConstraintContext, ValidationContext } from './model/context';
 export { DateTimeFormat } from './decorators/date-time-format';
 export type { ConstraintDecorator, NormalizeDecorator } from './decorators/decorator-types';
-export { type ConstraintFactory, defineConstraint } from './decorators/define-constraint';
+export type { ConstraintFactory } from './decorators/constraint-use';
 export { omitOf, partialOf, pickOf } from './derive/derived-classes';
 export type { DtoField } from './types/dto-field';
 export { dtoOf, optional, required } from './decorators/dto-of';

@@ -6,9 +6,8 @@ import type { FieldModel } from '../model/field-model';
 import { Default, withParents } from '../model/groups';
 import type { ModelView } from '../model/model-view';
 import { type Class, classOfInstance } from '../reflection/classes';
-import { type ClassRules, planRules } from '../rules/class-rules';
+import { type ClassRules, planRules, type RuleSettings } from '../rules/class-rules';
 import { valueRulesOf } from '../rules/element-rules';
-import type { EvaluatorSettings } from '../rules/evaluator';
 import {
   converted,
   type GroupOrder,
@@ -61,7 +60,7 @@ export interface RuleFilter {
 }
 
 /** How a planner's checks work. */
-export interface PlannerSettings extends EvaluatorSettings {
+export interface PlannerSettings extends RuleSettings {
   readonly view: ModelView;
   /** The planner for values that no reader has made. By default, this one. */
   readonly forExisting?: CheckPlanner;

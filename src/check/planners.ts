@@ -1,6 +1,6 @@
 import { getOrSet } from '../cache/get-or-set';
 import type { ModelView } from '../model/model-view';
-import { instanceCache, type Resolve } from '../rules/validator-instances';
+import type { Resolve } from '../rules/class-rules';
 import { CheckPlanner } from './check-planner';
 
 /** `existing` objects may hold values of any type. Those that were just `bound` hold their declared types. */
@@ -12,9 +12,8 @@ const NO_RESOLVE = {};
 const byResolve = new WeakMap<object, (view: ModelView) => Planners>();
 
 function plannersWith(resolve: Resolve | undefined): (view: ModelView) => Planners {
-  const instanceOf = instanceCache(resolve);
-  const untrusted = { instanceOf, trusted: false, rules: new WeakMap() };
-  const trusted = { instanceOf, trusted: true, rules: new WeakMap() };
+  const untrusted = { resolve, trusted: false, rules: new WeakMap() };
+  const trusted = { resolve, trusted: true, rules: new WeakMap() };
   const byView = new WeakMap<ModelView, Planners>();
   return (view) =>
     getOrSet(byView, view, () => {

@@ -1,8 +1,8 @@
 import {
   COMMON_OPTIONS,
   type ConstraintFactory,
-  defineConstraint,
-} from '../decorators/define-constraint';
+  preparedConstraint,
+} from '../decorators/constraint-use';
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import type { ConstraintDefinition } from '../model/constraint';
 
@@ -13,7 +13,7 @@ interface BuiltInDefinition<V, A, D, P> extends ConstraintDefinition<V, A, D, P>
 
 /**
  * `defineConstraint`, plus an error for an attribute name that the constraint does not have.
- * `Defaulted` names the attributes that have a default.
+ * `Defaulted` names the attributes that have a default. One with `isValid` passes `defineConstraint`.
  */
 export function defineBuiltIn<
   V,
@@ -22,6 +22,7 @@ export function defineBuiltIn<
   P extends readonly (keyof A & string)[] = [],
 >(
   builtIn: BuiltInDefinition<V, A, Pick<A, Defaulted>, P>,
+  define: typeof preparedConstraint = preparedConstraint,
 ): ConstraintFactory<V, A, Pick<A, Defaulted>, P> {
   const { otherAttributes = [], ...definition } = builtIn;
   const names = new Set([
@@ -30,7 +31,7 @@ export function defineBuiltIn<
     ...otherAttributes,
   ]);
   const known = [...names, ...COMMON_OPTIONS];
-  return defineConstraint<V, Pick<A, Defaulted>, A, P>({
+  return define<V, Pick<A, Defaulted>, A, P>({
     ...definition,
     verify(attributes, type) {
       assertKnownKeys('it', attributes, known);

@@ -1,3 +1,4 @@
+import { defineConstraint } from '../custom-constraints/define-constraint';
 import { warnOnce } from '../diagnostics/warnings';
 import { lacksProperty, modelOf } from '../model/class-model';
 import { SiblingLabel } from '../model/constraint';
@@ -45,32 +46,37 @@ export const UniqueElements = defineBuiltIn<List>({
  * @FieldsMatch('password', 'confirmPassword')
  * class SignUp { @NotBlank() password!: string; @NotBlank() confirmPassword!: string; }
  */
-export const FieldsMatch = defineBuiltIn<object, FieldPair, never, ['first', 'second']>({
-  name: 'FieldsMatch',
-  types: ['object'],
-  positional: ['first', 'second'],
-  verify({ first, second }, type) {
-    for (const [name, property] of Object.entries({ first, second })) {
-      if (typeof property !== 'string' || property === '') {
-        throw badAttribute(name, 'the name of a field', property);
+export const FieldsMatch = defineBuiltIn<object, FieldPair, never, ['first', 'second']>(
+  {
+    name: 'FieldsMatch',
+    types: ['object'],
+    positional: ['first', 'second'],
+    verify({ first, second }, type) {
+      for (const [name, property] of Object.entries({ first, second })) {
+        if (typeof property !== 'string' || property === '') {
+          throw badAttribute(name, 'the name of a field', property);
+        }
+        if (type?.kind === 'object' && lacksProperty(type.class, property)) {
+          throw new TypeError(
+            `${type.class.name} has no field "${property}". Name a declared one.`,
+          );
+        }
+        if (type?.kind === 'object' && hasOnlySetter(type.class.prototype as object, property)) {
+          const what = `@FieldsMatch cannot read ${type.class.name}.${property}, which has only a setter`;
+          warnOnce(type.class, `${what}. Add a getter.`);
+        }
       }
-      if (type?.kind === 'object' && lacksProperty(type.class, property)) {
-        throw new TypeError(`${type.class.name} has no field "${property}". Name a declared one.`);
-      }
-      if (type?.kind === 'object' && hasOnlySetter(type.class.prototype as object, property)) {
-        const what = `@FieldsMatch cannot read ${type.class.name}.${property}, which has only a setter`;
-        warnOnce(type.class, `${what}. Add a getter.`);
-      }
-    }
-    if (first === second) throw new TypeError(`"${first}" is named twice. Name two fields.`);
+      if (first === second) throw new TypeError(`"${first}" is named twice. Name two fields.`);
+    },
+    isValid(object, { first, second }, context) {
+      if (haveEqualValues(object as Record<string, unknown>, first, second)) return true;
+      context.addViolation({ field: second });
+      return false;
+    },
+    messageValues: ({ first }) => ({ other: new SiblingLabel(first) }),
   },
-  isValid(object, { first, second }, context) {
-    if (haveEqualValues(object as Record<string, unknown>, first, second)) return true;
-    context.addViolation({ field: second });
-    return false;
-  },
-  messageValues: ({ first }) => ({ other: new SiblingLabel(first) }),
-});
+  defineConstraint,
+);
 
 function isShortAndFlat(list: List): list is readonly unknown[] {
   if (!Array.isArray(list) || list.length > SHORT_LIST) return false;

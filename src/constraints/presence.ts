@@ -1,5 +1,5 @@
+import { type Sized, sizeKeywords, sizeOf } from '../values/measure';
 import { defineBuiltIn } from './define-built-in';
-import { type Sized, sizeKeywords, sizeOf } from './measure';
 
 /**
  * The value must be `null` or `undefined`.

@@ -1,6 +1,6 @@
+import { type SizeBounds, type Sized, sizeKeywords, sizeOf } from '../values/measure';
 import { assertCount, assertOneOf, emptyRange } from './attribute-checks';
 import { defineBuiltIn } from './define-built-in';
-import { type SizeBounds, type Sized, sizeKeywords, sizeOf } from './measure';
 
 interface CodePointBounds extends SizeBounds {
   /** The Unicode normal form in which the string is counted. By default it is not normalized. */

@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../model/constraint';
 import type { ValueType } from '../types/value-type';
+import { keepsText } from '../values/measure';
 import { badAttribute } from './attribute-checks';
-import { keepsText } from './measure';
 
 // Property escapes, code point escapes and surrogates mean something else under the u flag.
 const UNICODE_SYNTAX = /\\[pP]|\\u\{|\\u[dD][89a-fA-F]|[\ud800-\udfff]/;

@@ -1,5 +1,5 @@
-import { constraintsOf } from '../decorators/compose-constraints';
 import type { Checks, MemberConstraintFor } from '../decorators/decorator-types';
+import { constraintsOf } from '../decorators/element-constraints';
 import { assertKnownKeys, explainAt } from '../diagnostics/declaration-errors';
 import type { Constraint, JsonSchema } from '../model/constraint';
 import { verifyFit } from '../model/constraint-fit';

@@ -5,7 +5,7 @@ import type { MessageCodesResolver } from '../messages/message-codes';
 import type { ValidationContext } from '../model/context';
 import { checkedGroups, type Group } from '../model/groups';
 import type { UnknownFields } from '../read/reader';
-import type { Resolve } from '../rules/validator-instances';
+import type { Resolve } from '../rules/class-rules';
 import type { AnyValidator } from '../validators/validator';
 import type { Adapter } from './adapter';
 

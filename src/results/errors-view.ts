@@ -7,7 +7,6 @@ import { follow, type ValueNode } from '../paths/value-node';
 import { getOwn } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { nameOfType } from '../types/queries';
-import { ErrorsException } from './errors-exception';
 import { type ErrorsScope, reportRejection } from './rejection';
 import { isUnchecked } from './unchecked-fields';
 
@@ -82,7 +81,7 @@ export abstract class ErrorsView implements Errors {
 
   addAllErrors(other: Errors): void {
     for (const error of other.getAllErrors()) this.addError(error);
-    const view = other instanceof ErrorsException ? other.getBindingResult() : other;
+    const view = resultIn(other);
     if (view instanceof ErrorsView && view.run.errors.truncated) {
       this.run.errors.truncated = true;
       this.run.errors.stoppedAt = undefined;
@@ -198,6 +197,12 @@ export abstract class ErrorsView implements Errors {
   toString(): string {
     return [`${this.run.errorCount} errors`, ...this.run.errors.all].join('\n');
   }
+}
+
+/** The result that an exception carries. Asking for the class would put it into every bundle. */
+export function resultIn(errors: Errors): Errors {
+  const carrier = errors as { getBindingResult?: () => Errors };
+  return (errors instanceof Error && carrier.getBindingResult?.()) || errors;
 }
 
 const isFieldError = (error: ObjectError): error is FieldError => error instanceof FieldError;

@@ -13,9 +13,9 @@ import { membersOf } from '../types/shapes';
 import { fitsKinds } from '../types/value-kinds';
 import type { ValueType } from '../types/value-type';
 import { readField } from './accessors';
-import { type EvaluatorSettings, evaluatorsOf } from './evaluator';
 import { warnOfOneSidedRules } from './one-or-many';
 import { Rule } from './rule';
+import { preparedTest, type ValueTest } from './value-test';
 
 /** The rules of one field. */
 export interface FieldRules {
@@ -35,6 +35,30 @@ export interface ClassRules {
   readonly rules: readonly Rule[];
 }
 
+/** Gives the instance of a `validatedBy` class, such as from a dependency-injection container. */
+// Containers ask for constructors with `any` parameters, which `never` would not satisfy.
+// eslint-disable-next-line @typescript-eslint/no-explicit-any
+export type Resolve = (type: new (...args: any[]) => object) => unknown;
+
+/** What is needed to build a rule. */
+export interface RuleSettings {
+  /** Whether values are sure to be of their declared type, as they are straight after binding. */
+  readonly trusted: boolean;
+  readonly resolve: Resolve | undefined;
+}
+
+declare module '../model/constraint' {
+  interface Constraint {
+    /** Makes the rules of a constraint without `prepare`, so that a bundle without one has none of that code. */
+    readonly customRules?: (
+      constraint: DeclaredConstraint,
+      type: ValueType,
+      rank: number,
+      settings: RuleSettings,
+    ) => Rule[];
+  }
+}
+
 function verify({ definition, attributes, parts }: Constraint, type: ValueType): void {
   for (const member of membersOf(type)) {
     if (member === type || !definition.types || fitsKinds(definition.types, member))
@@ -48,16 +72,16 @@ export function rulesOfConstraint(
   constraint: DeclaredConstraint,
   type: ValueType,
   rank: number,
-  settings: EvaluatorSettings,
+  settings: RuleSettings,
 ): Rule[] {
   verify(constraint, type);
-  return evaluatorsOf(constraint, type, settings).map(
-    (evaluator) => new Rule(constraint, evaluator, rank),
-  );
+  if (constraint.customRules) return constraint.customRules(constraint, type, rank, settings);
+  const test = preparedTest(constraint, type, settings.trusted) as ValueTest;
+  return [new Rule(constraint, rank, test)];
 }
 
 /** Builds every rule of a class, so that a mistake throws at set-up whichever groups are used. */
-export function planRules(type: Class, model: ClassModel, settings: EvaluatorSettings): ClassRules {
+export function planRules(type: Class, model: ClassModel, settings: RuleSettings): ClassRules {
   warnOfUnclaimedRules(type);
   const { hooks } = model;
   const fields = [...model.fields.values()].map((field): FieldRules => {

@@ -4,8 +4,7 @@ import { entriesOf } from '../types/queries';
 import { typeOfValue } from '../types/shapes';
 import { isOfKind } from '../types/value-kinds';
 import type { ValueType } from '../types/value-type';
-import { conditionHolds } from './evaluator';
-import type { Rule, ValueRule } from './rule';
+import { conditionHolds, type Rule, type ValueRule } from './rule';
 
 /** Applies `@Each` or `@Keys` rules to what a list or a map holds. */
 export class ElementRules implements ValueRule {

@@ -1,23 +1,14 @@
-import { sizeOf } from '../constraints/measure';
 import { defaultMessageOf, hasFixedMessage } from '../errors/default-message';
 import { createError } from '../errors/object-error';
-import { sentTestOf } from '../errors/sent-values';
 import type { Wording } from '../messages/resolvable';
-import { type Attributes, SiblingLabel } from '../model/constraint';
+import type { Attributes } from '../model/constraint';
 import { leavesOf } from '../model/constraint-fit';
-import type { Violation } from '../model/context';
-import type { DeclaredConstraint, FieldModel } from '../model/field-model';
+import type { DeclaredConstraint } from '../model/field-model';
 import type { FieldPath } from '../paths/field-path';
-import {
-  assertFieldsExist,
-  follow,
-  isInAbsentField,
-  isInLeftOutField,
-  type ValueNode,
-} from '../paths/value-node';
 import { isPlainObject } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { isOfKind } from '../types/value-kinds';
+import { sizeOf } from '../values/measure';
 import { wordingsByPath } from './attribute-labels';
 
 function isPlain(value: unknown): boolean {
@@ -28,35 +19,13 @@ function isPlain(value: unknown): boolean {
 }
 
 /** The attributes that JSON can carry. The rest, such as a pattern or a service, stay private. */
-function plainAttributes(attributes: Attributes): Attributes | undefined {
+export function plainAttributes(attributes: Attributes): Attributes | undefined {
   const entries = Object.entries(attributes).filter(([, value]) => isPlain(value));
   return entries.length > 0 ? Object.freeze(Object.fromEntries(entries)) : undefined;
 }
 
-/**
- * Whether an error is about a field that the object lacks by design. One that compares two fields of
- * a partial class stands if either was sent, or a PATCH could change one and not the other.
- */
-function blamesMissingField(
-  object: ValueNode,
-  blamed: ValueNode,
-  values: Attributes,
-  isFromSource = false,
-): boolean {
-  const others = Object.values(values).flatMap((value) =>
-    value instanceof SiblingLabel ? [follow(object, value.property)] : [],
-  );
-  const nodes = [blamed, ...others];
-  const missing = nodes.filter(
-    (node) => isInAbsentField(node) || (isFromSource && isInLeftOutField(object, node)),
-  );
-  // A field that is closed, or that the class does not have, cannot be sent to match the other.
-  const cannotBeSent = ({ mistake, path }: ValueNode): boolean =>
-    mistake !== undefined || (path.lastKey as Partial<FieldModel>).closedBy !== undefined;
-  return missing.length === nodes.length || missing.some(cannotBeSent);
-}
-
-function messageKeyOf(
+/** The variant of a constraint's message that fits a value. */
+export function messageKeyOf(
   { definition, attributes }: DeclaredConstraint,
   value: unknown,
 ): string | undefined {
@@ -78,7 +47,7 @@ function isTooLong(constraint: DeclaredConstraint, value: object | null): boolea
 }
 
 /** A field that failed to bind is undefined. It has an error already, so it gets no second one. */
-function takesError(run: Run, path: FieldPath, anchor: FieldPath, value: unknown): boolean {
+export function takesError(run: Run, path: FieldPath, anchor: FieldPath, value: unknown): boolean {
   const failure = value === undefined ? run.errors.bindingErrorAt(path) : undefined;
   return !run.stopped && (!failure || (failure.detail.provisional === true && path === anchor));
 }
@@ -95,14 +64,14 @@ interface ErrorParts {
 
 /** Builds the errors of one use of a constraint. Their shared data is built on the first error. */
 export class ViolationReporter {
-  readonly #constraint: DeclaredConstraint;
+  readonly constraint: DeclaredConstraint;
   readonly #rank: number;
   readonly #wordings = new Map<string | undefined, (path: FieldPath) => Wording>();
   readonly #partsByPath = new WeakMap<FieldPath, ErrorParts>();
   #shared: { args: unknown[]; params: Attributes | undefined; values: Attributes } | undefined;
 
   constructor(constraint: DeclaredConstraint, rank: number) {
-    this.#constraint = constraint;
+    this.constraint = constraint;
     this.#rank = rank;
   }
 
@@ -110,67 +79,30 @@ export class ViolationReporter {
   report(run: Run, path: FieldPath, value: unknown): void {
     if (!takesError(run, path, path, value)) return;
     if (run.errorFilter && this.#isHeld(run, path, value)) return;
-    const key = messageKeyOf(this.#constraint, value);
+    const key = messageKeyOf(this.constraint, value);
     let parts = this.#partsByPath.get(path);
     if (!parts || parts.wording.key !== key) {
-      parts = this.#partsOf(path, this.#wordingFor(path, key), this.#data.params);
+      parts = this.partsOf(path, this.wordingFor(path, key), this.data.params);
       this.#partsByPath.set(path, parts);
     }
-    this.#add(run, parts, path, value);
-  }
-
-  /** Reports an error that the constraint has added with `addViolation`. */
-  reportViolation(run: Run, checked: ValueNode, { field = '', message, params }: Violation): void {
-    const start = { ...checked, setterValues: run.setterValues };
-    const node = follow(start, field);
-    // No limit counts the errors that are dropped, so they get no wording, which holds their path.
-    if (
-      blamesMissingField(
-        start,
-        node,
-        { ...this.#data.values, ...params },
-        this.#constraint.fromSource,
-      )
-    )
-      return;
-    assertFieldsExist(start, node);
-    const usual = this.#wordingFor(start.path, messageKeyOf(this.#constraint, start.value));
-    const values: Record<string, unknown> = { ...usual.values, ...params };
-    for (const [name, value] of Object.entries(values)) {
-      if (!(value instanceof SiblingLabel)) continue;
-      const { path } = follow(start, value.property);
-      // A field that failed to bind has its error already, and no value to compare with.
-      if (run.errors.bindingErrorAt(path)) return;
-      values[name] = path.label;
-    }
-    const wording = {
-      ...usual,
-      message: message ?? usual.message,
-      declared: message === undefined,
-      values,
-      lasting: false,
-      isSent: params && sentTestOf(run),
-    };
-    const shown = params ? plainAttributes({ ...this.#data.params, ...params }) : this.#data.params;
-    if (takesError(run, node.path, start.path, node.value))
-      this.#add(run, this.#partsOf(node.path, wording, shown), start.path, node.value);
+    this.add(run, parts, path, value);
   }
 
   /** Asks before the error is built, which takes time in proportion to the length of its path. */
   #isHeld(run: Run, path: FieldPath, value: unknown): boolean {
-    const site = { path, anchor: path, rank: this.#rank, code: this.#constraint.definition.name };
+    const site = { path, anchor: path, rank: this.#rank, code: this.constraint.definition.name };
     return run.errorFilter?.holds(site, () => this.report(run, path, value)) === true;
   }
 
-  #partsOf(path: FieldPath, wording: Wording, params: Attributes | undefined): ErrorParts {
-    const args = [path.label, ...this.#data.args];
+  partsOf(path: FieldPath, wording: Wording, params: Attributes | undefined): ErrorParts {
+    const args = [path.label, ...this.data.args];
     const fixedMessage = hasFixedMessage(wording)
       ? defaultMessageOf(wording, path.label, args, undefined)
       : undefined;
     return { path, wording, params, codes: path.codesFor(wording.code), args, fixedMessage };
   }
 
-  #add(run: Run, parts: ErrorParts, anchor: FieldPath, value: unknown): void {
+  add(run: Run, parts: ErrorParts, anchor: FieldPath, value: unknown): void {
     const { path, wording, params, codes, args } = parts;
     const detail = {
       path,
@@ -179,15 +111,15 @@ export class ViolationReporter {
       params,
       anchor,
       rank: this.#rank,
-      tooLong: typeof value === 'object' && isTooLong(this.#constraint, value),
+      tooLong: typeof value === 'object' && isTooLong(this.constraint, value),
     } as const;
     const shown = run.shown(path, value);
     const message = parts.fixedMessage ?? defaultMessageOf(wording, path.label, args, shown);
     run.report(createError(detail, shown, args.slice(), message, codes));
   }
 
-  get #data(): { args: unknown[]; params: Attributes | undefined; values: Attributes } {
-    const { attributes, definition } = this.#constraint;
+  get data(): { args: unknown[]; params: Attributes | undefined; values: Attributes } {
+    const { attributes, definition } = this.constraint;
     return (this.#shared ??= {
       args: Object.keys(attributes)
         .sort()
@@ -197,11 +129,11 @@ export class ViolationReporter {
     });
   }
 
-  #wordingFor(path: FieldPath, key: string | undefined): Wording {
-    const { definition, attributes, message } = this.#constraint;
+  wordingFor(path: FieldPath, key: string | undefined): Wording {
+    const { definition, attributes, message } = this.constraint;
     let wordingAt = this.#wordings.get(key);
     if (!wordingAt) {
-      const { values } = this.#data;
+      const { values } = this.data;
       const wording = {
         code: definition.name,
         key,

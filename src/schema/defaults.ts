@@ -1,10 +1,9 @@
-import { ValueKeys } from '../constraints/value-keys';
 import type { Constraint } from '../model/constraint';
 import { PLAIN_CONTEXT } from '../model/context';
 import { type FieldModel, isDecorated } from '../model/field-model';
 import { bindableFields, hasValue, sampleOf } from '../read/bindable';
 import { type Class, findDescriptor } from '../reflection/classes';
-import { getOwn, tryGet } from '../reflection/properties';
+import { getOwn, isObject, tryGet } from '../reflection/properties';
 import type { GroupSet } from '../rules/group-order';
 import { passes, preparedTest } from '../rules/value-test';
 import { instanceWithDefaults } from '../serialize/written-fields';
@@ -12,7 +11,6 @@ import { tryWrite } from '../types/parsed-values';
 import { classesOf, classOfValue, entriesOf, isContainer } from '../types/queries';
 import { typeOfValue } from '../types/shapes';
 import { STRING } from '../types/single/string';
-import { UNKNOWN } from '../types/unknown';
 import { isOfKind } from '../types/value-kinds';
 import type { ValueType } from '../types/value-type';
 import { groupsBeneath, needsValue, rulesWithin, statedRules } from './stated-rules';
@@ -77,14 +75,22 @@ export function writtenDefaultsOf(owner: Class): (field: FieldModel) => FieldDef
   };
 }
 
+function defaultsAsText(owner: Class): string {
+  const seen = new Set<unknown>();
+  return JSON.stringify({ ...instanceWithDefaults(owner) }, (_, value: unknown) => {
+    if (!isObject(value)) return String(value);
+    if (seen.has(value)) return undefined;
+    seen.add(value);
+    return value instanceof Set || value instanceof Map ? [...value] : value;
+  });
+}
+
 /** Whether equal input may bind to values that differ, as it does where an id defaults to a UUID. */
 export function hasChangingDefault(type: ValueType, seen = new Set<Class>()): boolean {
   return classesOf(type).some((owner) => {
     if (seen.has(owner) || !isDecorated(owner)) return false;
     seen.add(owner);
-    const keys = new ValueKeys({});
-    const sampleKey = (): string => keys.keyOf(instanceWithDefaults(owner), UNKNOWN);
-    if (sampleKey() !== sampleKey()) return true;
+    if (defaultsAsText(owner) !== defaultsAsText(owner)) return true;
     return bindableFields(owner).some((field) => hasChangingDefault(field.type, seen));
   });
 }

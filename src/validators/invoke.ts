@@ -10,8 +10,7 @@ import {
   markHandled,
   type MaybePromise,
 } from '../reflection/promises';
-import { BindException } from '../results/binding-result';
-import { ErrorsView } from '../results/errors-view';
+import { ErrorsView, resultIn } from '../results/errors-view';
 import type { ErrorsScope } from '../results/rejection';
 import { ScopedErrors } from '../results/scoped-errors';
 import { AsyncQueue } from '../run/async-queue';
@@ -23,15 +22,15 @@ import { type AnyValidator, nameOfValidator } from './validator';
 
 /** Narrows `errors` to the library's implementation, the only one that knows its target. */
 export function viewOf(errors: Errors): ErrorsView {
-  if (errors instanceof ErrorsView) return errors;
-  if (errors instanceof BindException) return errors.getBindingResult();
+  const view = resultIn(errors);
+  if (view instanceof ErrorsView) return view;
   throw new TypeError('This needs the Errors of a DataBinder, or a new BindingResult(target).');
 }
 
 /** The context of the validation that `errors` belongs to. A test's stand-in belongs to none. */
 export function contextOfErrors(errors: Errors): ValidationContext {
-  const isOwn = errors instanceof ErrorsView || errors instanceof BindException;
-  return isOwn ? viewOf(errors).run.context : PLAIN_CONTEXT;
+  const view = resultIn(errors);
+  return view instanceof ErrorsView ? view.run.context : PLAIN_CONTEXT;
 }
 
 /** The class whose validators apply to `target`, which a validator was given at this node. */

@@ -9,7 +9,7 @@ import { isInAbsentField } from '../paths/value-node';
 import { type Class, isSubclass } from '../reflection/classes';
 import { isDeclaredAsync } from '../reflection/promises';
 import { readField } from '../rules/accessors';
-import type { Resolve } from '../rules/validator-instances';
+import type { Resolve } from '../rules/class-rules';
 import { AppBeanValidator } from './bean-validator';
 import { classOfTarget, contextOfErrors, invoke, viewOf } from './invoke';
 import { type ForeignSchema, validateWithSchema } from './schema-validator';

@@ -1,16 +1,10 @@
+import { getOrSet } from '../cache/get-or-set';
 import { warnOnce } from '../diagnostics/warnings';
 import type { Attributes, ConstraintValidator } from '../model/constraint';
 import type { Class } from '../reflection/classes';
 import { isDeclaredAsync, isThenable, markHandled } from '../reflection/promises';
+import type { Resolve } from '../rules/class-rules';
 import { isSameData } from '../values/same-data';
-
-/** Gives the instance of a `validatedBy` class, such as from a dependency-injection container. */
-// Containers ask for constructors with `any` parameters, which `never` would not satisfy.
-// eslint-disable-next-line @typescript-eslint/no-explicit-any
-export type Resolve = (type: new (...args: any[]) => object) => unknown;
-
-/** Gives the instance of a `validatedBy` class for one use of its constraint. */
-export type InstanceOf = (type: Class, attributes: Attributes) => ConstraintValidator;
 
 interface Initializable {
   initialize(attributes: Attributes): unknown;
@@ -77,16 +71,21 @@ function create(type: Class, resolve: Resolve | undefined): ConstraintValidator 
   return instance;
 }
 
+const NO_RESOLVE = {};
+const byResolve = new WeakMap<object, WeakMap<Class | Attributes, ConstraintValidator>>();
+
 /** Gets one instance of each `validatedBy` class, or one for each use if it has `initialize`. */
-export function instanceCache(resolve: Resolve | undefined): InstanceOf {
-  const instances = new WeakMap<Class | Attributes, ConstraintValidator>();
-  return (type, attributes) => {
-    const known = instances.get(type) ?? instances.get(attributes);
-    if (known) return known;
-    const instance = create(type, resolve);
-    const isForOneUse = takesAttributes(type, instance);
-    if (isForOneUse) initialize(type, instance, attributes);
-    instances.set(isForOneUse ? attributes : type, instance);
-    return instance;
-  };
+export function instanceOf(
+  type: Class,
+  attributes: Attributes,
+  resolve: Resolve | undefined,
+): ConstraintValidator {
+  const instances = getOrSet(byResolve, resolve ?? NO_RESOLVE, () => new WeakMap());
+  const known = instances.get(type) ?? instances.get(attributes);
+  if (known) return known;
+  const instance = create(type, resolve);
+  const isForOneUse = takesAttributes(type, instance);
+  if (isForOneUse) initialize(type, instance, attributes);
+  instances.set(isForOneUse ? attributes : type, instance);
+  return instance;
 }

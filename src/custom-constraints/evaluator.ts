@@ -3,18 +3,18 @@ import type { Constraint, ConstraintValidator } from '../model/constraint';
 import { exemptionOf } from '../model/constraint-fit';
 import type { ConstraintContext, ValidationContext, Violation } from '../model/context';
 import { isDeclaredAsync, isThenable } from '../reflection/promises';
+import type { RuleSettings } from '../rules/class-rules';
+import { applies } from '../rules/rule';
+import { passes, preparedTest } from '../rules/value-test';
 import { isOfKind } from '../types/value-kinds';
 import type { ValueType } from '../types/value-type';
-import type { InstanceOf } from './validator-instances';
-import { passes, preparedTest, runsFor, type ValueTest } from './value-test';
+import { instanceOf } from './validator-instances';
 
 /** `true` for a pass. Otherwise the errors to report, or none for the default one. */
 export type Evaluation = true | readonly Violation[];
 
 /** Evaluates one use of a constraint. */
 export interface Evaluator {
-  /** A faster equivalent of `evaluate`, if the constraint needs only the value. */
-  readonly valueTest: ValueTest | undefined;
   readonly checksMissing: boolean;
   readonly async: boolean;
   readonly evaluate: (
@@ -22,13 +22,6 @@ export interface Evaluator {
     object: object,
     context: ValidationContext,
   ) => Evaluation | Promise<Evaluation>;
-}
-
-/** What is needed to build an evaluator. */
-export interface EvaluatorSettings {
-  /** Whether values are sure to be of their declared type, as they are straight after binding. */
-  readonly trusted: boolean;
-  readonly instanceOf: InstanceOf;
 }
 
 /** A failure without custom violations, for which the constraint's own error is reported. */
@@ -49,12 +42,12 @@ function contextFor(
 function customEvaluator(
   constraint: Constraint,
   type: ValueType,
-  settings: EvaluatorSettings,
+  settings: RuleSettings,
 ): Pick<Evaluator, 'async' | 'evaluate'> {
   const { definition, attributes } = constraint;
   const { validatedBy, types } = definition;
   const validator = validatedBy
-    ? settings.instanceOf(validatedBy, attributes)
+    ? instanceOf(validatedBy, attributes, settings.resolve)
     : (definition as ConstraintValidator);
   const isExempt = type.kind === 'anyOf' ? exemptionOf(constraint, type) : undefined;
   const evaluationOf = (valid: unknown, violations: Violation[] | undefined): Evaluation => {
@@ -86,29 +79,6 @@ function customEvaluator(
   };
 }
 
-/** Whether the constraint must run: `when` allows it, and the value is present or need not be. */
-export function applies(
-  constraint: Constraint,
-  evaluator: Evaluator,
-  value: unknown,
-  object: object,
-  context: ValidationContext,
-): boolean {
-  return runsFor(evaluator, value) && conditionHolds(constraint, object, context);
-}
-
-/** Whether the constraint's `when` condition, if it has one, holds for the object. */
-export function conditionHolds(
-  { when }: Constraint,
-  object: object,
-  context: ValidationContext,
-): boolean {
-  const holds: unknown = when ? when(object, context) : true;
-  if (isThenable(holds))
-    throw new TypeError('when must be synchronous. Decide in isValid instead.');
-  return Boolean(holds);
-}
-
 /** Passes if all parts pass, and stops at the first that does not. */
 function allOf(parts: readonly (readonly [Constraint, Evaluator])[]): Evaluator {
   const evaluateFrom = (
@@ -128,7 +98,6 @@ function allOf(parts: readonly (readonly [Constraint, Evaluator])[]): Evaluator 
     return true;
   };
   return {
-    valueTest: undefined,
     checksMissing: parts.some(([, evaluator]) => evaluator.checksMissing),
     async: parts.some(([, evaluator]) => evaluator.async),
     evaluate: (...args) => evaluateFrom(0, ...args),
@@ -139,7 +108,7 @@ function allOf(parts: readonly (readonly [Constraint, Evaluator])[]): Evaluator 
 export function evaluatorsOf(
   constraint: Constraint,
   type: ValueType,
-  settings: EvaluatorSettings,
+  settings: RuleSettings,
 ): Evaluator[] {
   if (constraint.parts) {
     const parts = constraint.parts.flatMap((part) =>
@@ -152,11 +121,8 @@ export function evaluatorsOf(
   }
   const checksMissing = constraint.definition.checksMissing ?? false;
   const valueTest = preparedTest(constraint, type, settings.trusted);
-  if (!valueTest)
-    return [
-      { valueTest: undefined, checksMissing, ...customEvaluator(constraint, type, settings) },
-    ];
+  if (!valueTest) return [{ checksMissing, ...customEvaluator(constraint, type, settings) }];
   const evaluate: Evaluator['evaluate'] = (value, _object, context) =>
     passes(valueTest, value, context.clock) ? true : DEFAULT_ERROR;
-  return [{ valueTest, checksMissing, async: false, evaluate }];
+  return [{ checksMissing, async: false, evaluate }];
 }
