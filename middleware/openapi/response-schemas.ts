@@ -12,7 +12,7 @@ export type Content = Record<string, { schema: JsonSchema }>;
 /** The schema of what `serialize` writes for a type. */
 export function responseSchemaOf(type: ValueType, settings: ResponseSettings): JsonSchema {
   const { naming, adapter: extension, requiredByDefault = false } = settings;
-  const view = writtenView(accessOf(type, 'writeOnly', naming).view, extension);
+  const view = writtenView(accessOf(type, 'writeOnly', naming, extension).view, extension);
   return writeSchema(
     { type, view },
     { ...plainSettings('response'), extension, requiredByDefault, discriminators: true },

@@ -7,7 +7,7 @@ import type { ValidationContext } from '../model/context';
 import type { AccessFlag, AccessFunction } from '../model/declarations';
 import type { FieldModel } from '../model/field-model';
 import { changedView, type ModelView } from '../model/model-view';
-import { holdsType } from '../model/reachable';
+import { holdsField } from '../model/reachable';
 import { isThenable, markHandled } from '../reflection/promises';
 import type { ValueType } from '../types/value-type';
 import { type Naming, withNaming } from './naming';
@@ -73,12 +73,13 @@ export function accessOf(
   type: ValueType,
   direction: Direction,
   naming: Naming | undefined,
+  adapter?: { appliesTo(type: ValueType): boolean },
 ): Access {
+  // Its fields, which may lead to more functions, are known only once it has met the type.
+  adapter?.appliesTo(type);
   const found = new Set<AccessFunction>();
-  holdsType(type, (_, field) => {
-    const flag = field?.[direction];
+  holdsField(type, ({ [direction]: flag }) => {
     if (typeof flag === 'function') found.add(flag);
-    return false;
   });
   const functions = [...found];
   const view = internedView(direction, naming, functions);

@@ -1,6 +1,6 @@
 import { getOrSet } from '../cache/get-or-set';
 import type { FieldModel } from '../model/field-model';
-import { holdsType } from '../model/reachable';
+import { holdsField } from '../model/reachable';
 import type { FieldPath } from '../paths/field-path';
 import { classOfInstance } from '../reflection/classes';
 import { isObject } from '../reflection/properties';
@@ -12,7 +12,7 @@ const holders = new WeakMap<object, boolean>();
 
 function holdsWriteOnly(type: ValueType): boolean {
   if (!isCompound(type)) return false;
-  const test = (): boolean => holdsType(type, (_, field) => Boolean(field?.writeOnly));
+  const test = (): boolean => holdsField(type, ({ writeOnly }) => writeOnly);
   return getOrSet(holders, declaredClassOf(type) ?? type, test);
 }
 

@@ -67,7 +67,7 @@ export function planWriting(
   after: number,
   contract?: Contract,
 ): WritePlan {
-  const { view, viewFor } = accessOf(type, 'writeOnly', options.naming);
+  const { view, viewFor } = accessOf(type, 'writeOnly', options.naming, options.adapter);
   const plan = (own: ModelView): Planned<Writing, WritePlanners> => {
     const [plain, generated] = plannersFor(own, options.adapter);
     return new Planned(

@@ -1,7 +1,7 @@
 import { getOrSet } from '../cache/get-or-set';
 import type { Wording } from '../messages/resolvable';
 import type { FieldModel } from '../model/field-model';
-import { holdsType } from '../model/reachable';
+import { holdsField } from '../model/reachable';
 import { nameOfKey } from '../paths/path-keys';
 import type { Position } from '../positions/position';
 import { reportAt } from '../read/binding-errors';
@@ -9,7 +9,6 @@ import type { Class } from '../reflection/classes';
 import { isObject, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { classOfValue } from '../types/queries';
-import type { ValueType } from '../types/value-type';
 import { tryCreate } from '../values/copy';
 import { isSameData } from '../values/same-data';
 import { partsOf } from './stored-parts';
@@ -28,11 +27,11 @@ export function isProtected({ isBlocked, field }: Position): boolean {
 }
 
 function mayHoldProtected(position: Position): boolean {
-  const isClosed = (_: ValueType, field?: FieldModel): boolean => field?.closedBy === 'function';
+  const isClosed = ({ closedBy }: FieldModel): boolean => closedBy === 'function';
   return (
     position.mayHoldBlocked ||
     isProtected(position) ||
-    getOrSet(closedBeneath, position, () => holdsType(position.type, isClosed, position.view))
+    getOrSet(closedBeneath, position, () => holdsField(position.type, isClosed, position.view))
   );
 }
 
