@@ -1,11 +1,13 @@
 import { getOrSet } from '../cache/get-or-set';
+import { modelOf } from '../model/class-model';
+import { sourcesOf } from '../model/class-origins';
 import type { FieldModel } from '../model/field-model';
 import { holdsField } from '../model/reachable';
 import type { FieldPath } from '../paths/field-path';
 import { classOfInstance } from '../reflection/classes';
-import { isObject } from '../reflection/properties';
+import { isObject, tryGet } from '../reflection/properties';
 import { objectType } from '../types/object';
-import { declaredClassOf, entriesOf, isCompound } from '../types/queries';
+import { classesOf, declaredClassOf, entriesOf, isCompound } from '../types/queries';
 import type { ValueType } from '../types/value-type';
 
 const holders = new WeakMap<object, boolean>();
@@ -16,14 +18,28 @@ function holdsWriteOnly(type: ValueType): boolean {
   return getOrSet(holders, declaredClassOf(type) ?? type, test);
 }
 
-/** Whether a value is, or holds, an instance of a class with write-only fields, whatever was declared. */
-function holdsInstanceWithSecrets(value: object, isDeep: boolean): boolean {
+/** A value and all that it holds, at any depth. */
+function partsIn(value: unknown): unknown[] {
   // A set's loop also reaches what is added during it.
   const found = new Set([value]);
-  for (const object of found) {
-    if (holdsWriteOnly(objectType(classOfInstance(object)))) return true;
-    if (!isDeep || ArrayBuffer.isView(object)) continue;
-    for (const [, part] of entriesOf(object)) if (isObject(part)) found.add(part);
+  for (const one of found) {
+    if (isObject(one) && !ArrayBuffer.isView(one))
+      for (const [, part] of entriesOf(one)) found.add(part);
+  }
+  return [...found];
+}
+
+/** An unknown key may be a misspelling, such as `Password`, or a field that `omitOf` has left out. */
+function mayBeMeantForSecret(holder: ValueType): boolean {
+  return [holder, ...classesOf(holder).flatMap(sourcesOf).map(objectType)].some(holdsWriteOnly);
+}
+
+function isInWriteOnly(path: FieldPath): boolean {
+  for (let step = path; step.parent; step = step.parent) {
+    const key = step.lastKey;
+    if (typeof key !== 'object') continue;
+    if ((key as Partial<FieldModel>).writeOnly) return true;
+    if (key.undeclared && mayBeMeantForSecret(step.parent.type)) return true;
   }
   return false;
 }
@@ -33,17 +49,23 @@ function holdsInstanceWithSecrets(value: object, isDeep: boolean): boolean {
  * `isBound` says that the value was made from input, and so has no parts of undeclared classes.
  */
 export function isSecret(path: FieldPath, value: unknown, isBound: boolean): boolean {
-  for (let step = path; step.parent; step = step.parent) {
-    const key = step.lastKey;
-    if (typeof key !== 'object') continue;
-    // An unknown key may be a misspelling, such as `Password`.
-    if (
-      (key as Partial<FieldModel>).writeOnly ||
-      (key.undeclared && holdsWriteOnly(step.parent.type))
-    )
-      return true;
-  }
+  const hasSecrets = (part: unknown): boolean =>
+    isObject(part) && holdsWriteOnly(objectType(classOfInstance(part)));
   return (
-    holdsWriteOnly(path.type) || (isObject(value) && holdsInstanceWithSecrets(value, !isBound))
+    isInWriteOnly(path) ||
+    holdsWriteOnly(path.type) ||
+    (isBound || !isObject(value) ? hasSecrets(value) : partsIn(value).some(hasSecrets))
   );
+}
+
+/** The write-only values in the value at a path, and their parts. */
+export function secretsIn(path: FieldPath, value: unknown): unknown[] {
+  if (isInWriteOnly(path)) return partsIn(value);
+  return (isSecret(path, value, true) ? partsIn(value) : [])
+    .filter(isObject)
+    .flatMap((object) =>
+      [...modelOf(classOfInstance(object)).fields.values()].flatMap(({ writeOnly, property }) =>
+        writeOnly ? partsIn(tryGet(object, property)) : [],
+      ),
+    );
 }

@@ -1,7 +1,7 @@
 import { ErrorList } from '../errors/error-list';
 import { namesKey, resolveKeys } from '../errors/message-keys';
 import type { RecordedError } from '../errors/object-error';
-import { isSecret } from '../errors/secrets';
+import { isSecret, secretsIn } from '../errors/secrets';
 import { PLAIN_CONTEXT, type ValidationContext } from '../model/context';
 import { PathCursor } from '../paths/cursor';
 import type { FieldPath } from '../paths/field-path';
@@ -97,10 +97,12 @@ export class Run {
     return baseline.isSent(path) && !this.errors.bindingErrorAt(path) ? value : undefined;
   }
 
-  /** Whether another library's message quotes a value that must not be shown, or an element of it. */
+  /** Whether another library's message quotes a value that must not be shown, an element or a secret of it. */
   quotesStored(message: string, path: FieldPath, value: unknown): boolean {
     if (this.shown(path, value) !== undefined) return false;
-    const parts = [value].flat().filter((part) => part !== Object(part) && (part ?? '') !== '');
+    const parts = [value, secretsIn(path, value)]
+      .flat()
+      .filter((part) => part !== Object(part) && (part ?? '') !== '');
     return parts.some((part) => message.includes(String(part)));
   }
 
