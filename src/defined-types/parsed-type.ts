@@ -1,6 +1,6 @@
 import { explainAt } from '../diagnostics/declaration-errors';
 import type { Position } from '../positions/position';
-import { mismatchFor, reportAt, WRONG_FORMAT } from '../read/binding-errors';
+import { bindingError, mismatchFor, reportAt, WRONG_FORMAT } from '../read/binding-errors';
 import type { ReadPlanner } from '../read/read-planner';
 import { isValue, type Read, type ReadMethods } from '../read/reader';
 import { isThenable, markHandled } from '../reflection/promises';
@@ -29,7 +29,11 @@ function parsedReader(
     const value = inner.read(input, run, depth);
     if (value === undefined || value === Unbound.NULL) return value;
     if (isValue(value)) checkParts(value, run, depth, false);
-    if (run.failures > failures || !isValue(value)) return Unbound.FAILED;
+    if (run.failures > failures || !isValue(value)) {
+      // Later rules must not take it for a value that was never sent.
+      run.errors.addUnlisted(bindingError(run, run.cursor.pathAt(depth), refusal, input));
+      return Unbound.FAILED;
+    }
     const parsed = tryParse(type, value);
     if (isThenable(parsed)) {
       void markHandled(parsed);

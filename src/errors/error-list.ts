@@ -51,6 +51,7 @@ export class ErrorList {
   #index: PathMap<Entry> | undefined = undefined;
   #hasBindingErrors = false;
   #longPaths = 0;
+  #unlisted: ErrorList | undefined = undefined;
 
   constructor(limit: number) {
     this.#limit = limit;
@@ -82,6 +83,11 @@ export class ErrorList {
     return 'added';
   }
 
+  /** Notes that a value failed to bind, where other errors already tell the client why. */
+  addUnlisted(error: RecordedError): void {
+    (this.#unlisted ??= new ErrorList(Infinity)).add(error);
+  }
+
   /** The errors exactly at a path. */
   at(path: FieldPath): readonly RecordedError[] {
     if (this.#index || this.all.length >= SHORT_LIST) return this.#entryAt(path)?.at ?? NONE;
@@ -99,12 +105,14 @@ export class ErrorList {
 
   /** The error of a value that failed to bind at a path. */
   bindingErrorAt(path: FieldPath): RecordedError | undefined {
-    return this.#hasBindingErrors ? this.at(path).find(isFromBinding) : undefined;
+    const listed = this.#hasBindingErrors ? this.at(path).find(isFromBinding) : undefined;
+    return listed ?? this.#unlisted?.bindingErrorAt(path);
   }
 
   /** Whether there is an error at or beneath a path, of any origin or of the given one. */
   hasWithin(path: FieldPath, origin?: 'binding'): boolean {
     if (!origin) return this.#within(path).length > 0;
+    if (this.#unlisted?.hasWithin(path)) return true;
     return this.#hasBindingErrors && this.#within(path).some(isFromBinding);
   }
 

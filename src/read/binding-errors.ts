@@ -1,5 +1,5 @@
 import { defaultMessageOf } from '../errors/default-message';
-import { createError } from '../errors/object-error';
+import { createError, type RecordedError } from '../errors/object-error';
 import { isSecret } from '../errors/secrets';
 import { formatBytes } from '../messages/byte-size';
 import type { Wording } from '../messages/resolvable';
@@ -30,7 +30,22 @@ const NOT_SINGLE = mismatch('single');
 const NOT_DECODABLE = mismatch('encoding');
 const MALFORMED_JSON = mismatch('syntax');
 
-/** Reports an error that was found while binding. */
+/** An error that was found while binding. */
+export function bindingError(
+  run: Run,
+  path: FieldPath,
+  wording: Wording,
+  input: unknown,
+  provisional = false,
+): RecordedError {
+  const args = [path.label];
+  const shown = isSecret(path, input, run.input !== undefined) ? undefined : input;
+  const defaultMessage = defaultMessageOf(wording, path.label, args, shown);
+  const detail = { path, origin: 'binding', wording, provisional } as const;
+  return createError(detail, shown, args, defaultMessage);
+}
+
+/** Reports such an error. */
 export function reportAt(
   run: Run,
   path: FieldPath,
@@ -38,12 +53,7 @@ export function reportAt(
   input: unknown,
   provisional = false,
 ): void {
-  if (run.stopped) return;
-  const args = [path.label];
-  const shown = isSecret(path, input, run.input !== undefined) ? undefined : input;
-  const defaultMessage = defaultMessageOf(wording, path.label, args, shown);
-  const detail = { path, origin: 'binding', wording, provisional } as const;
-  run.report(createError(detail, shown, args, defaultMessage));
+  if (!run.stopped) run.report(bindingError(run, path, wording, input, provisional));
 }
 
 /**

@@ -3,6 +3,7 @@ import { modelOf } from '../model/class-model';
 import type { ValidationContext } from '../model/context';
 import type { Unchecked } from '../model/unchecked';
 import type { MaybePromise } from '../reflection/promises';
+import { ErrorsView } from '../results/errors-view';
 import { classOfTarget, invoke, supports, supportsSource, viewOf } from './invoke';
 import { type AnyValidator, assertValidator, nameOfValidator, type Validator } from './validator';
 
@@ -29,6 +30,8 @@ function rejectIf(isEmpty: (text: string) => boolean): RejectIf {
     if (typeof value !== 'string' || !isEmpty(value)) return;
     // A field that failed to bind has no value, but it was not empty and has its error already.
     if (errors.getFieldErrors(field).some((error) => error.bindingFailure)) return;
+    if (errors instanceof ErrorsView && errors.run.errors.bindingErrorAt(errors.locate(field).path))
+      return;
     if (typeof fourth === 'string') errors.rejectValue(field, code, fourth);
     else errors.rejectValue(field, code, fourth, fifth);
   };
