@@ -1,7 +1,7 @@
 import { joinPaths, pathVariants } from '../messages/message-codes';
 import type { MessageSourceResolvable } from '../messages/resolvable';
-import { isContainer, nameOfType, sentTypeOf } from '../types/queries';
-import { memberOfShape } from '../types/shapes';
+import { isContainer, nameOfType } from '../types/queries';
+import { memberOfShape, type Shape } from '../types/shapes';
 import { UNKNOWN } from '../types/unknown';
 import type { ValueType } from '../types/value-type';
 import { nameOfKey, type PathKey, pointerOf, wirePathOf, withName } from './path-keys';
@@ -36,6 +36,12 @@ class Details {
 interface Cache {
   readonly rootPath: FieldPath;
   size: number;
+}
+
+function elementTypeOf(type: ValueType, shape: Shape): ValueType {
+  const holder = memberOfShape(type, shape) ?? type;
+  if (holder.kind === 'parsed') return elementTypeOf(holder.from, shape);
+  return isContainer(holder) ? holder.element : UNKNOWN;
 }
 
 /**
@@ -85,9 +91,7 @@ export class FieldPath {
     const { parent, lastKey } = this;
     if (!parent) return this.root.type;
     if (typeof lastKey === 'object') return lastKey.type;
-    const type = sentTypeOf(parent.type);
-    const holder = memberOfShape(type, typeof lastKey === 'number' ? 'array' : 'object') ?? type;
-    return isContainer(holder) ? holder.element : UNKNOWN;
+    return elementTypeOf(parent.type, typeof lastKey === 'number' ? 'array' : 'object');
   }
 
   /** The path in property names, such as `items[0].qty`. Empty at the root. */
