@@ -9,7 +9,7 @@ import {
   tryGet,
 } from '../reflection/properties';
 import { entriesOf, isContainer, isOpenType } from '../types/queries';
-import { typeOfValue } from '../types/shapes';
+import { memberOfShape, shapeOfInput, typeOfValue } from '../types/shapes';
 import { UNKNOWN } from '../types/unknown';
 import type { TypeOfKind, ValueType } from '../types/value-type';
 
@@ -67,7 +67,9 @@ export function copyValue(root: unknown, rootType: ValueType, instances: Instanc
 
   const copyPart: CopyPart = (value, declared) => {
     const type = declared && typeOfValue(declared, value);
-    if (type?.kind === 'parsed') return instances.parsed?.(type, value) ?? value;
+    // A row's value that is not parsed yet resembles no member of an `anyOf`, but has the shape of one.
+    const own = type?.kind === 'anyOf' ? memberOfShape(type, shapeOfInput(value)) : type;
+    if (own?.kind === 'parsed') return instances.parsed?.(own, value) ?? value;
     if (typeof value !== 'object' || value === null) return value;
     if (value instanceof Date) return new Date(value);
     const level = ancestors.indexOf(value);
