@@ -3,6 +3,7 @@ import { explainAt } from '../diagnostics/declaration-errors';
 import { FIELD_RANK } from '../errors/source-order';
 import type { Constraint } from '../model/constraint';
 import { typeInScope } from '../model/constraint-fit';
+import { foreignPropertiesOf } from '../model/foreign-rules';
 import { Default } from '../model/groups';
 import { reachableClasses } from '../model/reachable';
 import { reportAt, WRONG_FORMAT } from '../read/binding-errors';
@@ -53,6 +54,11 @@ function ownRules(type: ValueType, { settings }: CheckPlanner): ValueRule[] {
 /** Checks the DTOs in a value that is about to be parsed, since no later check can reach them. */
 export function checkOfParts(from: ValueType, planner: CheckPlanner): Apply {
   for (const owner of reachableClasses(from, planner.settings.view)) {
+    if (foreignPropertiesOf(owner).length > 0) {
+      throw new TypeError(
+        `class-validator's rules on ${owner.name} cannot run before a parse. Replace them with this library's.`,
+      );
+    }
     const { fields, rules } = planner.rulesOf(owner);
     [...fields.flatMap((field) => field.rules), ...rules].forEach(assertAlwaysRuns);
   }
