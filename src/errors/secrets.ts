@@ -1,20 +1,25 @@
 import { getOrSet } from '../cache/get-or-set';
-import { modelOf } from '../model/class-model';
+import { allFieldsOf, modelOf } from '../model/class-model';
 import { sourcesOf } from '../model/class-origins';
 import type { FieldModel } from '../model/field-model';
-import { holdsField } from '../model/reachable';
+import { holdsType } from '../model/reachable';
 import type { FieldPath } from '../paths/field-path';
-import { classOfInstance } from '../reflection/classes';
+import { type Class, classOfInstance } from '../reflection/classes';
 import { isObject, tryGet } from '../reflection/properties';
 import { objectType } from '../types/object';
-import { classesOf, declaredClassOf, entriesOf, isCompound } from '../types/queries';
+import { declaredClassOf, entriesOf, isCompound } from '../types/queries';
 import type { ValueType } from '../types/value-type';
 
 const holders = new WeakMap<object, boolean>();
 
+/** A client may also send what `omitOf` has left out. */
+const sendableFieldsOf = (owner: Class): FieldModel[] =>
+  [owner, ...sourcesOf(owner)].flatMap((one) => allFieldsOf(one));
+
 function holdsWriteOnly(type: ValueType): boolean {
   if (!isCompound(type)) return false;
-  const test = (): boolean => holdsField(type, ({ writeOnly }) => writeOnly);
+  const test = (): boolean =>
+    holdsType(type, (_, field) => Boolean(field?.writeOnly), sendableFieldsOf);
   return getOrSet(holders, declaredClassOf(type) ?? type, test);
 }
 
@@ -29,17 +34,15 @@ function partsIn(value: unknown): unknown[] {
   return [...found];
 }
 
-/** An unknown key may be a misspelling, such as `Password`, or a field that `omitOf` has left out. */
-function mayBeMeantForSecret(holder: ValueType): boolean {
-  return [holder, ...classesOf(holder).flatMap(sourcesOf).map(objectType)].some(holdsWriteOnly);
-}
-
 function isInWriteOnly(path: FieldPath): boolean {
   for (let step = path; step.parent; step = step.parent) {
     const key = step.lastKey;
-    if (typeof key !== 'object') continue;
-    if ((key as Partial<FieldModel>).writeOnly) return true;
-    if (key.undeclared && mayBeMeantForSecret(step.parent.type)) return true;
+    const isField = typeof key === 'object';
+    if (isField && (key as Partial<FieldModel>).writeOnly) return true;
+    // An unknown key may be a misspelling, such as `Password`, and an element of an `anyOf` may have
+    // been meant for another member.
+    const { type } = step.parent;
+    if ((isField ? key.undeclared : type.kind === 'anyOf') && holdsWriteOnly(type)) return true;
   }
   return false;
 }
