@@ -1,5 +1,5 @@
 import { assertKnownKeys } from '../diagnostics/declaration-errors';
-import type { AccessFlag } from '../model/declarations';
+import type { AccessFunction } from '../model/declarations';
 import { createDtoClass } from '../model/dto-class';
 import { isPlainObject } from '../reflection/properties';
 import { DtoField, type LegacyDecorator, type WriteOnly } from '../types/dto-field';
@@ -24,6 +24,11 @@ interface OptionsWithDefault<T> extends Omit<Options, 'default'> {
 
 // Infers the default's type, to tell if there is one, and then stays out of the compiler's errors.
 type Inferring<Default> = [Default] extends [never] ? { default: Default } : unknown;
+
+// The function stays out of the inference, or its parameter would get no type.
+interface Flagged<Flag> {
+  writeOnly?: Flag | AccessFunction;
+}
 
 // A row need not have a field that is never written. One that a function may open is still needed.
 type Declared<Field, Flag> = [Flag] extends [true] ? Field & WriteOnly : Field;
@@ -58,12 +63,12 @@ export function dtoOf(name: unknown, fields: unknown, ...classRules: unknown[]):
  * @example
  * const Line = dtoOf('Line', { unitPrice: required(Number, Min(0), { name: 'unit_price' }) });
  */
-export function required<const F extends FieldType, Flag extends AccessFlag = undefined>(
+export function required<const F extends FieldType, Flag extends boolean | undefined = undefined>(
   type: F,
   ...rules: (
     | DecoratorFor<NoInfer<NonNullable<Infer<F>>>>
     | NoInfer<MemberConstraintFor<NonNullable<Infer<F>>>>
-    | (Options & { writeOnly?: Flag })
+    | (Options & Flagged<Flag>)
   )[]
 ): Declared<DtoField<Infer<F>, false>, Flag>;
 export function required(type: unknown, ...rules: unknown[]): DtoField {
@@ -79,14 +84,14 @@ export function required(type: unknown, ...rules: unknown[]): DtoField {
 export function optional<
   const F extends FieldType,
   Default = undefined,
-  Flag extends AccessFlag = undefined,
+  Flag extends boolean | undefined = undefined,
 >(
   type: F,
   ...rules: (
     | DecoratorFor<NoInfer<NonNullable<Infer<F>>>>
     | NoInfer<MemberConstraintFor<NonNullable<Infer<F>>>>
-    | (Options & { writeOnly?: Flag })
-    | (OptionsWithDefault<Infer<F>> & Inferring<Default> & { writeOnly?: Flag })
+    | (Options & Flagged<Flag>)
+    | (OptionsWithDefault<Infer<F>> & Inferring<Default> & Flagged<Flag>)
   )[]
 ): Declared<DtoField<Infer<F>, undefined extends Default ? true : false>, Flag>;
 export function optional(type: unknown, ...rules: unknown[]): DtoField {

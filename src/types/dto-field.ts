@@ -32,13 +32,17 @@ export class DtoField<T = unknown, MayBeMissing extends boolean = boolean> {
 declare const writeOnly: unique symbol;
 
 /** Tells the compiler that a field is write-only, or which properties of an object are. */
-export interface WriteOnly<Keys = true> {
-  readonly [writeOnly]?: Keys;
+export interface WriteOnly<Keys extends PropertyKey = 'field'> {
+  // As keys, those of two classes add up in an intersection.
+  readonly [writeOnly]?: Record<Keys, true>;
 }
+
+/** The key of that note, if a type has it. */
+export type WriteOnlyNote<T> = Extract<keyof T, typeof writeOnly>;
 
 /** What a type says by extending {@link WriteOnly}. */
 export type WriteOnlyKeys<T> = typeof writeOnly extends keyof T
-  ? NonNullable<T[typeof writeOnly]>
+  ? keyof NonNullable<T[typeof writeOnly]>
   : never;
 
 /** Whether this is meant as an object of fields. An enum or `@Field`'s options hold only primitives. */
