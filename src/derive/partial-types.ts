@@ -1,4 +1,4 @@
-import type { Atomic } from '../model/unchecked';
+import type { AtomicOr } from '../model/unchecked';
 import type { JsonValue } from '../types/json-value';
 
 type Sent<V, Nulls> = [Nulls] extends ['ignore'] ? Exclude<V, null> : V;
@@ -6,12 +6,13 @@ type Sent<V, Nulls> = [Nulls] extends ['ignore'] ? Exclude<V, null> : V;
 /** Lists, `Json` and values such as dates are sent whole. A map keeps its type of keys. */
 type Nested<V, Nulls> = [JsonValue] extends [V | null] ? V : NestedMember<V, Nulls>;
 
-type NestedMember<V, Nulls> = V extends Atomic | readonly unknown[]
+type NestedMember<V, Nulls> = V extends readonly unknown[]
   ? V
   : V extends object
-    ? string extends keyof V
-      ? { [K in keyof V]: Nested<V[K], Nulls> }
-      : PartialOf<V, true, Nulls>
+    ? AtomicOr<
+        V,
+        string extends keyof V ? { [K in keyof V]: Nested<V[K], Nulls> } : PartialOf<V, true, Nulls>
+      >
     : V;
 
 /**
