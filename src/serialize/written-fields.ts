@@ -58,7 +58,13 @@ export function writtenView(base: ModelView, extension: Extension | undefined): 
     extension?.handles(owner);
     return base(owner, tag);
   };
-  return changedView(met, (model, owner) => {
+  return changedView(met, (model, owner, tag) => {
+    for (const { writeOnly, wireName, property } of model.fields.values()) {
+      if (!writeOnly || wireName !== tag) continue;
+      throw new TypeError(
+        `${owner.name}.${property}: it is the tag of a oneOf, so it has to be written. Take writeOnly away.`,
+      );
+    }
     const fields = writtenFields(owner, model, extension);
     return { ...model, fields: new Map(fields.map((field) => [field.property, field])) };
   });
