@@ -16,6 +16,7 @@ export interface Outcome {
   readonly errors: readonly string[];
   readonly value: unknown;
   readonly updatedFields: () => readonly string[];
+  readonly result: db.BindingResult<unknown>;
 }
 
 export type Bind = (payload: Payload) => Promise<Outcome>;
@@ -24,7 +25,10 @@ export interface Setup {
   readonly entry: 'compile' | 'DataBinder' | 'route' | 'onto';
   readonly shape: Shape;
   readonly lists: FieldLists;
-  readonly options: Pick<db.CompileOptions, 'codegen' | 'emptyAsNull' | 'unknownFields' | 'limits'>;
+  readonly options: Pick<
+    db.CompileOptions,
+    'codegen' | 'emptyAsNull' | 'unknownFields' | 'limits' | 'naming'
+  >;
   readonly groups: GroupName;
   /** The types that have a converter. */
   readonly converted: readonly Shape[];
@@ -57,6 +61,7 @@ const outcomeOf = (result: db.BindingResult<unknown>): Outcome => ({
   errors: errorsOf(result),
   value: result.getTarget(),
   updatedFields: () => result.getUpdatedFields(),
+  result,
 });
 
 const CONSUMES = ['application/json', 'application/x-www-form-urlencoded', 'multipart/form-data'];

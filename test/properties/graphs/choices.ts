@@ -12,6 +12,11 @@ export class Choices {
     return this.draw(percent) >= 100 - inHundred;
   }
 
+  /** The same, but draws nothing at zero, so that the properties without a feature keep their cases. */
+  optIn(inHundred: number) {
+    return inHundred > 0 && this.chance(inHundred);
+  }
+
   pick<const T>(options: readonly T[]) {
     return options[this.draw(index, options.length)] as T;
   }

@@ -51,6 +51,16 @@ function decoratorsOf({ shape, rules, presence, normalizer, conversion }: FieldS
   ];
 }
 
+const FLAGS = { flag: true, closed: () => true, open: () => false };
+
+function optionsOf({ wireName, usesNaming, readOnly, writeOnly }: FieldSpec) {
+  return {
+    ...(!usesNaming && { name: wireName }),
+    ...(readOnly && { readOnly: FLAGS[readOnly] }),
+    ...(writeOnly && { writeOnly: FLAGS[writeOnly] }),
+  };
+}
+
 function defaultOf(field: FieldSpec) {
   if (field.default !== 'shared') return field.default && (() => ownValue(field.shape));
   const shared = ownValue(field.shape);
@@ -118,9 +128,12 @@ export function decoratedClass(
     }
   };
   const initializers = fields.map((field) => {
-    const { property, wireName: name, shape, access, presence } = field;
+    const { property, shape, access, presence } = field;
     const values = access === 'plain' ? undefined : defineAccessor(type.prototype, field);
-    const declaration = db.Field(typeOf(shape), { name, required: presence === 'required' });
+    const declaration = db.Field(typeOf(shape), {
+      ...optionsOf(field),
+      required: presence === 'required',
+    });
     decorate(type.prototype, property, [declaration, ...decoratorsOf(field)]);
     const makeDefault = defaultOf(field);
     return (instance: Instance) => {
@@ -149,7 +162,7 @@ export function decoratedClass(
 export function dtoClass({ fields, pairs, classRules }: Declared): Model['type'] {
   const entries = fields.map((field) => {
     const declare = field.presence === 'required' ? db.required : db.optional;
-    const options = { name: field.wireName, ...(field.default && { default: defaultOf(field) }) };
+    const options = { ...optionsOf(field), ...(field.default && { default: defaultOf(field) }) };
     const given = [typeOf(field.shape), ...decoratorsOf(field), options];
     return [field.property, (declare as (...args: unknown[]) => unknown)(...given)];
   });

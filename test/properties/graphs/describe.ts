@@ -6,6 +6,9 @@ function traitsOf(field: FieldSpec) {
   return [
     field.access,
     ...(field.wireName === field.property ? [] : ['wire name']),
+    ...(field.usesNaming ? ['naming'] : []),
+    ...(field.readOnly ? [`readOnly: ${field.readOnly}`] : []),
+    ...(field.writeOnly ? [`writeOnly: ${field.writeOnly}`] : []),
     ...(field.presence ? [field.presence] : []),
     ...(field.default ? [`${field.default} default`] : []),
     ...(field.normalizer ? ['normalizer', field.normalizer.name] : []),

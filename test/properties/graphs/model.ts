@@ -59,9 +59,18 @@ export interface Member {
 /** The name of the tag of every `oneOf`. */
 export const TAG = 'kind';
 
+/** The constant `true`, or a function that closes the field or leaves it open. */
+export type OneWay = 'flag' | 'closed' | 'open';
+
+export const closes = (oneWay: OneWay | undefined) => oneWay === 'flag' || oneWay === 'closed';
+
 export interface FieldSpec {
   readonly property: string;
   readonly wireName: string;
+  /** Whether the wire name is not declared, but comes from the option `naming`. */
+  readonly usesNaming?: boolean;
+  readonly readOnly?: OneWay | undefined;
+  readonly writeOnly?: OneWay | undefined;
   readonly shape: Shape;
   /** A strict accessor throws when it is read before it is set, and when it is set to `REFUSED`. */
   readonly access: 'plain' | 'accessor' | 'strict accessor' | 'setter only';

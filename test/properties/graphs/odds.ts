@@ -19,6 +19,10 @@ export const USUAL_ODDS = {
   normalizer: 12,
   conversion: 15,
   strictRule: 15,
+  readOnly: 0,
+  writeOnly: 0,
+  /** That a field has no `name`, and gets its wire name from the option `naming`. */
+  naming: 0,
   /** That a scalar is one of `commonScalars`, and not just any. */
   commonScalar: 30,
   commonScalars: [STRING] as readonly Scalar[],

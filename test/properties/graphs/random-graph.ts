@@ -14,7 +14,7 @@ import {
   takesFiles,
 } from './model';
 import type { Odds } from './odds';
-import { AT_MOST_TWO, FILE, forEach, INTEGER, SCALARS, STRING } from './scalars';
+import { AT_MOST_TWO, FILE, forEach, INTEGER, SCALARS, SECRET, STRING } from './scalars';
 
 /** A random class, with classes in it up to two levels deep. */
 export function randomGraph(choices: Choices, odds: Odds): Shape {
@@ -150,7 +150,8 @@ export class GraphMaker {
       const file = { kind: 'scalar', scalar: FILE } as const;
       shapes.push(choices.pick([file, { kind: 'list', element: file }]));
     }
-    const fields = [...shapes.map((shape) => this.field(shape, isDto)), ...given];
+    const fields = [...shapes.map((shape) => this.#oneWay(this.field(shape, isDto))), ...given];
+    if (choices.optIn(odds.writeOnly)) fields.push(this.#secret(isDto));
     const possible: ClassRule[] = ['class rule', 'async class rule'];
     if (!isDto) possible.push('class sequence');
     const classRules = possible.filter(() => choices.chance(odds.classRule));
@@ -180,9 +181,27 @@ export class GraphMaker {
     };
   }
 
+  #oneWay(field: FieldSpec): FieldSpec {
+    const { choices, odds } = this;
+    const pick = (inHundred: number) =>
+      choices.optIn(inHundred) ? choices.pick(['flag', 'flag', 'closed', 'open']) : undefined;
+    const [readOnly, writeOnly] = [pick(odds.readOnly), pick(odds.writeOnly / 4)];
+    return readOnly === 'flag' && writeOnly === 'flag' ? field : { ...field, readOnly, writeOnly };
+  }
+
+  /** A write-only field whose values can be told from all others. */
+  #secret(isDto: boolean): FieldSpec {
+    const element = { kind: 'scalar', scalar: SECRET } as const;
+    const kind = this.choices.pick([undefined, undefined, 'list', 'map']);
+    const field = this.field(kind ? { kind, element } : element, isDto);
+    return { ...field, writeOnly: this.choices.pick(['flag', 'closed']) };
+  }
+
   #naming(mayBeInherited = true) {
     const { choices } = this;
     const name = `f${this.#names++}`;
+    if (choices.optIn(this.odds.naming))
+      return { property: `${name}UserID`, wireName: `${name}_user_id`, usesNaming: true };
     const property =
       (mayBeInherited && choices.chance(3) && this.#inherited.property.pop()) || name;
     const wireName =

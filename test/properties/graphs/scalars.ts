@@ -1,4 +1,6 @@
+import { Decimal } from 'decimal.js';
 import * as db from 'express-databinder';
+import { Money, Slug, Sort } from '../../defined-types/support';
 import type { Rule, Scalar } from './model';
 import { step } from './steps';
 
@@ -49,7 +51,8 @@ const atMost99 = rule(
   (value) => Number(value) <= 99,
 );
 
-const goodSize = (options: Options) => db.Size({ min: 3, max: 12, ...options });
+const goodSize = (options: Options & { message?: string }) =>
+  db.Size({ min: 3, max: 12, ...options });
 
 export const STRING: Scalar = {
   name: 'String',
@@ -78,6 +81,52 @@ export const KEY: Scalar = {
     },
   ],
 };
+
+/** What every value of {@link SECRET} holds. */
+export const PASSWORD = 'hunter2';
+
+/** Only write-only fields have this type. */
+export const SECRET: Scalar = {
+  ...STRING,
+  name: 'secret',
+  good: [`a ${PASSWORD}`],
+  bad: [`far too long a ${PASSWORD}`, { wrong: PASSWORD }],
+  own: () => `own ${PASSWORD}`,
+  rules: [
+    rule('Size', (options) => goodSize({ ...options, message: '{{validatedValue}}' }), hasGoodSize),
+  ],
+};
+
+/** Types from `defineType`: with a `parse` and an `is`, without the `is`, and with neither. */
+export const DEFINED: readonly Scalar[] = [
+  {
+    name: 'Money',
+    type: Money,
+    isValue: (value) => value instanceof Decimal && value.decimalPlaces() <= 2,
+    good: ['7.50', 7],
+    bad: ['7.505', 'seven'],
+    own: () => new Decimal(42),
+    rules: [],
+  },
+  {
+    name: 'Sort',
+    type: Sort,
+    isValue: (value) => matches(/^(asc|desc)$/)((value as { direction?: unknown }).direction),
+    good: ['name,desc', 'id'],
+    bad: ['name,up'],
+    own: () => ({ property: 'own', direction: 'asc' }),
+    rules: [],
+  },
+  {
+    name: 'Slug',
+    type: Slug,
+    isValue: matches(/^[a-z-]+$/),
+    good: ['red-lamp'],
+    bad: ['Red lamp', 'x'],
+    own: () => 'own',
+    rules: [rule('Size', goodSize, hasGoodSize)],
+  },
+];
 
 /** JSON that an update merges into what is stored. */
 export const DOCUMENT: Scalar = {

@@ -95,6 +95,7 @@ function randomSetup(plan: Plan, choices: Choices): Setup {
       codegen: choices.chance(60),
       emptyAsNull: choices.chance(20),
       unknownFields: choices.pick(['ignore', 'reject-misspelled', 'ignore', 'reject']),
+      ...(odds.naming > 0 && { naming: 'snake_case' }),
       ...(plan.limits && { limits: plan.limits }),
     },
     groups: choices.chance(odds.groups) ? choices.pick(['Strict', 'sequence']) : 'Default',
