@@ -34,7 +34,7 @@ const RUN_ONCE = [
   'test/examples/**',
   // They try both generated code and plain loops by themselves.
   'test/properties/{class-graphs,declarations,fast-path,field-lists,generated-code}.test.ts',
-  'test/properties/{linear-work,updates}.test.ts',
+  'test/properties/{both-directions,linear-work,updates}.test.ts',
 ];
 
 const shared = {
