@@ -1,4 +1,5 @@
 import type { Request, Response } from 'express';
+import type { AccessAnswers } from '../src/access/access-view';
 import { classOfFields } from '../src/model/dto-class';
 import type { Class } from '../src/reflection/classes';
 import { BindingResult } from '../src/results/binding-result';
@@ -15,7 +16,7 @@ export type RawBody =
   { readonly bytes: Buffer } | { readonly parts: readonly Part[] } | { readonly parsed: unknown };
 
 /** What the library remembers about one request. */
-export interface RequestState {
+export interface RequestState extends AccessAnswers {
   readonly runs: Run[];
   /** The errors of all runs so far, made on first use. */
   result?: BindingResult | undefined;

@@ -1,4 +1,5 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
+import type { AccessFunction } from '../src/model/declarations';
 import type { Caller, Plan } from '../src/plan/plan';
 import { placeholderFor } from '../src/read/elements';
 import type { MaybePromise } from '../src/reflection/promises';
@@ -37,6 +38,11 @@ class Exchange implements Incoming, Caller {
   ) {
     this.headers = request.headers;
     this.state = stateOf(request);
+  }
+
+  /** On the request, so that its middleware asks each `readOnly` function only once. */
+  get answers(): Map<AccessFunction, boolean> {
+    return (this.state.answers ??= new Map());
   }
 
   /** Reads and binds the next part. Only a body makes this wait. */

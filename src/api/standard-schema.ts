@@ -1,7 +1,6 @@
 import type { MessageSource } from '../messages/catalog-source';
 import type { JsonSchema } from '../model/constraint';
 import { wireKeyOf } from '../paths/path-keys';
-import type { Settings } from '../plan/options';
 import type { Plan } from '../plan/plan';
 import type { Input } from '../run/input';
 import type { Run } from '../run/run';
@@ -54,7 +53,7 @@ export function runPlan(plan: Plan, input: Input | Promise<Input>): Run | Promis
 export function standardProps<T>(
   check: (value: unknown) => Run | Promise<Run>,
   messages: MessageSource,
-  locale: Settings['locale'],
+  locale: string | (() => string | undefined) | undefined,
 ): StandardSchemaProps<T> {
   const resultOf = (run: Run, language: unknown): StandardResult<T> => {
     if (run.errorCount === 0) return { value: run.target as T };
