@@ -150,6 +150,28 @@ export const body: Binding['body'] = plain.body;
 
 /**
  * Binds a urlencoded or multipart form to `req.body`. Files are held in memory, within `limits`.
+ *
+ * A key such as `_news` or `_address.listed` is a marker if its value is `on`, `1`, `visible`,
+ * `off`, `0`, `false` or empty. For a field that is not a boolean, a list or a map, only `on` is a
+ * marker, and it stands for `null`. A declared name and a map's key are never markers.
+ *
+ * After another parser, information is lost:
+ *
+ * - After `express.urlencoded()`, write `items[0][qty]`, since `items[0].qty` and `items[][qty]`
+ *   may not survive.
+ * - With `extended: true`, it turns `qty[7]=2` into a list and drops the 7. A map then gets a
+ *   `typeMismatch`, and the app gets a warning. It also renumbers `items[1][x]` and its marker
+ *   `_items[1][x]` separately, so in a list with gaps a marker can miss its row.
+ * - multer and the extended parser turn `tags=&tags[]=a` and `tags[]=&tags[]=a` into
+ *   `tags=&tags=a`, so a list of strings keeps the hidden input, unless `emptyAsNull` is on.
+ * - Both lose the order of different keys, so an empty first or last cell in a table's column can
+ *   be taken for a hidden input. Write indices there.
+ * - After multer, a converter gets an uploaded JSON file as multer's file. It gets the string only
+ *   for a part named `blob`, which is what a `Blob` without a file name is sent as.
+ * - multer decodes the other fields. It turns bytes that are not UTF-8 into `\uFFFD`, and a part
+ *   that declares a charset other than UTF-8, UTF-16LE or Latin-1 counts as not sent.
+ * - multer drops a file that has no name, which is how axios sends a `Buffer`.
+ * - Files that multer has written to disk stay there after a 400. Remove them in an error handler.
  * @example
  * app.post('/photos', form(Photo), (req, res) => res.json(req.body.image?.size));
  */

@@ -30,6 +30,16 @@ const declared = new WeakMap<ClassDeclarations, Map<string, readonly Class[]>>()
 /**
  * Marks a method that handles errors of these classes and their subclasses. Give an instance of
  * its class to `controllerAdvice({ handlers })`.
+ *
+ * - A handler gets `(error, request)`, and may be async. Only those for the error's class, or else
+ *   for its nearest parent class, are called, in the order given, until one returns an exception.
+ * - If none does, the error goes on as if it had no handler.
+ * - A handler for `Error` gets only what the advice does not answer by itself. To change the status
+ *   of binding errors, use the option `status`.
+ * - A handler may also throw its `ResponseStatusException`. If it throws or returns anything else,
+ *   that is a server error. Without `otherErrors: 'answer'`, that error goes to `onServerError` or
+ *   the console, and passes on as the `cause` of a general error, which keeps it off Express's
+ *   error page.
  * @example
  * class Handlers {
  *   @ExceptionHandler(ProductNotFound)

@@ -82,6 +82,13 @@ function textsOf(messages: ReadonlyMap<string, QuotedMessage>): Texts {
  * `ValidationMessages_de.properties`, and gives the option `messages`. A file without a language
  * is in `defaultLanguage`, which is English by default. With `basenames`, it reads only the bundles
  * of those names, and the first has priority. Throws for a mistake in a file.
+ *
+ * Where two files have the same key, the other file wins over `ValidationMessages`. Settings such
+ * as `application.properties` are skipped, and any other file whose name gives no language is
+ * skipped with a warning. A missing folder throws.
+ *
+ * A file may be in UTF-8, UTF-16 or Latin-1, with or without a byte-order mark. Save a file in any
+ * other encoding as UTF-8 first.
  * @example
  * app.use(controllerAdvice({ messages: loadMessages(new URL('messages', import.meta.url)) }));
  */

@@ -192,6 +192,27 @@ function schemasIn({ paths, components }: OpenApiDocument): JsonSchema[] {
 /**
  * Describes the routes that use this library's middleware as an OpenAPI 3.1 document: their
  * parameters, bodies and responses. Call it once all routes are in place.
+ *
+ * A router needs no entry in `mounts` if it has no path, if none of this library's middleware runs
+ * for its routes, or if the entry of a router inside it implies its path. A sub-app always needs
+ * one, and `hidden` does not spare a router its entry.
+ *
+ * Middleware or a router that is wrapped in a function is seen only if the wrapper copies or
+ * forwards its properties, as OpenTelemetry's does. A sub-app is recognized by the name of
+ * Express's wrapper, so a bundle that minifies Express has to keep names.
+ *
+ * The uses of one class are named `Product`, `ProductResponse`, `ProductOnCreate`, `ProductForm`,
+ * `ProductPatch`, `PartialProduct`, `ProductSubset`, or else `Product2`.
+ *
+ * Where an `anyOf` is sent as JSON in a string, a string member goes without JSON's quotes, as
+ * swagger-client sends it. Quotes would be bound as part of it.
+ *
+ * OpenAPI has no way to describe a file inside a nested object, an empty list or object outside
+ * JSON, or a bracket in the key of `map[key]=value`. swagger-client, which Swagger UI uses, has
+ * limits of its own. It leaves out an empty query parameter, sends only the last of several cookie
+ * parameters, and does not escape `%` in a cookie. It also parses the strings of a form and the
+ * elements of a JSON parameter as JSON, so `'1.50'` becomes `1.5`. To avoid that, give it the form
+ * or the parameter as one JSON string.
  * @example
  * const document = toOpenApi(app, {
  *   info: { title: 'Store', version: '1.0.0' },

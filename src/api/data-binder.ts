@@ -38,6 +38,17 @@ type Target<T, F> = [F] extends [never] ? T : Infer<F>;
 /**
  * Binds input to an object and validates it, as Spring's `DataBinder` does. For many inputs,
  * `compile` is faster.
+ *
+ * The target is a type, or an instance to bind onto. Errors add up over calls, so use a new binder
+ * for each input.
+ *
+ * Besides what `compile` takes, its `bind` takes an object with flat keys, such as
+ * `{ 'address.city': 'Oslo' }`. The values are read as they are in JSON.
+ *
+ * When it binds onto an instance, a `null` keeps the field's old value unless the type is
+ * `nullable(T)`. The instance's nested objects are changed in place, but one that is frozen, or is
+ * a default that instances share, is replaced by a copy. To find such defaults, the class is
+ * constructed once. If that throws, each nested object that gets input is copied.
  * @example
  * const binder = new DataBinder(Order);
  * binder.addValidators(orderValidator);
@@ -144,6 +155,11 @@ export class DataBinder<T = unknown, const F = never> {
 
   /**
    * Reads a type, or the fields at a path, in a format of your own. One for a path comes first.
+   *
+   * The result must still be valid input for the declared type. If the function throws, even a
+   * `ResponseStatusException`, or returns `undefined`, the error is a `typeMismatch`. A converter
+   * never sees `null`, or the `false` that a checkbox's marker stands for. In a form, a converter
+   * for a list gets the whole list.
    * @example
    * binder.registerConverter(LocalDate, (text) => String(text).split('/').reverse().join('-'));
    */

@@ -53,6 +53,9 @@ function runChainOn(
 
 /**
  * Validates an existing object, or each object in a list. No types need to be declared.
+ *
+ * It follows only decorated fields, and copes with cycles. An invalid object is reported under each
+ * path that leads to it. If it fails only an async rule, it is reported under the first path alone.
  * @example
  * const result = await validate(order, { groups: [OnCreate] });
  */

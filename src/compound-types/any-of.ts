@@ -124,6 +124,30 @@ function assertCanBeMember(type: ValueType): void {
 /**
  * One of several types, chosen by the shape of the input: a string, a number, a boolean, a list or
  * an object. No two members may have the same shape.
+ *
+ * Dates, `BigDecimal` and `BigInt` count as strings. A map, a `oneOf` and a file count as objects,
+ * and an enum has the shapes of its values. Two members of one shape throw at set-up, so `Json`
+ * cannot be a member. A nested `anyOf` adds its members, and a `nullable` member makes the union
+ * nullable.
+ *
+ * A value goes to the member of its own shape. If there is none, or if that member refuses a single
+ * value, the number member and then the boolean member are tried. If no member takes it, the error
+ * is that of its own member, or else a `typeMismatch` that lists the accepted shapes.
+ *
+ * - A constraint checks the members that it can. `@Size` limits both members of
+ *   `anyOf(String, [String])`. `@Email` checks only the string, and `@Each(Email())` only the list,
+ *   so write both. Set-up gives a warning if only one of the two is checked. A constraint that fits
+ *   no member throws at set-up. Beside a numeric member, constraints such as `@Min` skip a string
+ *   that spells no number, such as `'all'`.
+ * - A constraint compiles if it fits one member. The exception is a property of the type
+ *   `string | number`, which may be an enum. There, write `@(Email() as ConstraintDecorator)`.
+ *   `dtoOf` needs no cast.
+ * - `@Trim` and `@DateTimeFormat` apply to the members that they fit. `@Normalize` gets any member,
+ *   and may return another. A converter may be registered for a member or for the whole union. A
+ *   single value that no other member takes goes to a member that has a converter.
+ * - A path in a field list applies to each member that has it, and `authors[*].role` in a deny-list
+ *   also covers a member that is a single object. An allow-list with only `author.name` refuses a
+ *   string for `author`. If `author.name` is required, a string for `author` is still accepted.
  * @example
  * class Book { @Field(anyOf(String, Author)) author?: string | Author; }
  */

@@ -14,6 +14,8 @@ const ISBN_13 = /^97[89]\d{10}$/;
 
 /**
  * The string must be an ISBN with the right check digit. Hyphens and other separators are ignored.
+ *
+ * An ISBN-13 starts with 978 or 979. An ISBN-10 may end in `X` or `x`.
  * @example
  * class Book { @ISBN({ type: 'ANY' }) isbn?: string; }
  */

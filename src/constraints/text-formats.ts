@@ -48,6 +48,9 @@ export const Pattern = defineBuiltIn<string, PatternAttributes, never, ['regexp'
 
 /**
  * The string must be an email address. As in Java, the empty string passes: add `@NotBlank()`.
+ *
+ * The domain is a host name or a real IP address. Invisible characters and emoji fail, `©` and `™`
+ * too. The whole string must match `regexp`.
  * @example
  * class Employee { @NotBlank() @Email({ regexp: /.+@example\.com/ }) email!: string; }
  */
@@ -64,6 +67,11 @@ export const Email = defineBuiltIn<string, EmailAttributes>({
 /**
  * The string must be an absolute URL: `http` or `https`, unless `protocol` names another.
  * As in Java, the empty string passes: add `@NotBlank()`.
+ *
+ * `http`, `https`, `ws`, `wss` and `ftp` need `//host`. `new URL()` accepts whatever passes. An
+ * IPv6 address with a zone fails, and so do spaces, backslashes, invisible characters and a stray
+ * `%`. `|`, `^` and brackets pass after the host, and braces after the path. `host` and `protocol`
+ * compare without case, and a URL without a port has its protocol's default.
  * @example
  * class Webhook { @NotBlank() @URL({ protocol: 'https' }) target!: string; }
  */

@@ -22,6 +22,9 @@ const VARIANT_DIGITS = ['01234567', '89ab', 'cd'];
 
 /**
  * The string must be a UUID with hyphens: by default of version 1 to 8, in either letter case.
+ *
+ * By default, variants 0 to 2 pass, and all zeros (`allowNil`), but neither all `f` (`allowMax`)
+ * nor the empty string (`allowEmpty`).
  * @example
  * class Lookup { @UUID({ version: [4, 7] }) id?: string; }
  */

@@ -19,6 +19,22 @@ const LATEST = 253_402_300_799_999;
  * Reads a `Date`, `LocalDate`, `LocalDateTime` or `LocalTime`, or each one in a list or a map, in
  * another format than ISO 8601. The pattern has Java's letters `y M d H m s S`, and a `Date` is
  * read in UTC. For a `Date`, it may also be `'epoch-millis'` or `'epoch-seconds'`.
+ *
+ * Any other letter throws where it is declared, and so do month names (`MMM`) and optional sections
+ * (`[…]`). Read those with a converter. Set-up throws unless the pattern has what the type needs:
+ *
+ * - `LocalDate`: `y`, `M` and `d`.
+ * - `LocalTime`: `H`, and then any of `m`, `s` and `S` without a gap.
+ * - `LocalDateTime`: both.
+ * - `Date`: a day with or without a time, read in UTC; or is `'epoch-millis'` or `'epoch-seconds'`.
+ *
+ * Also:
+ *
+ * - An epoch value is a whole number, or a string that spells one, within the years 0000 to 9999.
+ * - A field with a format does not also take ISO 8601.
+ * - JSON Schema and OpenAPI state the format, and `serialize` writes it. What the format has no
+ *   digits for, such as the milliseconds under `'epoch-seconds'`, is not written.
+ * - A converter for the field's path replaces the format. A converter for its type does not.
  * @example
  * class Visit { @Field(LocalDate) @DateTimeFormat('dd/MM/yyyy') day?: string; }
  */

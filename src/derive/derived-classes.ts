@@ -23,6 +23,15 @@ interface PartialOptions {
  * A class for PATCH: its instances hold only the keys that were sent, and no constraint runs on
  * an unsent field. `deep` makes nested objects partial too, but not the elements of lists.
  * `nulls: 'ignore'` reads `null` as not sent.
+ *
+ * `deep` also reaches a map's values and a `oneOf`, which still needs its tag, though the type
+ * `PartialOf` has it as optional. Without `deep`, a nested object that is sent must be whole, and
+ * `nulls` does not reach it. `nulls: 'ignore'` holds for `nullable(T)` too. A subclass can require
+ * a field again with `@NotNull`.
+ *
+ * Set-up gives one warning that names the getters and class-level constraints that may be skipped.
+ * `@FieldsMatch` is never skipped: it fails if only one of its fields is sent. See {@link omitOf}
+ * for getters and for properties that are not fields.
  * @example
  * app.patch('/posts/:id', body(partialOf(Post)), handler);
  * app.patch('/drafts/:id', body(partialOf(Post, { deep: true, nulls: 'ignore' })), handler);
@@ -50,6 +59,8 @@ export function partialOf(source: new () => object, ...[given = {}]: unknown[]):
 
 /**
  * A class with only the named fields of `source`, and their rules.
+ *
+ * See {@link omitOf} for getters and for properties that are not fields.
  * @example
  * class Login extends pickOf(User, ['email', 'password']) {}
  */
@@ -62,6 +73,27 @@ export function pickOf<T extends object, const K extends keyof T & string>(
 
 /**
  * A class with all but the named fields of `source`, and their rules.
+ *
+ * In any derived class, a getter, a class-level constraint or a `when` that throws a `TypeError` on
+ * an object that lacks an unsent or left-out field is skipped, with a warning.
+ *
+ * A derived class keeps a getter's constraints, whether or not `pickOf` names the getter. Only
+ * naming it in `omitOf` removes them. The getter runs once, and what it reads through `this`
+ * decides whether its result counts:
+ *
+ * - A field of a partial class that was not sent, or a left-out field that the source requires: its
+ *   constraints are skipped.
+ * - A left-out optional field, which gives its default or `undefined`: they run.
+ * - Nothing but left-out fields, and no field that remains has a setter: they are skipped.
+ *
+ * Here, a field counts as required under `required: true`, under `requiredByDefault`, or with a
+ * constraint such as `@NotNull` that has no `when`. A getter that you write in a subclass of the
+ * derived class always runs, whatever it reads. A getter that reads a `#private` member directly,
+ * and not through its field, counts as not reading that field.
+ *
+ * A property that is not a field keeps its initial value, for the class's own code to use. It is
+ * not enumerable until it is assigned, unless `pickOf` or `omitOf` keeps it. So
+ * `{ ...stored, ...changes }` does not overwrite a stored value with it.
  * @example
  * class NewUser extends omitOf(User, ['id']) {}
  */

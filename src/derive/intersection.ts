@@ -12,6 +12,10 @@ import { withMixin } from './mixin';
 
 /**
  * A class with the fields, rules and validators of two others. A field of both has the rules of both.
+ *
+ * It has the methods and accessors of both, but `instanceof` holds for the first only. A field of
+ * both has the second's default if there is one. Set-up throws if they give it different types or
+ * wire names.
  * @example
  * class ProductSearch extends intersectionOf(ProductFilter, Paging) {}
  */

@@ -37,6 +37,9 @@ export function joinPaths(head: string, tail: string): string {
 
 /**
  * Spring's message codes: `Size.user.name`, `Size.name`, `Size.String`, `Size`.
+ *
+ * `prefix` goes before each code, and `format: 'postfix'` gives `user.name.Size`. A resolver of
+ * your own needs only `resolveMessageCodes`, whose results are cached.
  * @example
  * new DefaultMessageCodesResolver({ prefix: 'validation.', format: 'postfix' });
  */

@@ -14,7 +14,38 @@ import type { Placeholder } from './template';
 export interface MessageSourceOptions {
   /** The app's messages by language, flat or nested. They come before a constraint's `message`. */
   messages?: Readonly<Record<string, Texts>>;
-  /** The app's own i18next instance, as a second source of messages. Its settings are not changed. */
+  /**
+   * The app's own i18next instance, as a second source of messages. Its settings are not changed.
+   *
+   * Its separators, fallback languages, `load`, backends, formats and post-processors apply. It is
+   * not told of missing keys.
+   *
+   * - `$t(common:key)` reaches another namespace.
+   * - List the namespace in `ns`, or `reloadResources()` does not refresh it.
+   * - The advice loads languages from a lazy backend. With `createMessageSource`, first
+   *   `await source.loadLanguage(locale)`.
+   * - Neither waits for the backend longer than 0.7 seconds. If it is slow or fails, the messages
+   *   that are loaded are used. The next request tries again, and further tries are up to 30
+   *   seconds apart.
+   *
+   * It differs from a plain `t()` in these ways:
+   *
+   * - Values are inserted after `t()`, so they are never escaped or read as a template. Only
+   *   numbers, booleans and plain words can be used in a nested key's options or reach a plug-in. A
+   *   rejected string and a label never can.
+   * - Without a value named `count`, the plural form follows the last number that the message
+   *   shows, or else the first numeric argument. If that form is missing, another one of the same
+   *   language is used.
+   * - Java's `{min}` and `{key}` are filled after `t()`, so a post-processor gets them as they are
+   *   written.
+   * - The values `count`, `context` and `ordinal` choose a variant. A value that is named like one
+   *   of i18next's other options, such as `lng`, is only a value.
+   * - The built-in formats take `currency`, `timeZone`, `dateStyle`, `timeStyle` and the numbers of
+   *   digits from the values. Give any other option in the message, or in a value named
+   *   `formatParams`.
+   * - `$t(key)` also reaches the bundled messages. A key that has no message gives nothing, and one
+   *   warning. Keys that refer to each other stop after six levels.
+   */
   i18n?: I18nextInstance;
   /** The namespace of the messages in `i18n`. By default, its default namespace. */
   namespace?: string;

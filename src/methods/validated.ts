@@ -115,6 +115,16 @@ function decorateClass(type: Class, { declarations, label }: Site): void {
 /**
  * Checks the arguments and the result of a method, or of each method of a class that has
  * constraints, and throws a `ConstraintViolationException`. Async rules need an async method.
+ *
+ * - `@Field(type, { required: true })` on a parameter checks that the argument is there and is of
+ *   that type, with the codes `required` and `typeMismatch`. Nothing is converted, so `@Trim` and
+ *   `@Normalize` are refused. The types of a DTO's own fields are not checked.
+ * - A mistake in a declaration throws at each call. Most also give a warning once the module has
+ *   loaded, such as a constraint that does not fit its parameter's type.
+ * - There is a warning if a call has no argument that one of the method's validators supports.
+ * - An override without `@Validated()` is not checked. It gets a warning as soon as any checked
+ *   method runs on an instance of its class, and not before.
+ * - A rule on a rest parameter throws where it is declared. Take a list, with `@Each` or `@Valid`.
  * @example
  * @Validated({ validators: [uniqueEmail] })
  * class UserService {

@@ -25,6 +25,13 @@ export function Trim(...args: unknown[]): unknown {
 /**
  * Changes a field's converted value before its constraints run. The function returns the type that
  * it takes, and is never given a missing value or a default.
+ *
+ * - It never sees `null`, or a value with parts that failed to bind.
+ * - If it throws, or gives a value such as `NaN` or `[NaN]`, the error is a `typeMismatch`.
+ * - An error's path has the index in the list that it returns. If clients match errors to rows,
+ *   sort or filter the list in the handler.
+ * - Like `@Trim`, it belongs to binding, so `validate` does not change an existing object. A schema
+ *   keeps the field's type and rules.
  * @example
  * class Login { @Normalize((email: string) => email.toLowerCase()) @Email() email?: string; }
  */

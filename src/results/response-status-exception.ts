@@ -14,6 +14,17 @@ export function headersOf(exception: ResponseStatusException): Headers | undefin
 /**
  * An error of the app's with an HTTP status. `controllerAdvice` answers it with the message of its
  * code, in the language of the request. A code that has no message is itself the message.
+ *
+ * - A code that is the message is not read as a template.
+ * - Without a code, the message is a general one for the status, and the code is its name, such as
+ *   `notFound`.
+ * - An `Error` in place of `args` becomes the `cause`, which no response shows. An exception with a
+ *   cause and a 5xx status goes to `onServerError`.
+ * - The advice sets the body's type, length and language itself, whatever `withHeaders` says.
+ *
+ * The common statuses have a title in every bundled language. A rare one, such as 451, has its name
+ * in English, and "Client Error" or "Server Error" translated in the others. Your messages
+ * `Problem.title.451` and `Problem.detail.451` replace the bundled ones, for any status.
  * @example
  * throw new ResponseStatusException(404, 'product.missing', [id]);
  */

@@ -37,6 +37,40 @@ export function schemaDocument(scope: Scope, settings: SchemaSettings, target: s
 /**
  * Describes the JSON that binds to a type, as a JSON Schema of draft 2020-12. A rule that JSON
  * Schema cannot state is left out.
+ *
+ * Each declaration has this schema:
+ *
+ * - an optional field: Allows `null`, which the binder reads as "not sent". In a `partialOf` class,
+ *   only `nullable(T)` does, or any with `nulls: 'ignore'`.
+ * - a default: `default`, and not required, even under `@NotNull`. A default that breaks a built-in
+ *   rule, as `''` does under `@NotBlank`, makes the field required. Dates, DTOs and values that
+ *   differ between two new instances are not shown.
+ * - `BigDecimal`, `BigInt`: A string or a number. Bounds are stated for the number.
+ * - `oneOf`: `oneOf`, with the tag as a `const`. OpenAPI also gets a `discriminator`.
+ * - `anyOf`: `anyOf`, with each constraint's keywords on the members that it checks.
+ * - `cascade: false`: The nested class's types, without its constraints.
+ *
+ * The schema of a route or a compiled binder follows its configuration:
+ *
+ * - `groups`: The constraints of those groups, with sequences and conversions.
+ * - `groups` as a function, or the bean validator switched off: No constraints, since none is sure
+ *   to run.
+ * - allowed, disallowed and required fields: Blocked fields are left out, and required ones are
+ *   `required`.
+ * - `unknownFields: 'reject'`: `additionalProperties: false`.
+ * - a converter: Any value, since only the converter knows what it reads.
+ *
+ * The schema describes the binder with `strict: true` and without `trimStrings`, so it does not
+ * offer `"42"` for a number. It is never stricter than that binder, with two exceptions:
+ *
+ * - `@Size` and `@Length` count UTF-16 units, and `minLength` counts code points. `'😀'` passes
+ *   `@Size({ min: 2 })`, but not its schema. `@CodePointLength` counts as the schema does.
+ * - `format` is an annotation. A validator that asserts it refuses some values that the binder
+ *   takes, such as `''` for `@Email` or a day without a time for a `Date`.
+ *
+ * What JSON Schema cannot state is left out, so the binder may refuse what the schema allows:
+ * validators, `when` rules, rules on getters and setters, `@Past` and `@Future`, check digits,
+ * `@FieldsMatch`, patterns with flags other than `u`, misspelled keys and limits.
  * @example
  * const schema = toJsonSchema(Order, { groups: [OnCreate] });
  */

@@ -128,6 +128,10 @@ export const Validator = {
   /**
    * A validator from a zod, Valibot, ArkType or other Standard Schema. The schema sees the bound
    * object, with property names and converted values. What it outputs is not used.
+   *
+   * The schema may be async. Each issue becomes an error with the code `invalid` and the schema's
+   * message, except for a field that failed to bind. An issue on a key that the class does not have
+   * throws.
    * @example
    * Validator.fromSchema(User, z.object({ name: z.string().startsWith('A') }));
    */

@@ -74,5 +74,19 @@ export const FILE: ValueType = singleType('file', {
   reader: () => readFile,
 });
 
-/** A file of a multipart form. Use `[UploadedFile]` for several. */
+/**
+ * A file of a multipart form. Use `[UploadedFile]` for several.
+ *
+ * An empty file input keeps its row, and is `null` in a list of `nullable(UploadedFile)` that has a
+ * file. A file that no field takes is an unknown field. Where the whole form is one required file,
+ * a file under another name is refused as `unknownField`, unless `unknownFields` is `'ignore'`.
+ *
+ * Text and names are UTF-8, unless the part names a charset or the form has a `_charset_` field.
+ * The charset of the request is tried for what is not UTF-8. Bad bytes are a `typeMismatch` in a
+ * value, and a `malformedBody` in a name. A part in base64 or quoted-printable gets a 415, and so
+ * do several files in one `multipart/mixed` part, as `curl -F 'f=@a,b'` sends them.
+ *
+ * A part's headers may have 16 KiB, and the boundary 200 characters. A JSON part counts as a key,
+ * and towards `bodyBytes`.
+ */
 export const UploadedFile: TypeToken<UploadedFile> = new TypeToken(() => FILE);
