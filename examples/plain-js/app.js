@@ -1,7 +1,7 @@
 import express from 'express';
 import {
-  body,
   controllerAdvice,
+  createBinding,
   dtoOf,
   Integer,
   Min,
@@ -12,6 +12,7 @@ import {
 } from 'express-databinder';
 
 const Product = dtoOf('Product', {
+  id: required(Integer, { readOnly: true }),
   name: required(String, NotBlank()),
   unitPrice: required(Number, Min(0)),
   unitsInStock: optional(Integer, Min(0), { default: 0 }),
@@ -24,9 +25,11 @@ const stockLimit = Validator.forInstanceOf(
   },
 );
 
+const { body, responds } = createBinding({ validators: [stockLimit] });
+
 const app = express();
-app.post('/products', body(Product, { validators: [stockLimit] }), (req, res) => {
-  res.status(201).json(req.body); // a Product
+app.post('/products', body(Product), responds({ 201: Product }), (req, res) => {
+  res.status(201).json({ ...req.body, id: 1 }); // both hold only declared fields
 });
 app.use(controllerAdvice({ messages: { en: { 'stock.tooHigh': 'at most 99 at this price' } } }));
 

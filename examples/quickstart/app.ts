@@ -1,18 +1,18 @@
 import express from 'express';
 import {
-  body,
   controllerAdvice,
+  createBinding,
   Field,
   Integer,
   Min,
   NotBlank,
-  NotNull,
   Validator,
 } from 'express-databinder';
 
 class Product {
+  @Field(Integer, { readOnly: true }) id!: number;
   @NotBlank() name!: string;
-  @Field(Number) @NotNull() @Min(0) unitPrice!: number;
+  @Field(Number) @Min(0) unitPrice!: number;
   @Field(Integer) @Min(0) unitsInStock = 0;
 }
 
@@ -23,9 +23,11 @@ const stockLimit = Validator.forInstanceOf(
   },
 );
 
+const { body, responds } = createBinding({ requiredByDefault: true, validators: [stockLimit] });
+
 const app = express();
-app.post('/products', body(Product, { validators: [stockLimit] }), (req, res) => {
-  res.status(201).json(req.body); // a Product, at run time and to the compiler
+app.post('/products', body(Product), responds({ 201: Product }), (req, res) => {
+  res.status(201).json({ ...req.body, id: 1 }); // both are typed, and hold only declared fields
 });
 app.use(controllerAdvice({ messages: { en: { 'stock.tooHigh': 'at most 99 at this price' } } }));
 

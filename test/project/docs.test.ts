@@ -8,6 +8,7 @@ import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { followGuide, STEPS } from '../support/guide';
 import { blocksOf, createSourceProject, FENCED, read, ROOT, writeFiles } from '../support/manual';
+import { FIELD_OPTIONS } from '../../src/decorators/field-decorators';
 import { BINDER_OPTIONS, DEFAULT_LIMITS } from '../../src/plan/options';
 import * as constraints from '../../src/constraints/index';
 import { MESSAGE_SOURCE_OPTIONS } from '../../src/messages/message-source';
@@ -192,6 +193,7 @@ describe('the reference', () => {
   test.each([
     ['options.md', 'Options of a binder', BINDER_OPTIONS],
     ['options.md', 'Options of a route', ['onError', 'optional', 'onto', 'consumes']],
+    ['dtos-and-binding.md', 'Declaring fields', FIELD_OPTIONS],
     ['messages.md', 'Options', MESSAGE_SOURCE_OPTIONS],
     ['limits-and-security.md', 'Limits', Object.keys(DEFAULT_LIMITS)],
   ])('in %s has a row for each of the %s', (page, heading, names) => {

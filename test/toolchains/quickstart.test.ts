@@ -24,9 +24,9 @@ async function expectAnswers(cwd: string, ...args: string[]) {
     });
     return [response.status, await response.json()];
   };
-  expect(await post({ name: 'Lamp', unitPrice: '20', role: 'admin' })).toEqual([
+  expect(await post({ id: 9, name: 'Lamp', unitPrice: '20', role: 'admin' })).toEqual([
     201,
-    { name: 'Lamp', unitPrice: 20, unitsInStock: 0 },
+    { id: 1, name: 'Lamp', unitPrice: 20, unitsInStock: 0 },
   ]);
   const errors = [
     { field: 'name', code: 'NotBlank', message: 'must be filled in' },

@@ -31,7 +31,13 @@ describe.each([true, false])('the recipes, with emitted types: %s', (emitDecorat
     const folder = createProject('recipes', { compilerOptions });
     writeFiles(folder, blocksOf('docs/recipes.md'));
     linkPackages(folder, toolPackage, LIBRARIES);
-    linkPackages(folder, ownPackage, ['multer', '@types/multer']);
+    linkPackages(folder, ownPackage, [
+      'multer',
+      '@types/multer',
+      'bson',
+      'decimal.js',
+      '@hookform/resolvers',
+    ]);
     await node(folder, TSC['7']);
     hosts = createRequire(import.meta.url)(join(folder, 'out/hosts.js'));
   });
