@@ -7,8 +7,6 @@ import { UNKNOWN } from '../types/unknown';
 import type { ValueType } from '../types/value-type';
 import { assignFields, copyValue, type InstanceCopier } from '../values/copy';
 
-type Instance = Record<string, unknown>;
-
 function assertCopyable(value: unknown, holders: readonly object[] = []): void {
   if (!isObject(value) || value instanceof Date) return;
   const isData =

@@ -9,8 +9,8 @@ import {
   type Texts,
 } from './catalog';
 import { pluralFormOf } from './languages';
+import { countFor } from './placeholder-values';
 import { LOCALE_TEMPLATES } from './template';
-import { countFor } from './values';
 
 function bundledMessage(strings: Strings, language: string): Message {
   const { plain, zero } = strings;

@@ -3,6 +3,7 @@ import type { Audience, Message, MessageForm } from './catalog';
 import { codeOfJavaKey } from './java-keys';
 import type { LanguageMessages } from './language-messages';
 import { canonicalTag } from './languages';
+import { ABSENT, ownValue, printValue, valueOf } from './placeholder-values';
 import {
   isResolvable,
   KEY_REFERENCE,
@@ -18,7 +19,6 @@ import {
   RUN_TIME_TEMPLATES,
   type Template,
 } from './template';
-import { ABSENT, ownValue, printValue, valueOf } from './values';
 
 /** What a writer needs from its message source. */
 export interface WriterHost {

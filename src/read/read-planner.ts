@@ -27,7 +27,6 @@ import { singleReader } from './single-reader';
 import { withSparseLimit } from './sparse-objects';
 
 declare module '../types/type-def' {
-  // eslint-disable-next-line @typescript-eslint/no-unused-vars
   interface TypeDef<T> {
     /** Makes the readers of a type that has parts. The planner itself knows lists and classes. */
     reader?(position: Position & { readonly type: T }, planner: ReadPlanner): ReadMethods;

@@ -82,6 +82,16 @@ describe('a readOnly function', () => {
     expect(readOnly).toHaveBeenCalledTimes(1);
   });
 
+  it('is called once for the middleware of one request, and again for the next', async () => {
+    const readOnly = vi.fn(() => false);
+    const Line = dtoOf('Line', { a: optional(Integer, { readOnly }) });
+    const client = serve((app) => app.post('/', bind({ query: Line }), bind({ body: Line }), echo));
+    expect((await client.post('/?a=1').send({ a: 2 })).body).toEqual({ a: 2 });
+    expect(readOnly).toHaveBeenCalledTimes(1);
+    await client.post('/').send({});
+    expect(readOnly).toHaveBeenCalledTimes(2);
+  });
+
   it('is called once by a DataBinder, and not by validate', async () => {
     const readOnly = vi.fn(() => false);
     const binder = new DataBinder({ a: optional(Integer, { readOnly }) });

@@ -73,7 +73,7 @@ describe('what the library can raise', () => {
       ...matches(binding, /mismatch\('([\w.]+)'/g).map((key) => `typeMismatch.${key}`),
       ...matches(
         sourceOf('src/types') + sourceOf('src/compound-types'),
-        /(?:key: |^  name: )'([\w.]+)'/gm,
+        /(?:key: |^ {2}name: )'([\w.]+)'/gm,
       ).map((key) => `typeMismatch.${key}`),
       ...matches(sourceOf('middleware/sources'), /wording\('(\w+)'(?:, '(\w+)')?/g),
       ...matches(sourceOf('middleware/sources'), /Refusal\(\s*(\d+)/g).map(

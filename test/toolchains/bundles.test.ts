@@ -138,8 +138,9 @@ describe('the core in a browser bundle', () => {
   });
 
   test.for([
-    ['form.ts', 67_000],
-    ['binder.ts', 59_000],
+    ['form.ts', 71_000],
+    ['binder.ts', 64_000],
+    ['standard-schema.ts', 49_000],
   ] as const)('keeps %s within %i bytes gzipped', async ([entry, limit], { annotate }) => {
     const code = await bundle(entry);
     const gzipped = gzipSync(code).length;

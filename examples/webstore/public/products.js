@@ -1,4 +1,4 @@
-/* global document, setTimeout */
+/* global document */
 import { focusFirstError, showErrors } from './form-errors.js';
 
 const form = document.getElementById('product');

@@ -5,9 +5,9 @@ import {
   PLURAL_FORMS,
   type Strings,
 } from '../catalog';
+import { ABSENT, countFor, isCount, valueOf } from '../placeholder-values';
 import type { MessageRequest } from '../resolvable';
 import type { Template } from '../template';
-import { ABSENT, countFor, isCount, valueOf } from '../values';
 import { inputOf } from './inputs';
 import { entryAt, type MessageLocation, type Resources } from './resources';
 import { Translation } from './translation';

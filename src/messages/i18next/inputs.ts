@@ -1,5 +1,5 @@
+import { ABSENT, isCount, valueOf } from '../placeholder-values';
 import type { MessageRequest } from '../resolvable';
-import { ABSENT, isCount, valueOf } from '../values';
 
 const WORDS = /^[\p{L}\p{M}\p{N}]+(?:[ ._-][\p{L}\p{M}\p{N}]+)*$/u;
 const MAX_WORDS_LENGTH = 100;

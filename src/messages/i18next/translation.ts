@@ -1,8 +1,8 @@
 import { type Audience, findStrings, PLURAL_FORMS } from '../catalog';
 import { canonicalTag } from '../languages';
+import { ABSENT, lastNumberIn, printValue, valueOf } from '../placeholder-values';
 import type { MessageRequest } from '../resolvable';
 import { DECLARED_TEMPLATES, ESCAPE, isPlaceholder, type Template } from '../template';
-import { ABSENT, lastNumberIn, printValue, valueOf } from '../values';
 import { FIRST_NUMBER, inputOf } from './inputs';
 import { type CallOptions, formatWith, SETTING_NAME, type Translator } from './instance';
 import { entryAt, type MessageLocation, type Resources } from './resources';
