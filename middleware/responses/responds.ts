@@ -43,6 +43,18 @@ export type ResponseBinder = <const R extends Responses>(
 
 const OPTIONS = ['validateResponses', 'naming', 'requiredByDefault', 'adapter'];
 
+/**
+ * Whether a route has this `responds`, and a handler for it. One without, as in `app.all(path,
+ * responds(…))`, is for the later routes, and `toOpenApi` says so too.
+ */
+function isForOwnHandler({ stack }: Route, note: RouteNote): boolean {
+  return stack.some(({ handle, method }) => {
+    if (noteOf(handle) !== note) return false;
+    const last = stack.findLast((one) => !method || (one.method ?? method) === method);
+    return last !== undefined && !noteOf(last.handle);
+  });
+}
+
 /** Makes the middleware of `responds`, under the options of an app and its controllers. */
 export function respondsWith(
   outer: readonly Settings[],
@@ -71,8 +83,7 @@ export function respondsWith(
   const routes = new WeakMap<Route, boolean>();
   // `req.route` may be an earlier route that has passed the request on.
   const isOnRoute = ({ route }: { route?: Route }): boolean =>
-    route !== undefined &&
-    getOrSet(routes, route, () => route.stack.some(({ handle }) => noteOf(handle) === note));
+    route !== undefined && getOrSet(routes, route, () => isForOwnHandler(route, note));
 
   const responds: RequestHandler = (request: Request, response, next) => {
     const state = stateOf(request);
