@@ -3,6 +3,7 @@ import { isExpress4App, type Route } from '../openapi/layers';
 import type { ActiveContracts } from './active-contracts';
 
 type Send = (this: Response, ...given: unknown[]) => Response;
+type Senders = Record<'json' | 'jsonp', Send>;
 
 const JSON_SETTINGS = ['json escape', 'json replacer', 'json spaces'];
 
@@ -82,7 +83,12 @@ export function guardResponse(
   response: Response,
   contracts: ActiveContracts,
 ): void {
-  const { json, jsonp } = response as unknown as Record<'json' | 'jsonp', Send>;
-  response.json = (...given) => send(json, given, request, response, contracts);
-  response.jsonp = (...given) => send(jsonp, given, request, response, contracts);
+  const guarded = (name: keyof Senders): Send => {
+    const own = Object.hasOwn(response, name) ? (response as Senders)[name] : undefined;
+    // A sub-app swaps the prototype, and may have a method of its own.
+    const original = (): Send => own ?? (Object.getPrototypeOf(response) as Senders)[name];
+    return (...given) => send(original(), given, request, response, contracts);
+  };
+  response.json = guarded('json');
+  response.jsonp = guarded('jsonp');
 }
