@@ -25,15 +25,20 @@ export class ActiveContracts {
   /** The nearest comes last. */
   #passed: Passed[] = [];
 
+  /** Whether `req.route` is where the request is. Express leaves it set after the route has passed. */
+  isAtRoute = false;
+
   /** `next` is for a test's mock request, which has no `req.next`. */
   constructor(readonly next: NextFunction) {}
 
   add(declared: DeclaredResponses, router: unknown, isOnRoute: boolean): void {
+    this.isAtRoute ||= isOnRoute;
     this.#passed.push({ declared, router, place: isOnRoute ? 'own' : 'mounted' });
   }
 
   /** Ends those that the request has left. */
   follow(move: Move, routers: readonly unknown[]): void {
+    this.isAtRoute = move === 'route';
     this.#passed = this.#passed.filter(({ router, place }) => {
       const hasLeftRoute = place === 'own' && move !== 'exit' && router === routers.at(-1);
       return !hasLeftRoute && routers.includes(router);

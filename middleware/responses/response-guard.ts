@@ -32,9 +32,10 @@ function bodyIn(given: readonly unknown[], response: Response): unknown {
   return body;
 }
 
-function nameOfRoute(request: Request): string {
-  const route = request.route as Partial<Route> | undefined;
-  return `${request.method} ${request.baseUrl}${typeof route?.path === 'string' ? route.path : request.path}`;
+function nameOfRoute(request: Request, { isAtRoute }: ActiveContracts): string {
+  const { method, baseUrl, originalUrl } = request;
+  const pattern = isAtRoute && (request.route as Route).path;
+  return `${method} ${typeof pattern === 'string' ? baseUrl + pattern : originalUrl.split('?')[0]}`;
 }
 
 /** Only this library's own messages are sure to show no value. What a getter threw becomes the cause. */
@@ -57,7 +58,7 @@ function send(
   const needsType = status >= 200 && status < 300 && value !== undefined;
   if (writer === undefined || (!writer && !needsType) || WITHOUT_BODY.includes(status))
     return original.apply(response, given);
-  const subject = (): string => `The ${status} response of ${nameOfRoute(request)}`;
+  const subject = (): string => `The ${status} response of ${nameOfRoute(request, contracts)}`;
   const { app } = response;
   // Text is quicker to write than data, but only Express's `json` is known to need no more than that.
   const asText = isExpressJson(original, response) && !JSON_SETTINGS.some((name) => app.get(name));
