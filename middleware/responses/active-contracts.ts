@@ -28,6 +28,9 @@ export class ActiveContracts {
   /** Whether `req.route` is where the request is. Express leaves it set after the route has passed. */
   isAtRoute = false;
 
+  /** Set while a `res.json` from before `responds` has the written data, which it may hand on. */
+  isSending = false;
+
   /** `next` is for a test's mock request, which has no `req.next`. */
   constructor(readonly next: NextFunction) {}
 

@@ -45,6 +45,20 @@ function brokenResponse(thrown: unknown, subject: string): Error {
   return Object.assign(error, { status: 500 });
 }
 
+function sendWritten(
+  original: Send,
+  data: unknown,
+  response: Response,
+  contracts: ActiveContracts,
+): Response {
+  contracts.isSending = true;
+  try {
+    return original.call(response, data);
+  } finally {
+    contracts.isSending = false;
+  }
+}
+
 function send(
   original: Send,
   given: unknown[],
@@ -52,6 +66,7 @@ function send(
   response: Response,
   contracts: ActiveContracts,
 ): Response {
+  if (contracts.isSending) return original.apply(response, given);
   const value = bodyIn(given, response);
   const status = response.statusCode;
   const writer = contracts.writerFor(status);
@@ -73,7 +88,7 @@ function send(
     (request.next ?? contracts.next)(brokenResponse(thrown, subject()));
     return response;
   }
-  if (!asText) return original.call(response, written);
+  if (!asText) return sendWritten(original, written, response, contracts);
   if (!response.get('Content-Type')) response.set('Content-Type', 'application/json');
   return response.send(written);
 }
