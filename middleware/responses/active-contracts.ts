@@ -31,6 +31,9 @@ export class ActiveContracts {
   /** Set while a `res.json` from before `responds` has the written data, which it may hand on. */
   isSending = false;
 
+  /** Set while the handler that gave a broken response is still running. */
+  isMuted = false;
+
   /** `next` is for a test's mock request, which has no `req.next`. */
   constructor(readonly next: NextFunction) {}
 

@@ -45,6 +45,26 @@ function brokenResponse(thrown: unknown, subject: string): Error {
   return Object.assign(error, { status: 500 });
 }
 
+/**
+ * Gives the error to `next`. A handler that lacks a `return` goes on, and may be ahead of an error
+ * handler that waits. It must neither report success nor send a row that nothing filters any more.
+ */
+function passOn(
+  error: Error,
+  request: Request,
+  response: Response,
+  contracts: ActiveContracts,
+): void {
+  contracts.end();
+  if (!response.headersSent) response.statusCode = 500;
+  const unmute = (): void => void (contracts.isMuted = false);
+  // Either queue may run first, and these are ahead of whatever an error handler waits for.
+  process.nextTick(unmute);
+  queueMicrotask(unmute);
+  (request.next ?? contracts.next)(error);
+  contracts.isMuted = true;
+}
+
 function sendWritten(
   original: Send,
   data: unknown,
@@ -66,6 +86,7 @@ function send(
   response: Response,
   contracts: ActiveContracts,
 ): Response {
+  if (contracts.isMuted) return response;
   if (contracts.isSending) return original.apply(response, given);
   const value = bodyIn(given, response);
   const status = response.statusCode;
@@ -82,10 +103,7 @@ function send(
     if (!writer) throw new TypeError(`${subject()} is JSON, but responds declares no type for it.`);
     written = asText ? writer.text(value, request, subject) : writer.data(value, request, subject);
   } catch (thrown) {
-    contracts.end();
-    // A handler that goes on to call `res.end()` must not report success.
-    if (!response.headersSent) response.statusCode = 500;
-    (request.next ?? contracts.next)(brokenResponse(thrown, subject()));
+    passOn(brokenResponse(thrown, subject()), request, response, contracts);
     return response;
   }
   if (!asText) return sendWritten(original, written, response, contracts);
