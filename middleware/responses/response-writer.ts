@@ -1,9 +1,13 @@
 import { getOrSet } from '../../src/cache/get-or-set';
 import { GENERATE } from '../../src/cache/planned';
+import type { ModelView } from '../../src/model/model-view';
+import { holdsType } from '../../src/model/reachable';
+import type { Adapter } from '../../src/plan/adapter';
 import type { MergedSettings } from '../../src/plan/options';
 import { responseContract } from '../../src/schema/response-contract';
 import { planWriting } from '../../src/serialize/type-writer';
 import { WriteCursor } from '../../src/serialize/writer';
+import { isOpaque, lacksFields, writtenView } from '../../src/serialize/written-fields';
 import { nameOfType } from '../../src/types/queries';
 import type { ValueType } from '../../src/types/value-type';
 import type { ResponseOptions } from './responds';
@@ -15,6 +19,17 @@ export interface ResponseWriter {
   text(value: unknown, request: object, subject: () => string): string;
 }
 
+/** `serialize` finds such a class only when it meets a value. */
+function assertWritable(type: ValueType, view: ModelView, adapter: Adapter | undefined): void {
+  const check = (one: ValueType): boolean => {
+    if (one.kind !== 'object' || !isOpaque(one.class, adapter) || 'toJSON' in one.class.prototype)
+      return false;
+    throw new TypeError(`${lacksFields(one.class)}.`);
+  };
+  const written = writtenView(view, adapter);
+  holdsType(type, check, (owner, tag) => written(owner, tag).fields.values());
+}
+
 /** Plans how a declared type is written, and throws for a mistake in its declaration. */
 export function planResponse(
   type: ValueType,
@@ -23,6 +38,7 @@ export function planResponse(
   const contract = responseContract(settings.requiredByDefault ?? false);
   const after = settings.codegen === false ? Infinity : GENERATE.atFirstUse;
   const { writingFor, view } = planWriting(type, settings, after, contract);
+  assertWritable(type, view, settings.adapter);
   const cursorFor = (subject: () => string): WriteCursor =>
     new WriteCursor(() => `${subject()}: ${nameOfType(type)}`);
   if (!settings.validateResponses) {
