@@ -1,13 +1,19 @@
+import { closed } from '../../src/access/access-view';
+import { getOrSet } from '../../src/cache/get-or-set';
 import type { CheckPlanner, RuleFilter } from '../../src/check/check-planner';
 import { plannerFor } from '../../src/check/planners';
 import { runCheck } from '../../src/check/run-check';
+import { DERIVED_RULES } from '../../src/derive/derived-rules';
 import { warnOnce } from '../../src/diagnostics/warnings';
+import { mapFields } from '../../src/model/class-model';
+import type { FieldModel } from '../../src/model/field-model';
 import { Default } from '../../src/model/groups';
-import type { ModelView } from '../../src/model/model-view';
+import { changedView, type ModelView } from '../../src/model/model-view';
 import { reachableClasses } from '../../src/model/reachable';
 import { adapterFor } from '../../src/plan/adapter';
 import type { MergedSettings } from '../../src/plan/options';
 import { baseContextOf, plainConfig, rootOf, withRequest } from '../../src/plan/plan-config';
+import { findDescriptor } from '../../src/reflection/classes';
 import type { ClassRules } from '../../src/rules/class-rules';
 import { orderOf } from '../../src/rules/group-order';
 import type { Rule } from '../../src/rules/rule';
@@ -15,7 +21,7 @@ import { Run } from '../../src/run/run';
 import { UNCHECKED } from '../../src/schema/stated-rules';
 import { readBack } from '../../src/serialize/read-back';
 import { writtenView } from '../../src/serialize/written-fields';
-import { aliasIn } from '../../src/types/queries';
+import { aliasIn, innermostType } from '../../src/types/queries';
 import type { ValueType } from '../../src/types/value-type';
 
 /** Throws if written data breaks a constraint. `subject` starts the message. */
@@ -40,13 +46,28 @@ function warnOfAsyncRules(type: ValueType, planner: CheckPlanner): void {
   }
 }
 
+/** A response has no file, and no value of a setter without a getter. Both count as write-only. */
+function withUnwrittenClosed(view: ModelView): ModelView {
+  return changedView(view, (model, owner) => {
+    const isUnwritten = ({ property, type }: FieldModel): boolean => {
+      const accessor = findDescriptor(owner, property);
+      return innermostType(type).kind === 'file' || (accessor?.set !== undefined && !accessor.get);
+    };
+    if (![...model.fields.values()].some(isUnwritten)) return model;
+    const changed = mapFields(model, (field) => (isUnwritten(field) ? closed(field, true) : field));
+    return { ...changed, hooks: DERIVED_RULES };
+  });
+}
+
+const checkedViews = new WeakMap<ModelView, ModelView>();
+
 /**
  * Plans the option `validateResponses`. The rules see the values that the written data stands for,
  * so a row's `'19.95'` is checked as the number that the client gets.
  */
 export function planResponseCheck(
   type: ValueType,
-  view: ModelView,
+  writing: ModelView,
   settings: MergedSettings,
 ): ResponseCheck {
   if (adapterFor(type, settings.adapter)) {
@@ -54,6 +75,7 @@ export function planResponseCheck(
       "validateResponses cannot run class-validator's rules. Give this route validateResponses: false.",
     );
   }
+  const view = getOrSet(checkedViews, writing, () => withUnwrittenClosed(writing));
   const planner = plannerFor(settings.resolve, view, 'existing').withFilter(WITHOUT_ASYNC);
   warnOfAsyncRules(type, planner);
   const check = planner.checkFor(type, orderOf([Default]));

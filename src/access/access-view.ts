@@ -28,7 +28,8 @@ export interface Access {
   readonly viewFor?: ((context: ValidationContext, memo: AccessAnswers) => ModelView) | undefined;
 }
 
-function closed(field: FieldModel, flag: AccessFlag): FieldModel {
+/** The field as one that an object lacks by design, so that nothing is checked on it. */
+export function closed(field: FieldModel, flag: AccessFlag): FieldModel {
   const closedBy = flag === true ? 'flag' : 'function';
   return { ...field, closedBy, required: false, cascade: false, constraints: [] };
 }
