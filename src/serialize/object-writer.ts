@@ -127,7 +127,8 @@ export function objectWriter(
     }
     return written;
   });
-  const isOrdinary = all.every(({ wireName }) => wireName !== '__proto__');
+  // An object has a key that is a number ahead of the others, and generated text would not.
+  const isOrdinary = all.every(({ wireName }) => !/^(?:__proto__|\d+)$/.test(wireName));
   return codegen && isOrdinary ? generatedWriter(type, steps) : plain;
 }
 
