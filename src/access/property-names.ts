@@ -1,6 +1,6 @@
 import { getOrSet } from '../cache/get-or-set';
 import { mapFields } from '../model/class-model';
-import { changedView, type ModelView, tagPropertyOf } from '../model/model-view';
+import { changedView, type ModelView } from '../model/model-view';
 import { classesOf, mapInnermost } from '../types/queries';
 import type { ValueType } from '../types/value-type';
 
@@ -9,10 +9,11 @@ export function withPropertyTags(type: ValueType, view: ModelView): ValueType {
   return mapInnermost(type, (inner) => {
     if (inner.kind === 'parsed') return { ...inner, from: withPropertyTags(inner.from, view) };
     if (inner.kind !== 'oneOf') return inner;
-    const names = new Set(classesOf(inner).map((member) => tagPropertyOf(member, inner.tag, view)));
     // A member without a field for the tag takes it under any name.
-    if (names.size > 1) names.delete(inner.tag);
-    const [tag = inner.tag, other] = names;
+    const names = classesOf(inner)
+      .flatMap((member) => [...view(member, inner.tag).fields.values()])
+      .flatMap(({ wireName, property }) => (wireName === inner.tag ? [property] : []));
+    const [tag = inner.tag, other] = new Set(names);
     if (other === undefined) return { ...inner, tag };
     throw new TypeError(
       `The members of a oneOf hold the tag "${inner.tag}" in both ${tag} and ${other}. Give them one name.`,
