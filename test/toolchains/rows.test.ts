@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { createProject, linkPackages, outputOf } from './support/project';
 import { node, ownPackage, toolPackage, TSC } from './support/tools';
 
+// The fixtures also send their rows through `responds`, and fail unless it writes the same.
 let folder: string;
 
 beforeAll(async () => {
