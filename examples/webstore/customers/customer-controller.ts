@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import { type Binding, getBindingResult, operation, serialize } from 'express-databinder';
+import { type Binding, getBindingResult, operation } from 'express-databinder';
 import { onViolation } from '../database/violations';
 import { ById, mustExist } from '../http/by-id';
 import { Paging } from '../http/paging';
@@ -9,7 +9,7 @@ import { rejectTakenEmail, uniqueEmail } from './unique-email';
 
 /** The routes for customers. */
 export function customerController(binding: Binding, customers: CustomerRepository): Router {
-  const { body, params, query } = binding.controller({
+  const { body, params, query, responds } = binding.controller({
     initBinder(binder) {
       binder.addValidators(uniqueEmail(customers));
     },
@@ -22,63 +22,48 @@ export function customerController(binding: Binding, customers: CustomerReposito
 
   router.get(
     '/',
-    operation({
-      operationId: 'listCustomers',
-      summary: 'List the customers',
-      responses: { 200: CustomerPage },
-    }),
+    operation({ operationId: 'listCustomers', summary: 'List the customers' }),
     query(Paging),
+    responds({ 200: CustomerPage }),
     async (req, res) => {
-      res.json(serialize(CustomerPage, await customers.list(req.query)));
+      res.json(await customers.list(req.query));
     },
   );
 
   router.post(
     '/',
-    operation({
-      operationId: 'createCustomer',
-      summary: 'Add a customer',
-      responses: { 201: CustomerView },
-    }),
+    operation({ operationId: 'createCustomer', summary: 'Add a customer' }),
     body(Customer),
+    responds({ 201: CustomerView }),
     async (req, res) => {
       const customer = await customers.create(req.body);
-      res
-        .status(201)
-        .location(`${req.baseUrl}/${customer.id}`)
-        .json(serialize(CustomerView, customer));
+      res.status(201).location(`${req.baseUrl}/${customer.id}`).json(customer);
     },
   );
 
   router.get(
     '/:id',
-    operation({
-      operationId: 'getCustomer',
-      summary: 'Show a customer',
-      responses: { 200: CustomerView },
-    }),
+    operation({ operationId: 'getCustomer', summary: 'Show a customer' }),
     params(ById),
     exists,
+    responds({ 200: CustomerView }),
     async (req, res) => {
-      res.json(serialize(CustomerView, (await customers.find(req.params.id))!));
+      res.json((await customers.find(req.params.id))!);
     },
   );
 
   router.patch(
     '/:id',
-    operation({
-      operationId: 'updateCustomer',
-      summary: 'Change a customer',
-      responses: { 200: CustomerView },
-    }),
+    operation({ operationId: 'updateCustomer', summary: 'Change a customer' }),
     params(ById),
     body(CustomerChanges, {
       onto: (req) => customers.find(req.params.id),
       unknownFields: 'reject',
     }),
+    responds({ 200: CustomerView }),
     async (req, res) => {
       const fields = getBindingResult(req).getUpdatedFields();
-      res.json(serialize(CustomerView, await customers.update(req.params.id, req.body, fields)));
+      res.json(await customers.update(req.params.id, req.body, fields));
     },
   );
 

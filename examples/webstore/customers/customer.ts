@@ -9,6 +9,7 @@ import {
   nullable,
   partialOf,
   Past,
+  required,
   Schema,
   Size,
 } from 'express-databinder';
@@ -35,7 +36,7 @@ export class Customer {
 
 /** A stored customer, as the API shows it. */
 export const CustomerView = dtoOf('CustomerView', {
-  id: Integer,
+  id: required(Integer, { readOnly: true }),
   name: String,
   email: String,
   birthDate: nullable(LocalDate),

@@ -1,8 +1,9 @@
-import type { Request, RequestHandler } from 'express';
+import type { Request } from 'express';
 import {
   bound,
   Field,
   Integer,
+  type Middleware,
   NotNull,
   ResponseStatusException,
   Schema,
@@ -19,7 +20,8 @@ export function idOf(request: Request | undefined): number | undefined {
 }
 
 /** Answers 404 for an unknown id before the body is read. Put it after `params(ById)`. */
-export function mustExist(repository: { find(id: number): Promise<unknown> }): RequestHandler {
+export function mustExist(repository: { find(id: number): Promise<unknown> }): Middleware<object> {
+  // Beside a RequestHandler, Express's types would lose what `responds` says about res.json.
   return async (req, _res, next) => {
     if (await repository.find(bound(req, ById).id)) next();
     else next(new ResponseStatusException(404));

@@ -1,5 +1,5 @@
 import { Router } from 'express';
-import { type Binding, getBindingResult, operation, serialize } from 'express-databinder';
+import { type Binding, getBindingResult, operation } from 'express-databinder';
 import type { CustomerRepository } from '../customers/customer-repository';
 import { onViolation } from '../database/violations';
 import { ById, mustExist } from '../http/by-id';
@@ -18,7 +18,7 @@ interface Repositories {
 /** The routes for orders. */
 export function orderController(binding: Binding, repositories: Repositories): Router {
   const { orders, customers, products } = repositories;
-  const { body, params, query } = binding.controller({
+  const { body, params, query, responds } = binding.controller({
     initBinder(binder) {
       binder.addValidators(knownCustomer(customers), availableProducts(products));
     },
@@ -31,38 +31,33 @@ export function orderController(binding: Binding, repositories: Repositories): R
 
   router.get(
     '/',
-    operation({
-      operationId: 'listOrders',
-      summary: 'List the orders',
-      responses: { 200: OrderPage },
-    }),
+    operation({ operationId: 'listOrders', summary: 'List the orders' }),
     query(Paging),
+    responds({ 200: OrderPage }),
     async (req, res) => {
-      res.json(serialize(OrderPage, await orders.list(req.query)));
+      res.json(await orders.list(req.query));
     },
   );
 
   router.post(
     '/',
-    operation({
-      operationId: 'createOrder',
-      summary: 'Place an order',
-      responses: { 201: OrderView },
-    }),
+    operation({ operationId: 'createOrder', summary: 'Place an order' }),
     body(Order),
+    responds({ 201: OrderView }),
     async (req, res) => {
       const order = await orders.create(req.body);
-      res.status(201).location(`${req.baseUrl}/${order.id}`).json(serialize(OrderView, order));
+      res.status(201).location(`${req.baseUrl}/${order.id}`).json(order);
     },
   );
 
   router.get(
     '/:id',
-    operation({ operationId: 'getOrder', summary: 'Show an order', responses: { 200: OrderView } }),
+    operation({ operationId: 'getOrder', summary: 'Show an order' }),
     params(ById),
     exists,
+    responds({ 200: OrderView }),
     async (req, res) => {
-      res.json(serialize(OrderView, (await orders.find(req.params.id))!));
+      res.json((await orders.find(req.params.id))!);
     },
   );
 
@@ -74,16 +69,13 @@ export function orderController(binding: Binding, repositories: Repositories): R
   });
   router.patch(
     '/:id',
-    operation({
-      operationId: 'updateOrder',
-      summary: "Change an order's delivery",
-      responses: { 200: OrderView },
-    }),
+    operation({ operationId: 'updateOrder', summary: "Change an order's delivery" }),
     params(ById),
     changes,
+    responds({ 200: OrderView }),
     async (req, res) => {
       const fields = getBindingResult(req).getUpdatedFields();
-      res.json(serialize(OrderView, await orders.update(req.params.id, req.body, fields)));
+      res.json(await orders.update(req.params.id, req.body, fields));
     },
   );
 

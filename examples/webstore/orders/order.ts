@@ -41,7 +41,7 @@ const OrderLineView = dtoOf('OrderLineView', {
 
 /** A stored order, as the API shows it. */
 export const OrderView = dtoOf('OrderView', {
-  id: Integer,
+  id: required(Integer, { readOnly: true }),
   customerId: Integer,
   deliverOn: nullable(LocalDate),
   note: String,

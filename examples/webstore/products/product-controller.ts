@@ -4,7 +4,6 @@ import {
   getBindingResult,
   operation,
   ResponseStatusException,
-  serialize,
   UploadedFile,
 } from 'express-databinder';
 import { onViolation } from '../database/violations';
@@ -26,7 +25,7 @@ const UPLOAD_LIMITS = { fileBytes: 5 * 1024 * 1024, files: 1, formKeys: 10, dept
 
 /** The routes for products and their images. */
 export function productController(binding: Binding, products: ProductRepository): Router {
-  const { body, form, params, query } = binding.controller({
+  const { body, form, params, query, responds } = binding.controller({
     initBinder(binder) {
       binder.addValidators(stockRule);
     },
@@ -39,46 +38,33 @@ export function productController(binding: Binding, products: ProductRepository)
 
   router.get(
     '/',
-    operation({
-      operationId: 'listProducts',
-      summary: 'Search the products',
-      responses: { 200: ProductPage },
-    }),
+    operation({ operationId: 'listProducts', summary: 'Search the products' }),
     query(ProductSearch),
+    responds({ 200: ProductPage }),
     async (req, res) => {
-      res.json(serialize(ProductPage, await products.search(req.query)));
+      res.json(await products.search(req.query));
     },
   );
 
   router.post(
     '/',
-    operation({
-      operationId: 'createProduct',
-      summary: 'Add a product',
-      description: STOCK_RULE,
-      responses: { 201: ProductView },
-    }),
+    operation({ operationId: 'createProduct', summary: 'Add a product', description: STOCK_RULE }),
     body(Product),
+    responds({ 201: ProductView }),
     async (req, res) => {
       const product = await products.create(req.body);
-      res
-        .status(201)
-        .location(`${req.baseUrl}/${product.id}`)
-        .json(serialize(ProductView, product));
+      res.status(201).location(`${req.baseUrl}/${product.id}`).json(product);
     },
   );
 
   router.get(
     '/:id',
-    operation({
-      operationId: 'getProduct',
-      summary: 'Show a product',
-      responses: { 200: ProductView },
-    }),
+    operation({ operationId: 'getProduct', summary: 'Show a product' }),
     params(ById),
     exists,
+    responds({ 200: ProductView }),
     async (req, res) => {
-      res.json(serialize(ProductView, (await products.find(req.params.id))!));
+      res.json((await products.find(req.params.id))!);
     },
   );
 
@@ -88,24 +74,21 @@ export function productController(binding: Binding, products: ProductRepository)
       operationId: 'updateProduct',
       summary: 'Change a product',
       description: STOCK_RULE,
-      responses: { 200: ProductView },
     }),
     params(ById),
     body(ProductChanges, { onto: (req) => products.find(req.params.id), unknownFields: 'reject' }),
+    responds({ 200: ProductView }),
     async (req, res) => {
       const fields = getBindingResult(req).getUpdatedFields();
-      res.json(serialize(ProductView, await products.update(req.params.id, req.body, fields)));
+      res.json(await products.update(req.params.id, req.body, fields));
     },
   );
 
   router.get(
     '/:id/image',
-    operation({
-      operationId: 'getProductImage',
-      summary: "Download a product's image",
-      responses: { 200: UploadedFile, 404: 'There is no such product, or it has no image.' },
-    }),
+    operation({ operationId: 'getProductImage', summary: "Download a product's image" }),
     params(ById),
+    responds({ 200: UploadedFile, 404: 'There is no such product, or it has no image.' }),
     async (req, res) => {
       const image = await products.findImage(req.params.id);
       if (!image) throw new ResponseStatusException(404);
@@ -115,24 +98,18 @@ export function productController(binding: Binding, products: ProductRepository)
 
   router.post(
     '/:id/image',
-    operation({
-      operationId: 'setProductImage',
-      summary: "Upload a product's image",
-      responses: { 201: ImageView },
-    }),
+    operation({ operationId: 'setProductImage', summary: "Upload a product's image" }),
     params(ById),
     exists,
     form(ProductImage, { limits: UPLOAD_LIMITS }),
+    responds({ 201: ImageView }),
     async (req, res) => {
       // Neither the file's name nor the type that the client gave is kept.
       const { image } = req.body;
       const mediaType = mediaTypeOf(image)!;
       await products.saveImage(req.params.id, { mediaType, content: image.buffer });
       const url = `${req.baseUrl}/${req.params.id}/image`;
-      res
-        .status(201)
-        .location(url)
-        .json(serialize(ImageView, { url, mediaType, size: image.size }));
+      res.status(201).location(url).json({ url, mediaType, size: image.size });
     },
   );
 

@@ -4,7 +4,6 @@ import { updateRow } from '../database/update-row';
 import type { Page } from '../http/paging';
 import type { Product, ProductSearch } from './product';
 
-type StoredProduct = Product & { id: number };
 type StoredImage = { mediaType: string; content: Uint8Array };
 
 const COLUMNS = `id, name, description, category,
@@ -17,7 +16,7 @@ const ORDER_BY = { newest: 'id desc', name: 'lower(name), id', price: 'unit_pric
 export class ProductRepository {
   constructor(private readonly db: PGlite) {}
 
-  search(search: ProductSearch): Promise<Page<StoredProduct>> {
+  search(search: ProductSearch): Promise<Page<Product>> {
     return selectPage(
       this.db,
       search,
@@ -28,14 +27,14 @@ export class ProductRepository {
     );
   }
 
-  async find(id: number): Promise<StoredProduct | undefined> {
+  async find(id: number): Promise<Product | undefined> {
     const sql = `select ${COLUMNS} from products where id = $1`;
-    return (await this.db.query<StoredProduct>(sql, [id])).rows[0];
+    return (await this.db.query<Product>(sql, [id])).rows[0];
   }
 
-  async create(product: Product): Promise<StoredProduct> {
+  async create(product: Product): Promise<Product> {
     const { name, description, category, unitPrice, unitsInStock } = product;
-    const { rows } = await this.db.query<StoredProduct>(
+    const { rows } = await this.db.query<Product>(
       `insert into products (name, description, category, unit_price, units_in_stock)
        values ($1, $2, $3, $4, $5) returning ${COLUMNS}`,
       [name, description, category, unitPrice, unitsInStock],
@@ -43,11 +42,7 @@ export class ProductRepository {
     return rows[0]!;
   }
 
-  async update(
-    id: number,
-    product: Partial<Product>,
-    fields: readonly string[],
-  ): Promise<StoredProduct> {
+  async update(id: number, product: Partial<Product>, fields: readonly string[]): Promise<Product> {
     await updateRow(this.db, 'products', id, product, fields);
     return (await this.find(id))!;
   }

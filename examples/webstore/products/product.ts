@@ -22,7 +22,7 @@ const LAMP = { name: 'Desk lamp', category: 'office', unitPrice: 24.9, unitsInSt
 /** A schema cannot state this rule, so the document gives it in words. */
 export const STOCK_RULE = 'At a `unitPrice` of 1000 or more, `unitsInStock` may be at most 99.';
 
-/** A new product. */
+/** A product. A client may send back the id that it got, but cannot set one. */
 @Schema({ description: STOCK_RULE, examples: [LAMP] })
 export class Product {
   @NotBlank() @Size({ max: 80 }) @StorableText() name!: string;
@@ -30,13 +30,12 @@ export class Product {
   @Field(enumOf(CATEGORIES)) category: Category = 'other';
   @Field(Number) @NotNull() @Min(0) @Digits({ integer: 6, fraction: 2 }) unitPrice!: number;
   @Field(Integer) @Min(0) @Max(1_000_000) unitsInStock = 0;
+  @Field(Integer, { readOnly: true }) @NotNull() id!: number;
 }
 
-/** A stored product, as the API shows it. */
+/** The same in a response, where the example has an id. */
 @Schema({ examples: [{ id: 5, ...LAMP, description: '' }] })
-export class ProductView extends Product {
-  @Field(Integer) @NotNull() id!: number;
-}
+export class ProductView extends Product {}
 
 /** A page of the product list. */
 export const ProductPage = pageOf('ProductPage', ProductView);
