@@ -21,3 +21,4 @@ export type { Middleware, RouteOptions } from './middleware-types';
 export { type OpenApiDocument, type OpenApiOptions, toOpenApi } from './openapi/document';
 export { operation, type OperationOptions } from './openapi/operation';
 export { bound, getBindingResult } from './request-state';
+export type { ResponseMiddleware } from './responses/responds';

@@ -71,4 +71,5 @@ export { InitBinder } from './api/init-binder';
 export type { ValidationOptions } from './plan/options';
 export { validate, validateProperty, validateSync } from './api/validate-object';
 export { Validated } from './methods/validated';
-export { toStandardSchema } from './api/to-standard-schema';
+export { type StandardSchema, toStandardSchema } from './api/to-standard-schema';
+export type { WriteOnly } from './types/dto-field';

@@ -31,15 +31,18 @@ type BodyOf<Given> = Given extends string
 // Express gives `res.json` and `res.send` one type, and `res.send` still takes a string or a buffer.
 type ResponseBody<R> = BodyOf<R[keyof R]> | string | Uint8Array;
 
-/** Makes the middleware for a route's responses. Express infers the type of `res.json` from it. */
+/** The middleware that `responds` makes. Express infers the type of `res.json` from it. */
+export type ResponseMiddleware<R> = (
+  request: unknown,
+  response: { json: (body?: ResponseBody<R>) => unknown },
+  next: (error?: unknown) => void,
+) => void;
+
+/** Makes the middleware for a route's responses. */
 export type ResponseBinder = <const R extends Responses>(
   responses: R,
   options?: ResponseOptions & ResponseSettings,
-) => (
-  request: unknown,
-  response: { json: (body?: ResponseBody<NoInfer<R>>) => unknown },
-  next: (error?: unknown) => void,
-) => void;
+) => ResponseMiddleware<NoInfer<R>>;
 
 const OPTIONS = ['validateResponses', 'naming', 'requiredByDefault', 'adapter'];
 

@@ -47,7 +47,7 @@ interface StandardSchemaOptions extends Pick<
 }
 
 /** What {@link toStandardSchema} gives. */
-interface StandardSchema<T> {
+export interface StandardSchema<T> {
   readonly '~standard': StandardSchemaProps<T>;
 }
 

@@ -27,35 +27,38 @@ export function generation<G>(generator: G, after: number): Generation<G> {
 export class Planned<T, G = unknown> {
   readonly #plan: (generator?: G) => T;
   readonly #generation: Generation<G> | undefined;
-  #current: T;
+  #current: T | undefined;
   /** `-1` once there is nothing left to wait for. */
   #usesLeft: number;
 
   constructor(plan: (generator?: G) => T, generation: Generation<G> | undefined) {
     this.#plan = plan;
     this.#generation = generation;
-    this.#current = plan(
-      generation?.after === GENERATE.atSetUp ? generation.generator() : undefined,
-    );
+    const first = plan(generation?.after === GENERATE.atSetUp ? generation.generator() : undefined);
+    // A plan that would be replaced before its first use is not kept, which shortens start-up.
+    this.#current = generation?.after === GENERATE.atFirstUse ? undefined : first;
     this.#usesLeft = generation?.after ?? -1;
   }
 
   /** The plan for one use. */
   use(): T {
-    if (this.#usesLeft >= 0 && this.#usesLeft-- === 0) this.#generate();
-    return this.#current;
+    if (this.#usesLeft >= 0 && this.#usesLeft-- === 0) this.#replan();
+    return this.#current as T;
   }
 
-  #generate(): void {
-    const generation = this.#generation;
-    if (!generation || generation.wasRefused) return;
+  #replan(): void {
+    const generation = this.#generation as Generation<G>;
     try {
-      const generator = generation.generator();
-      if (generator) this.#current = this.#plan(generator);
+      const generator = generation.wasRefused ? undefined : generation.generator();
+      if (generator) return void (this.#current = this.#plan(generator));
     } catch (error) {
       // A host may let code be generated only while the program starts.
-      if (!(error instanceof EvalError)) throw error;
+      if (!(error instanceof EvalError)) {
+        this.#usesLeft = 0;
+        throw error;
+      }
       generation.wasRefused = true;
     }
+    this.#current ??= this.#plan();
   }
 }

@@ -4,7 +4,6 @@ import { classAsDeclared, declaredClasses } from '../model/class-origins';
 import { type FieldModel, isDecorated } from '../model/field-model';
 import { foreignPropertiesOf } from '../model/foreign-rules';
 import type { Class } from '../reflection/classes';
-import type { WriteOnlyNote } from '../types/dto-field';
 import type { ValueType } from '../types/value-type';
 import { propertyRemover } from './derived-instances';
 import { DERIVED_RULES } from './derived-rules';
@@ -67,7 +66,7 @@ export function partialOf(source: new () => object, ...[given = {}]: unknown[]):
 export function pickOf<T extends object, const K extends keyof T & string>(
   source: new () => T,
   properties: readonly K[],
-): new () => Pick<T, K | WriteOnlyNote<T>> {
+): new () => Pick<T, K | Extract<keyof T, '~writeOnly'>> {
   return derive(source, { named: properties, keeps: (name) => properties.includes(name as K) });
 }
 

@@ -66,7 +66,7 @@ export interface Annotation {
 export interface MemberDeclaration {
   readonly isMethod: boolean;
   readonly annotations: Annotation[];
-  readonly parameters: Map<number, Annotation[]>;
+  parameters: ReadonlyMap<number, Annotation[]>;
   /** Whether `@Validated` wraps this method, so that its constraints are checked. */
   validated: boolean;
 }
@@ -117,6 +117,8 @@ export function schemaNameOf(type: Class): string | undefined {
   return ownDeclarations(type)?.annotations.findLast(({ schemaName }) => schemaName)?.schemaName;
 }
 
+const NO_PARAMETERS: MemberDeclaration['parameters'] = new Map();
+
 /** The declaration of a member, made on first use. */
 export function memberOf(
   declarations: ClassDeclarations,
@@ -125,7 +127,7 @@ export function memberOf(
 ): MemberDeclaration {
   let member = declarations.members.get(name);
   if (!member) {
-    member = { isMethod, annotations: [], parameters: new Map(), validated: false };
+    member = { isMethod, annotations: [], parameters: NO_PARAMETERS, validated: false };
     declarations.members.set(name, member);
   }
   return member;
@@ -133,7 +135,8 @@ export function memberOf(
 
 /** Adds what a decorator says about a parameter. Decorators are applied from the last one up. */
 export function annotateParameter(member: MemberDeclaration, index: number, add: Annotation): void {
-  member.parameters.set(index, [add, ...(member.parameters.get(index) ?? [])]);
+  const annotations = [add, ...(member.parameters.get(index) ?? [])];
+  member.parameters = new Map(member.parameters).set(index, annotations);
 }
 
 /** What the compiler emitted about a member, such as `design:type`. */

@@ -68,6 +68,9 @@ export interface FieldModel {
   readonly ignoresNull: boolean;
 }
 
+const NONE: readonly never[] = [];
+const NO_DOCUMENTATION: Documentation = {};
+
 /** A field about which nothing is declared yet. */
 export function bareField(property: string): FieldModel {
   return {
@@ -83,10 +86,10 @@ export function bareField(property: string): FieldModel {
     readOnly: undefined,
     writeOnly: undefined,
     nested: false,
-    conversions: [],
-    constraints: [],
-    normalizers: [],
-    documentation: {},
+    conversions: NONE,
+    constraints: NONE,
+    normalizers: NONE,
+    documentation: NO_DOCUMENTATION,
     computed: false,
     partial: false,
     ignoresNull: false,

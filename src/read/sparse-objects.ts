@@ -1,3 +1,4 @@
+import { isObject } from '../reflection/properties';
 import type { Run } from '../run/run';
 import { reportRefusal } from './binding-errors';
 import type { ObjectReadPlan } from './object-reader';
@@ -13,8 +14,10 @@ const MAX_UNPAID = 4_000_000;
 const unpaidByRun = new WeakMap<Run, number>();
 
 function slotsOf(fieldCount: number, sample: object): number {
-  const own = Object.values(Object.getOwnPropertyDescriptors(sample));
-  const objects = own.filter(({ value }) => typeof value === 'object' && value !== null);
+  const own = Object.keys(sample);
+  const objects = own.filter((key) =>
+    isObject(Object.getOwnPropertyDescriptor(sample, key)?.value),
+  );
   return Math.max(fieldCount, own.length) + objects.length * SLOTS_OF_OBJECT_DEFAULT;
 }
 

@@ -51,8 +51,9 @@ export class Rule implements ValueRule {
   readonly valueTest: ValueTest | undefined;
   /** Set by a subclass if the rule is not async and has no `when`. Generated code calls it, then `conclude`. */
   readonly evaluate?: unknown;
-  protected readonly reporter: ViolationReporter;
   protected readonly isClassLevel: boolean;
+  readonly #rank: number;
+  #reporter: ViolationReporter | undefined;
   readonly #test: ValueTest | undefined;
 
   constructor(
@@ -66,8 +67,13 @@ export class Rule implements ValueRule {
     this.checksIncomplete = test.checksMissing && !constraint.parts;
     this.#test = 'test' in test ? test : undefined;
     this.valueTest = constraint.when ? undefined : this.#test;
-    this.reporter = new ViolationReporter(constraint, rank);
+    this.#rank = rank;
     this.isClassLevel = rank >= CLASS_RANK;
+  }
+
+  /** Made at the first error, since most rules of an app never see one. */
+  protected get reporter(): ViolationReporter {
+    return (this.#reporter ??= new ViolationReporter(this.constraint, this.#rank));
   }
 
   /** Whether it belongs to one of the groups. */

@@ -2,10 +2,10 @@ import { accessOf } from '../access/access-view';
 import type { Naming } from '../access/naming';
 import { getOrSet } from '../cache/get-or-set';
 import { generation, Planned } from '../cache/planned';
-import { PLAIN_CONTEXT } from '../model/context';
 import type { ModelView } from '../model/model-view';
 import type { Adapter } from '../plan/adapter';
-import { withRequest } from '../plan/plan-config';
+import type { Settings } from '../plan/options';
+import { baseContextOf, withRequest } from '../plan/plan-config';
 import type { Extension } from '../read/extension';
 import type { ValueType } from '../types/value-type';
 import { type Contract, WritePlanners } from './write-planner';
@@ -16,6 +16,7 @@ import { writtenView } from './written-fields';
 export interface WriteOptions {
   readonly naming?: Naming | undefined;
   readonly adapter?: Adapter | undefined;
+  readonly clock?: Settings['clock'];
 }
 
 /** How one response is written. */
@@ -81,7 +82,7 @@ export function planWriting(
   return {
     view,
     writingFor(request) {
-      const own = viewFor(withRequest(PLAIN_CONTEXT, request), {});
+      const own = viewFor(withRequest(baseContextOf(options as Settings), request), {});
       return getOrSet(byView, own, () => plan(own)).use();
     },
   };

@@ -29,20 +29,15 @@ export class DtoField<T = unknown, MayBeMissing extends boolean = boolean> {
   }
 }
 
-declare const writeOnly: unique symbol;
-
 /** Tells the compiler that a field is write-only, or which properties of an object are. */
 export interface WriteOnly<Keys extends PropertyKey = 'field'> {
-  // As keys, those of two classes add up in an intersection.
-  readonly [writeOnly]?: Record<Keys, true>;
+  // No object has this property. A symbol could not be named in an app's own declarations.
+  readonly '~writeOnly'?: Record<Keys, true>;
 }
 
-/** The key of that note, if a type has it. */
-export type WriteOnlyNote<T> = Extract<keyof T, typeof writeOnly>;
-
 /** What a type says by extending {@link WriteOnly}. */
-export type WriteOnlyKeys<T> = typeof writeOnly extends keyof T
-  ? keyof NonNullable<T[typeof writeOnly]>
+export type WriteOnlyKeys<T> = '~writeOnly' extends keyof T
+  ? keyof NonNullable<T['~writeOnly']>
   : never;
 
 /** Whether this is meant as an object of fields. An enum or `@Field`'s options hold only primitives. */

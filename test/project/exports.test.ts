@@ -32,6 +32,7 @@ const CORE_TYPES = `
   Texts TypeToken Unchecked ValidationContext ValidationOptions
   PartialOf
   DtoField Fields NormalizeDecorator
+  StandardSchema WriteOnly
 `;
 const EXPRESS_VALUES = `
   ExceptionHandler loadMessages
@@ -44,6 +45,7 @@ const EXPRESS_TYPES = `
   AdviceOptions Binding ControllerAdvice FormatContext Middleware OpenApiDocument OpenApiOptions
   RouteOptions
   OperationOptions
+  ResponseMiddleware
 `;
 
 const namesIn = (list: string) => list.trim().split(/\s+/).sort();

@@ -10,8 +10,8 @@ describe('loading', () => {
   const oneCopy = {
     main: Object.keys(main).sort(),
     core: Object.keys(core).sort(),
-    // The main entry has versions of these two that know every language.
-    copies: ['compile', 'createMessageSource'],
+    // The main entry has versions of these that know every language.
+    copies: ['compile', 'createMessageSource', 'toStandardSchema'],
   };
 
   test('import and require give every export by name, from one copy', async () => {
