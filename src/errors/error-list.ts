@@ -48,6 +48,8 @@ export class ErrorList {
   /** The length of the longest path that has an error. */
   longestPath = 0;
   readonly #limit: number;
+  /** The `field` of each error, which spares a short list from comparing paths. */
+  readonly #fields: string[] = [];
   #index: PathMap<Entry> | undefined = undefined;
   #hasBindingErrors = false;
   #longPaths = 0;
@@ -62,7 +64,7 @@ export class ErrorList {
     const { path, origin } = error.detail;
     const { field } = path;
     const onField = this.#onField(path);
-    if (onField.some((earlier) => repeats(error, earlier))) return 'duplicate';
+    if (onField !== NONE && onField.some((earlier) => repeats(error, earlier))) return 'duplicate';
     const first = onField[0];
     if (first?.detail.provisional && isOwnConstraint(error)) {
       this.#replace(first, error);
@@ -79,6 +81,7 @@ export class ErrorList {
     this.#hasBindingErrors ||= origin === 'binding';
     this.hasTooLong ||= error.detail.tooLong === true;
     this.longestPath = Math.max(this.longestPath, field.length);
+    this.#fields.push(field);
     this.all.push(error);
     return 'added';
   }
@@ -126,9 +129,10 @@ export class ErrorList {
   }
 
   #onField(path: FieldPath): readonly RecordedError[] {
-    const errors = this.at(path);
-    // `data.a` and `data[a]` have the same keys.
-    return errors === NONE ? NONE : errors.filter(({ detail }) => detail.path.field === path.field);
+    const { field } = path;
+    if (this.all.length < SHORT_LIST && !this.#fields.includes(field)) return NONE;
+    // `data.a` and `data[a]` have the same keys, and the key `a.b` has the text of two.
+    return this.at(path).filter(({ detail }) => detail.path.field === field);
   }
 
   #replace(old: RecordedError, error: RecordedError): void {

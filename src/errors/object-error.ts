@@ -195,7 +195,7 @@ export function createError(
   const { path, origin } = detail;
   const { objectName } = path.root;
   const error =
-    path.keys.length === 0
+    path.depth === 0
       ? new ObjectError(objectName, codes, args, defaultMessage)
       : new FieldError(
           objectName,

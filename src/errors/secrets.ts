@@ -23,6 +23,9 @@ function holdsWriteOnly(type: ValueType): boolean {
   return getOrSet(holders, declaredClassOf(type) ?? type, test);
 }
 
+const hasSecrets = (value: unknown): boolean =>
+  isObject(value) && holdsWriteOnly(objectType(classOfInstance(value)));
+
 /** A value and all that it holds, at any depth. */
 function partsIn(value: unknown): unknown[] {
   // A set's loop also reaches what is added during it.
@@ -52,13 +55,8 @@ function isInWriteOnly(path: FieldPath): boolean {
  * `isBound` says that the value was made from input, and so has no parts of undeclared classes.
  */
 export function isSecret(path: FieldPath, value: unknown, isBound: boolean): boolean {
-  const hasSecrets = (part: unknown): boolean =>
-    isObject(part) && holdsWriteOnly(objectType(classOfInstance(part)));
-  return (
-    isInWriteOnly(path) ||
-    holdsWriteOnly(path.type) ||
-    (isBound || !isObject(value) ? hasSecrets(value) : partsIn(value).some(hasSecrets))
-  );
+  if ((path.isSecret ??= isInWriteOnly(path) || holdsWriteOnly(path.type))) return true;
+  return isObject(value) && (isBound ? hasSecrets(value) : partsIn(value).some(hasSecrets));
 }
 
 /** The write-only values in the value at a path, and their parts. */

@@ -24,12 +24,10 @@ function keysOf(path: FieldPath): PathKey[] {
 /** What is worked out for a path on first use. Most paths need none of it. */
 class Details {
   keys: readonly PathKey[] | undefined = undefined;
-  field: string | undefined = undefined;
   codes: Map<string, readonly string[]> | undefined = undefined;
   wireField: string | undefined = undefined;
   pointer: string | undefined = undefined;
   label: MessageSourceResolvable | undefined = undefined;
-  children: Map<PathKey, FieldPath> | undefined = undefined;
 }
 
 /** The paths that are cached for a root. A full cache is replaced by an empty one. */
@@ -56,6 +54,10 @@ export class FieldPath {
   readonly lastKey: PathKey | undefined;
   /** The number of keys. */
   readonly depth: number;
+  /** Whether its declaration forbids showing a value here. It is worked out at the first error. */
+  isSecret: boolean | undefined = undefined;
+  #field: string | undefined;
+  #children: Map<PathKey, FieldPath> | undefined;
   #details: Details | undefined;
   /** The cache that holds this path, if one does. */
   #cache: Cache | undefined;
@@ -77,13 +79,13 @@ export class FieldPath {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  get #known(): Details {
+  #known(): Details {
     return (this.#details ??= new Details());
   }
 
   /** The steps from the root. */
   get keys(): readonly PathKey[] {
-    return (this.#known.keys ??= keysOf(this));
+    return (this.#known().keys ??= keysOf(this));
   }
 
   /** The declared type of the value here. */
@@ -98,7 +100,7 @@ export class FieldPath {
   get field(): string {
     const { parent, lastKey } = this;
     if (!parent) return '';
-    return (this.#known.field ??=
+    return (this.#field ??=
       typeof lastKey === 'object'
         ? withName(parent.field, lastKey.property)
         : `${parent.field}[${lastKey}]`);
@@ -106,7 +108,7 @@ export class FieldPath {
 
   /** The path of a field, an element or an entry of the value here. */
   child(key: PathKey): FieldPath {
-    return this.#details?.children?.get(key) ?? this.#createChild(key);
+    return this.#children?.get(key) ?? this.#createChild(key);
   }
 
   #createChild(key: PathKey): FieldPath {
@@ -114,7 +116,7 @@ export class FieldPath {
     const cache = this.#cache;
     const mayRecur = typeof key === 'object' ? key.order !== Infinity : !isLateIndex(key);
     if (cache && cache.size < MAX_CACHED && mayRecur && child.field.length <= MAX_CACHED_LENGTH) {
-      (this.#known.children ??= new Map()).set(key, child);
+      (this.#children ??= new Map()).set(key, child);
       child.#cache = cache;
       this.#countCached();
     }
@@ -125,7 +127,7 @@ export class FieldPath {
     const cache = this.#cache;
     if (!cache || ++cache.size !== MAX_CACHED) return;
     const { rootPath } = cache;
-    rootPath.#details = undefined;
+    rootPath.#details = rootPath.#children = undefined;
     rootPath.#cache = { rootPath, size: 0 };
   }
 
@@ -151,7 +153,7 @@ export class FieldPath {
         : codesResolver.resolveMessageCodes(code, objectName, this.field, nameOfType(this.type));
     codes = Object.freeze([...resolved]);
     if (code.length <= MAX_CACHED_LENGTH) {
-      (this.#known.codes ??= new Map()).set(code, codes);
+      (this.#known().codes ??= new Map()).set(code, codes);
       this.#countCached();
     }
     return codes;
@@ -159,17 +161,17 @@ export class FieldPath {
 
   /** The path in wire names. */
   get wireField(): string {
-    return (this.#known.wireField ??= wirePathOf(this.keys));
+    return (this.#known().wireField ??= wirePathOf(this.keys));
   }
 
   /** The path as a JSON Pointer. */
   get pointer(): string {
-    return (this.#known.pointer ??= pointerOf(this.keys));
+    return (this.#known().pointer ??= pointerOf(this.keys));
   }
 
   /** The field's name in messages, which fills `{{field}}`. */
   get label(): MessageSourceResolvable {
-    return (this.#known.label ??= this.#createLabel());
+    return (this.#known().label ??= this.#createLabel());
   }
 
   #createLabel(): MessageSourceResolvable {
