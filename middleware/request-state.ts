@@ -8,6 +8,7 @@ import type { Run } from '../src/run/run';
 import type { FieldsArgument } from '../src/types/dto-field';
 import { classesOf } from '../src/types/queries';
 import type { Fields, Infer } from '../src/types/token';
+import { useDictionaryMode } from './dictionary-mode';
 import type { ActiveContracts } from './responses/active-contracts';
 import type { Part } from './sources/multipart/multipart-parser';
 
@@ -32,10 +33,7 @@ export interface RequestState extends AccessAnswers {
   params?: { readonly sent: object; readonly bound: unknown };
 }
 
-/**
- * A request, with its most used properties cached. Under Express each request has its own hidden
- * class in V8, so reading or adding a property costs about a microsecond.
- */
+/** A request, with its most used properties at hand. */
 export interface Incoming {
   readonly request: Request;
   readonly response: Response;
@@ -49,7 +47,11 @@ const STATE = Symbol('binding');
 
 /** The state of a request, made on first use. */
 export function stateOf(request: object): RequestState {
-  return ((request as { [STATE]?: RequestState })[STATE] ??= { runs: [] });
+  const holder = request as { [STATE]?: RequestState };
+  const known = holder[STATE];
+  if (known) return known;
+  useDictionaryMode(request);
+  return (holder[STATE] = { runs: [] });
 }
 
 /** The path parameters as Express made them. */

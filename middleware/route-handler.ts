@@ -36,8 +36,8 @@ class Exchange implements Incoming, Caller {
     readonly response: Response,
     readonly next: NextFunction,
   ) {
-    this.headers = request.headers;
     this.state = stateOf(request);
+    this.headers = request.headers;
   }
 
   /** On the request, so that its middleware asks each `readOnly` function only once. */

@@ -46,7 +46,7 @@ function problemError(error: RecordedError, report: Report): ProblemError {
   // Key by key, because conditional spreads would cost more than finding the error did.
   const entry = {} as ProblemError;
   if (part) entry.in = part;
-  if (path.keys.length > 0) {
+  if (path.depth > 0) {
     entry.field = wireFieldOf(error);
     // A pointer leads into a part of the request, which a method's argument is not.
     if (part) entry.pointer = sentKeys ? pointerOf(sentKeys) : path.pointer;

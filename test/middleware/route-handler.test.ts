@@ -116,3 +116,20 @@ describe('a validator that throws', () => {
     }
   });
 });
+
+test('leaves the properties of a request and its response as they were', async () => {
+  const propertiesOf = (req: Parameters<RequestHandler>[0]) => [
+    Object.getOwnPropertyDescriptor(req, 'url'),
+    Object.getOwnPropertyDescriptor(req.res, 'sendDate'),
+  ];
+  const seen: unknown[] = [];
+  const note: RequestHandler = (req, _res, next) => {
+    seen.push(propertiesOf(req));
+    next();
+  };
+  const client = serve((app) => app.post('/', note, body({ name: String }), note, echo));
+  const response = await client.post('/?a=1').send({ name: 'Ada' });
+  expect(response.headers.date).toBeDefined();
+  expect(seen[1]).toEqual(seen[0]);
+  expect(seen[1]).toMatchObject([{ value: '/?a=1' }, { value: true }]);
+});
