@@ -32,7 +32,7 @@ const TYPES = new Map<unknown, ValueType>([
 const ANY_JSON: ValueType = { ...JSON_VALUE, nullable: false };
 
 /** What `@Type` names, unless its function chooses by the input. */
-export function fixedTypeOf({ typeFunction, reflectedType }: TypeMetadata): unknown {
+function fixedTypeOf({ typeFunction, reflectedType }: TypeMetadata): unknown {
   if (!typeFunction) return reflectedType;
   return typeFunction.length === 0 ? typeFunction() : undefined;
 }

@@ -32,7 +32,7 @@ type Apply = (value: unknown, run: Run, depth: number, skipsStored: boolean) => 
 const RANK = FIELD_RANK - 1000;
 
 /** Throws for a rule that could not run on every value while it is being read. */
-export function assertAlwaysRuns({ constraint, isAsync }: Rule): void {
+function assertAlwaysRuns({ constraint, isAsync }: Rule): void {
   const { definition, groups } = constraint;
   if (!isAsync && groups.includes(Default)) return;
   throw new TypeError(

@@ -21,7 +21,7 @@ export interface NestedClass extends NamedPosition {
 }
 
 /** The positions one step further in. A map has one, for the keys that no list names. */
-export function positionsIn(outer: NamedPosition): NamedPosition[] {
+function positionsIn(outer: NamedPosition): NamedPosition[] {
   const { at, path } = outer;
   if (at.members[0] !== at) return at.members.map((member) => ({ ...outer, at: member }));
   if (isContainer(at.type)) return [{ ...outer, at: at.element(), path: `${path}[*]` }];

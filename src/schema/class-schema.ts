@@ -26,7 +26,7 @@ export interface ValueSchemas {
 }
 
 /** What a schema is written for in one field of an object. */
-export function subjectOf(
+function subjectOf(
   at: FieldPosition,
   owner: Class,
   { groups, isPatch }: Omit<Subject, 'at' | 'rules'>,

@@ -27,7 +27,7 @@ export function listWriter(element: Writer, codegen: boolean): Writer {
 }
 
 /** Source for the JSON text of a `value` that its writer keeps. */
-export function keptTextSource({ keeps }: Writer, bindings: Bindings): string {
+function keptTextSource({ keeps }: Writer, bindings: Bindings): string {
   return keeps?.isString ? `'"' + ${bindings.add(escaped)}(value) + '"'` : 'value';
 }
 

@@ -80,7 +80,7 @@ export function isParsed(incoming: Incoming): boolean {
 }
 
 /** The body that an earlier middleware has left in `req.body`, before or after another binder. */
-export function parsedBody({ request, state }: Incoming, body: unknown = request.body): RawBody {
+function parsedBody({ request, state }: Incoming, body: unknown = request.body): RawBody {
   // Kept, because binding replaces `req.body` and another binder may follow.
   if (!state.body || state.body.current !== body) {
     state.body = { raw: Buffer.isBuffer(body) ? { bytes: body } : { parsed: body }, current: body };

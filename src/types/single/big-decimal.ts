@@ -5,7 +5,7 @@ import type { ParsedInput } from '../type-def';
 import { AS_STRING, singleType } from './single-type';
 
 /** Reads a decimal as text, from text or from a number that has lost no digits. */
-export function readDecimal(input: unknown, run?: ParsedInput): string | undefined {
+function readDecimal(input: unknown, run?: ParsedInput): string | undefined {
   if (typeof input === 'string') return DECIMAL.test(input.trim()) ? input.trim() : undefined;
   if (typeof input === 'bigint') return `${input}`;
   if (typeof input !== 'number' || run?.input?.jsonNumbers?.isRounded(input)) return undefined;

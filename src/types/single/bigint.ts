@@ -9,7 +9,7 @@ const DIGITS = /^[+-]?\d{1,10000}$/;
 const isBigInt = (value: unknown): boolean => typeof value === 'bigint';
 
 /** Reads a BigInt from text, or from a number that has lost no digits. */
-export function readBigInt(input: unknown, run?: ParsedInput): bigint | undefined {
+function readBigInt(input: unknown, run?: ParsedInput): bigint | undefined {
   if (typeof input === 'bigint') return input;
   if (typeof input === 'string' && DIGITS.test(input.trim())) return BigInt(input);
   const integer = readInteger(input, run);
