@@ -89,11 +89,12 @@ export function asProperty(
     const mustBeSent = isRequired && !isPatch;
     return { schema: withNull(value, !mustBeSent, subject, settings), isRequired: mustBeSent };
   }
-  // In a merge patch, a missing key keeps the stored value and `null` clears it.
+  // In a merge patch, a missing key keeps the stored value, and `null` clears it without bringing a default back.
   if (isPatch)
     return {
       schema: schemaWith(
-        !isDeclaredRequired(field, subject, preset, requiredByDefault) && !field.partial,
+        !isDeclaredRequired(field, subject, { ...preset, exists: false }, requiredByDefault) &&
+          !field.partial,
       ),
       isRequired: false,
     };

@@ -413,6 +413,26 @@ describe('a request', () => {
     });
   });
 
+  it('allows no null in a patch of a field that has a default and is required by default', async () => {
+    const Book = dtoOf('Book', { copies: optional(Integer, { default: 1 }) });
+    class Stock {
+      @Field(Integer) copies = 1;
+    }
+    const onto = () => ({ copies: 2 });
+    const app = express()
+      .patch('/book', body(Book, { onto, requiredByDefault: true }), echo)
+      .patch('/stock', body(Stock, { onto, requiredByDefault: true }), echo);
+    const { components } = await documentOf(app.use(controllerAdvice()));
+    for (const [path, name, isValid] of [
+      ['/book', 'Book', true],
+      ['/stock', 'Stock', false],
+    ] as const) {
+      const fits = new Ajv2020({ strict: false }).compile({ ...ref(name), components });
+      const { ok } = await request(app).patch(path).send({ copies: null });
+      expect([fits({ copies: null }), ok]).toEqual([isValid, isValid]);
+    }
+  });
+
   it('is a merge patch under onto, which the schema and the route both accept or refuse', async () => {
     const Shelf = dtoOf('Shelf', {
       label: String,
