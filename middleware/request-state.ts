@@ -9,7 +9,7 @@ import type { FieldsArgument } from '../src/types/dto-field';
 import { classesOf } from '../src/types/queries';
 import type { Fields, Infer } from '../src/types/token';
 import { useDictionaryMode } from './dictionary-mode';
-import type { ActiveContracts } from './responses/active-contracts';
+import type { ActiveResponses } from './responses/active-responses';
 import type { Part } from './sources/multipart/multipart-parser';
 
 /** A body as bytes, as the parts of a multipart form, or as another parser has left it. */
@@ -28,7 +28,7 @@ export interface RequestState extends AccessAnswers {
   /** The `query` of a test's mock request, before a binder replaced it. */
   mockQuery?: object;
   /** What `responds` has declared for the response. */
-  contracts?: ActiveContracts;
+  responses?: ActiveResponses;
   /** The parameters that Express made, and the object that has replaced them. */
   params?: { readonly sent: object; readonly bound: unknown };
 }

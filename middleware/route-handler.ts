@@ -1,5 +1,4 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express';
-import type { AccessFunction } from '../src/model/declarations';
 import type { Caller, Plan } from '../src/plan/plan';
 import { placeholderFor } from '../src/read/elements';
 import type { MaybePromise } from '../src/reflection/promises';
@@ -41,7 +40,7 @@ class Exchange implements Incoming, Caller {
   }
 
   /** On the request, so that its middleware asks each `readOnly` function only once. */
-  get answers(): Map<AccessFunction, boolean> {
+  get answers(): Map<string, boolean> {
     return (this.state.answers ??= new Map());
   }
 

@@ -72,4 +72,4 @@ export type { ValidationOptions } from './plan/options';
 export { validate, validateProperty, validateSync } from './api/validate-object';
 export { Validated } from './methods/validated';
 export { type StandardSchema, toStandardSchema } from './api/to-standard-schema';
-export type { WriteOnly } from './types/dto-field';
+export type { HasWriteOnly } from './types/dto-field';

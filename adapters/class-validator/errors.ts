@@ -35,7 +35,7 @@ function report(
   const value = run.shown(path, checked);
   for (const [code, given] of Object.entries(constraints)) {
     if (run.stopped) return;
-    const isHidden = code !== 'whitelistValidation' && run.quotesStored(given, path, checked);
+    const isHidden = code !== 'whitelistValidation' && run.quotesHidden(given, path, checked);
     const message = isHidden ? '' : given;
     // Their message may quote what the client sent, so it is no template.
     const wording = { code, message: message || undefined, literal: true };

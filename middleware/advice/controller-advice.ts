@@ -95,7 +95,7 @@ function createAdvice(options: AdviceOptions = {}): ControllerAdvice {
   }
 
   const advice: ErrorRequestHandler = (error: unknown, request, response, next) => {
-    stateOf(request).contracts?.end();
+    stateOf(request).responses?.end();
     if (response.headersSent) {
       report(error, request);
       return next(error);

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../src/model/constraint';
-import { withoutAliases } from '../../src/schema/definitions';
+import { inlineDefinedTypes } from '../../src/schema/definitions';
 import { merge } from '../../src/schema/keywords';
 import type { Source } from '../sources/source';
 import type { BoundPart, Endpoint } from './endpoints';
@@ -70,7 +70,7 @@ function pathProperties(
 function pathParameter(name: string, bound: Property | undefined, ofPath: JsonSchema): Parameter {
   const { default: _, ...declared } = bound?.schema ?? {};
   const { description, deprecated } = declared;
-  const inline = withoutAliases(declared);
+  const inline = inlineDefinedTypes(declared);
   const isUntyped = bound?.style !== 'json' && !('type' in inline || 'anyOf' in inline);
   // A client would join the segments of a wildcard with commas, if it were described as a list.
   const isString = isUntyped || (ofPath === WILDCARD && inline.type === 'array');

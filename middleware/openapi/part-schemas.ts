@@ -2,7 +2,7 @@ import { schemaSettingsOf } from '../../src/api/binder-schemas';
 import type { JsonSchema } from '../../src/model/constraint';
 import type { FieldModel } from '../../src/model/field-model';
 import { fieldNamed, Position } from '../../src/positions/position';
-import { Definition, withoutAliases } from '../../src/schema/definitions';
+import { Definition, inlineDefinedTypes } from '../../src/schema/definitions';
 import { merge } from '../../src/schema/keywords';
 import { writeSchema } from '../../src/schema/schema-writer';
 import type { PartPlan } from '../route-plan';
@@ -94,6 +94,6 @@ export function allowedHeaderValues(
 ): string[] | undefined {
   const headers = parts.filter(({ source }) => source.name === 'headers');
   const found = [...propertiesOf(headers, true)].find(([key]) => key.toLowerCase() === name);
-  const { enum: values, const: only } = withoutAliases(found?.[1].schema ?? {});
+  const { enum: values, const: only } = inlineDefinedTypes(found?.[1].schema ?? {});
   return (typeof only === 'string' ? [only] : values) as string[] | undefined;
 }

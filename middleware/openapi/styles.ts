@@ -1,7 +1,7 @@
 import { splitsAtCommas } from '../../src/forms/text-lists';
 import type { JsonSchema } from '../../src/model/constraint';
 import type { FieldModel } from '../../src/model/field-model';
-import { Definition, withoutAliases } from '../../src/schema/definitions';
+import { Definition, inlineDefinedTypes } from '../../src/schema/definitions';
 import { innermostType, innermostTypes, sentTypeOf } from '../../src/types/queries';
 import type { Source } from '../sources/source';
 
@@ -44,7 +44,7 @@ function isSingle(schema: JsonSchema | boolean): boolean {
 /** OpenAPI's `deepObject` is defined for one level only, and clients differ on deeper ones. */
 function isFlatObject({ type, properties = {}, additionalProperties = true }: JsonSchema): boolean {
   const values = [
-    ...Object.values(withoutAliases(properties as JsonSchema)),
+    ...Object.values(inlineDefinedTypes(properties as JsonSchema)),
     additionalProperties,
   ] as JsonSchema[];
   return type === 'object' && values.every(isSingle);
@@ -67,7 +67,7 @@ function listStyle(
 /** The style in which the source reads a field without loss. `schema` describes it as text. */
 export function styleOf(declared: FieldModel, given: JsonSchema, source: Source['name']): Style {
   const field = { ...declared, type: sentTypeOf(declared.type) };
-  const schema = withoutAliases(given);
+  const schema = inlineDefinedTypes(given);
   if (isSingle(schema)) return 'single';
   const items = schema.items as JsonSchema | undefined;
   if (schema.type === 'array' && items && isSingle(items)) return listStyle(field, source, items);

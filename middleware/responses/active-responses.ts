@@ -21,14 +21,14 @@ function guards({ place }: Passed, status: number): boolean {
 }
 
 /** The `responds` that hold for a request at this moment. */
-export class ActiveContracts {
+export class ActiveResponses {
   /** The nearest comes last. */
   #passed: Passed[] = [];
 
   /** Whether `req.route` is where the request is. Express leaves it set after the route has passed. */
   isAtRoute = false;
 
-  /** Set while a `res.json` from before `responds` has the written data, which it may hand on. */
+  /** Set while an earlier wrapper of `res.json` runs, so that its own call is not written twice. */
   isSending = false;
 
   /** Set while the handler that gave a broken response is still running. */

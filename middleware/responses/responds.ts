@@ -9,7 +9,7 @@ import type { Route } from '../openapi/layers';
 import { assertOperation, type OperationOptions, responseTypeOf } from '../openapi/operation';
 import { noteOf, type ResponseSettings, type RouteNote, withNote } from '../openapi/route-notes';
 import { stateOf } from '../request-state';
-import { ActiveContracts, type DeclaredResponses } from './active-contracts';
+import { ActiveResponses, type DeclaredResponses } from './active-responses';
 import { guardResponse } from './response-guard';
 import { planResponse } from './response-writer';
 import { watchMoves } from './router-moves';
@@ -90,12 +90,12 @@ export function respondsWith(
 
   const responds: RequestHandler = (request: Request, response, next) => {
     const state = stateOf(request);
-    if (!state.contracts) {
-      const contracts = (state.contracts = new ActiveContracts(next));
-      guardResponse(request, response, contracts);
-      watchMoves(request, (move, routers) => contracts.follow(move, routers));
+    if (!state.responses) {
+      const active = (state.responses = new ActiveResponses(next));
+      guardResponse(request, response, active);
+      watchMoves(request, (move, routers) => active.follow(move, routers));
     }
-    state.contracts.add(declared, request.next, isOnRoute(request));
+    state.responses.add(declared, request.next, isOnRoute(request));
     next();
   };
   return withNote(responds, note);

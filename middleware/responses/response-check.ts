@@ -13,7 +13,7 @@ import { reachableClasses } from '../../src/model/reachable';
 import { adapterFor } from '../../src/plan/adapter';
 import type { MergedSettings } from '../../src/plan/options';
 import { baseContextOf, plainConfig, rootOf, withRequest } from '../../src/plan/plan-config';
-import { findDescriptor } from '../../src/reflection/classes';
+import { hasOnlySetter } from '../../src/reflection/properties';
 import type { ClassRules } from '../../src/rules/class-rules';
 import { orderOf } from '../../src/rules/group-order';
 import type { Rule } from '../../src/rules/rule';
@@ -49,10 +49,8 @@ function warnOfAsyncRules(type: ValueType, planner: CheckPlanner): void {
 /** A response has no file, and no value of a setter without a getter. Both count as write-only. */
 function withUnwrittenClosed(view: ModelView): ModelView {
   return changedView(view, (model, owner) => {
-    const isUnwritten = ({ property, type }: FieldModel): boolean => {
-      const accessor = findDescriptor(owner, property);
-      return innermostType(type).kind === 'file' || (accessor?.set !== undefined && !accessor.get);
-    };
+    const isUnwritten = ({ property, type }: FieldModel): boolean =>
+      innermostType(type).kind === 'file' || hasOnlySetter(owner.prototype as object, property);
     if (![...model.fields.values()].some(isUnwritten)) return model;
     const changed = mapFields(model, (field) => (isUnwritten(field) ? closed(field, true) : field));
     return { ...changed, hooks: DERIVED_RULES };

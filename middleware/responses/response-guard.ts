@@ -1,6 +1,6 @@
 import type { Request, Response } from 'express';
 import { isExpress4App, type Route } from '../openapi/layers';
-import type { ActiveContracts } from './active-contracts';
+import type { ActiveResponses } from './active-responses';
 
 type Send = (this: Response, ...given: unknown[]) => Response;
 type Senders = Record<'json' | 'jsonp', Send>;
@@ -32,7 +32,7 @@ function bodyIn(given: readonly unknown[], response: Response): unknown {
   return body;
 }
 
-function nameOfRoute(request: Request, { isAtRoute }: ActiveContracts): string {
+function nameOfRoute(request: Request, { isAtRoute }: ActiveResponses): string {
   const { method, baseUrl, originalUrl } = request;
   const pattern = isAtRoute && (request.route as Route).path;
   return `${method} ${typeof pattern === 'string' ? baseUrl + pattern : originalUrl.split('?')[0]}`;
@@ -53,29 +53,29 @@ function passOn(
   error: Error,
   request: Request,
   response: Response,
-  contracts: ActiveContracts,
+  responses: ActiveResponses,
 ): void {
-  contracts.end();
+  responses.end();
   if (!response.headersSent) response.statusCode = 500;
-  const unmute = (): void => void (contracts.isMuted = false);
-  // Either queue may run first, and these are ahead of whatever an error handler waits for.
+  const unmute = (): void => void (responses.isMuted = false);
+  // Unmutes before an async error handler resumes, whether it waits for a tick or a promise.
   process.nextTick(unmute);
   queueMicrotask(unmute);
-  (request.next ?? contracts.next)(error);
-  contracts.isMuted = true;
+  (request.next ?? responses.next)(error);
+  responses.isMuted = true;
 }
 
 function sendWritten(
   original: Send,
   data: unknown,
   response: Response,
-  contracts: ActiveContracts,
+  responses: ActiveResponses,
 ): Response {
-  contracts.isSending = true;
+  responses.isSending = true;
   try {
     return original.call(response, data);
   } finally {
-    contracts.isSending = false;
+    responses.isSending = false;
   }
 }
 
@@ -84,17 +84,17 @@ function send(
   given: unknown[],
   request: Request,
   response: Response,
-  contracts: ActiveContracts,
+  responses: ActiveResponses,
 ): Response {
-  if (contracts.isMuted) return response;
-  if (contracts.isSending) return original.apply(response, given);
+  if (responses.isMuted) return response;
+  if (responses.isSending) return original.apply(response, given);
   const value = bodyIn(given, response);
   const status = response.statusCode;
-  const writer = contracts.writerFor(status);
+  const writer = responses.writerFor(status);
   const needsType = status >= 200 && status < 300 && value !== undefined;
   if (writer === undefined || (!writer && !needsType) || WITHOUT_BODY.includes(status))
     return original.apply(response, given);
-  const subject = (): string => `The ${status} response of ${nameOfRoute(request, contracts)}`;
+  const subject = (): string => `The ${status} response of ${nameOfRoute(request, responses)}`;
   const { app } = response;
   // Text is quicker to write than data, but only Express's `json` is known to need no more than that.
   const asText = isExpressJson(original, response) && !JSON_SETTINGS.some((name) => app.get(name));
@@ -103,25 +103,25 @@ function send(
     if (!writer) throw new TypeError(`${subject()} is JSON, but responds declares no type for it.`);
     written = asText ? writer.text(value, request, subject) : writer.data(value, request, subject);
   } catch (thrown) {
-    passOn(brokenResponse(thrown, subject()), request, response, contracts);
+    passOn(brokenResponse(thrown, subject()), request, response, responses);
     return response;
   }
-  if (!asText) return sendWritten(original, written, response, contracts);
+  if (!asText) return sendWritten(original, written, response, responses);
   if (!response.get('Content-Type')) response.set('Content-Type', 'application/json');
   return response.send(written);
 }
 
-/** Makes `res.json` and `res.jsonp` of one response keep to its contracts. `res.send` calls the first. */
+/** Makes `res.json` and `res.jsonp` of one response keep to its responses. `res.send` calls the first. */
 export function guardResponse(
   request: Request,
   response: Response,
-  contracts: ActiveContracts,
+  responses: ActiveResponses,
 ): void {
   const guarded = (name: keyof Senders): Send => {
     const own = Object.hasOwn(response, name) ? (response as Senders)[name] : undefined;
     // A sub-app swaps the prototype, and may have a method of its own.
     const original = (): Send => own ?? (Object.getPrototypeOf(response) as Senders)[name];
-    return (...given) => send(original(), given, request, response, contracts);
+    return (...given) => send(original(), given, request, response, responses);
   };
   response.json = guarded('json');
   response.jsonp = guarded('jsonp');

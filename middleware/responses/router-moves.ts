@@ -9,25 +9,35 @@ export type Move = 'route' | 'middleware' | 'exit';
 
 interface CallSite {
   getFunctionName?(): string | null;
+  getPosition?(): number;
 }
 
-const FIRST_CALL_SITE = {
+const TWO_CALL_SITES = {
   prepareStackTrace: (_: unknown, sites: unknown): unknown => sites,
-  stackTraceLimit: 1,
+  stackTraceLimit: 2,
 };
 
-/** The name of the function that has called this one: `null` if it has none, `undefined` if unknown. */
-function callerOf(callee: (value: never) => void): string | null | undefined {
-  const entries = Object.entries(FIRST_CALL_SITE);
+/** The calls that led to the latest call of a function, the nearest first. */
+function callersOf(callee: (value: never) => void): readonly CallSite[] {
+  const entries = Object.entries(TWO_CALL_SITES);
   const saved = entries.map(([name]): unknown => Reflect.get(Error, name));
   for (const [name, value] of entries) Reflect.set(Error, name, value);
   try {
     const holder: { stack?: CallSite[] } = {};
     Error.captureStackTrace(holder, callee);
-    return holder.stack?.[0]?.getFunctionName?.();
+    return holder.stack ?? [];
   } finally {
     entries.forEach(([name], index) => Reflect.set(Error, name, saved[index]));
   }
+}
+
+/** Whether `caller` itself has called `callee`. A stack shows only names, so their callers must agree too. */
+function isCalledBy(callee: (value: never) => void, caller: (value: never) => void): boolean {
+  const [own, outer] = callersOf(callee);
+  return (
+    own?.getFunctionName?.() === caller.name &&
+    outer?.getPosition?.() === callersOf(caller)[0]?.getPosition?.()
+  );
 }
 
 /**
@@ -47,9 +57,9 @@ export function watchMoves(
     const level = routers.indexOf(next);
     const isNewRoute = route !== (route = request.route);
     if (level === routers.length - 1)
-      return isNewRoute ? 'route' : callerOf(set) === next?.name ? 'middleware' : undefined;
+      return isNewRoute ? 'route' : next && isCalledBy(set, next) ? 'middleware' : undefined;
     // A router that is done puts its parent's `next` back, from a function without a name.
-    const isExit = level >= 0 || (!isNewRoute && callerOf(set) === null);
+    const isExit = level >= 0 || (!isNewRoute && callersOf(set)[0]?.getFunctionName?.() === null);
     if (isExit) routers.length = Math.max(level, 0);
     routers.push(next);
     return isExit ? 'exit' : isNewRoute ? 'route' : 'middleware';

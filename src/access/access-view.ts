@@ -10,14 +10,14 @@ import { changedView, type ModelView } from '../model/model-view';
 import { holdsField } from '../model/reachable';
 import { isThenable, markHandled } from '../reflection/promises';
 import type { ValueType } from '../types/value-type';
-import { type Naming, withNaming } from './naming';
+import { keyOfNaming, type Naming, withNaming } from './naming';
 
 /** The option that closes a field: `readOnly` for input, and `writeOnly` for output. */
 export type Direction = 'readOnly' | 'writeOnly';
 
-/** What the functions of one request have answered, so that each is called once. */
+/** What the functions of one request have answered, so that each is called once for the same groups. */
 export interface AccessAnswers {
-  answers?: Map<AccessFunction, boolean>;
+  answers?: Map<string, boolean>;
 }
 
 /** How a type is seen in one direction. */
@@ -57,7 +57,7 @@ function internedView(
   naming: Naming | undefined,
   opened: readonly AccessFunction[],
 ): ModelView {
-  const key = `${direction} ${typeof naming === 'function' ? idOf(naming) : naming} ${opened.map(idOf).join()}`;
+  const key = `${direction} ${keyOfNaming(naming)} ${opened.map(idOf).join()}`;
   return (views.get(key).view ??= changedView(modelOf, (model, owner, tag) =>
     withAccess(naming ? withNaming(model, naming, owner, tag) : model, direction, opened),
   ));
@@ -95,10 +95,14 @@ export function accessOf(
   return {
     view,
     viewFor(context, memo) {
-      const answers = (memo.answers ??= new Map<AccessFunction, boolean>());
+      const answers = (memo.answers ??= new Map<string, boolean>());
+      // A function may decide by the groups, which differ from one binder of a request to the next.
+      const groups = context.groups.map(({ id }) => id).join();
       let key = '';
       for (const decide of functions)
-        key += getOrSet(answers, decide, () => opens(decide, context)) ? '1' : '0';
+        key += getOrSet(answers, `${idOf(decide)} ${groups}`, () => opens(decide, context))
+          ? '1'
+          : '0';
       return byAnswers.get(key);
     },
   };

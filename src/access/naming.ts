@@ -1,3 +1,4 @@
+import { idOf } from '../cache/ids';
 import { explainAt } from '../diagnostics/declaration-errors';
 import { allFieldsOf, type ClassModel, mapFields } from '../model/class-model';
 import { externalFieldsOf } from '../model/external-fields';
@@ -10,9 +11,9 @@ import { isDeclaredAsync } from '../reflection/promises';
 export type Naming = 'snake_case' | 'kebab-case' | ((property: string) => string);
 
 // A word starts at a capital after a small letter or a digit, as in `userID`, or at the last capital
-// of an acronym, as in `HTMLBody`. The final `s` of `userIDs` starts none.
+// of an acronym, as in `HTMLBody`. The plural `s` of `userIDsToAdd` starts none.
 const WORD_START =
-  /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}(?!s$)\p{Ll})|(?<=[^_])_(?=[^_])/gu;
+  /(?<=[\p{Ll}\p{N}])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}(?!s(?!\p{Ll}))\p{Ll})|(?<=[^_])_(?=[^_])/gu;
 
 /** Whether this is a value of the option `naming`. */
 export function isNaming(value: unknown): value is Naming {
@@ -22,6 +23,11 @@ export function isNaming(value: unknown): value is Naming {
 
 /** What the option `naming` may be, for an error. */
 export const NAMINGS = "'snake_case', 'kebab-case' or a synchronous function";
+
+/** A cache key that is the same for the same naming. */
+export function keyOfNaming(naming: Naming | undefined): string {
+  return `${typeof naming === 'function' ? idOf(naming) : naming}`;
+}
 
 function wireNameOf(property: string, naming: Naming): string {
   if (typeof naming === 'string')

@@ -2,7 +2,7 @@ import { assertKnownKeys } from '../diagnostics/declaration-errors';
 import type { AccessFunction } from '../model/declarations';
 import { createDtoClass } from '../model/dto-class';
 import { isPlainObject } from '../reflection/properties';
-import { DtoField, type LegacyDecorator, type WriteOnly } from '../types/dto-field';
+import { DtoField, type LegacyDecorator, type HasWriteOnly } from '../types/dto-field';
 import type { Fields, FieldType, Infer } from '../types/token';
 import { annotationOf } from './decorator';
 import type { ClassDecoratorFor, DecoratorFor, MemberConstraintFor } from './decorator-types';
@@ -31,7 +31,7 @@ interface Flagged<Flag> {
 }
 
 // A row need not have a field that is never written. One that a function may open is still needed.
-type Declared<Field, Flag> = [Flag] extends [true] ? Field & WriteOnly : Field;
+type Declared<Field, Flag> = [Flag] extends [true] ? Field & HasWriteOnly : Field;
 
 /**
  * Declares a DTO class without decorator syntax. A bare type declares a required field, and the

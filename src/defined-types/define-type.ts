@@ -86,12 +86,12 @@ function withAlias(type: ValueType, alias: TypeAlias): ValueType {
  *   write: (amount) => amount.toFixed(2),
  * });
  */
-export function defineType<const F extends FieldType, T>(
-  definition: NamedType<F> & Parsing<F, T>,
-): TypeToken<T | Exclude<Infer<F>, Present<F>>>;
 export function defineType<const F extends FieldType>(
   definition: NamedType<F> & { parse?: never; write?: never; is?: never },
 ): TypeToken<Infer<F>>;
+export function defineType<const F extends FieldType, T>(
+  definition: NamedType<F> & Parsing<F, T>,
+): TypeToken<T | Exclude<Infer<F>, Present<F>>>;
 export function defineType(definition: object): TypeToken {
   const given = { ...definition } as Given;
   const { name, message, schema, parse, write, is } = given;

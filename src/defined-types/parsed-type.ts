@@ -1,6 +1,12 @@
 import { explainAt } from '../diagnostics/declaration-errors';
 import type { Position } from '../positions/position';
-import { bindingError, mismatchFor, reportAt, WRONG_FORMAT } from '../read/binding-errors';
+import {
+  bindingError,
+  declaredMismatchOf,
+  mismatchFor,
+  reportAt,
+  WRONG_FORMAT,
+} from '../read/binding-errors';
 import type { ReadPlanner } from '../read/read-planner';
 import { isValue, type Read, type ReadMethods } from '../read/reader';
 import { isThenable, markHandled } from '../reflection/promises';
@@ -22,8 +28,7 @@ function parsedReader(
     planner.presentReaderAt(position.withType(type.from, undefined)),
   );
   const checkParts = explainAt(where, () => checkOfParts(type.from, planner.settings.checks));
-  const message = type.aliases?.[0]?.message;
-  const refusal = message ? { ...WRONG_FORMAT, message, declared: true } : WRONG_FORMAT;
+  const refusal = declaredMismatchOf(type) ?? WRONG_FORMAT;
   const read: Read = (input, run, depth) => {
     const { failures } = run;
     const value = inner.read(input, run, depth);

@@ -67,7 +67,7 @@ export function checkOfParts(from: ValueType, planner: CheckPlanner): Apply {
     void (check && isObject(value) && atOnce(run, () => check(value, run, depth)));
 }
 
-/** Makes a rule that returns a promise after all throw, since the value would be used without its verdict. */
+/** Runs rules synchronously. One that returns a promise throws, since nothing would wait for it. */
 function atOnce(run: Run, work: () => void): void {
   const { synchronous } = run;
   run.synchronous = true;

@@ -114,8 +114,8 @@ export function mismatchOf(type: ValueType, input?: unknown): Wording {
 export function mismatchFor(reader: ValueReader, input: unknown, run: Run): Wording {
   const { type } = reader;
   if (input instanceof UndecodableText) return NOT_DECODABLE;
-  const message = type.aliases?.findLast((alias) => alias.message)?.message;
-  if (message) return { ...WRONG_FORMAT, message, declared: true };
+  const declared = declaredMismatchOf(type);
+  if (declared) return declared;
   // The app's converter has a format of its own, so the usual one is not what was expected.
   if (reader.position.converter) return WRONG_FORMAT;
   if (Array.isArray(input) && run.input?.isText && shapesOf(type).every(isScalarShape))
@@ -148,4 +148,10 @@ export function whyUnbound(
   if (filesOfList(input)?.length === 0) return Unbound.NULL;
   reportMismatch(reader, input, run, depth);
   return Unbound.FAILED;
+}
+
+/** The wording that the outermost `defineType` with a `message` has given to a type. */
+export function declaredMismatchOf({ aliases }: ValueType): Wording | undefined {
+  const message = aliases?.findLast((alias) => alias.message)?.message;
+  return message ? { ...WRONG_FORMAT, message, declared: true } : undefined;
 }

@@ -6,7 +6,7 @@ import { isRecord, type Read } from './reader';
 
 // Sizes are in slots of 8 bytes, of which a field takes one.
 const SLOTS_OF_OBJECT_DEFAULT = 6;
-/** What the input pays for: 8 slots for each byte of `{},` and of `"a":1,`. */
+// Each byte of input may take 8 slots: that is 24 for `{},` and 48 for `"a":1,`.
 const PAID_BY_OBJECT = 24;
 const PAID_BY_KEY = 48;
 const MAX_UNPAID = 4_000_000;

@@ -98,7 +98,7 @@ export class Run {
   }
 
   /** Whether another library's message quotes a value that must not be shown, an element or a secret of it. */
-  quotesStored(message: string, path: FieldPath, value: unknown): boolean {
+  quotesHidden(message: string, path: FieldPath, value: unknown): boolean {
     if (this.shown(path, value) !== undefined) return false;
     const parts = [value, secretsIn(path, value)]
       .flat()

@@ -40,7 +40,7 @@ function subjectOf(
   };
 }
 
-/** A function's flag is not stated, or a generated client would leave the field out for every role. */
+/** Where a function decides, neither keyword is given, or a generated client would drop the field for all roles. */
 function accessKeywords({ computed, readOnly, writeOnly }: FieldModel, side: Side): JsonSchema {
   if (computed || readOnly === true) return { readOnly: true };
   return writeOnly === true && side !== 'output' ? { writeOnly: true } : {};

@@ -108,7 +108,7 @@ export function link<T>(
 }
 
 /** The schema with that of each defined type in place of its `$ref`, to see what a value looks like. */
-export function withoutAliases(schema: JsonSchema): JsonSchema {
+export function inlineDefinedTypes(schema: JsonSchema): JsonSchema {
   const inline = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(inline);
     if (!isPlainObject(value)) return value;

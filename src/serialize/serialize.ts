@@ -1,4 +1,4 @@
-import type { Naming } from '../access/naming';
+import { keyOfNaming, type Naming } from '../access/naming';
 import { BoundedCache } from '../cache/bounded-cache';
 import { getOrSet } from '../cache/get-or-set';
 import { idOf } from '../cache/ids';
@@ -50,10 +50,7 @@ const NO_OPTIONS: SerializeOptions = {};
 const serializers = new BoundedCache<{ serializer?: Serializer }>(() => ({}));
 
 function serializerFor({ naming, adapter }: SerializeOptions): Serializer {
-  const key =
-    naming || adapter
-      ? `${typeof naming === 'function' ? idOf(naming) : naming} ${adapter && idOf(adapter)}`
-      : '';
+  const key = naming || adapter ? `${keyOfNaming(naming)} ${adapter && idOf(adapter)}` : '';
   return (serializers.get(key).serializer ??= createSerializer({ naming, adapter }));
 }
 

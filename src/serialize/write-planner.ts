@@ -150,7 +150,11 @@ function parsedWriter(type: TypeOfKind<'parsed'>, from: Writer): Writer {
       const parsed = parsedRowValue(type, value);
       const written = parsed === undefined ? undefined : tryWrite(type, parsed);
       return written === undefined
-        ? cursor.mismatch(depth, `a ${nameOfType(type)}`, value)
+        ? cursor.mismatch(
+            depth,
+            `a ${nameOfType(type)}${type.is ? '' : ' (without is, a row is not parsed)'}`,
+            value,
+          )
         : write(written, cursor, depth);
     };
   return { data: writing(from.data), text: writing(from.text) };

@@ -4,7 +4,8 @@ import { foreignPropertiesOf } from '../model/foreign-rules';
 import { changedView, type ModelView } from '../model/model-view';
 import { bindableFields } from '../read/bindable';
 import type { Extension, WrittenField } from '../read/extension';
-import { type Class, findDescriptor } from '../reflection/classes';
+import type { Class } from '../reflection/classes';
+import { hasOnlySetter } from '../reflection/properties';
 import { tryCreate } from '../values/copy';
 
 /** Whether a class declares no fields in any library, as `URL` does, and so needs a `toJSON`. */
@@ -21,9 +22,8 @@ function ownFields(type: Class, model: ClassModel): FieldModel[] {
   const bindable = new Set(bindableFields(type, model));
   const { fields, leftOut } = model;
   return [...fields.values()].flatMap((field) => {
-    const accessor = findDescriptor(type, field.property);
     // A setter without a getter takes a value, such as a password, that is not to be read back.
-    if (field.closedBy || (accessor?.set && !accessor.get)) return [];
+    if (field.closedBy || hasOnlySetter(type.prototype as object, field.property)) return [];
     if (bindable.has(field)) return [field];
     // `pickOf` keeps the rules of a getter that it leaves out, but its value must stay private.
     return field.explicitType && !leftOut.has(field.property) ? [{ ...field, computed: true }] : [];

@@ -29,13 +29,13 @@ export class DtoField<T = unknown, MayBeMissing extends boolean = boolean> {
   }
 }
 
-/** Tells the compiler that a field is write-only, or which properties of an object are. */
-export interface WriteOnly<Keys extends PropertyKey = 'field'> {
+/** Notes which properties of a type from `dtoOf` are write-only. The compiler infers it, so apps need not write it. */
+export interface HasWriteOnly<Keys extends PropertyKey = 'field'> {
   // No object has this property. A symbol could not be named in an app's own declarations.
   readonly '~writeOnly'?: Record<Keys, true>;
 }
 
-/** What a type says by extending {@link WriteOnly}. */
+/** What a type says by extending {@link HasWriteOnly}. */
 export type WriteOnlyKeys<T> = '~writeOnly' extends keyof T
   ? keyof NonNullable<T['~writeOnly']>
   : never;

@@ -1,5 +1,5 @@
 import type { Class } from '../reflection/classes';
-import type { DtoField, WriteOnly, WriteOnlyKeys } from './dto-field';
+import type { DtoField, HasWriteOnly, WriteOnlyKeys } from './dto-field';
 import type { ValueType } from './value-type';
 
 /** Turns what the app wrote as a type into a {@link ValueType}. */
@@ -51,7 +51,7 @@ type InferFields<F> = {
 } extends infer Both
   ? [SecretsOf<F>] extends [never]
     ? { [K in keyof Both]: Both[K] }
-    : { [K in keyof Both]: Both[K] } & WriteOnly<SecretsOf<F>>
+    : { [K in keyof Both]: Both[K] } & HasWriteOnly<SecretsOf<F>>
   : never;
 
 /** The TypeScript type of the values that a {@link FieldType} binds to. */

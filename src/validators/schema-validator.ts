@@ -83,7 +83,7 @@ export function validateWithSchema(type: Class, schema: ForeignSchema): Validate
         if (run.stopped) return;
         const node = locate(start, path, run);
         if (!node) continue;
-        const shown = run.quotesStored(message, node.path, node.value) ? undefined : message;
+        const shown = run.quotesHidden(message, node.path, node.value) ? undefined : message;
         view.rejectAt(base, node, { code: 'invalid', message: shown, literal: true });
       }
     };

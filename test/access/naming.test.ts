@@ -60,6 +60,8 @@ describe('names', () => {
     ['line2', 'line2', 'line2'],
     ['line2Text', 'line2_text', 'line2-text'],
     ['userIDs', 'user_ids', 'user-ids'],
+    ['imageURLsByHost', 'image_urls_by_host', 'image-urls-by-host'],
+    ['APIUser', 'api_user', 'api-user'],
     ['created_at', 'created_at', 'created-at'],
     ['_id', '_id', '_id'],
     ['blåBær', 'blå_bær', 'blå-bær'],

@@ -116,6 +116,12 @@ describe('a readOnly function', () => {
       level: optional(Integer, { readOnly: ({ groups }) => !groups.includes(Admin) }),
     };
 
+    it('is asked again by a later middleware that has other groups', async () => {
+      const asAdmin = bind({ query: type }, { groups: [Admin] });
+      const client = serve((app) => app.post('/', asAdmin, bind({ body: type }), echo));
+      expect((await client.post('/?level=9').send({ level: 9 })).body).toEqual({});
+    });
+
     it('gets those of compile and of a DataBinder', () => {
       const bindWith = (groups: (typeof Admin)[]) => {
         const binder = new DataBinder(type, { groups });

@@ -185,6 +185,20 @@ describe('constraints and parse', () => {
     expect(errors(type, { offer: { slug: 'A' } })).toEqual(['offer.slug Pattern']);
   });
 
+  it('gives the outer of two messages, whichever step refuses the input', () => {
+    const parse = () => undefined;
+    const Inner = defineType({
+      name: 'Inner',
+      from: Integer,
+      parse,
+      write: () => 1,
+      message: 'inner',
+    });
+    const binder = compile({ a: defineType({ name: 'Outer', from: Inner, message: 'outer' }) });
+    const messages = [1, 'x'].map((a) => binder.bindSync({ a }).getFieldError()?.defaultMessage);
+    expect(messages).toEqual(['outer', 'outer']);
+  });
+
   it('gives the message, and never the thrown text', async () => {
     const response = await postJson({ id: Id }, { id: 'x' });
     expect(response.body.errors).toMatchObject([

@@ -32,7 +32,7 @@ const CORE_TYPES = `
   Texts TypeToken Unchecked ValidationContext ValidationOptions
   PartialOf
   DtoField Fields NormalizeDecorator
-  StandardSchema WriteOnly
+  StandardSchema HasWriteOnly
 `;
 const EXPRESS_VALUES = `
   ExceptionHandler loadMessages

@@ -44,6 +44,19 @@ describe('responds holds', () => {
       'after the app has replaced req.params',
       (app) => app.get('/a/1', guard(), replaceParams, send),
     ],
+    [
+      "after a function with the name of Express's own has replaced req.params",
+      (app) =>
+        app.get(
+          '/a/1',
+          guard(),
+          function next(req, _res, proceed) {
+            req.params = { ...req.params };
+            proceed();
+          },
+          send,
+        ),
+    ],
     ['through use()', (app) => app.use(guard(), pass).get('/a/:id', replaceParams, send)],
     ['through use() with a path', (app) => app.use('/a', guard()).get('/a/:id', send)],
     [
