@@ -56,7 +56,7 @@ export function planFor(config: PlanConfig, subject: Subject): Plan {
  * `DataBinder` for each input. It has no field lists, converters or validators.
  */
 export function sharedPlan(type: ValueType, settings: MergedSettings, subject: Subject): Plan {
-  const owner = type.kind === 'object' && !type.nullable ? type.class : type;
+  const owner = type.kind === 'object' && !type.nullable && !type.aliases ? type.class : type;
   let bySettings = plans.get(owner);
   if (!bySettings) plans.set(owner, (bySettings = new BoundedCache(() => ({}))));
   const entry = bySettings.get(keyOf(settings));

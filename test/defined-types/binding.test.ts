@@ -449,3 +449,24 @@ describe('an existing object', () => {
     expect(() => new Till().pay('1' as never)).toThrow('pay.arg0');
   });
 });
+
+describe('a named class', () => {
+  it.each([
+    ['before', false],
+    ['after', true],
+  ])('has its rules in a DataBinder that is made %s one for the class', (_, isLast) => {
+    const Pair = dtoOf('Pair', { a: String, b: String });
+    const Equal = defineConstraint({
+      name: 'Equal',
+      isValid: ({ a, b }: { a: string; b: string }) => a === b,
+    });
+    const Twins = defineType({ name: 'Twins', from: Pair, constraints: [Equal()] });
+    const countFor = (type: FieldType) => {
+      const binder = new DataBinder(type as never);
+      binder.bind({ a: 'x', b: 'y' });
+      return binder.getBindingResult().getErrorCount();
+    };
+    if (isLast) expect(countFor(Pair)).toBe(0);
+    expect([countFor(Twins), countFor(Pair)]).toEqual([1, 0]);
+  });
+});
