@@ -44,7 +44,10 @@ export function keepUndeclared(stored: object, target: object, tag: string, view
   const fields = [...before, ...after];
   for (const [key, value] of Object.entries(stored)) {
     const isDeclared = key === tag || fields.some(({ property }) => property === key);
-    const isReadOnly = after.some(({ property, closedBy }) => property === key && closedBy);
+    // What a client could set in the old class must not end up in a field that it cannot set.
+    const isReadOnly =
+      after.some(({ property, closedBy }) => property === key && closedBy) &&
+      !before.some(({ property, closedBy }) => property === key && !closedBy);
     if ((!isDeclared || isReadOnly) && value !== undefined) defineOwn(target, key, value);
   }
 }

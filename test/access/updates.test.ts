@@ -101,6 +101,17 @@ describe('what holds a read-only field', () => {
       expect(value).toEqual({ kind: 'cash', id: 1 });
     });
 
+    it.each([
+      ['an open', {}],
+      ['a write-only', { writeOnly: true }],
+    ])('does not fill it from %s field of the member before', async (_, options) => {
+      const Draft = dtoOf('Draft', { credit: optional(Integer, options) });
+      const Final = dtoOf('Final', { credit: optional(Integer, { readOnly: true }) });
+      const type = oneOf('kind', { draft: Draft, final: Final });
+      const { value } = await update(type, { kind: 'draft', credit: 999 }, { kind: 'final' });
+      expect(value).toEqual({ kind: 'final' });
+    });
+
     it('stays where a function has closed the field', async () => {
       const type = paymentWith(() => true);
       expect((await update(type, card, { kind: 'cash' })).problems).toEqual(['notReplaceable']);
