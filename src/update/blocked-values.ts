@@ -8,9 +8,11 @@ import { reportAt } from '../read/binding-errors';
 import type { Class } from '../reflection/classes';
 import { isObject, tryGet } from '../reflection/properties';
 import type { Run } from '../run/run';
+import { tryWrite } from '../types/parsed-values';
 import { classOfValue } from '../types/queries';
 import { tryCreate } from '../values/copy';
 import { isSameData } from '../values/same-data';
+import { copyStored } from './stored-copy';
 import { partsOf } from './stored-parts';
 import { Update } from './update';
 
@@ -42,12 +44,19 @@ export function holdsBlocked(
   seen?: Map<Position, Set<unknown>>,
 ): boolean {
   if (isMissing(value) || !mayHoldProtected(position)) return false;
-  if (isProtected(position.narrow(value))) return true;
+  const at = position.narrow(value);
+  if (isProtected(at)) return true;
   // A stored value may have a cycle.
   const visited = seen ?? new Map<Position, Set<unknown>>();
   const here = getOrSet(visited, position, () => new Set());
   if (here.has(value)) return false;
   here.add(value);
+  if (at.type.kind === 'parsed') {
+    // Its fields are those of what `write` gives. A row's value that was not parsed has them itself.
+    const { from } = at.type;
+    const written = copyStored(tryWrite(at.type, value) ?? value, from, at.view);
+    return holdsBlocked(written, at.withType(from, undefined), visited);
+  }
   return (
     partsOf(value, position)?.some(([, part, inner]) => holdsBlocked(part, inner, visited)) ?? false
   );

@@ -1,6 +1,7 @@
 import {
   AssertTrue,
   body,
+  defineType,
   dtoOf,
   Field,
   FieldsMatch,
@@ -86,6 +87,40 @@ describe('what holds a read-only field', () => {
     const Order = orderWith(() => false);
     const { value } = await update(Order, order, { id: 9, main: null, lines: [{ id: 8 }] });
     expect(value).toEqual({ ...order, id: 9, main: undefined, lines: [{ id: 8 }] });
+  });
+
+  describe('as a parsed value', () => {
+    const teamWith = (readOnly: boolean | (() => boolean)) => {
+      const Member = defineType({
+        name: 'Member',
+        from: { name: String, role: optional(String, { readOnly }) },
+        parse: (member) => new Map(Object.entries(member)),
+        is: (value) => value instanceof Map,
+        write: (map) => Object.fromEntries(map) as never,
+      });
+      return dtoOf('Team', { lead: optional(Member), others: optional([Member]) });
+    };
+    const admin = { name: 'Ada', role: 'admin' };
+    const team = frozen({ lead: admin, others: [admin] });
+    const changes = [{ lead: { name: 'Bo' } }, { lead: null }, { others: [] }];
+
+    it.each(changes)('is not replaced by %j where a function has closed it', async (patch) => {
+      const { problems } = await update(
+        teamWith(() => true),
+        team,
+        patch,
+      );
+      expect(problems).toEqual([`${Object.keys(patch)[0]} notReplaceable`]);
+    });
+
+    it.each(changes)('is replaced by %j otherwise', async (patch) => {
+      for (const [flag, stored] of [
+        [true, team],
+        [() => false, team],
+        [() => true, { lead: { name: 'Ada' }, others: [{ name: 'Ada' }] }],
+      ] as const)
+        expect((await update(teamWith(flag), stored, patch)).response.status).toBe(200);
+    });
   });
 
   describe('as a member of a oneOf', () => {
