@@ -19,7 +19,7 @@ import type { Extension } from '../read/extension';
 import type { Class } from '../reflection/classes';
 import { isDeclaredAsync } from '../reflection/promises';
 import { objectType } from '../types/object';
-import { classesOf, innermostType, nameOfType } from '../types/queries';
+import { classesOf, innermostType, nameOfType, sentTypeOf } from '../types/queries';
 import type { ValueType } from '../types/value-type';
 import {
   AppBeanValidator,
@@ -146,8 +146,16 @@ export class BinderConfig {
     if (!this.#listsApply) return;
     const isForAnotherPart =
       this.usage.unused && !this.assertOpen().shared && resolved.length === 0;
-    if (!isForAnotherPart || (paths.length === 0 && this.usage.part === 'body'))
-      this.lists.allowed.push(resolved);
+    if (isForAnotherPart && (paths.length > 0 || this.usage.part !== 'body')) return;
+    // No list reaches the fields that `parse` is given, so they would all stay open.
+    if (
+      resolved.length === 0 &&
+      classesOf(sentTypeOf(this.type)).length > classesOf(this.type).length
+    )
+      throw new TypeError(
+        `setAllowedFields cannot narrow ${this.#name}, which is bound as a whole.`,
+      );
+    this.lists.allowed.push(resolved);
   }
 
   addToList(list: 'disallowed' | 'required', paths: readonly string[]): void {

@@ -80,11 +80,15 @@ class Resolver {
     const isUntyped = type.kind === 'unknown' && previous !== undefined;
     const isWhole = type.kind === 'json' || (type.kind === 'parsed' && isCompound(type.from));
     if (!isWhole && !isUntyped) return this.#inObject(type, segment, progress);
+    const field = isUntyped ? 'a field without a fixed class' : `a ${nameOfType(type)} field`;
+    const reason = `leads into ${field}, which is bound as a whole.`;
+    // A pattern that fits what `parse` is given is meant for it, however it has got here.
+    if (type.kind === 'parsed' && this.resolve(type.from, progress).length > 0)
+      return this.#refuse(reason, progress.isGuess);
     // `*.id` is about the fields that have an `id`, and only happens to reach this one.
     if (previous && isWild(previous) && !previous.bracketed) return [];
     const isGuess = progress.isGuess || (previous ? isWild(previous) : this.#use.isShared);
-    const field = isUntyped ? 'a field without a fixed class' : `a ${nameOfType(type)} field`;
-    return this.#refuse(`leads into ${field}, which is bound as a whole.`, isGuess);
+    return this.#refuse(reason, isGuess);
   }
 
   #refuse(reason: string, isGuess: boolean): [] {

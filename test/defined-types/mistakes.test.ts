@@ -2,6 +2,7 @@ import {
   anyOf,
   body,
   compile,
+  createBinding,
   type DataBinder,
   DateTimeFormat,
   defineConstraint,
@@ -91,6 +92,29 @@ it('refuses a field list that leads into a parsed value', () => {
   const Order = orderWith(define({ ...both, from: { secret: String } }));
   const initBinder = (binder: DataBinder) => binder.setDisallowedFields('code.secret');
   expect(() => body(Order, { initBinder })).toThrow('bound as a whole');
+});
+
+it('refuses a * that leads to a field in a parsed value, and takes one that leads to none', () => {
+  const Order = dtoOf('Order', {
+    code: define({ ...both, from: { secret: String } }),
+    owner: { secret: String, role: String },
+  });
+  const denying = (path: string) => () =>
+    body(Order, { initBinder: (binder) => binder.setDisallowedFields(path) });
+  expect(denying('*.secret')).toThrow('bound as a whole');
+  expect(denying('*.role')).not.toThrow();
+});
+
+it.each([
+  ['setDisallowedFields', 'secret'],
+  ['setRequiredFields', 'secret'],
+  ['setAllowedFields', 'name'],
+  ['setAllowedFields', 'other'],
+] as const)("refuses an app's %s(%j) for a body that is parsed whole", (method, path) => {
+  const Code = define({ ...both, from: { name: String, secret: String } });
+  const api = createBinding({ initBinder: (binder) => binder[method](path) });
+  expect(() => api.body(Code)).toThrow('bound as a whole');
+  expect(() => api.body([Code] as FieldType)).toThrow('bound as a whole');
 });
 
 it.each([
