@@ -11,6 +11,7 @@ import type { ValidationContext } from '../model/context';
 import { warnOfForeignRules } from '../model/foreign-rules';
 import type { Group } from '../model/groups';
 import type { ModelView } from '../model/model-view';
+import { holdsField, holdsType } from '../model/reachable';
 import type { Root } from '../paths/root';
 import { Position } from '../positions/position';
 import { type Bind, type Merger, type ReaderGenerator, ReadPlanner } from '../read/read-planner';
@@ -19,6 +20,7 @@ import { orderOf, warnOfUngrouped } from '../rules/group-order';
 import type { Input } from '../run/input';
 import { Run } from '../run/run';
 import { classesOf, declaredClassOf } from '../types/queries';
+import type { ValueType } from '../types/value-type';
 import { BeanValidator, hasBeanValidator } from '../validators/bean-validator';
 import { runChain } from '../validators/chain';
 import type { AnyValidator } from '../validators/validator';
@@ -64,6 +66,21 @@ export interface Caller extends AccessAnswers {
 
 type PlannedCheck = Planned<Check | undefined, CodeGenerator>;
 
+const hasTypeRulesInFields = (type: ValueType): boolean =>
+  classesOf(type).length > 0 && holdsType(type, ({ aliases }) => aliases !== undefined);
+
+/**
+ * Readers apply the rules of defined types. They miss the fields of an object that a converter has
+ * made, or that a normalizer has changed, so such objects have to be checked as existing ones.
+ */
+function evadesReaders({ type, filter, typeConverters = [] }: PlanConfig): boolean {
+  return (
+    filter?.convertedTypes(type).some(hasTypeRulesInFields) ||
+    typeConverters.some(([converted]) => hasTypeRulesInFields(converted)) ||
+    holdsField(type, (field) => field.normalizers.length > 0 && hasTypeRulesInFields(field.type))
+  );
+}
+
 /**
  * Binding and validation, planned once to run often. Routes, `compile`, `DataBinder`, `validate`,
  * updates and methods all drive one of these. Each step is planned when it is first needed.
@@ -89,7 +106,10 @@ export class Plan {
     const { settings } = config;
     this.config = config;
     this.root = rootOf(config);
-    this.#strategy = strategy;
+    this.#strategy =
+      strategy.mode === 'bound' && evadesReaders(config)
+        ? { ...strategy, mode: 'existing' }
+        : strategy;
     this.#choosesGroups = typeof settings.groups === 'function';
     this.#context = Object.freeze(
       this.#choosesGroups ? baseContextOf(settings) : contextOf(settings),

@@ -40,21 +40,23 @@ function isSameStep(listed: PatternStep, taken: PatternStep): boolean {
   return listed.kind === taken.kind && (listed.name === undefined || listed.name === taken.name);
 }
 
-/** Whether a type has this path. Two classes of a union may give one property different types. */
-function hasPath(type: ValueType, [step, ...rest]: ResolvedPath): boolean {
-  if (!step) return true;
-  if (type.kind === 'anyOf') return type.members.some((member) => hasPath(member, [step, ...rest]));
-  if (isContainer(type)) {
-    return (
-      step.kind === (type.kind === 'list' ? 'element' : 'entry') && hasPath(type.element, rest)
-    );
-  }
-  return classesOf(type).some((owner) => {
+/** The types at the end of a path. Two classes of a union may give one property different types. */
+function typesAt(type: ValueType, [step, ...rest]: ResolvedPath): ValueType[] {
+  if (!step) return [type];
+  if (type.kind === 'anyOf')
+    return type.members.flatMap((member) => typesAt(member, [step, ...rest]));
+  if (isContainer(type))
+    return step.kind === (type.kind === 'list' ? 'element' : 'entry')
+      ? typesAt(type.element, rest)
+      : [];
+  return classesOf(type).flatMap((owner) => {
     const field =
       step.kind === 'field' && allFieldsOf(owner).find((one) => one.property === step.name);
-    return field && hasPath(field.type, rest);
+    return field ? typesAt(field.type, rest) : [];
   });
 }
+
+const hasPath = (type: ValueType, path: ResolvedPath): boolean => typesAt(type, path).length > 0;
 
 function keysNamedBy(paths: readonly ResolvedPath[]): string[] {
   return [...new Set(paths.flatMap(([step]) => (step?.kind === 'entry' ? (step.name ?? []) : [])))];
@@ -126,6 +128,11 @@ export class FieldFilter {
   /** Whether a converter is registered for any path. */
   get hasConverters(): boolean {
     return this.#lists.converters.size > 0;
+  }
+
+  /** The types for whose paths a converter is registered, beneath a root of this type. */
+  convertedTypes(root: ValueType): ValueType[] {
+    return [...this.#lists.converters.keys()].flatMap((path) => typesAt(root, path));
   }
 
   /** Whether a list names something beneath this position. */

@@ -470,3 +470,35 @@ describe('a named class', () => {
     expect([countFor(Twins), countFor(Pair)]).toEqual([1, 0]);
   });
 });
+
+describe("a field of an object from the app's own code", () => {
+  const Page = dtoOf('Page', { title: optional(String), slug: optional(Slug) });
+
+  it.each([
+    ['its type', Page],
+    ['its path', 'page'],
+  ])('has its rules run after a converter for %s', (_, target) => {
+    const initBinder = (binder: DataBinder) =>
+      binder.registerConverter(target as never, (sent) => Object.assign(new Page(), sent));
+    const errorsFor = (slug: string) => errors({ page: Page }, { page: { slug } }, { initBinder });
+    expect([errorsFor('A'), errorsFor('a')]).toEqual([['page.slug Pattern'], []]);
+  });
+
+  it('is checked only once where a converter is for another field', () => {
+    const isValid = vi.fn((_: string) => true);
+    const constraints = [defineConstraint({ name: 'Counted', isValid })()];
+    const type = { code: defineType({ name: 'Code', from: String, constraints }), note: String };
+    const initBinder = (binder: DataBinder) => binder.registerConverter('note', String);
+    bound(type, { code: 'a', note: 1 }, { initBinder });
+    expect(isValid).toHaveBeenCalledTimes(1);
+  });
+
+  it('has them run after a normalizer, and reports each once', () => {
+    const withSlug = (page: InstanceType<typeof Page>): typeof page =>
+      Object.assign(page, { slug: page.slug ?? page.title });
+    const type = { page: required(Page, Normalize(withSlug)) };
+    expect(errors(type, { page: { title: 'A' } })).toEqual(['page.slug Pattern']);
+    expect(errors(type, { page: { slug: 'A' } })).toEqual(['page.slug Pattern']);
+    expect(errors(type, { page: { title: 'a' } })).toEqual([]);
+  });
+});
