@@ -1,5 +1,6 @@
 import { warnOnce } from '../diagnostics/warnings';
 import { classAsDeclared } from '../model/class-origins';
+import { holdsField } from '../model/reachable';
 import type { Converter } from '../positions/converters';
 import type { Position } from '../positions/position';
 import { Unbound } from '../run/unbound';
@@ -9,11 +10,14 @@ import { isBlank, type Read, UndecodableText } from './reader';
 /** Runs a converter, and then the type's own reader, so that the result is of the declared type. */
 export function convertingReader(
   convert: Converter,
-  { type, mayHoldBlocked }: Position,
+  { type, view, mayHoldBlocked }: Position,
   blankIsNull: boolean,
   readBuiltIn: Read,
 ): Read {
   const takesBoolean = membersOf(type).some(({ kind }) => kind === 'boolean');
+  const evaded = mayHoldBlocked
+    ? 'field lists do'
+    : holdsField(type, ({ closedBy }) => closedBy, view) && 'readOnly does';
   return (input, run, depth) => {
     if (input === undefined || input === null || input instanceof UndecodableText) return undefined;
     if (blankIsNull && isBlank(input)) return undefined;
@@ -30,9 +34,9 @@ export function convertingReader(
     if (converted === undefined) return undefined;
     const own = typeOfValue(type, converted);
     if (own.kind === 'object' && converted instanceof classAsDeclared(own.class)) {
-      if (mayHoldBlocked) {
+      if (evaded) {
         const cause = `A converter returned an instance of ${own.class.name}`;
-        warnOnce(convert, `${cause}, to which field lists do not apply. Return a plain object.`);
+        warnOnce(convert, `${cause}, to which ${evaded} not apply. Return a plain object.`);
       }
       return converted;
     }

@@ -117,6 +117,18 @@ describe('input', () => {
     expect(seen).not.toHaveBeenCalled();
   });
 
+  it("is closed in a converter's plain result, and warns of an instance", () => {
+    const warnings = captureWarnings();
+    const idAfter = (convert: (sent: unknown) => unknown) =>
+      compile({ note: Note }, { initBinder: (binder) => binder.registerConverter(Note, convert) })
+        .bindSync({ note: { id: 1, title: 'a' } })
+        .orThrow().note.id;
+    expect(idAfter((sent) => sent)).toBeUndefined();
+    expect(warnings).toEqual([]);
+    expect(idAfter((sent) => Object.assign(new Note(), sent))).toBe(1);
+    expect(warnings).toEqual([expect.stringContaining('to which readOnly does not apply')]);
+  });
+
   it('takes back a getter that a response has shown', () => {
     class Sum {
       @Field(Integer) net = 0;
