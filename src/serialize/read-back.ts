@@ -12,6 +12,11 @@ import { instanceWithDefaults } from './written-fields';
 
 type Instance = Record<string, unknown>;
 
+/** Stands in written data for a value that needs no reading back. */
+export class Finished {
+  constructor(readonly value: unknown) {}
+}
+
 const AS_WRITTEN = { strict: false, trimStrings: false };
 
 function instanceOf(
@@ -53,6 +58,7 @@ const COMPOUND: KindTable<[data: unknown, view: ModelView], unknown, CompoundKin
  * read-only fields too, and lets no normalizer or setter change a value.
  */
 export function readBack(type: ValueType, data: unknown, view: ModelView): unknown {
+  if (data instanceof Finished) return data.value;
   if (data === undefined || (data === null && type.nullable)) return data;
   return isCompound(type)
     ? byKind(COMPOUND, type, data, view)

@@ -54,10 +54,8 @@ export function anyOfWriter(
   const singleFor = (value: unknown): ValueType | undefined =>
     singles.find(({ convert }) => convert(value) !== undefined)?.member;
   const parsed = union.members.filter((member) => member.kind === 'parsed');
-  const memberFor = (value: unknown): ValueType => {
-    const own = typeOfValue(union, value);
-    const unparsed = own === union && parsed.find((one) => parseRow(one, value) !== undefined);
-    if (own.kind === 'parsed' || unparsed) return unparsed || own;
+  const memberFor = (value: unknown, own: ValueType): ValueType => {
+    if (own.kind === 'parsed') return own;
     if (own === union || !isCompound(own))
       return own !== union && isOfType(own, value) ? own : (singleFor(value) ?? own);
     if (isPlainObject(value) || classesOf(own).some((type) => value instanceof type)) return own;
@@ -66,9 +64,16 @@ export function anyOfWriter(
     if (primitive !== undefined) return singleFor(primitive) ?? own;
     return list && isListLike(value) ? list : own;
   };
-  return writerOf(
-    (value, cursor, depth) =>
-      writers.get(memberFor(value))?.data(value, cursor, depth) ??
-      cursor.mismatch(depth, `${describeType(union)}`, value),
-  );
+  return writerOf((value, cursor, depth) => {
+    const own = typeOfValue(union, value);
+    // The member gets the parsed value. To parse it again would double the work at each level.
+    for (const member of own === union ? parsed : []) {
+      const result = parseRow(member, value);
+      if (result !== undefined) return writers.get(member)?.data(result, cursor, depth);
+    }
+    return (
+      writers.get(memberFor(value, own))?.data(value, cursor, depth) ??
+      cursor.mismatch(depth, `${describeType(union)}`, value)
+    );
+  });
 }

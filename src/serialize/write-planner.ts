@@ -5,7 +5,7 @@ import type { Extension, WrittenField } from '../read/extension';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
 import { objectType } from '../types/object';
-import { tryWrite } from '../types/parsed-values';
+import { tryParse, tryWrite } from '../types/parsed-values';
 import { isCompound, nameOfType } from '../types/queries';
 import { BIGINT } from '../types/single/bigint';
 import { DATE } from '../types/single/date';
@@ -18,7 +18,7 @@ import {
 } from '../types/value-type';
 import { jsonWriter, listWriter, mapWriter, orNull } from './container-writers';
 import { objectWriter } from './object-writer';
-import { readBack } from './read-back';
+import { Finished, readBack } from './read-back';
 import { singleWriter } from './single-writers';
 import { anyOfWriter, oneOfWriter } from './union-writers';
 import { forwarding, type Write, WriteCursor, type Writer, writerOf } from './writer';
@@ -29,6 +29,8 @@ export interface WriteSettings {
   readonly view: ModelView;
   readonly extension: Extension | undefined;
   readonly codegen: boolean;
+  /** Replaces the writers of the types that have a `parse`. */
+  readonly parsedWriter?: (type: TypeOfKind<'parsed'>) => Writer;
 }
 
 /** Says which fields a response must have. Equal contracts are the same object. */
@@ -49,7 +51,8 @@ const COMPOUND_WRITERS: KindTable<[WritePlanner], Writer, CompoundKind> = {
     oneOfWriter(type, planner.settings.view, (member) => planner.classWriter(member, type.tag)),
   anyOf: (type, planner) =>
     anyOfWriter(type, (member) => planner.writerFor(member), parsedRowValue),
-  parsed: (type, planner) => parsedWriter(type, planner.writerFor(type.from)),
+  parsed: (type, planner) =>
+    planner.settings.parsedWriter?.(type) ?? parsedWriter(type, planner.writerFor(type.from)),
   json: jsonWriter,
   unknown: (_, planner) => untypedWriter(planner),
 };
@@ -160,6 +163,14 @@ function parsedWriter(type: TypeOfKind<'parsed'>, from: Writer): Writer {
   return { data: writing(from.data), text: writing(from.text) };
 }
 
+/** For a part of a row's value. To write it and read it back at each level would be quadratic. */
+function parsingWriter(type: TypeOfKind<'parsed'>): Writer {
+  return writerOf((value, cursor, depth) => {
+    const parsed = parsedRowValue(type, value);
+    return parsed === undefined ? cursor.mismatch(depth, 'parsable', value) : new Finished(parsed);
+  });
+}
+
 let rowPlanner: WritePlanner | undefined;
 const rowWriters = new WeakMap<ValueType, Writer>();
 
@@ -174,12 +185,14 @@ export function parsedRowValue(type: TypeOfKind<'parsed'>, value: unknown): unkn
     view: writtenView(modelOf, undefined),
     extension: undefined,
     codegen: false,
+    parsedWriter: parsingWriter,
   }).under(undefined);
   const writer = getOrSet(rowWriters, type.from, () =>
     (rowPlanner as WritePlanner).writerFor(type.from),
   );
   try {
-    return readBack(type, writer.data(value, new WriteCursor(String), 0), rowPlanner.settings.view);
+    const data = writer.data(value, new WriteCursor(String), 0);
+    return tryParse(type, readBack(type.from, data, rowPlanner.settings.view));
   } catch {
     return undefined;
   }

@@ -6,6 +6,7 @@ import {
   defineConstraint,
   defineType,
   dtoOf,
+  type FieldType,
   Integer,
   mapOf,
   Normalize,
@@ -186,5 +187,44 @@ describe('onto', () => {
     const type = { until: Day, note: required(String, Normalize(String)) };
     const { updated } = await update(type, { until: '2030-01-31', note: 'a' }, { note: 'b' });
     expect(updated).toEqual(['note']);
+  });
+});
+
+class Box {
+  constructor(readonly inside: unknown) {}
+}
+const boxed = (from: FieldType, onParse = () => {}) =>
+  defineType({
+    name: 'Box',
+    from,
+    parse: (inside) => (onParse(), new Box(inside)),
+    is: (value) => value instanceof Box,
+    write: ({ inside }) => inside as never,
+  }) as FieldType;
+
+describe.each([
+  ['a field', (type: FieldType) => type],
+  ['an anyOf', (type: FieldType) => anyOf(String, type) as FieldType],
+])('a row of a type that holds itself in %s', (_, around) => {
+  const DEPTH = 12;
+  let calls = 0;
+  const Link: FieldType = dtoOf('Link', {
+    name: optional(String),
+    next: optional(around((() => Chain) as FieldType)),
+  });
+  const Chain = boxed(Link, () => void calls++);
+  const row = Array.from({ length: DEPTH }).reduce<object>((next) => ({ next }), { name: 'last' });
+
+  it('has each level parsed once by serialize', () => {
+    calls = 0;
+    expect(serialize(Link, row as never)).toEqual(row);
+    expect(calls).toBe(DEPTH);
+  });
+
+  it('has each level parsed once by onto', async () => {
+    calls = 0;
+    const { value } = await update(Link, row, { name: 'first' });
+    expect(value.next.inside.next).toBeInstanceOf(Box);
+    expect(calls).toBe(DEPTH);
   });
 });
