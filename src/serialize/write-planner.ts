@@ -1,6 +1,6 @@
 import { getOrSet } from '../cache/get-or-set';
-import { modelOf } from '../model/class-model';
-import type { ModelView } from '../model/model-view';
+import { mapFields, modelOf } from '../model/class-model';
+import { changedView, type ModelView, tagPropertyOf } from '../model/model-view';
 import type { Extension, WrittenField } from '../read/extension';
 import { type Class, classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
@@ -50,9 +50,8 @@ const COMPOUND_WRITERS: KindTable<[WritePlanner], Writer, CompoundKind> = {
   oneOf: (type, planner) =>
     oneOfWriter(type, planner.settings.view, (member) => planner.classWriter(member, type.tag)),
   anyOf: (type, planner) =>
-    anyOfWriter(type, (member) => planner.writerFor(member), parsedRowValue),
-  parsed: (type, planner) =>
-    planner.settings.parsedWriter?.(type) ?? parsedWriter(type, planner.writerFor(type.from)),
+    anyOfWriter(type, (member) => planner.writerFor(member), rowParserFor(planner.settings.view)),
+  parsed: (type, planner) => planner.settings.parsedWriter?.(type) ?? parsedWriter(type, planner),
   json: jsonWriter,
   unknown: (_, planner) => untypedWriter(planner),
 };
@@ -146,11 +145,12 @@ function opaqueWriter(type: Class): Writer {
   });
 }
 
-function parsedWriter(type: TypeOfKind<'parsed'>, from: Writer): Writer {
+function parsedWriter(type: TypeOfKind<'parsed'>, planner: WritePlanner): Writer {
+  const [from, parseRow] = [planner.writerFor(type.from), rowParserFor(planner.settings.view)];
   const writing =
     <T>(write: Write<T>): Write<T> =>
     (value, cursor, depth) => {
-      const parsed = parsedRowValue(type, value);
+      const parsed = parseRow(type, value);
       const written = parsed === undefined ? undefined : tryWrite(type, parsed);
       return written === undefined
         ? cursor.mismatch(
@@ -163,37 +163,57 @@ function parsedWriter(type: TypeOfKind<'parsed'>, from: Writer): Writer {
   return { data: writing(from.data), text: writing(from.text) };
 }
 
-/** For a part of a row's value. To write it and read it back at each level would be quadratic. */
-function parsingWriter(type: TypeOfKind<'parsed'>): Writer {
-  return writerOf((value, cursor, depth) => {
-    const parsed = parsedRowValue(type, value);
-    return parsed === undefined ? cursor.mismatch(depth, 'parsable', value) : new Finished(parsed);
+/** Gives a row's value for a type that has a `parse`, or `undefined` if the type does not take it. */
+type ParseRow = (type: TypeOfKind<'parsed'>, value: unknown) => unknown;
+
+/** The classes as they are declared, but with the field that holds a `oneOf`'s tag in a view. */
+function withTagsOf(view: ModelView): ModelView {
+  return changedView(modelOf, (model, owner, tag) => {
+    if (tag === undefined) return model;
+    const property = tagPropertyOf(owner, tag, view);
+    return mapFields(model, (field) =>
+      field.property === property ? { ...field, wireName: tag } : field,
+    );
   });
 }
 
-let rowPlanner: WritePlanner | undefined;
-const rowWriters = new WeakMap<ValueType, Writer>();
-
-/**
- * A row's value for a type that has a `parse`, or `undefined` if the type does not take it. One that
- * `is` refuses, such as a driver's `'19.95'`, goes the way of input: through `from` and `parse`.
- */
-export function parsedRowValue(type: TypeOfKind<'parsed'>, value: unknown): unknown {
-  if (value === undefined || value === null) return undefined;
-  if (type.is?.(value) ?? true) return value;
-  rowPlanner ??= new WritePlanners({
-    view: writtenView(modelOf, undefined),
+function createRowParser(outer: ModelView): ParseRow {
+  const view = writtenView(withTagsOf(outer), undefined);
+  const planner = new WritePlanners({
+    view,
     extension: undefined,
     codegen: false,
-    parsedWriter: parsingWriter,
+    // To write a part and read it back at each level around it would be quadratic.
+    parsedWriter: (type) =>
+      writerOf((value, cursor, depth) => {
+        const parsed = parseRow(type, value);
+        return parsed === undefined
+          ? cursor.mismatch(depth, 'parsable', value)
+          : new Finished(parsed);
+      }),
   }).under(undefined);
-  const writer = getOrSet(rowWriters, type.from, () =>
-    (rowPlanner as WritePlanner).writerFor(type.from),
-  );
-  try {
-    const data = writer.data(value, new WriteCursor(String), 0);
-    return tryParse(type, readBack(type.from, data, rowPlanner.settings.view));
-  } catch {
-    return undefined;
-  }
+  const writers = new WeakMap<ValueType, Writer>();
+  const parseRow: ParseRow = (type, value) => {
+    if (value === undefined || value === null) return undefined;
+    if (type.is?.(value) ?? true) return value;
+    const writer = getOrSet(writers, type.from, () => planner.writerFor(type.from));
+    try {
+      const data = writer.data(value, new WriteCursor(String), 0);
+      return tryParse(type, readBack(type.from, data, view));
+    } catch {
+      return undefined;
+    }
+  };
+  rowParsers.set(view, parseRow);
+  return parseRow;
+}
+
+const rowParsers = new WeakMap<ModelView, ParseRow>();
+
+/**
+ * How rows are parsed under a view. A value that `is` refuses, such as a driver's `'19.95'`, goes
+ * the way of input: through `from` and `parse`.
+ */
+export function rowParserFor(view: ModelView): ParseRow {
+  return getOrSet(rowParsers, view, () => createRowParser(view));
 }

@@ -13,7 +13,7 @@ import {
   restoreProperty,
   setOwn,
 } from '../reflection/properties';
-import { parsedRowValue } from '../serialize/write-planner';
+import { rowParserFor } from '../serialize/write-planner';
 import { classOfValue } from '../types/queries';
 import type { ValueType } from '../types/value-type';
 import { type CopyPart, copyValue, type InstanceCopier } from '../values/copy';
@@ -33,7 +33,7 @@ export function copyStored(
 ): unknown {
   const classOf: InstanceCopier['classOf'] = (declared, object) =>
     dtoClassOf(declared, object, view);
-  return copyValue(value, type, { classOf, fill: copyFields, parsed: parsedRowValue, onCycle });
+  return copyValue(value, type, { classOf, fill: copyFields, parsed: rowParserFor(view), onCycle });
 }
 
 /** Gives an object that has replaced a stored one of another class its `id` and the like. */

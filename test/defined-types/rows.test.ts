@@ -11,6 +11,7 @@ import {
   mapOf,
   Normalize,
   nullable,
+  oneOf,
   optional,
   required,
   serialize,
@@ -226,5 +227,23 @@ describe.each([
     const { value } = await update(Link, row, { name: 'first' });
     expect(value.next.inside.next).toBeInstanceOf(Box);
     expect(calls).toBe(DEPTH);
+  });
+});
+
+describe('a row of a type that is read from a oneOf whose tag has its name from the naming', () => {
+  const Card = dtoOf('Card', { paymentType: String, cardNumber: String });
+  const type = { payment: boxed(oneOf('payment_type', { card: Card })), note: optional(String) };
+  const row = { payment: { paymentType: 'card', cardNumber: '42' } };
+  const options = { naming: 'snake_case' } as const;
+
+  it('is written', () => {
+    expect(serialize(type, row as never, options)).toEqual({
+      payment: { payment_type: 'card', card_number: '42' },
+    });
+  });
+
+  it('is parsed by onto', async () => {
+    const { value } = await update(type, row, { note: 'a' }, options);
+    expect(value.payment).toEqual(new Box(row.payment));
   });
 });
