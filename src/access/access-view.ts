@@ -89,7 +89,7 @@ export function accessOf(
     internedView(
       direction,
       naming,
-      functions.filter((_, index) => key[index] === '1'),
+      functions.filter((_, index) => key.charCodeAt(index >> 4) & (1 << (index & 15))),
     ),
   );
   return {
@@ -98,12 +98,13 @@ export function accessOf(
       const answers = (memo.answers ??= new Map<string, boolean>());
       // A function may decide by the groups, which differ from one binder of a request to the next.
       const groups = context.groups.map(({ id }) => id).join();
-      let key = '';
-      for (const decide of functions)
-        key += getOrSet(answers, `${idOf(decide)} ${groups}`, () => opens(decide, context))
-          ? '1'
-          : '0';
-      return byAnswers.get(key);
+      // One bit for each, since a long key is not cached, and every request would be planned anew.
+      const key: number[] = [];
+      functions.forEach((decide, index) => {
+        const isOpen = getOrSet(answers, `${idOf(decide)} ${groups}`, () => opens(decide, context));
+        key[index >> 4] = (key[index >> 4] ?? 0) | (isOpen ? 1 << (index & 15) : 0);
+      });
+      return byAnswers.get(String.fromCharCode(...key));
     },
   };
 }

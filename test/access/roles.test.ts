@@ -196,3 +196,22 @@ it('has both kinds of field in both schemas, optional where the function decides
   expect(request.required).toEqual(['email']);
   expect(response.required).toEqual(['level']);
 });
+
+describe('hundreds of functions', () => {
+  it('each decide about their own field, and the same answers are planned once', () => {
+    const indices = Array.from({ length: 600 }, (_, index) => index);
+    const fields = indices.map((index) => [
+      `f${index}`,
+      optional(String, { readOnly: () => index % 7 === 0 }),
+    ]);
+    const naming = vi.fn((property: string) => property);
+    const binder = compile(dtoOf('Wide', Object.fromEntries(fields)), { naming });
+    const input = Object.fromEntries(indices.map((index) => [`f${index}`, 'a']));
+    expect(binder.bindSync(input).getSuppressedFields()).toEqual(
+      indices.filter((index) => index % 7 === 0).map((index) => `f${index}`),
+    );
+    naming.mockClear();
+    binder.bindSync(input);
+    expect(naming).not.toHaveBeenCalled();
+  });
+});
