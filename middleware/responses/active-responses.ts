@@ -51,7 +51,8 @@ export class ActiveResponses {
     });
     for (const one of this.#passed) {
       if (one.place === 'own') continue;
-      const isPastRoute = one.place === 'route' || one.place === 'afterRoute';
+      // No router is entered with an error, so what follows an entry is no error handler.
+      const isPastRoute = move !== 'entry' && (one.place === 'route' || one.place === 'afterRoute');
       one.place = move === 'route' ? 'route' : isPastRoute ? 'afterRoute' : 'beforeRoute';
     }
   }

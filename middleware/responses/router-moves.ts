@@ -4,8 +4,8 @@ import { stateOf } from '../request-state';
 // Express has no hook for a request that moves on to an error handler or another route. But a router
 // assigns `req.params` before each of its layers, so a setter on the one request sees every move.
 
-/** Where a request has been taken: to a route, to a layer from `use()`, or out of a router. */
-export type Move = 'route' | 'middleware' | 'exit';
+/** Where a request has been taken: to a route, to a layer from `use()`, or into or out of a router. */
+export type Move = 'route' | 'middleware' | 'entry' | 'exit';
 
 interface CallSite {
   getFunctionName?(): string | null;
@@ -62,7 +62,7 @@ export function watchMoves(
     const isExit = level >= 0 || (!isNewRoute && callersOf(set)[0]?.getFunctionName?.() === null);
     if (isExit) routers.length = Math.max(level, 0);
     routers.push(next);
-    return isExit ? 'exit' : isNewRoute ? 'route' : 'middleware';
+    return isExit ? 'exit' : isNewRoute ? 'route' : 'entry';
   }
 
   function set(value: Request['params']): void {

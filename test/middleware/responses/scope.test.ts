@@ -100,6 +100,19 @@ describe('responds holds', () => {
           .use(router((one) => one.get('/b', pass)))
           .get('/a/1', send),
     ],
+    [
+      'in a route that runs twice',
+      (app) => {
+        const twice = router((one) =>
+          one.get('/1', (req, res, next) => {
+            if (res.locals.seen) return send(req, res, next);
+            res.locals.seen = true;
+            next();
+          }),
+        );
+        app.use(guard()).use('/a', twice).use('/a', twice);
+      },
+    ],
     ['in a sub-app', (app) => app.use(guard()).use('/a', express().get('/1', send))],
     [
       'in a router that is a handler of its route',
