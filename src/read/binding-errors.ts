@@ -151,7 +151,7 @@ export function whyUnbound(
 }
 
 /** The wording that the outermost `defineType` with a `message` has given to a type. */
-export function declaredMismatchOf({ aliases }: ValueType): Wording | undefined {
-  const message = aliases?.findLast((alias) => alias.message)?.message;
+export function declaredMismatchOf(type: ValueType): Wording | undefined {
+  const message = type.aliases?.findLast((alias) => alias.message)?.message;
   return message ? { ...WRONG_FORMAT, message, declared: true } : undefined;
 }
