@@ -15,15 +15,18 @@ export function responseContract(
   groups: GroupSet = allGroupsOf(orderOf([Default])),
 ): Contract {
   return getOrSet(contracts, `${requiredByDefault} ${keyOf(groups)}`, () => ({
-    requires(owner, field) {
-      // A function decides about such a field, and a file is never written.
-      if (field.writeOnly || innermostType(field.type).kind === 'file') return false;
-      const demands = {
-        at: { isRequired: false },
-        groups: groupsBeneath(field, groups),
-        rules: statedRules(owner, field.constraints, groups),
+    requiredIn(owner) {
+      const defaultOf = writtenDefaultsOf(owner);
+      return (field) => {
+        // A function decides about such a field, and a file is never written.
+        if (field.writeOnly || innermostType(field.type).kind === 'file') return false;
+        const demands = {
+          at: { isRequired: false },
+          groups: groupsBeneath(field, groups),
+          rules: statedRules(owner, field.constraints, groups),
+        };
+        return mustBeThere(field, demands, defaultOf(field), requiredByDefault);
       };
-      return mustBeThere(field, demands, writtenDefaultsOf(owner)(field), requiredByDefault);
     },
     beneath: (field) => responseContract(requiredByDefault, groupsBeneath(field, groups)),
   }));

@@ -35,7 +35,7 @@ export interface WriteSettings {
 
 /** Says which fields a response must have. Equal contracts are the same object. */
 export interface Contract {
-  requires(owner: Class, field: WrittenField): boolean;
+  requiredIn(owner: Class): (field: WrittenField) => boolean;
   /** The contract for the objects in a field. */
   beneath(field: WrittenField): Contract;
 }
@@ -107,10 +107,11 @@ export class WritePlanner {
   }
 
   #planClass(type: Class, tag: string | undefined): Writer {
+    const requires = this.#contract?.requiredIn(type);
     const fields = [...this.settings.view(type, tag).fields.values()].map((field) => {
       const planner = this.#planners.under(this.#contract?.beneath(field));
       // The union's writer adds a tag that the row lacks.
-      const isRequired = field.wireName !== tag && (this.#contract?.requires(type, field) ?? false);
+      const isRequired = field.wireName !== tag && (requires?.(field) ?? false);
       return { field, writer: planner.writerFor(field.type), isRequired };
     });
     return objectWriter(type, fields, this.settings.codegen);
