@@ -106,6 +106,7 @@ function bindingWith(levels: readonly ConfigLevel[]): Binding {
   const outer = levels.map(({ options }) => options);
   const { naming, requiredByDefault, adapter } = mergeSettings(outer);
   const forResponses = definedOptions({ naming, requiredByDefault, adapter });
+  const forSerialize = definedOptions({ naming, adapter });
   return {
     body: (type, options) => route('body', { body: type }, options),
     form: (type, options) => route('form', { form: type }, options),
@@ -119,10 +120,7 @@ function bindingWith(levels: readonly ConfigLevel[]): Binding {
       return respondsWith(outer, responses, options) as never;
     },
     serialize: (type, value, options) =>
-      serialize(type, value, {
-        ...definedOptions({ naming, adapter }),
-        ...definedOptions(options),
-      }),
+      serialize(type, value, { ...forSerialize, ...definedOptions(options) }),
     operation: (options) => operationWith(forResponses, options),
     controller: (first?: object, options?: BinderOptions) =>
       bindingWith([...levels, ...controllerLevels(first, options)]),
