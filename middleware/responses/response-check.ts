@@ -1,11 +1,9 @@
-import { closed } from '../../src/access/access-view';
+import { withClosedFields } from '../../src/access/access-view';
 import { getOrSet } from '../../src/cache/get-or-set';
 import type { CheckPlanner, RuleFilter } from '../../src/check/check-planner';
 import { plannerFor } from '../../src/check/planners';
 import { runCheck } from '../../src/check/run-check';
-import { DERIVED_RULES } from '../../src/derive/derived-rules';
 import { warnOnce } from '../../src/diagnostics/warnings';
-import { mapFields } from '../../src/model/class-model';
 import type { FieldModel } from '../../src/model/field-model';
 import { Default } from '../../src/model/groups';
 import { changedView, type ModelView } from '../../src/model/model-view';
@@ -14,9 +12,8 @@ import { adapterFor } from '../../src/plan/adapter';
 import type { MergedSettings } from '../../src/plan/options';
 import { baseContextOf, plainConfig, rootOf, withRequest } from '../../src/plan/plan-config';
 import { hasOnlySetter } from '../../src/reflection/properties';
-import type { ClassRules } from '../../src/rules/class-rules';
+import { allRulesOf } from '../../src/rules/class-rules';
 import { orderOf } from '../../src/rules/group-order';
-import type { Rule } from '../../src/rules/rule';
 import { Run } from '../../src/run/run';
 import { UNCHECKED } from '../../src/schema/stated-rules';
 import { readBack } from '../../src/serialize/read-back';
@@ -26,11 +23,6 @@ import type { ValueType } from '../../src/types/value-type';
 
 /** Throws if written data breaks a constraint. `subject` starts the message. */
 export type ResponseCheck = (data: unknown, request: object, subject: () => string) => void;
-
-const allRulesOf = ({ fields, rules }: ClassRules): Rule[] => [
-  ...fields.flatMap((field) => field.rules),
-  ...rules,
-];
 
 // `res.json` cannot wait, and a rule such as "this address is not taken" is about input anyway.
 const WITHOUT_ASYNC: RuleFilter = {
@@ -51,9 +43,9 @@ function withUnwrittenClosed(view: ModelView): ModelView {
   return changedView(view, (model, owner) => {
     const isUnwritten = ({ property, type }: FieldModel): boolean =>
       innermostType(type).kind === 'file' || hasOnlySetter(owner.prototype as object, property);
-    if (![...model.fields.values()].some(isUnwritten)) return model;
-    const changed = mapFields(model, (field) => (isUnwritten(field) ? closed(field, true) : field));
-    return { ...changed, hooks: DERIVED_RULES };
+    return [...model.fields.values()].some(isUnwritten)
+      ? withClosedFields(model, isUnwritten)
+      : model;
   });
 }
 

@@ -29,9 +29,22 @@ export interface Access {
 }
 
 /** The field as one that an object lacks by design, so that nothing is checked on it. */
-export function closed(field: FieldModel, flag: AccessFlag): FieldModel {
+function closed(field: FieldModel, flag: AccessFlag): FieldModel {
   const closedBy = flag === true ? 'flag' : 'function';
   return { ...field, closedBy, required: false, cascade: false, constraints: [] };
+}
+
+/** A class without the checks of those fields for which `flagOf` gives a flag. */
+export function withClosedFields(
+  model: ClassModel,
+  flagOf: (field: FieldModel) => AccessFlag,
+): ClassModel {
+  const changed = mapFields(model, (field) => {
+    const flag = flagOf(field);
+    return flag ? closed(field, flag) : field;
+  });
+  // Getters and class rules must cope without these fields, as they do in a class from `omitOf`.
+  return { ...changed, hooks: DERIVED_RULES };
 }
 
 function withAccess(
@@ -41,12 +54,9 @@ function withAccess(
 ): ClassModel {
   if (![...model.fields.values()].some(({ readOnly, writeOnly }) => readOnly || writeOnly))
     return model;
-  const changed = mapFields(model, (field) => {
-    const flag = field[direction];
-    return flag && !opened.includes(flag) ? closed(field, flag) : field;
-  });
-  // Getters and class rules must cope without these fields, as they do in a class from `omitOf`.
-  return { ...changed, hooks: DERIVED_RULES };
+  return withClosedFields(model, ({ [direction]: flag }) =>
+    flag && !opened.includes(flag) ? flag : undefined,
+  );
 }
 
 const views = new BoundedCache<{ view?: ModelView }>(() => ({}));

@@ -8,7 +8,7 @@ import { Default } from '../model/groups';
 import { reachableClasses } from '../model/reachable';
 import { reportAt, WRONG_FORMAT } from '../read/binding-errors';
 import { isObject } from '../reflection/properties';
-import { rulesOfConstraint } from '../rules/class-rules';
+import { allRulesOf, rulesOfConstraint } from '../rules/class-rules';
 import { valueRulesOf } from '../rules/element-rules';
 import { orderOf } from '../rules/group-order';
 import type { Rule, ValueRule } from '../rules/rule';
@@ -59,8 +59,7 @@ export function checkOfParts(from: ValueType, planner: CheckPlanner): Apply {
         `class-validator's rules on ${owner.name} cannot run before a parse. Replace them with this library's.`,
       );
     }
-    const { fields, rules } = planner.rulesOf(owner);
-    [...fields.flatMap((field) => field.rules), ...rules].forEach(assertAlwaysRuns);
+    allRulesOf(planner.rulesOf(owner)).forEach(assertAlwaysRuns);
   }
   const check = planner.checkFor(from, orderOf([Default]));
   return (value, run, depth) =>

@@ -35,6 +35,11 @@ export interface ClassRules {
   readonly rules: readonly Rule[];
 }
 
+/** The rules of a class's fields, and then its own. */
+export function allRulesOf({ fields, rules }: ClassRules): Rule[] {
+  return [...fields.flatMap((field) => field.rules), ...rules];
+}
+
 /** Gives the instance of a `validatedBy` class, such as from a dependency-injection container. */
 // Containers ask for constructors with `any` parameters, which `never` would not satisfy.
 // eslint-disable-next-line @typescript-eslint/no-explicit-any
