@@ -128,19 +128,17 @@ export class Plan {
   /** The state for one input. */
   start(caller?: Caller): Run {
     const context = withRequest(this.#context, caller?.request);
-    if (this.config.viewFor) {
-      // The view may depend on the groups, so they are chosen now, and not just before the checks.
-      const { groups } = this.config.settings;
-      return this.startIn(this.#choosesGroups ? withGroups(context, groups) : context, caller);
-    }
-    const run = new Run(this.root);
-    run.context = context;
-    return run;
+    // A view may depend on the groups, so they are chosen now, and not just before the checks.
+    const choosesNow = this.#choosesGroups && this.config.viewFor !== undefined;
+    return this.startIn(
+      choosesNow ? withGroups(context, this.config.settings.groups) : context,
+      caller,
+    );
   }
 
   /** The same, in a context that the caller has made. */
-  startIn(context: ValidationContext, caller: Caller = {}): Run {
-    const view = this.config.viewFor?.(context, caller);
+  startIn(context: ValidationContext, caller?: Caller): Run {
+    const view = this.config.viewFor?.(context, caller ?? {});
     const run = new Run(view ? this.#variant(view).root : this.root);
     run.context = context;
     return run;
