@@ -1,3 +1,4 @@
+import { getOrSet } from '../cache/get-or-set';
 import { isDtoClass } from '../model/class-model';
 import { classOfInstance } from '../reflection/classes';
 import { isPlainObject } from '../reflection/properties';
@@ -31,9 +32,5 @@ export function sentTestOf(run: {
 }): ((value: object) => boolean) | undefined {
   const { input } = run;
   if (!input) return undefined;
-  return (value) => {
-    let objects = objectsByInput.get(input);
-    if (!objects) objectsByInput.set(input, (objects = objectsIn([run.target])));
-    return objects.has(value);
-  };
+  return (value) => getOrSet(objectsByInput, input, () => objectsIn([run.target])).has(value);
 }
