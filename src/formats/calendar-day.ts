@@ -37,11 +37,6 @@ export function dayDigitsOf(time: number): number | undefined {
   return year * 10_000 + month * 100 + day;
 }
 
-/** The character code of the digit that stands at a place, such as 100 for the hundreds. */
-export function digitAt(number: number, place: number): number {
-  return 48 + (((number / place) | 0) % 10);
-}
-
 /** The `YYYY-MM-DD` in UTC of a time, in the years 0 to 9999. */
 export function formatDay(time: number): string | undefined {
   const digits = dayDigitsOf(time)?.toString().padStart(8, '0');

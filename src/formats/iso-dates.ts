@@ -1,4 +1,4 @@
-import { DAY, dayDigitsOf, digitAt, startOfDay } from './calendar-day';
+import { DAY, dayDigitsOf, startOfDay } from './calendar-day';
 
 const DAY_LENGTH = 10;
 const CALENDAR_DAY = /^\d{4}-\d\d-\d\d$/;
@@ -10,6 +10,11 @@ const ZERO = 0x30;
 
 function twoDigits(text: string, at: number): number {
   return (text.charCodeAt(at) - ZERO) * 10 + text.charCodeAt(at + 1) - ZERO;
+}
+
+/** The character code of the digit that stands at a place, such as 100 for the hundreds. */
+function digitAt(number: number, place: number): number {
+  return ZERO + (((number / place) | 0) % 10);
 }
 
 function leadingDay(text: string): number {
