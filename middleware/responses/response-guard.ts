@@ -111,7 +111,7 @@ function send(
   return response.send(written);
 }
 
-/** Makes `res.json` and `res.jsonp` of one response keep to its responses. `res.send` calls the first. */
+/** Makes `res.json` and `res.jsonp` write only what `responds` declares. `res.send` calls the first. */
 export function guardResponse(
   request: Request,
   response: Response,
