@@ -1,7 +1,6 @@
-import { fileURLToPath } from 'node:url';
-import { build } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { bundleScript } from './bundle-script';
 import { launchChromium } from './chromium';
 
 const PAGE = '<input type="file" name="photo" multiple><input type="file" name="scans" multiple>';
@@ -36,10 +35,7 @@ let browser: Browser;
 let content: string;
 
 beforeAll(async () => {
-  const resolveDir = fileURLToPath(new URL('../..', import.meta.url));
-  const stdin = { contents: SCRIPT, resolveDir };
-  const { outputFiles } = await build({ stdin, bundle: true, write: false, target: 'es2022' });
-  content = outputFiles[0]!.text;
+  content = await bundleScript(SCRIPT);
   browser = await launchChromium();
 });
 
